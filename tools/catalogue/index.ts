@@ -1,0 +1,88 @@
+/** Every built-in object, declared once. */
+import { OptionalModule } from '../../host/abi/config-image.ts';
+import { agentCatalogue } from './modules/agent.ts';
+import { etherLikeCatalogue, RFC_1284 } from './modules/ether-like.ts';
+import { IEEE_8023, ieeeCatalogue } from './modules/ieee-ether-like.ts';
+import { interfacesCatalogue } from './modules/interfaces.ts';
+import { MAU_DRAFT, mauDraftCatalogue } from './modules/mau-draft.ts';
+import { mauCatalogue } from './modules/mau.ts';
+import { snmpCatalogue } from './modules/snmp.ts';
+import { DEFAULT_ENTERPRISE, resolveOid } from './oid.ts';
+import type { Catalogue, Group, ManagedObject, Oid } from './types.ts';
+
+const PARTS = [
+  snmpCatalogue,
+  interfacesCatalogue,
+  etherLikeCatalogue,
+  mauCatalogue,
+  ieeeCatalogue,
+  mauDraftCatalogue,
+  agentCatalogue,
+];
+
+export const CATALOGUE: Catalogue = {
+  modules: PARTS.flatMap((part) => part.modules),
+  groups: PARTS.flatMap((part) => part.groups),
+  notifications: PARTS.flatMap((part) => part.notifications),
+};
+
+const SWITCHES: Readonly<Record<string, number>> = {
+  [RFC_1284]: OptionalModule.rfc1284,
+  [IEEE_8023]: OptionalModule.ieee8023,
+  [MAU_DRAFT]: OptionalModule.mauDraft,
+};
+
+/** The OptionalModule that hides what only these modules define, or 0. */
+export function switchOf(modules: readonly string[]): number {
+  return modules.length === 1 ? (SWITCHES[modules[0] ?? ''] ?? 0) : 0;
+}
+
+export interface Entry {
+  readonly group: Group;
+  readonly object: ManagedObject;
+  readonly modules: readonly string[];
+  readonly oid: Oid;
+}
+
+export function entriesOf(catalogue: Pick<Catalogue, 'groups'> = CATALOGUE): Entry[] {
+  return catalogue.groups.flatMap((group) =>
+    group.objects.map((object) => ({
+      group,
+      object,
+      modules: object.modules ?? group.modules,
+      oid: `${group.oid}.${object.arc}`,
+    })),
+  );
+}
+
+let oidsByName: Map<string, Oid> | undefined;
+
+function indexNames(): Map<string, Oid> {
+  const named = [
+    ...entriesOf().flatMap(({ modules, object, oid }) =>
+      modules.map((module) => ({ module, name: object.name, oid })),
+    ),
+    ...CATALOGUE.notifications,
+    ...CATALOGUE.modules.flatMap((module) =>
+      Object.entries(module.nodes).map(([name, oid]) => ({ module: module.name, name, oid })),
+    ),
+  ];
+  const oids = new Map<string, Oid>();
+  for (const { module, name, oid } of named) {
+    oids.set(`${module}::${name}`, oid);
+    if (!oids.has(name)) oids.set(name, oid);
+  }
+  return oids;
+}
+
+/**
+ * The numeric form of `name`, `name.1` or `MODULE::name.1`, for an object, notification or node.
+ * A name that several modules use is the IETF's current one.
+ */
+export function oidOf(qualified: string, enterprise = DEFAULT_ENTERPRISE): string {
+  const [name = '', ...instance] = qualified.split('.');
+  oidsByName ??= indexNames();
+  const oid = oidsByName.get(name);
+  if (oid === undefined) throw new Error(`the catalogue has no ${name}`);
+  return [resolveOid(oid, enterprise), ...instance].join('.');
+}

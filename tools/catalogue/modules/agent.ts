@@ -1,0 +1,167 @@
+/** Our own module: what the standard ones cannot say. */
+import { Engine } from '../../../host/abi/core.ts';
+import { enumeration } from '../../../host/abi/layout.ts';
+import { CableFault, Capability, Chip, Counter } from '../../../host/abi/port.ts';
+import { bitsOf, COUNTER32, counter32, GAUGE, object, oneOf } from '../declare.ts';
+import type { Catalogue, Group } from '../types.ts';
+
+const MODULE = 'DOT3-AGENT-MIB';
+const ROOT = 'enterprise.1';
+export const CHIPS = `${ROOT}.3`;
+/** The value of sysObjectID. A manager finds the enterprise arc by taking `.1.4` off it. */
+export const PRODUCT = `${ROOT}.4`;
+
+const OCTETS = { units: 'octets' };
+const SECONDS = { units: 'seconds' };
+
+const scalars: Group = {
+  modules: [MODULE],
+  oid: `${ROOT}.1`,
+  objects: [
+    object(1, 'dot3AgentEngine', oneOf(Engine), { agent: 'engine' }, 'What runs the core.'),
+    object(
+      2,
+      'dot3AgentCoreRestarts',
+      COUNTER32,
+      { agent: 'coreRestarts' },
+      'Times that the core trapped and was restarted.',
+    ),
+    object(
+      3,
+      'dot3AgentLinearMemory',
+      GAUGE,
+      { agent: 'linearMemoryUsed' },
+      "The core's memory in use, which is fixed at start.",
+      OCTETS,
+    ),
+    object(
+      4,
+      'dot3AgentHeapPeak',
+      GAUGE,
+      { agent: 'heapPeak' },
+      "The board's heap at its largest; 0 if not measured.",
+      OCTETS,
+    ),
+    object(
+      5,
+      'dot3AgentStackPeak',
+      GAUGE,
+      { agent: 'stackPeak' },
+      "The board's stack at its deepest; 0 if not measured.",
+      OCTETS,
+    ),
+    object(
+      6,
+      'dot3AgentUndoTime',
+      GAUGE,
+      { agent: 'undoSeconds' },
+      'How long a Set that can cut the managing link waits for another request before it is undone; 0 never undoes.',
+      SECONDS,
+    ),
+    object(
+      7,
+      'dot3AgentNotificationsDropped',
+      COUNTER32,
+      { agent: 'notificationsDropped' },
+      'Notifications lost to a full queue or to their size, and informs never acknowledged.',
+    ),
+    object(
+      8,
+      'dot3AgentBroadcastsDropped',
+      COUNTER32,
+      { agent: 'broadcastsDropped' },
+      'Requests ignored because they were sent to a broadcast address.',
+    ),
+    object(
+      9,
+      'dot3AgentStateWrites',
+      COUNTER32,
+      { agent: 'stateWrites' },
+      'Times that the state was stored.',
+    ),
+    object(
+      10,
+      'dot3AgentStateFailures',
+      COUNTER32,
+      { agent: 'stateFailures' },
+      'Times that storing it failed.',
+    ),
+  ],
+};
+
+const portTable: Group = {
+  modules: [MODULE],
+  oid: `${ROOT}.2.1`,
+  table: {
+    name: 'dot3PortTable',
+    description: 'What each port really is.',
+    index: ['ifIndex'],
+    rows: 'port',
+  },
+  objects: [
+    object(1, 'dot3PortChip', oneOf(Chip), { port: 'chip' }, 'The chip.'),
+    object(
+      2,
+      'dot3PortMeasured',
+      bitsOf(Counter),
+      { port: 'measuredBits' },
+      'The counters that the port really measures. The others read 0, or are left out.',
+    ),
+    object(
+      3,
+      'dot3PortFunctions',
+      bitsOf(enumeration(Object.keys(Capability))),
+      { port: 'functionBits' },
+      'What the port can do and detect.',
+    ),
+    object(
+      4,
+      'dot3PortUndoRemaining',
+      GAUGE,
+      { port: 'undoRemaining' },
+      'Time until an unconfirmed Set is undone; 0 if there is none.',
+      SECONDS,
+    ),
+    object(5, 'dot3PortUndos', COUNTER32, { port: 'undos' }, 'Times that a Set was undone.'),
+    counter32(6, 'dot3PortChipResets', 'chipResets'),
+    object(
+      7,
+      'dot3PortCableFault',
+      oneOf(CableFault),
+      { port: 'cableFault' },
+      'What the last TDR test found.',
+      { needs: 'tdr' },
+    ),
+    object(
+      8,
+      'dot3PortCableFaultDistance',
+      GAUGE,
+      { port: 'cableDecimetres' },
+      'How far along the cable it is.',
+      { needs: 'tdr', units: 'decimetres' },
+    ),
+  ],
+};
+
+const chipNodes = Object.entries(Chip).map(([chip, arc]) => {
+  const name = `dot3Chip${chip.charAt(0).toUpperCase()}${chip.slice(1)}`;
+  return [name, `${CHIPS}.${arc}`] as const;
+});
+
+export const agentCatalogue: Catalogue = {
+  modules: [
+    {
+      name: MODULE,
+      description: 'The dot3 agent, and what its ports really measure.',
+      identity: { name: 'dot3AgentMIB', oid: ROOT },
+      nodes: {
+        dot3Agent: scalars.oid,
+        dot3Chips: CHIPS,
+        ...Object.fromEntries(chipNodes),
+        dot3Product: PRODUCT,
+      },
+    },
+  ],
+  groups: [scalars, portTable],
+  notifications: [],
+};

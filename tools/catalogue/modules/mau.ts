@@ -1,0 +1,223 @@
+/** The interface tables of MAU-MIB (RFC 4836). */
+import {
+  bitsOf,
+  counter32,
+  counter64,
+  DEPRECATED,
+  INDEX,
+  INTEGER,
+  object,
+  OID,
+  oneOf,
+  TRUTH,
+  writes,
+} from '../declare.ts';
+import type { Catalogue, Group } from '../types.ts';
+import { AutonegBit, MauType, RemoteFault } from '../values.ts';
+import * as common from './mau-columns.ts';
+
+const MODULE = 'MAU-MIB';
+const ROOT = '1.3.6.1.2.1.26';
+export const MAU_TYPES = `${ROOT}.4`;
+const MAU_INDEX = ['ifMauIfIndex', 'ifMauIndex'];
+
+const TypeBit = {
+  bOther: 0,
+  b10baseTHD: MauType.half10,
+  b10baseTFD: MauType.full10,
+  b100baseTXHD: MauType.half100,
+  b100baseTXFD: MauType.full100,
+  b1000baseTHD: MauType.half1000,
+  b1000baseTFD: MauType.full1000,
+};
+
+const ifMauTable: Group = {
+  modules: [MODULE],
+  oid: `${ROOT}.2.1.1`,
+  table: { name: 'ifMauTable', description: "Each port's PHY.", index: MAU_INDEX, rows: 'mau' },
+  objects: [
+    object(1, 'ifMauIfIndex', INDEX, { port: 'ifIndex' }, "The port's ifIndex."),
+    object(2, 'ifMauIndex', INDEX, { constant: 1 }, "The PHY's number within its port."),
+    object(
+      3,
+      'ifMauType',
+      OID,
+      { port: 'mauType' },
+      'The speed and duplex in use; 0.0 until negotiation ends.',
+    ),
+    common.mauStatus(4, 'ifMauStatus'),
+    common.mediaAvailable(5, 'ifMauMediaAvailable'),
+    common.mediaExits(6, 'ifMauMediaAvailableStateExits'),
+    common.jabberState(7, 'ifMauJabberState'),
+    common.jabberEntries(8, 'ifMauJabberingStateEnters'),
+    counter32(9, 'ifMauFalseCarriers', 'falseCarriers'),
+    object(
+      10,
+      'ifMauTypeList',
+      INTEGER,
+      { port: 'typeListSum' },
+      'ifMauTypeListBits as a sum of powers of two; power 0 stands for 1000 Mb/s.',
+      DEPRECATED,
+    ),
+    object(
+      11,
+      'ifMauDefaultType',
+      OID,
+      { port: 'mauDefaultType' },
+      'The type while negotiation is off.',
+      writes('defaultType'),
+    ),
+    object(
+      12,
+      'ifMauAutoNegSupported',
+      TRUTH,
+      { port: 'autonegSupported' },
+      'Whether the PHY can negotiate.',
+    ),
+    object(
+      13,
+      'ifMauTypeListBits',
+      bitsOf(TypeBit),
+      { port: 'typeListBits' },
+      'The types that it can be.',
+    ),
+    counter64(14, 'ifMauHCFalseCarriers', 'falseCarriers'),
+  ],
+};
+
+const ifJackTable: Group = {
+  modules: [MODULE],
+  oid: `${ROOT}.2.2.1`,
+  table: {
+    name: 'ifJackTable',
+    description: "Each port's socket.",
+    index: [...MAU_INDEX, 'ifJackIndex'],
+    hiddenIndexes: [
+      { name: 'ifJackIndex', arc: 1, syntax: INDEX, description: "The socket's number." },
+    ],
+    rows: 'jack',
+  },
+  objects: [
+    object(
+      2,
+      'ifJackType',
+      oneOf(common.JackType),
+      { constant: common.JackType.rj45 },
+      'The connector.',
+    ),
+  ],
+};
+
+const ifMauAutoNegTable: Group = {
+  modules: [MODULE],
+  oid: `${ROOT}.5.1.1`,
+  table: {
+    name: 'ifMauAutoNegTable',
+    description: 'PHYs that can negotiate.',
+    index: MAU_INDEX,
+    rows: 'mau',
+    needs: 'autoneg',
+  },
+  objects: [
+    common.autonegAdmin(1, 'ifMauAutoNegAdminStatus'),
+    common.remoteSignaling(2, 'ifMauAutoNegRemoteSignaling'),
+    common.autonegConfig(4, 'ifMauAutoNegConfig'),
+    object(
+      5,
+      'ifMauAutoNegCapability',
+      INTEGER,
+      { port: 'typeListSum' },
+      'What the PHY can offer, summed as in ifMauTypeList.',
+      DEPRECATED,
+    ),
+    object(
+      6,
+      'ifMauAutoNegCapAdvertised',
+      INTEGER,
+      { port: 'advertisedSum' },
+      'What it offers, summed likewise.',
+      { ...DEPRECATED, ...writes('advertisedSum') },
+    ),
+    object(
+      7,
+      'ifMauAutoNegCapReceived',
+      INTEGER,
+      { port: 'receivedSum' },
+      'What the partner offers, summed likewise.',
+      { ...DEPRECATED, ...common.NEEDS_PARTNER },
+    ),
+    common.autonegRestart(8, 'ifMauAutoNegRestart'),
+    object(
+      9,
+      'ifMauAutoNegCapabilityBits',
+      bitsOf(AutonegBit),
+      { port: 'capabilityBits' },
+      'What the PHY can offer.',
+    ),
+    object(
+      10,
+      'ifMauAutoNegCapAdvertisedBits',
+      bitsOf(AutonegBit),
+      { port: 'advertisedBits' },
+      'What it offers. A change restarts negotiation.',
+      writes('advertisedBits'),
+    ),
+    object(
+      11,
+      'ifMauAutoNegCapReceivedBits',
+      bitsOf(AutonegBit),
+      { port: 'receivedBits' },
+      'What the partner offers.',
+      common.NEEDS_PARTNER,
+    ),
+    object(
+      12,
+      'ifMauAutoNegRemoteFaultAdvertised',
+      oneOf(RemoteFault),
+      { port: 'remoteFaultAdvertised' },
+      'A fault to signal. Twisted pair has one bit for all three.',
+      { needs: 'gigabit', ...writes('number') },
+    ),
+    object(
+      13,
+      'ifMauAutoNegRemoteFaultReceived',
+      oneOf(RemoteFault),
+      { port: 'remoteFaultReceived' },
+      'linkFailure while the partner signals a fault.',
+      { needs: 'gigabit' },
+    ),
+  ],
+};
+
+export const mauCatalogue: Catalogue = {
+  modules: [
+    {
+      name: MODULE,
+      description: 'Medium attachment units (RFC 4836).',
+      identity: { name: 'mauMod', oid: `${ROOT}.6` },
+      nodes: {
+        snmpDot3MauMgt: ROOT,
+        snmpDot3MauTraps: `${ROOT}.0`,
+        dot3IfMauBasicGroup: `${ROOT}.2`,
+        dot3IfMauAutoNegGroup: `${ROOT}.5`,
+        dot3MauType: MAU_TYPES,
+        dot3MauType10BaseTHD: `${MAU_TYPES}.${MauType.half10}`,
+        dot3MauType10BaseTFD: `${MAU_TYPES}.${MauType.full10}`,
+        dot3MauType100BaseTXHD: `${MAU_TYPES}.${MauType.half100}`,
+        dot3MauType100BaseTXFD: `${MAU_TYPES}.${MauType.full100}`,
+        dot3MauType1000BaseTHD: `${MAU_TYPES}.${MauType.half1000}`,
+        dot3MauType1000BaseTFD: `${MAU_TYPES}.${MauType.full1000}`,
+      },
+    },
+  ],
+  groups: [ifMauTable, ifJackTable, ifMauAutoNegTable],
+  notifications: [
+    {
+      module: MODULE,
+      name: 'ifMauJabberTrap',
+      oid: `${ROOT}.0.2`,
+      description: 'A PHY has begun to jabber. These are at least five seconds apart.',
+      objects: ['ifMauJabberState'],
+    },
+  ],
+};

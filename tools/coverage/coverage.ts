@@ -1,0 +1,70 @@
+/** What each chip can show of each object, from the catalogue and from the drivers' own account. */
+import { portFactory, portsOf, type PortKind } from '../../boards/sim/boards.ts';
+import { Cable } from '../../boards/sim/cable.ts';
+import { ManualClock } from '../../boards/sim/clock.ts';
+import type { PortInfo } from '../../boards/sim/port.ts';
+import { Ability, Capability, Counter, type CounterName } from '../../host/abi/port.ts';
+import type { PortAttribute } from '../catalogue/attributes.ts';
+import type { Entry } from '../catalogue/index.ts';
+import type { NeedName } from '../catalogue/types.ts';
+
+export type Coverage = 'measured' | 'partly measured' | 'not measured' | 'served' | 'absent';
+
+export interface ChipFacts {
+  readonly kind: PortKind;
+  readonly info: PortInfo;
+}
+
+const ANY_ADDRESS = Uint8Array.of(2, 0, 0, 0, 0, 1);
+
+/** Attributes that the core adds up from counters. */
+const SUMS: Partial<Record<PortAttribute, readonly CounterName[]>> = {
+  inErrors: ['alignmentErrors', 'fcsErrors', 'frameTooLongs', 'internalReceiveErrors'],
+  outErrors: [
+    'sqeTestErrors',
+    'lateCollisions',
+    'excessiveCollisions',
+    'carrierSenseErrors',
+    'internalTransmitErrors',
+  ],
+  inNonUnicast: ['inMulticast', 'inBroadcast'],
+  outNonUnicast: ['outMulticast', 'outBroadcast'],
+};
+
+/** Attributes that every port serves, but only a port with this capability can observe. */
+const OBSERVED_BY: Partial<Record<PortAttribute, NeedName>> = {
+  jabberState: 'jabber',
+  jabberEntries: 'jabber',
+  tdrTicks: 'tdr',
+};
+
+/** One port of each kind, in the order of the `lab` board. */
+export function chipFacts(): ChipFacts[] {
+  return portsOf('lab').map((kind) => {
+    const clock = new ManualClock();
+    return { kind, info: portFactory(kind)(new Cable(clock), clock, ANY_ADDRESS).info };
+  });
+}
+
+export function coverageOf({ group, object }: Entry, info: PortInfo): Coverage {
+  if (!has(info, group.table?.needs) || !has(info, object.needs)) return 'absent';
+  if ('counter' in object.shows) return countersCoverage(info, [object.shows.counter]);
+  if (!('port' in object.shows)) return 'served';
+  const sum = SUMS[object.shows.port];
+  if (sum) return countersCoverage(info, sum);
+  const observer = OBSERVED_BY[object.shows.port];
+  if (!observer) return 'served';
+  return has(info, observer) ? 'measured' : 'not measured';
+}
+
+function has({ capabilities, abilities }: PortInfo, need: NeedName = 'always'): boolean {
+  if (need === 'always') return true;
+  if (need === 'gigabit') return (abilities & (Ability.half1000 | Ability.full1000)) !== 0;
+  return (capabilities & Capability[need]) !== 0;
+}
+
+function countersCoverage({ measured }: PortInfo, counters: readonly CounterName[]): Coverage {
+  const seen = counters.filter((counter) => (measured >> BigInt(Counter[counter])) & 1n);
+  if (seen.length === 0) return 'not measured';
+  return seen.length === counters.length ? 'measured' : 'partly measured';
+}

@@ -1,0 +1,83 @@
+/** docs/objects.md. */
+import { join } from 'node:path';
+import type { PortKind } from '../../boards/sim/boards.ts';
+import { ROOT } from '../../host/paths.ts';
+import { CATALOGUE, entriesOf, type Entry } from '../catalogue/index.ts';
+import { compareOids, resolveOid } from '../catalogue/oid.ts';
+import type { MibModule } from '../catalogue/types.ts';
+import { chipFacts, coverageOf, type ChipFacts } from './coverage.ts';
+
+export const PAGE_FILE = join(ROOT, 'docs', 'objects.md');
+export const PAGE_COMMAND = 'npm run docs';
+
+type Row = readonly string[];
+
+const LEGEND: readonly Row[] = [
+  ['Word', 'Meaning'],
+  ['measured', 'The chip or its driver sees these events.'],
+  ['partly measured', 'A sum, of whose terms the chip sees only some.'],
+  [
+    'not measured',
+    'The chip cannot see this. It reads 0 or unknown. `omitUnmeasured` leaves out plain counters.',
+  ],
+  ['served', 'A state, setting or fact rather than a measurement.'],
+  ['absent', 'The port lacks the function, so there is no instance.'],
+];
+
+export function objectsPage(): string {
+  const chips = chipFacts();
+  const parts = [
+    '# Objects',
+    `Every object that dot3 serves, and what each chip can show of it. The page is generated from the
+catalogue and from what each driver declares, by \`${PAGE_COMMAND}\`.`,
+    table(LEGEND),
+    `The LAN8720A and LAN8742A columns are those PHYs behind an ESP32's MAC. The drivers have run only
+against models of the chips. On a running board, \`dot3PortMeasured\` and \`dot3PortFunctions\` give the same
+facts. \`enterprise\` is the [configured arc](configuration.md), by default 1.3.6.1.4.1.32473. A port may
+refuse a value of a writable object that its chip cannot take.`,
+    ...CATALOGUE.modules.flatMap((module) => moduleSection(module, chips)),
+  ];
+  return `${parts.join('\n\n')}\n`;
+}
+
+function moduleSection({ name, description }: MibModule, chips: readonly ChipFacts[]): string[] {
+  const entries = entriesOf()
+    .filter(({ modules }) => modules.includes(name))
+    .sort((one, other) => compareOids(resolveOid(one.oid), resolveOid(other.oid)));
+  const ofAgent = entries.filter((entry) => !isOfPort(entry)).map(objectCells);
+  const ofPorts = entries
+    .filter(isOfPort)
+    .map((entry) => [...objectCells(entry), ...chips.map(({ info }) => coverageOf(entry, info))]);
+  const notifications = CATALOGUE.notifications
+    .filter(({ module }) => module === name)
+    .map((notification) => [notification.name, notification.oid, notification.description]);
+  const tables = [
+    [['Object', 'OID', 'Access'], ...ofAgent],
+    [['Object', 'OID', 'Access', ...chips.map(({ kind }) => chipName(kind))], ...ofPorts],
+    [['Notification', 'OID', 'Meaning'], ...notifications],
+  ];
+  return [`## ${name}`, description, ...tables.filter((rows) => rows.length > 1).map(table)];
+}
+
+export function isOfPort({ group }: Entry): boolean {
+  return group.table !== undefined && group.table.rows !== 'module';
+}
+
+function objectCells({ object, oid }: Entry): string[] {
+  return [object.name, oid, object.write ? 'write' : 'read'];
+}
+
+function chipName(kind: PortKind): string {
+  return kind === 'reference' ? 'Reference' : kind.toUpperCase();
+}
+
+/** Padded as Prettier would. */
+function table([heading = [], ...body]: readonly Row[]): string {
+  const widths = heading.map((_, at) =>
+    Math.max(...[heading, ...body].map((row) => row[at]?.length ?? 0)),
+  );
+  const rule = widths.map((width) => '-'.repeat(width));
+  return [heading, rule, ...body]
+    .map((row) => `| ${row.map((cell, at) => cell.padEnd(widths[at] ?? 0)).join(' | ')} |`)
+    .join('\n');
+}

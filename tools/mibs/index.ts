@@ -1,0 +1,165 @@
+/** MIB files for every object that the agent serves, complete enough to be used alone. */
+import { join } from 'node:path';
+import { writeIfChanged } from '../build/files.ts';
+import { CATALOGUE, switchOf } from '../catalogue/index.ts';
+import { DEFAULT_ENTERPRISE } from '../catalogue/oid.ts';
+import type { Catalogue, MibModule } from '../catalogue/types.ts';
+import type { Config } from '../config/index.ts';
+import { moduleStem, ownObjects } from '../config/objects.ts';
+import { baseModuleFiles } from './base-modules.ts';
+import { defineConformance } from './conformance.ts';
+import { CAPABILITIES, CONF, CONFORMANCE_ARC, REGISTRY, REGISTRY_NODE } from './names.ts';
+import { defineGroup, defineNotification } from './object-types.ts';
+import { braced, ModuleWriter, type Identity } from './smi.ts';
+import { textClause } from './text.ts';
+
+type Files = Record<string, string>;
+
+const REVISION = '2026-01-01';
+const PUBLISHER = {
+  organization: 'The dot3 project',
+  contact: "See dot3's README.",
+  revision: REVISION,
+};
+const SUBSET_NOTICE =
+  "This is not the standard's text: it has only what dot3 serves, in dot3's words.";
+
+/**
+ * Modules share names and OIDs. net-snmp gives a bare name to the last module that it loads, and
+ * an OID to the first. It loads a folder in reverse order of file name, so the capabilities, in
+ * lower case, come first, and by their imports they load these in this order.
+ */
+const LOAD_ORDER = [
+  'IEEE8023-EtherLike-MIB',
+  'MAU-DRAFT-MIB',
+  'MAU-MIB',
+  'EtherLike-MIB',
+  'RFC1284-MIB',
+];
+const CAPABILITIES_FILE = CAPABILITIES.toLowerCase();
+
+/** Writes every module into `folder`, for a configuration's enterprise arc and own objects. */
+export function writeMibs(folder: string, config?: Config): string[] {
+  return Object.entries(mibFiles(config)).map(([name, content]) => {
+    writeIfChanged(join(folder, name), content);
+    return name;
+  });
+}
+
+export function mibFiles(config?: Config): Files {
+  const enterprise = config?.enterprise ?? DEFAULT_ENTERPRISE;
+  const built = CATALOGUE.modules.map((module, at) => builtInModule(module, at + 2, enterprise));
+  return {
+    ...baseModuleFiles(),
+    [REGISTRY]: registryModule(enterprise),
+    [CAPABILITIES_FILE]: capabilitiesModule(built, enterprise),
+    ...Object.fromEntries(built.map(({ name, text }) => [name, text])),
+    ...(config && ownModuleFiles(config)),
+  };
+}
+
+/** The module of the user's own objects, if there are any. It imports only standard modules. */
+export function ownModuleFiles(config: Config): Files {
+  const catalogue = ownObjects(config)?.catalogue;
+  const module = catalogue?.modules[0];
+  if (!module?.identity || !catalogue) return {};
+  const { organization, contact, revision = REVISION } = config.objects ?? {};
+  const identity = {
+    ...module.identity,
+    description: module.description,
+    organization: organization || 'Not stated.',
+    contact: contact || 'Not stated.',
+    revision,
+  };
+  const writer = new ModuleWriter(module.name, identity, config.enterprise);
+  return {
+    [module.name]: filled(writer, module, catalogue, `${identity.oid}.${CONFORMANCE_ARC}`).text,
+  };
+}
+
+interface BuiltModule {
+  readonly name: string;
+  readonly text: string;
+  readonly groups: readonly string[];
+}
+
+/** We may assign nothing in a standard's tree, so its groups go to `arc` in our registry. */
+function builtInModule(module: MibModule, arc: number, enterprise: string): BuiltModule {
+  const registered = `${REGISTRY_NODE.oid}.${arc}`;
+  const isOurs = module.identity?.oid.startsWith('enterprise') ?? false;
+  const identity: Identity = {
+    ...PUBLISHER,
+    ...(module.identity ?? { name: `${moduleStem(module.name)}MIB`, oid: registered }),
+    description: isOurs ? module.description : `${module.description} ${SUBSET_NOTICE}`,
+  };
+  const writer = new ModuleWriter(module.name, identity, enterprise);
+  if (!isOurs) offerForeignNodes(writer);
+  const holdsOwnGroups = isOurs || !module.identity;
+  return filled(
+    writer,
+    module,
+    CATALOGUE,
+    holdsOwnGroups ? `${identity.oid}.${CONFORMANCE_ARC}` : registered,
+  );
+}
+
+function offerForeignNodes(writer: ModuleWriter): void {
+  writer.offerNode(REGISTRY_NODE.name, REGISTRY_NODE.oid, REGISTRY);
+  for (const module of CATALOGUE.modules.filter(({ name }) => name !== writer.name)) {
+    for (const [name, oid] of Object.entries(module.nodes))
+      writer.offerNode(name, oid, module.name);
+  }
+}
+
+function filled(
+  writer: ModuleWriter,
+  module: MibModule,
+  catalogue: Catalogue,
+  conformanceOid: string,
+): BuiltModule {
+  for (const [name, oid] of Object.entries(module.nodes)) writer.defineNode(name, oid);
+  for (const group of catalogue.groups) defineGroup(writer, group);
+  for (const notification of catalogue.notifications) {
+    if (notification.module === module.name) defineNotification(writer, notification);
+  }
+  const groups = defineConformance(writer, catalogue, conformanceOid);
+  return { name: module.name, text: writer.finish(), groups };
+}
+
+function registryModule(enterprise: string): string {
+  const description = "Where dot3's copies of the standard modules register their groups.";
+  return new ModuleWriter(
+    REGISTRY,
+    { ...PUBLISHER, ...REGISTRY_NODE, description },
+    enterprise,
+  ).finish();
+}
+
+function capabilitiesModule(built: readonly BuiltModule[], enterprise: string): string {
+  const oid = `${REGISTRY_NODE.oid}.1`;
+  const description = 'The modules that dot3 serves. Loading this one loads them all.';
+  const writer = new ModuleWriter(
+    CAPABILITIES,
+    { ...PUBLISHER, name: 'dot3CapabilityMIB', oid, description },
+    enterprise,
+  );
+  writer.offerNode(REGISTRY_NODE.name, REGISTRY_NODE.oid, REGISTRY);
+  const ordered = built.toSorted(
+    (one, other) => LOAD_ORDER.indexOf(one.name) - LOAD_ORDER.indexOf(other.name),
+  );
+  const optional = built.filter(({ name }) => switchOf([name]) !== 0).map(({ name }) => name);
+  writer.define(
+    { name: 'dot3Capabilities', oid: `${oid}.1` },
+    writer.use('AGENT-CAPABILITIES', CONF),
+    [
+      'PRODUCT-RELEASE "dot3"',
+      'STATUS      current',
+      textClause('DESCRIPTION', `The configuration can switch off ${optional.join(', ')}.`),
+      ...ordered.flatMap(({ name, groups }) => [
+        `SUPPORTS    ${name}`,
+        `INCLUDES    ${braced(groups.map((group) => writer.use(group, name)))}`,
+      ]),
+    ],
+  );
+  return writer.finish();
+}

@@ -1,0 +1,128 @@
+/** A catalogue's objects, tables and notifications as SMIv2 definitions. */
+import { CATALOGUE, entriesOf } from '../catalogue/index.ts';
+import type {
+  Group,
+  HiddenIndex,
+  Labels,
+  ManagedObject,
+  Notification,
+  Syntax,
+  Table,
+} from '../catalogue/types.ts';
+import { entryName } from '../config/objects.ts';
+import { parentOf } from '../config/oid.ts';
+import { SMI, TC } from './names.ts';
+import { braced, type ModuleWriter } from './smi.ts';
+import { quoted, textClause } from './text.ts';
+
+type Column = HiddenIndex | ManagedObject;
+
+/** An index needs a bounded size. A fixed one would drop the length from its instances. */
+const MAC_ADDRESS_SIZE = '(SIZE (0..6))';
+
+/** The objects of a group that this module defines. */
+export function objectsIn(group: Group, module: string): ManagedObject[] {
+  return group.objects.filter((object) => (object.modules ?? group.modules).includes(module));
+}
+
+export function defineGroup(writer: ModuleWriter, group: Group): void {
+  const objects = objectsIn(group, writer.name);
+  if (objects.length === 0) return;
+  const hidden = (group.table?.hiddenIndexes ?? []).filter(({ arc }) =>
+    objects.every((object) => object.arc !== arc),
+  );
+  const columns = [...hidden, ...objects].sort((one, other) => one.arc - other.arc);
+  if (group.table) defineTable(writer, group.table, group.oid, columns);
+  for (const column of columns) defineObject(writer, column, `${group.oid}.${column.arc}`);
+}
+
+export function defineNotification(writer: ModuleWriter, notification: Notification): void {
+  writer.define(notification, writer.use('NOTIFICATION-TYPE', SMI), [
+    notification.objects.length > 0 ? `OBJECTS     ${braced(notification.objects)}` : undefined,
+    'STATUS      current',
+    textClause('DESCRIPTION', notification.description),
+  ]);
+}
+
+function defineTable(
+  writer: ModuleWriter,
+  table: Table,
+  entryOid: string,
+  columns: readonly Column[],
+): void {
+  const entry = entryName(table.name);
+  const rowType = entry.charAt(0).toUpperCase() + entry.slice(1);
+  const macro = writer.use('OBJECT-TYPE', SMI);
+  const hiddenClauses = ['MAX-ACCESS  not-accessible', 'STATUS      current'];
+  const index = (table.indexByModule?.[writer.name] ?? table.index).map((name) =>
+    importedIndex(writer, name),
+  );
+  const fields = columns.map(({ name, syntax }) => `    ${name} ${typeName(writer, syntax)}`);
+
+  writer.define({ name: table.name, oid: parentOf(entryOid) }, macro, [
+    `SYNTAX      SEQUENCE OF ${rowType}`,
+    ...hiddenClauses,
+    textClause('DESCRIPTION', table.description),
+  ]);
+  writer.define(
+    { name: entry, oid: entryOid },
+    macro,
+    [
+      `SYNTAX      ${rowType}`,
+      ...hiddenClauses,
+      textClause('DESCRIPTION', `A row of ${table.name}.`),
+      `INDEX       ${braced(index)}`,
+    ],
+    `${rowType} ::= SEQUENCE {\n${fields.join(',\n')}\n}`,
+  );
+}
+
+/** An index that only one other module defines is imported from it. */
+function importedIndex(writer: ModuleWriter, name: string): string {
+  const owners = entriesOf(CATALOGUE).flatMap(({ object, modules }) =>
+    object.name === name ? modules : [],
+  );
+  const isHiddenHere = CATALOGUE.groups.some(
+    ({ modules, table }) =>
+      modules.includes(writer.name) && table?.hiddenIndexes?.some((index) => index.name === name),
+  );
+  return isHiddenHere || owners.includes(writer.name)
+    ? name
+    : writer.use(name, owners[0] ?? writer.name);
+}
+
+function defineObject(writer: ModuleWriter, column: Column, oid: string): void {
+  const object = 'shows' in column ? column : undefined;
+  const access = object?.write ? 'read-write' : 'read-only';
+  const powers =
+    column.syntax.powers && ` The powers of two are ${labels(column.syntax.powers).join(', ')}.`;
+  writer.define({ name: column.name, oid }, writer.use('OBJECT-TYPE', SMI), [
+    `SYNTAX      ${[typeName(writer, column.syntax), refinement(column.syntax)].filter(Boolean).join(' ')}`,
+    object?.units && `UNITS       ${quoted(object.units)}`,
+    `MAX-ACCESS  ${object ? access : 'not-accessible'}`,
+    `STATUS      ${object?.status ?? 'current'}`,
+    textClause('DESCRIPTION', column.description + (powers ?? '')),
+  ]);
+}
+
+function typeName(writer: ModuleWriter, { type, convention, enumeration, bits }: Syntax): string {
+  if (convention) return writer.use(convention, TC);
+  if (bits) return 'BITS';
+  if (type === 'OID') return 'OBJECT IDENTIFIER';
+  if (enumeration || type === 'OCTET STRING') return type;
+  return writer.use(type === 'INTEGER' ? 'Integer32' : type, SMI);
+}
+
+function refinement({ convention, enumeration, bits, range, size }: Syntax): string | undefined {
+  if (convention === 'PhysAddress') return MAC_ADDRESS_SIZE;
+  if (size) return `(SIZE (${size[0]}..${size[1]}))`;
+  if (convention) return undefined;
+  const named = enumeration ?? bits;
+  if (named) return braced(labels(named));
+  return range && (range[0] === range[1] ? `(${range[0]})` : `(${range[0]}..${range[1]})`);
+}
+
+function labels(named: Labels): string[] {
+  const ascending = Object.entries(named).sort(([, one], [, other]) => one - other);
+  return ascending.map(([label, number]) => `${label}(${number})`);
+}
