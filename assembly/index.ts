@@ -1,0 +1,43 @@
+// The core's exports, as host/abi/core.ts describes them.
+import { advanceEngineTime, readClock } from './clock';
+import { DispatchHeader, PortState, Reply } from './generated';
+import { agent, exchange, Ports } from './memory';
+import { Mib, notificationAt } from './mib/mount';
+import { deliverNotifications } from './notify/deliver';
+import { enqueue } from './notify/queue';
+import { tickPort } from './port/control';
+import { receiveMessage } from './snmp/message';
+import { Outgoing } from './snmp/outgoing';
+import { startAgent } from './start';
+
+export function start(): u32 {
+  return startAgent();
+}
+
+export function receive(): u32 {
+  readClock();
+  const reply = receiveMessage();
+  if (!reply) return 0;
+  agent.outPackets++;
+  return <u32>((reply << Reply.addressShift) | (Outgoing.end - reply));
+}
+
+export function tick(): u32 {
+  readClock();
+  advanceEngineTime();
+  agent.heapPeak = exchange.heapPeakBytes;
+  agent.stackPeak = exchange.stackPeakBytes;
+  for (let port = Ports.first; port < Ports.end; port += PortState.SIZE) {
+    tickPort(PortState.at(port));
+  }
+  deliverNotifications();
+  return 0;
+}
+
+export function notify(): u32 {
+  readClock();
+  const table = Mib.userTable;
+  if (!table || exchange.notification >= DispatchHeader.at(table).notificationCount) return 0;
+  enqueue(notificationAt(table, exchange.notification), agent.start, exchange.notificationRow);
+  return 1;
+}

@@ -1,0 +1,71 @@
+// Encodes the value of the instance at the cursor.
+import { Tag } from '../ber/tags';
+import { writeBytes, writeInteger, writeUnsigned, writeUnsigned64 } from '../ber/writer';
+import { host, Limit, ObjectRead, ObjectRow, RowKind, SourceKind, StateLimit } from '../generated';
+import { SCRATCH } from '../memory';
+import { referredArc, referredText, textLength } from '../text';
+import { Cursor } from './cursor';
+
+/** Returned instead of an address. Only the user's own objects can be absent, or fail. */
+export const ABSENT: usize = 0;
+export const FAILED: usize = 1;
+
+/** The row as the user's callbacks count it. */
+export function userRow(): u32 {
+  return Cursor.run.rowKind === RowKind.scalar ? 0 : Cursor.row + 1;
+}
+
+/** Reads the user's object into SCRATCH. Returns its length, or an ObjectRead. */
+export function readUserObject(): i32 {
+  const length = host.objectRead(Cursor.object.operand, userRow(), SCRATCH);
+  const sensible = length >= ObjectRead.absent && length <= <i32>Limit.valueBytes;
+  return sensible ? length : ObjectRead.failed;
+}
+
+function writeUserValue(out: usize, tag: u32): usize {
+  const length = readUserObject();
+  if (length < 0) return length === ObjectRead.absent ? ABSENT : FAILED;
+  if (tag === Tag.octets) return writeBytes(out, tag, SCRATCH, length);
+  if (tag === Tag.integer) return writeInteger(out, load<i32>(SCRATCH));
+  if (tag === Tag.counter64) return writeUnsigned64(out, tag, load<u64>(SCRATCH));
+  return writeUnsigned(out, tag, load<u32>(SCRATCH));
+}
+
+export function writeReference(out: usize, tag: u32, word: u32): usize {
+  const text = referredText(word);
+  const arc = referredArc(word);
+  if (arc === 0) return writeBytes(out, tag, text + 1, textLength(text));
+  const end = writeBytes(out, tag, text + 1, textLength(text) + 1);
+  store<u8>(end - 1, arc);
+  return end;
+}
+
+function writeOtherValue(out: usize, object: ObjectRow, address: usize): usize {
+  const tag = object.tag;
+  const cell = address + Cursor.row * StateLimit.cellBytes;
+  switch (object.source) {
+    case SourceKind.constant:
+      return writeUnsigned(out, tag, object.operand);
+    case SourceKind.wide:
+      return writeUnsigned64(out, tag, load<u64>(address));
+    case SourceKind.text:
+      return writeBytes(out, tag, address + 1, textLength(address));
+    case SourceKind.reference:
+      return writeReference(out, tag, load<u32>(address));
+    case SourceKind.rowWord:
+      return writeUnsigned(out, tag, load<u32>(cell));
+    case SourceKind.rowReference:
+      return writeReference(out, tag, load<u32>(cell));
+    case SourceKind.lastIndex:
+      return writeUnsigned(out, tag, Cursor.row + 1);
+    default:
+      return writeUserValue(out, tag);
+  }
+}
+
+/** Returns the end of the value, ABSENT or FAILED. No built-in INTEGER is ever negative. */
+export function writeValue(out: usize, object: ObjectRow): usize {
+  const address = Cursor.record + object.operand;
+  if (object.source !== SourceKind.word) return writeOtherValue(out, object, address);
+  return writeUnsigned(out, object.tag, load<u32>(address));
+}

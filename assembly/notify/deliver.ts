@@ -1,0 +1,58 @@
+// Sends what is queued, and repeats informs until they are acknowledged or their retries are spent.
+import { after, isDue } from '../clock';
+import { Config } from '../config';
+import { host, TargetKind } from '../generated';
+import { agent } from '../memory';
+import { Outgoing } from '../snmp/outgoing';
+import { encodeNotification } from './encode';
+import { dragQuietTimes, Event, EVENT_SIZE, EVENTS, holdQuiet, Queue } from './queue';
+
+const enum Delivery {
+  finished,
+  unacknowledged,
+  noNetwork,
+}
+
+function giveUp(): Delivery {
+  agent.notificationsDropped++;
+  return Delivery.finished;
+}
+
+function deliver(event: Event, number: u32): Delivery {
+  const target = Config.target(number);
+  const attempts = load<u32>(event.attempts(number));
+  if (attempts > 0 && !isDue(load<u32>(event.deadline(number)))) return Delivery.unacknowledged;
+  if (attempts > target.retries) return giveUp();
+
+  const message = encodeNotification(event, target, event.id + number);
+  if (!message) return giveUp();
+  if (attempts === 0) holdQuiet(event.notification);
+  if (!host.send(message, Outgoing.end - message, target.address, target.port)) {
+    return Delivery.noNetwork;
+  }
+  agent.outPackets++;
+  agent.outTraps++;
+  if (target.targetKind !== TargetKind.informV2c) return Delivery.finished;
+  store<u32>(event.attempts(number), attempts + 1);
+  store<u32>(event.deadline(number), after(target.timeoutCentiseconds));
+  return Delivery.unacknowledged;
+}
+
+export function deliverNotifications(): void {
+  dragQuietTimes();
+  // A target that cannot be reached is not tried again this tick, which also keeps the order.
+  let unreachable: u32 = 0;
+  let at = EVENTS;
+  while (at < Queue.end) {
+    const event = Event.at(at);
+    for (let number: u32 = 0; number < Config.targetCount; number++) {
+      const bit: u32 = 1 << number;
+      if (!(event.waiting & bit & ~unreachable)) continue;
+      const delivery = deliver(event, number);
+      if (delivery === Delivery.finished) event.waiting &= ~bit;
+      if (delivery === Delivery.noNetwork) unreachable |= bit;
+    }
+    if (event.waiting) at += EVENT_SIZE;
+    else Queue.remove(at);
+  }
+}

@@ -1,0 +1,167 @@
+// Gives a port its record at start: its facts from the host, then its configured settings.
+import { Config, firstRecord, nextRecord } from '../config';
+import {
+  AdminStatus,
+  AgentOption,
+  CableFault,
+  Capability,
+  Counter,
+  host,
+  KnownOid,
+  LinkSettings,
+  MauStatus,
+  Mode,
+  Need,
+  OperStatus,
+  PauseMode,
+  PfcMode,
+  PortLimit,
+  PortRecord,
+  PortState,
+  RecordKind,
+  RemoteFault,
+  Switch,
+  TestResult,
+  TestStatus,
+  Truth,
+} from '../generated';
+import { copyText, reference, setText, textLength } from '../text';
+import { abilityOf, bestMode, GIGABIT, SPEEDS, writeBits } from './abilities';
+import { enterPhase, pollLink, resume } from './link';
+import { abilitiesOf, can, factsOf, hostNumber, Phase } from './port';
+import { showAbilities, showSettings } from './views';
+
+const ADDRESS_BYTES = 6;
+const MEASURED_BYTES = 6;
+const FUNCTION_BYTES = 2;
+
+/** The bits of dot3ControlFunctionsSupported. */
+const enum ControlFunction {
+  pause = 1 << 0,
+  mpcp = 1 << 1,
+  pfc = 1 << 2,
+}
+
+function markPresent(port: PortState): void {
+  const facts = factsOf(port);
+  store<u8>(port.present + Need.always, 1);
+  for (let need = Need.autoneg; need < Need.gigabit; need++) {
+    store<u8>(port.present + need, (facts.capabilities >> (need - Need.autoneg)) & 1);
+  }
+  store<bool>(port.present + Need.gigabit, (facts.abilities & GIGABIT) !== 0);
+  const shown = Config.agent.options & AgentOption.omitUnmeasured ? facts.measured : u64.MAX_VALUE;
+  for (let counter: u32 = 0; counter <= Counter.collisionHistogram; counter++) {
+    store<u8>(port.present + Need.firstCounter + counter, (shown >> counter) & 1);
+  }
+}
+
+function showControlFunctions(port: PortState): void {
+  let functions: u32 = can(port, Capability.pause) ? ControlFunction.pause : 0;
+  writeBits(port.controlFunctions, 1, functions);
+  if (can(port, Capability.extension)) functions |= ControlFunction.mpcp;
+  if (can(port, Capability.pfc)) functions |= ControlFunction.pfc;
+  writeBits(port.ieeeControlFunctions, 1, functions);
+}
+
+function showFacts(port: PortState, chips: usize): void {
+  const facts = factsOf(port);
+  port.chip = facts.chip;
+  port.chipSet = reference(chips, facts.chip);
+  port.name = <u32>facts.name;
+  port.description = <u32>facts.description;
+  port.maxFrameLength = facts.maxFrame;
+  port.mediaSpecific = <u32>KnownOid.dot3;
+  port.interfaceInstance = reference(KnownOid.ifIndex, port.ifIndex);
+  setText(port.physicalAddress, facts.address, ADDRESS_BYTES);
+  const counters = ((<u64>1) << (Counter.collisionHistogram + 1)) - 1;
+  writeBits(port.measuredBits, MEASURED_BYTES, facts.measured & counters);
+  writeBits(port.functionBits, FUNCTION_BYTES, facts.capabilities);
+  showControlFunctions(port);
+  showAbilities(port);
+}
+
+/** A partner that negotiates takes half duplex with a port that cannot. */
+function naturalMode(port: PortState): u32 {
+  const abilities = abilitiesOf(port);
+  if (!can(port, Capability.autoneg)) return ctz(abilities) + 1;
+  return bestMode(abilities & ~GIGABIT & SPEEDS ? abilities & ~GIGABIT : abilities);
+}
+
+function setDefaults(port: PortState): void {
+  port.adminStatus = AdminStatus.up;
+  port.mauStatus = MauStatus.operational;
+  port.autonegAdmin = can(port, Capability.autoneg) ? Switch.enabled : Switch.disabled;
+  port.defaultMode = naturalMode(port);
+  port.advertised = abilitiesOf(port);
+  port.receiveEnabled = Truth.yes;
+  port.transmitEnabled = Truth.yes;
+  port.remoteFaultAdvertised = RemoteFault.noError;
+  port.multicastStatus = Switch.enabled;
+  port.promiscuous = Truth.no;
+  port.pauseAdminMode = PauseMode.disabled;
+  port.pfcAdminMode = PfcMode.disabled;
+  port.linkTrapEnable = Switch.enabled;
+  port.testStatus = TestStatus.notInUse;
+  port.testResult = TestResult.none;
+  port.testCode = <u32>KnownOid.zeroDotZero;
+  copyText(port.testType, KnownOid.zeroDotZero);
+  port.cableFault = CableFault.unknown;
+}
+
+/** Returns false if the configuration forces a mode that the port does not have. */
+function applyConfig(port: PortState): bool {
+  for (let at = firstRecord(RecordKind.port); at; at = nextRecord(at, RecordKind.port)) {
+    const record = PortRecord.at(at);
+    if (record.ifIndex !== port.ifIndex) continue;
+    copyText(port.alias, record.alias);
+    if (record.forcedMode === Mode.none) continue;
+    if (!(abilitiesOf(port) & abilityOf(record.forcedMode))) return false;
+    port.defaultMode = record.forcedMode;
+    port.autonegAdmin = Switch.disabled;
+  }
+  return true;
+}
+
+/** `chips` is the OID under which chips are named. Returns false if the port cannot be served. */
+export function preparePort(port: PortState, ifIndex: u32, chips: usize): bool {
+  port.ifIndex = ifIndex;
+  host.portDescribe(hostNumber(port), port.facts);
+  const facts = factsOf(port);
+  const described =
+    (facts.abilities & SPEEDS) !== 0 &&
+    textLength(facts.name) <= PortLimit.nameLength &&
+    textLength(facts.description) <= PortLimit.descriptionLength;
+  if (!described) return false;
+  markPresent(port);
+  showFacts(port, chips);
+  setDefaults(port);
+  if (!applyConfig(port)) return false;
+  memory.copy(port.confirmed, port.start, LinkSettings.SIZE);
+  return true;
+}
+
+/** State may have been stored with another chip in this place. */
+function dropImpossibleSettings(port: PortState): void {
+  const abilities = abilitiesOf(port);
+  if (!can(port, Capability.autoneg)) port.autonegAdmin = Switch.disabled;
+  if (!(abilities & abilityOf(port.defaultMode))) port.defaultMode = naturalMode(port);
+  const advertisable = can(port, Capability.advertise) && port.advertised & abilities & SPEEDS;
+  port.advertised = advertisable ? port.advertised & abilities : abilities;
+  const needed = port.mauStatus === MauStatus.standby ? Capability.standby : Capability.shutdown;
+  if (!can(port, needed)) port.mauStatus = MauStatus.operational;
+  if (!can(port, Capability.promiscuous)) port.promiscuous = Truth.no;
+  if (!can(port, Capability.pfc)) port.pfcAdminMode = PfcMode.disabled;
+}
+
+/** Once the stored state has been read into the confirmed settings. */
+export function startPort(port: PortState): void {
+  memory.copy(port.start, port.confirmed, LinkSettings.SIZE);
+  dropImpossibleSettings(port);
+  memory.copy(port.confirmed, port.start, LinkSettings.SIZE);
+  showSettings(port);
+  // Starting from notPresent, the first state is not announced as a change.
+  port.operStatus = OperStatus.notPresent;
+  enterPhase(port, Phase.running);
+  resume(port);
+  pollLink(port);
+}

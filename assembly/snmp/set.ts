@@ -1,0 +1,109 @@
+// Set (RFC 3416, section 4.2.5): check every varbind, change the settings, store them, and only
+// then touch a port. Until the last step everything can be put back.
+import { Access, PortState, WriteAction } from '../generated';
+import { agent, Ports } from '../memory';
+import { Cursor } from '../mib/cursor';
+import { locate, Place } from '../mib/locate';
+import { applyWrite, checkAgainstPort, isStoredAction } from '../mib/write';
+import { carryOutSet, confirmUnlessRisky } from '../port/control';
+import { configureMac } from '../port/link';
+import { restoreSnapshot, takeSnapshot } from '../settings';
+import { ownerBit, storeChanges } from '../stored-state';
+import { isInView, isRestricted } from './access';
+import { checkSyntax, NewValue, ruleAtCursor } from './new-value';
+import { Outcome } from './outcome';
+import { Status, Version } from './protocol';
+import { Request, Varbind, VARBIND_SIZE, VARBINDS } from './request';
+import {
+  beginUserSet,
+  commitUserWrites,
+  isUserObject,
+  testUserWrite,
+  undoUserWrites,
+} from './user-set';
+
+/** The records that this Set writes to, as `ownerBit` gives them. */
+let owners: u32 = 0;
+/** The varbind to blame if storing fails. */
+let firstStored: usize = 0;
+
+function mayWrite(varbind: Varbind): bool {
+  if (Request.principal.access !== Access.write) return false;
+  return !isRestricted() || isInView(varbind.name, varbind.nameLength);
+}
+
+function check(varbind: Varbind): Status {
+  if (!mayWrite(varbind)) {
+    if (Request.version !== Version.v3) agent.inBadCommunityUses++;
+    return Status.noAccess;
+  }
+  const place = locate(varbind.name, varbind.nameLength);
+  if (place === Place.noObject || !Cursor.object.rule) return Status.notWritable;
+  NewValue.read(varbind);
+  const rule = ruleAtCursor();
+  const status = checkSyntax(rule);
+  if (status !== Status.noError) return status;
+  if (place !== Place.exact || !Cursor.isPresent(Cursor.run, Cursor.object)) {
+    return Status.noCreation;
+  }
+  varbind.saveCursor();
+  return isUserObject() ? testUserWrite() : checkAgainstPort(rule.action);
+}
+
+function checkAll(): bool {
+  for (let at = VARBINDS; at < Request.varbindsEnd; at += VARBIND_SIZE) {
+    const status = check(Varbind.at(at));
+    if (status !== Status.noError) {
+      Outcome.fail(status, at);
+      return false;
+    }
+  }
+  return true;
+}
+
+/** Applies either the broad actions or the rest, so that the varbinds' order does not matter. */
+function applyAll(broad: bool): bool {
+  for (let at = VARBINDS; at < Request.varbindsEnd; at += VARBIND_SIZE) {
+    Varbind.at(at).restoreCursor();
+    const action = ruleAtCursor().action;
+    if (isUserObject() || action < WriteAction.number !== broad) continue;
+    NewValue.read(Varbind.at(at));
+    if (!applyWrite(action)) {
+      Outcome.fail(Status.inconsistentValue, at);
+      return false;
+    }
+    owners |= ownerBit(Cursor.record);
+    if (isStoredAction(action) && (!firstStored || at < firstStored)) firstStored = at;
+  }
+  return true;
+}
+
+function store(): bool {
+  for (let port = Ports.first; port < Ports.end; port += PortState.SIZE) {
+    if (owners & ownerBit(port)) confirmUnlessRisky(PortState.at(port));
+  }
+  if (storeChanges(owners)) return true;
+  Outcome.fail(Status.commitFailed, firstStored ? firstStored : VARBINDS);
+  return false;
+}
+
+export function answerSet(): void {
+  owners = 0;
+  firstStored = 0;
+  beginUserSet();
+  if (!checkAll()) return;
+
+  takeSnapshot();
+  const slowProtocolLimit = agent.slowProtocolLimit;
+  if (!(applyAll(true) && applyAll(false) && commitUserWrites() && store())) {
+    undoUserWrites();
+    restoreSnapshot();
+    return;
+  }
+
+  for (let port = Ports.first; port < Ports.end; port += PortState.SIZE) {
+    if (agent.slowProtocolLimit !== slowProtocolLimit) configureMac(PortState.at(port), 0);
+    if (owners & ownerBit(port)) carryOutSet(PortState.at(port));
+  }
+  agent.inSetVariables += <u32>((Request.varbindsEnd - VARBINDS) / VARBIND_SIZE);
+}

@@ -1,0 +1,93 @@
+// Brings the agent up on fresh memory.
+import { startClock } from './clock';
+import { Config, firstRecord, loadConfig } from './config';
+import {
+  AgentOption,
+  DEFAULT_DESCRIPTION,
+  host,
+  KnownOid,
+  Limit,
+  Notice,
+  PortState,
+  RecordKind,
+  StartStatus,
+  Switch,
+  TextRecord,
+} from './generated';
+import { agent, Arena, exchange, Ports, SCRATCH } from './memory';
+import { mountObjects, resolveOid } from './mib/mount';
+import { raise } from './notify/queue';
+import { preparePort, startPort } from './port/setup';
+import { prepareViews } from './port/views';
+import { reserveSnapshots } from './settings';
+import { seedSalt } from './snmp/usm';
+import { loadState } from './stored-state';
+import { copyText } from './text';
+
+/** IEEE 802.3, annex 57A. */
+const DEFAULT_SLOW_PROTOCOL_LIMIT = 10;
+
+function copyConfiguredText(setting: usize, kind: u32): void {
+  const record = firstRecord(kind);
+  if (record) copyText(setting, TextRecord.at(record).value);
+}
+
+/** RFC 2579: a TestAndIncr whose last value is unknown starts at a random one. */
+function randomLock(): u32 {
+  host.random(SCRATCH, sizeof<u32>());
+  return load<u32>(SCRATCH) & i32.MAX_VALUE;
+}
+
+function describeAgent(): void {
+  copyConfiguredText(agent.contact, RecordKind.systemContact);
+  copyConfiguredText(agent.name, RecordKind.systemName);
+  copyConfiguredText(agent.location, RecordKind.systemLocation);
+  const description = firstRecord(RecordKind.systemDescription);
+  agent.description = <u32>(description ? TextRecord.at(description).value : DEFAULT_DESCRIPTION);
+  agent.objectId = <u32>resolveOid(KnownOid.product);
+  agent.engineId = <u32>Config.agent.engineId;
+  agent.undoSeconds = Config.agent.undoSeconds;
+  const traps = Config.agent.options & AgentOption.authenticationTraps;
+  agent.authenticationTraps = traps ? Switch.enabled : Switch.disabled;
+  agent.slowProtocolLimit = DEFAULT_SLOW_PROTOCOL_LIMIT;
+  agent.setSerialNo = randomLock();
+  agent.engine = exchange.engine;
+  agent.coreRestarts = exchange.restarts;
+}
+
+function preparePorts(): u32 {
+  if (exchange.portCount === 0 || exchange.portCount > Limit.ports) return StartStatus.badPorts;
+  agent.portCount = exchange.portCount;
+  Ports.first = Arena.take(agent.portCount * PortState.SIZE);
+  Ports.end = Ports.first + agent.portCount * PortState.SIZE;
+  reserveSnapshots();
+  prepareViews();
+  const chips = resolveOid(KnownOid.chips);
+  if (Arena.exhausted) return StartStatus.noMemory;
+  for (let ifIndex: u32 = 1; ifIndex <= agent.portCount; ifIndex++) {
+    if (!preparePort(Ports.withIndex(ifIndex), ifIndex, chips)) return StartStatus.badPorts;
+    Ports.withIndex(ifIndex).testId = randomLock();
+  }
+  return StartStatus.ok;
+}
+
+/** Returns a StartStatus. */
+export function startAgent(): u32 {
+  startClock();
+  Arena.open();
+  let status = loadConfig();
+  if (status !== StartStatus.ok) return status;
+  describeAgent();
+  status = preparePorts();
+  if (status === StartStatus.ok) status = mountObjects();
+  if (status !== StartStatus.ok) return status;
+
+  agent.linearMemoryUsed = <u32>Arena.next;
+  seedSalt();
+  status = loadState();
+  raise(exchange.restarts > 0 ? Notice.warmStart : Notice.coldStart, agent.start);
+  for (let port = Ports.first; port < Ports.end; port += PortState.SIZE) {
+    startPort(PortState.at(port));
+  }
+  return status;
+}

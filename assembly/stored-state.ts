@@ -1,0 +1,193 @@
+// Reads and writes the state record, whose format is in tools/catalogue/stored.ts.
+import {
+  Blob,
+  host,
+  ImageHeader,
+  Limit,
+  PortState,
+  StartStatus,
+  StateRecord,
+  STORED_FIELDS,
+  StoredField,
+  StoredKeys,
+} from './generated';
+import { checkImage, ImageCheck, sealImage } from './image';
+import { agent, Ports } from './memory';
+import { snapshotOf } from './settings';
+import { copyText, sameText, textEnd, textLength } from './text';
+
+/** RFC 3414: at this value of snmpEngineBoots no authenticated message is in time. */
+export const BOOTS_LOCKED: u32 = i32.MAX_VALUE;
+
+const RECORD = memory.data(Limit.stateBytes, 4);
+const BOOTS = RECORD + ImageHeader.SIZE;
+const ENTRIES = BOOTS + sizeof<u32>();
+/** In an entry, the key and the ifIndex come before the value. */
+const VALUE_OFFSET: usize = 2;
+
+/** Entries for ports that this board lacks stay at the front of the record. */
+let foreignBytes: usize = 0;
+/** Set while the store holds a record that could not be read, and so must not be replaced. */
+let writeProtected = false;
+
+// An `owner` below is an ifIndex, or 0 for the agent.
+
+function recordOf(owner: u32): usize {
+  return owner === 0 ? agent.start : Ports.withIndex(owner).start;
+}
+
+function keyCount(owner: u32): u32 {
+  return owner === 0 ? StoredKeys.agent : StoredKeys.port;
+}
+
+function fieldOf(owner: u32, key: u32): StoredField {
+  const position = owner === 0 ? key : StoredKeys.agent + key;
+  return StoredField.at(STORED_FIELDS + position * StoredField.SIZE);
+}
+
+function assignedKeys(owner: u32): u32 {
+  return owner === 0 ? agent.assigned : Ports.withIndex(owner).assigned;
+}
+
+function markAssigned(owner: u32, key: u32): void {
+  if (owner === 0) agent.assigned |= 1 << key;
+  else Ports.withIndex(owner).assigned |= 1 << key;
+}
+
+function numberIn(value: usize): u32 {
+  let number: u32 = 0;
+  for (let at = textEnd(value) - 1; at > value; at--) number = (number << 8) | load<u8>(at);
+  return number;
+}
+
+function writeNumber(value: usize, number: u32): void {
+  let at = value;
+  for (; number > 0; number >>= 8) store<u8>(++at, number);
+  store<u8>(value, at - value);
+}
+
+function entryEnd(entry: usize): usize {
+  return textEnd(entry + VALUE_OFFSET);
+}
+
+/** Entries go by falling ifIndex, then rising key: none is there twice, so a rewrite always fits. */
+function areValidEntries(end: usize): bool {
+  let previous: i32 = -1;
+  for (let entry = ENTRIES; entry < end; entry = entryEnd(entry)) {
+    if (entry + VALUE_OFFSET >= end || entryEnd(entry) > end) return false;
+    const key: u32 = load<u8>(entry);
+    const owner: u32 = load<u8>(entry, 1);
+    const rank = <i32>(((Limit.ports - owner) << 8) | key);
+    if (owner > Limit.ports || key >= keyCount(owner) || rank <= previous) return false;
+    previous = rank;
+
+    const field = fieldOf(owner, key);
+    const value = entry + VALUE_OFFSET;
+    const number = field.isText ? textLength(value) : numberIn(value);
+    if (number < field.min || number > field.max) return false;
+    const padded = textLength(value) > 0 && load<u8>(textEnd(value) - 1) === 0;
+    if (!field.isText && (textLength(value) > sizeof<u32>() || padded)) return false;
+  }
+  return true;
+}
+
+function applyEntries(end: usize): void {
+  for (let entry = ENTRIES; entry < end; entry = entryEnd(entry)) {
+    const key: u32 = load<u8>(entry);
+    const owner: u32 = load<u8>(entry, 1);
+    if (owner > agent.portCount) {
+      foreignBytes = entryEnd(entry) - ENTRIES;
+      continue;
+    }
+    const field = fieldOf(owner, key);
+    const setting = recordOf(owner) + field.offset;
+    if (field.isText) copyText(setting, entry + VALUE_OFFSET);
+    else store<u32>(setting, numberIn(entry + VALUE_OFFSET));
+    markAssigned(owner, key);
+  }
+}
+
+function writeEntries(out: usize, owner: u32): usize {
+  const assigned = assignedKeys(owner);
+  for (let key: u32 = 0; assigned >> key !== 0; key++) {
+    if ((assigned & (1 << key)) === 0) continue;
+    const field = fieldOf(owner, key);
+    const setting = recordOf(owner) + field.offset;
+    store<u8>(out, key);
+    store<u8>(out, owner, 1);
+    if (field.isText) copyText(out + VALUE_OFFSET, setting);
+    else writeNumber(out + VALUE_OFFSET, load<u32>(setting));
+    out = entryEnd(out);
+  }
+  return out;
+}
+
+function writeRecord(): bool {
+  let end = ENTRIES + foreignBytes;
+  for (let owner = <i32>agent.portCount; owner >= 0; owner--) end = writeEntries(end, owner);
+  sealImage(ImageHeader.at(RECORD), end, StateRecord.magic, StateRecord.version);
+  const written = !writeProtected && host.writeState(RECORD, end - RECORD) !== 0;
+  if (written) agent.stateWrites++;
+  else agent.stateFailures++;
+  return written;
+}
+
+function readRecord(): u32 {
+  const bytes = host.readBlob(Blob.state, RECORD, Limit.stateBytes);
+  if (bytes === 0) return StartStatus.ok;
+  if (bytes < 0) return StartStatus.stateDamaged;
+  if (<u32>bytes > Limit.stateBytes) return StartStatus.stateTooNew;
+
+  const image = ImageHeader.at(RECORD);
+  const check = checkImage(image, bytes, StateRecord.magic, StateRecord.version);
+  if (check === ImageCheck.tooNew) return StartStatus.stateTooNew;
+  const end = RECORD + image.length;
+  if (check === ImageCheck.damaged || end < ENTRIES || !areValidEntries(end)) {
+    return StartStatus.stateDamaged;
+  }
+  applyEntries(end);
+  return StartStatus.ok;
+}
+
+/** Lays the stored settings over the configured ones and counts this boot. Returns a StartStatus. */
+export function loadState(): u32 {
+  agent.engineBoots = BOOTS_LOCKED;
+  const status = readRecord();
+  writeProtected = status !== StartStatus.ok;
+  if (writeProtected) return status;
+
+  const boots = min(load<u32>(BOOTS), BOOTS_LOCKED - 1) + 1;
+  store<u32>(BOOTS, boots);
+  if (!writeRecord()) return StartStatus.stateNotStored;
+  agent.engineBoots = boots;
+  return StartStatus.ok;
+}
+
+function markChanges(owner: u32): bool {
+  const record = recordOf(owner);
+  const snapshot = snapshotOf(record);
+  let changed = false;
+  for (let key: u32 = 0; key < keyCount(owner); key++) {
+    const field = fieldOf(owner, key);
+    const now = record + field.offset;
+    const before = snapshot + field.offset;
+    if (field.isText ? sameText(now, before) : load<u32>(now) === load<u32>(before)) continue;
+    markAssigned(owner, key);
+    changed = true;
+  }
+  return changed;
+}
+
+/** Stores the settings if the agent's, or those of the ports in the mask, differ from the snapshot. */
+export function storeChanges(owners: u32): bool {
+  let changed = false;
+  for (let owner: u32 = 0; owners >> owner !== 0; owner++) {
+    if (owners & (1 << owner) && markChanges(owner)) changed = true;
+  }
+  return !changed || writeRecord();
+}
+
+/** The bit of a record in the mask that `storeChanges` takes. */
+export function ownerBit(record: usize): u32 {
+  return record === agent.start ? 1 : 1 << PortState.at(record).ifIndex;
+}

@@ -1,0 +1,76 @@
+/** Compiles assembly/ to the one WebAssembly module that every engine runs. */
+import { join } from 'node:path';
+import asc from 'assemblyscript/asc';
+import binaryen from 'assemblyscript/binaryen';
+import { Address, Limit } from '../../host/abi/core.ts';
+import { alignUp } from '../../host/abi/layout.ts';
+import { ROOT } from '../../host/paths.ts';
+
+const STATIC_DATA_START = alignUp(Address.request + Limit.datagramBytes, 16);
+
+/**
+ * The largest functions to inline, in expressions. Under wasm3 a call costs as much as a dozen
+ * operations, but a long function copies all of its constants on every entry, and each copy of a
+ * function takes RAM. `npm run bench` shows the balance.
+ */
+const INLINE_LIMITS = { always: 20, withoutCalls: 30, oneCaller: 250 };
+
+export interface Compiled {
+  readonly wasm: Uint8Array;
+  /** The same module with its functions' names, for profiling. */
+  readonly named: Uint8Array;
+}
+
+async function runCompiler(): Promise<Uint8Array> {
+  let binary: Uint8Array | undefined;
+  const options = {
+    runtime: 'stub',
+    memoryBase: STATIC_DATA_START,
+    initialMemory: 1,
+    maximumMemory: 1,
+    use: 'abort=',
+    disable: 'nontrapping-f2i',
+    disableWarning: 201, // about usize in wasm64, which the core is never built for
+    outFile: 'core.wasm',
+  };
+  const named = Object.entries(options).flatMap(([name, value]) => [`--${name}`, String(value)]);
+  const entry = join('assembly', 'index.ts');
+  const { error, stderr } = await asc.main(
+    [entry, '--baseDir', ROOT, '--noAssert', '--debug', ...named],
+    {
+      writeFile(name, content) {
+        if (name.endsWith('.wasm') && content instanceof Uint8Array) binary = content;
+      },
+    },
+  );
+  const diagnostics = stderr.toString();
+  if (error || !binary || diagnostics) throw new Error(`the core does not compile\n${diagnostics}`);
+  return binary;
+}
+
+export async function compileCore(): Promise<Compiled> {
+  const module = binaryen.readBinary(await runCompiler());
+  const { BulkMemory, BulkMemoryOpt, SignExt, MutableGlobals } = binaryen.Features;
+  module.setFeatures(BulkMemory | BulkMemoryOpt | SignExt | MutableGlobals);
+  binaryen.setOptimizeLevel(3);
+  binaryen.setShrinkLevel(0);
+  binaryen.setAlwaysInlineMaxSize(INLINE_LIMITS.always);
+  binaryen.setFlexibleInlineMaxSize(INLINE_LIMITS.withoutCalls);
+  binaryen.setOneCallerInlineMaxSize(INLINE_LIMITS.oneCaller);
+  module.optimize();
+  // host/engines/wasm3_config.h gives wasm3 a register of 32 bits.
+  module.runPasses(['flatten', 'i64-to-i32-lowering']);
+  module.optimize();
+  module.optimize();
+  if (/\bi64\b/.test(module.emitText())) throw new Error('the core has a 64-bit instruction');
+  // Hosts restart the core by resetting its memory and globals, and run no start function.
+  if (module.getStart()) throw new Error('a global of the core has a computed initial value');
+  if (!module.validate()) throw new Error('the optimised core is not valid');
+
+  binaryen.setDebugInfo(true);
+  const named = module.emitBinary();
+  binaryen.setDebugInfo(false);
+  const wasm = module.emitBinary();
+  module.dispose();
+  return { wasm, named };
+}
