@@ -1,0 +1,132 @@
+/**
+ * The compiled configuration, format version 1: a header, then records. It is a stored format.
+ * A reader skips kinds that it does not know. IPv4 addresses are numbers: 10.0.0.1 is 0x0a000001.
+ */
+import { bytes, enumeration, flags, record, text } from './layout.ts';
+
+export const ConfigImage = {
+  magic: 0x46433344, // "D3CF"
+  version: 1,
+  maxBytes: 4096,
+  recordAlignment: 4,
+  maxCommunities: 8,
+  maxUsers: 8,
+  maxTargets: 4,
+  maxNetworks: 4,
+  maxSubtrees: 8,
+  maxSubtreeLength: 64, // in BER
+  maxEnterpriseLength: 23, // in BER
+} as const;
+
+/** Starts a configuration image and a state record. `length` includes this header. */
+export const ImageHeader = record({
+  magic: 'u32',
+  version: 'u16',
+  length: 'u16',
+  checksum: 'u32', // CRC-32 (IEEE 802.3) of all that follows the header
+});
+
+export const RecordKind = enumeration(
+  [
+    'agent',
+    'systemContact',
+    'systemName',
+    'systemLocation',
+    'systemDescription',
+    'community',
+    'user',
+    'target',
+    'port',
+    'network',
+    'pins',
+  ],
+  1,
+);
+
+/** Starts every record. `length` includes it and is a multiple of `recordAlignment`. */
+const head = { kind: 'u16', length: 'u16' } as const;
+export const RecordHead = record(head);
+
+/** The MIB modules that can be switched off. */
+export const OptionalModule = flags(['rfc1284', 'ieee8023', 'mauDraft']);
+export const AgentOption = flags(['omitUnmeasured', 'authenticationTraps']);
+
+/** Exactly one, and first. With no community v1 and v2c are off; discovery in v3 always works. */
+export const AgentRecord = record({
+  ...head,
+  disabledModules: 'u32',
+  options: 'u32',
+  undoSeconds: 'u32', // 0 keeps every Set at once
+  enterprise: text(ConfigImage.maxEnterpriseLength), // the content octets of the OID
+  engineId: text(32),
+});
+
+/** The four `system...` kinds. The record ends, aligned, after the bytes that the text uses. */
+export const TextRecord = record({ ...head, value: text(255) });
+
+export const Access = enumeration(['none', 'read', 'write']);
+export const AuthAlgorithm = enumeration(['none', 'sha1', 'sha256', 'sha512']);
+export const PrivAlgorithm = enumeration(['none', 'aes128']);
+
+export const SourceNetwork = record({ address: 'u32', mask: 'u32' });
+
+/**
+ * A community or a user. `subtreeCount` OIDs follow the record, inside its length, each as a
+ * length byte and its content octets, in ascending order and none inside another.
+ */
+export const PrincipalRecord = record({
+  ...head,
+  access: 'u8',
+  auth: 'u8',
+  priv: 'u8',
+  networkCount: 'u8', // 0 allows every source
+  networks: bytes(ConfigImage.maxNetworks * SourceNetwork.size, 4),
+  subtreeCount: 'u8', // 0 allows every object
+  name: text(32),
+  authKey: bytes(64), // localized; as long as the hash
+  privKey: bytes(16), // localized
+});
+
+export const TargetKind = enumeration(['trapV1', 'trapV2c', 'informV2c', 'trapV3'], 1);
+
+export const TargetRecord = record({
+  ...head,
+  address: 'u32',
+  port: 'u16',
+  targetKind: 'u8',
+  retries: 'u8',
+  timeoutCentiseconds: 'u32',
+  name: text(32), // the community to send, or for v3 the name of a user
+});
+
+export const PortRecord = record({
+  ...head,
+  ifIndex: 'u8',
+  forcedMode: 'u8', // Mode.none negotiates where the port can
+  alias: text(64),
+});
+
+/** Read by a board, not by the core. */
+export const NetworkRecord = record({
+  ...head,
+  address: 'u32', // 0 asks DHCP
+  netmask: 'u32',
+  gateway: 'u32',
+  udpPort: 'u16',
+  macAddress: bytes(6), // all zero derives it from the board's ID
+  boardId: bytes(8), // if not all zero, the only board that may run this image
+});
+
+export const Pin = { none: 0xff } as const;
+
+/** Read by a board, not by the core. Without it the board's own pins apply. */
+export const PinsRecord = record({
+  ...head,
+  spiHertz: 'u32',
+  spi: 'u8',
+  miso: 'u8',
+  cs: 'u8',
+  sck: 'u8',
+  mosi: 'u8',
+  reset: 'u8',
+});

@@ -1,0 +1,139 @@
+/** The calls between a host and the core. All arguments and results are 32-bit integers. */
+import { alignUp, enumeration, record } from './layout.ts';
+
+export const Limit = {
+  datagramBytes: 1472,
+  ports: 16,
+  valueBytes: 255,
+  /** The longest state record: its header, the system texts, and every port's settings. */
+  stateBytes: 2816,
+} as const;
+
+export const Engine = enumeration(['wasm3', 'aot', 'v8'], 1);
+
+/** The host fills in the fields that an export reads, then calls it with no arguments. */
+export const Exchange = record({
+  now: 'u32', // every export: a free-running clock, in centiseconds
+  requestLength: 'u32', // receive: the true length; only `datagramBytes` of it are copied in
+  sourceAddress: 'u32', // receive
+  arrivalPort: 'u32', // receive: the ifIndex that carried it, or 0 when out of band
+  broadcast: 'u32', // receive: 1 when it was sent to a broadcast or multicast address
+  localAddress: 'u32', // tick: for the agent-addr of v1 traps
+  heapPeakBytes: 'u32', // tick: 0 when the host does not measure it
+  stackPeakBytes: 'u32', // tick: likewise
+  memoryBytes: 'u32', // start: the size of linear memory
+  portCount: 'u32', // start
+  engine: 'u32', // start
+  restarts: 'u32', // start: how often the core has trapped; above 0 it sends warmStart
+  notification: 'u32', // notify: the position among the user's notifications
+  notificationRow: 'u32', // notify: the index for its table objects
+});
+
+const EXCHANGE_ADDRESS = 16;
+export const Address = {
+  exchange: EXCHANGE_ADDRESS,
+  request: alignUp(EXCHANGE_ADDRESS + Exchange.size, 16),
+} as const;
+
+/**
+ * - `start` returns a StartStatus. It runs once, on fresh memory.
+ * - `receive` returns 0, or the reply as `address << 16 | length`, valid until the next call.
+ * - `tick` is due every `Timing.tickMilliseconds`; gaps of up to a day are safe.
+ * - `notify` returns 1 if the notification was queued.
+ */
+export const Export = enumeration(['start', 'receive', 'tick', 'notify']);
+export const Reply = { addressShift: 16, lengthMask: 0xffff } as const;
+export const Timing = { tickMilliseconds: 100 } as const;
+
+/**
+ * After `stateDamaged`, `stateTooNew` and `stateNotStored` the agent runs, but it cannot know a
+ * safe engine boots, so authenticated SNMPv3 is locked. After the first two it also leaves the
+ * stored record alone, so a Set of a stored value fails. After any other error it does not run.
+ */
+export const StartStatus = enumeration([
+  'ok',
+  'stateDamaged',
+  'stateTooNew',
+  'stateNotStored',
+  'configDamaged',
+  'configTooNew',
+  'objectsDamaged',
+  'badPorts',
+  'noMemory',
+]);
+
+export const Blob = enumeration(['config', 'objects', 'state']);
+
+/** What `objectWrite` is asked. An undo is a `commit` of the value read before. */
+export const WritePhase = enumeration(['test', 'commit']);
+
+/** What a user's `test` callback may answer; the numbers are SNMP's error-status. */
+export const WriteResult = {
+  ok: 0,
+  wrongValue: 10,
+  inconsistentValue: 12,
+  resourceUnavailable: 13,
+  commitFailed: 14,
+} as const;
+
+export const IMPORT_MODULE = 'host';
+
+/**
+ * The imports and their parameters. Each returns an integer (0 where nothing is said). `port`
+ * counts from 0. The host checks every address and length against linear memory.
+ */
+export const IMPORTS = {
+  /** Copies a Blob, if it fits. Returns its length (0 when there is none), or -1 on failure. */
+  readBlob: ['blob', 'address', 'capacity'],
+  /** Replaces the state record, atomically and durably. Returns 1 on success. */
+  writeState: ['address', 'length'],
+  /** Returns the CRC-32 (IEEE 802.3). */
+  checksum: ['address', 'length'],
+  /** Sends a notification from the agent's UDP port. Returns 0 while there is no network. */
+  send: ['address', 'length', 'toAddress', 'toPort'],
+  random: ['address', 'length'],
+  /** Writes the whole HMAC; the key is as long as the hash. Returns 1 on success. */
+  hmac: ['algorithm', 'keyAddress', 'address', 'length', 'digestAddress'],
+  /** AES-128 in CFB128 mode, in place. Returns 1 on success. */
+  cipher: ['encrypt', 'keyAddress', 'ivAddress', 'address', 'length'],
+  /** Writes a PortDescription. */
+  portDescribe: ['port', 'address'],
+  /** Writes a CounterDelta for each counter that moved since the last call. Returns how many. */
+  portTakeCounters: ['port', 'address'],
+  /** Returns a clause 22 register, or -1 when the chip does not answer. */
+  phyRead: ['port', 'register'],
+  phyWrite: ['port', 'register', 'value'],
+  /** Returns the Mode that the PHY has resolved. Asked only while BMSR shows a link. */
+  phyMode: ['port'],
+  /** `mode` is Mode.none while the link is down. Called at start and on each change. */
+  macConfigure: ['port', 'flags', 'mode', 'slowProtocolLimit'],
+  /** Takes a TestCommand and returns a TestAnswer. */
+  portTest: ['port', 'command'],
+  /**
+   * Reads a user's object; `row` is 0 for a scalar. A number is 8 bytes, little-endian and
+   * sign-extended; a string is up to `valueBytes`. Returns the length, -1 when there is no such
+   * instance, or -2 on failure.
+   */
+  objectRead: ['object', 'row', 'address'],
+  /** Tests or commits a value in the same form. Returns a WriteResult. */
+  objectWrite: ['object', 'row', 'phase', 'address', 'length'],
+} as const;
+export type ImportName = keyof typeof IMPORTS;
+
+export const ObjectRead = { absent: -1, failed: -2 } as const;
+
+/**
+ * Linear memory to give the core: `baseBytes + portBytes * ports`, plus the configuration image,
+ * plus `objectsFactor` times the user's dispatch table. A test checks that this is enough.
+ */
+export const Memory = {
+  baseBytes: 18432,
+  portBytes: 2048,
+  objectsFactor: 2,
+  maxBytes: 65536,
+} as const;
+
+export function linearMemoryBytes(ports: number, configBytes: number, objectsBytes = 0): number {
+  const variable = configBytes + Memory.objectsFactor * objectsBytes;
+  return Memory.baseBytes + Memory.portBytes * ports + variable;
+}

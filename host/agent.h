@@ -1,0 +1,49 @@
+/* The agent's insides. Private to the host. */
+#ifndef DOT3_AGENT_H
+#define DOT3_AGENT_H
+
+#include "dot3.h"
+#include "engines/engine.h"
+
+/* What each request touches comes first, within reach of Thumb's short offsets. */
+struct dot3_agent {
+    uint8_t *memory; /* linear memory, aligned to 4 bytes or more */
+    uint32_t memory_bytes;
+    void *instance;
+    uint32_t now; /* centiseconds */
+    bool running; /* false between a trap and the restart */
+    bool busy;    /* inside the core */
+    /* Set by an import that was given a bad argument; the engine then traps. */
+    const char *import_fault;
+    dot3_options options; /* config_length is cut to the image's own */
+    dot3_transport transport;
+
+    uint64_t now_ms;
+    uint64_t next_tick_ms;
+    uint32_t spare_ms; /* of now_ms, not yet in `now` */
+
+    uint32_t restarts;
+    uint32_t trap_streak;
+    uint64_t last_trap_ms;
+
+    /* Optional: runs before a port's counters are read, for ports that keep them elsewhere. */
+    void (*refresh_counters)(dot3_port *port);
+
+    /* Stands in for a missing dot3_store. */
+    size_t ram_state_length;
+    uint8_t ram_state[];
+};
+
+/* The core's imports, in imports.c. */
+#define DOT3_DECLARE_IMPORT(module_name, name, argument_count)                                     \
+    int32_t dot3_import_##name(dot3_agent *agent, const uint32_t *arguments);
+DOT3_IMPORTS(DOT3_DECLARE_IMPORT)
+#undef DOT3_DECLARE_IMPORT
+
+#define DOT3_IMPORT_MAX_ARGUMENTS 5
+#define DOT3_AES_BLOCK_BYTES 16
+
+/* The length of a DOT3_AUTH_ALGORITHM_...'s hash, or 0 when it has none. */
+size_t dot3_hash_bytes(uint32_t algorithm);
+
+#endif

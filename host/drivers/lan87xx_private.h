@@ -1,0 +1,27 @@
+/* What the two files of the LAN87xx driver share. */
+#ifndef DOT3_LAN87XX_PRIVATE_H
+#define DOT3_LAN87XX_PRIVATE_H
+
+#include "clause22.h"
+#include "lan87xx.h"
+
+/* A register, or DOT3_PHY_NO_ANSWER. */
+static inline int32_t lan87xx_read(dot3_lan87xx *chip, uint8_t reg) {
+    /* An undriven bus reads all ones, which would pass for link, jabber and remote fault. */
+    int32_t value = chip->mdio.read(chip->mdio.context, reg);
+    return value < 0 || value >= UINT16_MAX ? DOT3_PHY_NO_ANSWER : value;
+}
+
+static inline void lan87xx_write(dot3_lan87xx *chip, uint8_t reg, uint16_t value) {
+    chip->mdio.write(chip->mdio.context, reg, value);
+}
+
+/* Writes BMCR, in the steps that the chip needs. Not for a reset. */
+void dot3_lan87xx_write_control(dot3_lan87xx *chip, uint16_t value);
+
+uint32_t dot3_lan87xx_run_test(dot3_port *port, uint32_t command);
+
+/* Gives the PHY and the MAC their settings back. `answer` is what the core is then told. */
+void dot3_lan87xx_end_test(dot3_lan87xx *chip, uint32_t answer);
+
+#endif

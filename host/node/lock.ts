@@ -1,0 +1,86 @@
+/** A lock between processes, which a process that dies does not keep. */
+import { linkSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { threadId } from 'node:worker_threads';
+
+export type Unlock = () => void;
+
+const RETRY_MILLISECONDS = 100;
+
+export function errorCode(error: unknown): string | undefined {
+  return (error as NodeJS.ErrnoException | undefined)?.code;
+}
+
+/** The process ID and, where /proc tells it, the start time, since IDs are used again. */
+function identify(pid: number): string {
+  const START_TIME_FIELD = 19; // counted from the field after the command's name
+  try {
+    const status = readFileSync(`/proc/${pid}/stat`, 'utf8');
+    return `${pid} ${status.slice(status.lastIndexOf(')') + 2).split(' ')[START_TIME_FIELD]}`;
+  } catch {
+    return `${pid}`;
+  }
+}
+
+function isRunning(identity: string): boolean {
+  const pid = Number.parseInt(identity, 10);
+  if (!(pid > 0)) return false;
+  try {
+    process.kill(pid, 0);
+  } catch (error) {
+    if (errorCode(error) !== 'EPERM') return false;
+  }
+  const current = identify(pid);
+  return current === identity || current === `${pid}`;
+}
+
+function holderOf(path: string): string | undefined {
+  try {
+    return readFileSync(path, 'utf8');
+  } catch (error) {
+    if (errorCode(error) === 'ENOENT') return undefined;
+    throw error;
+  }
+}
+
+/** Linking makes the file appear whole, or fails because it exists. */
+function create(path: string): boolean {
+  const draft = `${path}.${process.pid}.${threadId}`;
+  writeFileSync(draft, identify(process.pid));
+  try {
+    linkSync(draft, path);
+    return true;
+  } catch (error) {
+    if (errorCode(error) === 'EEXIST') return false;
+    throw error;
+  } finally {
+    rmSync(draft);
+  }
+}
+
+/** Takes the lock, or returns the ID of the process that holds it. */
+export function tryLock(path: string): Unlock | number {
+  while (!create(path)) {
+    const holder = holderOf(path);
+    if (holder === undefined) continue;
+    if (isRunning(holder)) return Number.parseInt(holder, 10);
+    // Of two that find it abandoned, the slower must not remove the faster's new lock.
+    const unlock = tryLock(`${path}.takeover`);
+    if (typeof unlock === 'number') return unlock;
+    if (holderOf(path) === holder) rmSync(path);
+    unlock();
+  }
+  return () => rmSync(path, { force: true });
+}
+
+export function withLock<Result>(path: string, work: () => Result): Result {
+  let unlock = tryLock(path);
+  while (typeof unlock === 'number') {
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MILLISECONDS);
+    unlock = tryLock(path);
+  }
+  try {
+    return work();
+  } finally {
+    unlock();
+  }
+}

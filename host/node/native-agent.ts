@@ -1,0 +1,125 @@
+/** The C host, under wasm3 or the ahead-of-time engine, as an `Agent`. */
+import { readFileSync } from 'node:fs';
+import type { Port } from '../../boards/sim/port.ts';
+import { Limit } from '../abi/core.ts';
+import type { Agent, AgentOptions } from '../agent-types.ts';
+import { describePort } from '../port-description.ts';
+import { Services } from '../services.ts';
+import { type Handle, loadAddon } from './addon.ts';
+import { loadAotEngine } from './aot/addon.ts';
+import { NativePort } from './native-port.ts';
+
+type StartArguments = [
+  services: Services,
+  core: object,
+  image: Uint8Array,
+  ports: Handle[],
+  table: Uint8Array,
+  hasStore: number,
+  nowMilliseconds: number,
+];
+
+/** The exports of agent_binding.c and js_port.c. */
+interface AgentBinding {
+  createJsPort(peer: object, description: Uint8Array): Handle;
+  agentStart(...parameters: StartArguments): Handle & { readonly status: number };
+  agentStop(agent: Handle): void;
+  agentRestarts(agent: Handle): number;
+  agentPoll(agent: Handle, nowMilliseconds: number): void;
+  agentReceive(
+    agent: Handle,
+    request: Uint8Array,
+    sourceAddress: number,
+    arrivalPort: number,
+    broadcast: number,
+    reply: Uint8Array,
+  ): number;
+  agentNotify(agent: Handle, notification: number, row: number): number;
+}
+
+const replyBuffer = Buffer.alloc(Limit.datagramBytes);
+
+/** wasm3 points into a module's bytes, so a fleet shares them. */
+const modules = new Map<string, Buffer>();
+
+function moduleBytes(path: string): Buffer {
+  const bytes = modules.get(path) ?? readFileSync(path);
+  modules.set(path, bytes);
+  return bytes;
+}
+
+/** What js_port.c calls. */
+function peerOf(port: Port): object {
+  return {
+    poll: port.poll.bind(port),
+    phyRead: port.phyRead.bind(port),
+    phyWrite: port.phyWrite.bind(port),
+    phyMode: port.phyMode.bind(port),
+    configureMac: port.configureMac.bind(port),
+    test: port.test.bind(port),
+    copyCounters: (out: Buffer) => {
+      new Uint32Array(out.buffer, out.byteOffset).set(port.readCounters());
+    },
+  };
+}
+
+export class NativeAgent implements Agent {
+  readonly status: number;
+  readonly #binding = loadAddon<AgentBinding>();
+  readonly #handle: Handle;
+
+  constructor(options: AgentOptions, corePath: string) {
+    const ports = options.ports.map((port) =>
+      port instanceof NativePort
+        ? port.handle
+        : this.#binding.createJsPort(peerOf(port), describePort(port.info)),
+    );
+    // C keeps pointers into these. Buffers of their own neither move nor change under it.
+    const pinned = (bytes?: Uint8Array): Uint8Array => Buffer.from(bytes ?? []);
+    const parameters: StartArguments = [
+      new Services(options),
+      options.engine === 'aot' ? loadAotEngine(corePath) : moduleBytes(corePath),
+      pinned(options.image),
+      ports,
+      pinned(options.objects?.table),
+      Number(options.store !== undefined),
+      0,
+    ];
+    const handle = this.#binding.agentStart(...parameters);
+    this.#handle = Object.assign(handle, { keptAlive: parameters });
+    this.status = handle.status;
+  }
+
+  get restarts(): number {
+    return this.#binding.agentRestarts(this.#handle);
+  }
+
+  poll(nowMilliseconds: number): void {
+    this.#binding.agentPoll(this.#handle, nowMilliseconds);
+  }
+
+  receive(
+    request: Uint8Array,
+    sourceAddress: number,
+    arrivalPort: number,
+    broadcast: boolean,
+  ): Buffer | undefined {
+    const length = this.#binding.agentReceive(
+      this.#handle,
+      request,
+      sourceAddress,
+      arrivalPort,
+      Number(broadcast),
+      replyBuffer,
+    );
+    return length === 0 ? undefined : Buffer.from(replyBuffer.subarray(0, length));
+  }
+
+  notify(notification: number, row: number): boolean {
+    return this.#binding.agentNotify(this.#handle, notification, row) !== 0;
+  }
+
+  stop(): void {
+    this.#binding.agentStop(this.#handle);
+  }
+}

@@ -1,0 +1,26 @@
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+/** The sources run from the checkout and, compiled, from `dist/`: look upwards for the package. */
+function findRoot(): string {
+  let folder = dirname(fileURLToPath(import.meta.url));
+  while (!existsSync(join(folder, 'package.json'))) {
+    if (folder === dirname(folder)) throw new Error("dot3's package.json is missing");
+    folder = dirname(folder);
+  }
+  return folder;
+}
+
+export const ROOT = findRoot();
+export const GENERATED = join(ROOT, 'build', 'generated');
+export const CORE_WASM = join(GENERATED, 'dot3_core.wasm');
+export const MIB_FOLDER = join(ROOT, 'build', 'mibs');
+
+/** Where wasm3's C sources are: an upstream checkout, our package's copy, or the dev dependency. */
+export function wasm3Sources(): string {
+  const upstream = process.env.WASM3_PATH;
+  if (upstream) return existsSync(join(upstream, 'source')) ? join(upstream, 'source') : upstream;
+  const packed = join(ROOT, 'build', 'wasm3');
+  return existsSync(packed) ? packed : join(ROOT, 'node_modules', 'wasm3-sources', 'cpp');
+}

@@ -1,0 +1,13 @@
+import type { PortInfo } from '../boards/sim/port.ts';
+import { encodeRecord } from './abi/layout.ts';
+import { PortDescription, PortLimit } from './abi/port.ts';
+
+/** Encodes a PortDescription, with its texts cut to fit. */
+export function describePort(info: PortInfo, defaultName = ''): Buffer {
+  const { measured, capabilities, abilities, chip, maxFrame, address } = info;
+  return encodeRecord(PortDescription, {
+    ...{ measured, capabilities, abilities, chip, maxFrame, address },
+    name: Buffer.from(info.name ?? defaultName).subarray(0, PortLimit.nameLength),
+    description: Buffer.from(info.description).subarray(0, PortLimit.descriptionLength),
+  });
+}

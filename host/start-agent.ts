@@ -1,0 +1,13 @@
+import { existsSync } from 'node:fs';
+import type { Agent, AgentOptions } from './agent-types.ts';
+import { NativeAgent } from './node/native-agent.ts';
+import { CORE_WASM } from './paths.ts';
+import { UserError } from './user-error.ts';
+import { V8Agent } from './v8/agent.ts';
+
+/** Starts the core on an engine, at time 0. Look at the agent's `status` before using it. */
+export function startAgent(options: AgentOptions): Agent {
+  const core = options.core ?? CORE_WASM;
+  if (!existsSync(core)) throw new UserError(`${core} is missing: run npm run build:core`);
+  return options.engine === 'v8' ? new V8Agent(options, core) : new NativeAgent(options, core);
+}
