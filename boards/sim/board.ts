@@ -1,0 +1,151 @@
+/** An agent, its ports and their cables, on a clock that moves only when it is told to. */
+import { Limit, StartStatus, Timing } from '../../host/abi/core.ts';
+import type { Agent, AgentOptions, StartStatusName } from '../../host/agent-types.ts';
+import { startAgent } from '../../host/start-agent.ts';
+import { UserError } from '../../host/user-error.ts';
+import { type PortFactory, portFactory, type PortKind } from './boards.ts';
+import { Cable } from './cable.ts';
+import { ManualClock, MICROSECONDS_PER_MILLISECOND, MICROSECONDS_PER_SECOND } from './clock.ts';
+import { type CommandTarget, runCommand } from './commands.ts';
+import type { Port } from './port.ts';
+import { boardSideOf, Segment } from './segment.ts';
+
+const TICK_MICROSECONDS = Timing.tickMilliseconds * MICROSECONDS_PER_MILLISECOND;
+/** The core must see the clock at least once a day. */
+const LONGEST_STEP_MICROSECONDS = 23 * 3600 * MICROSECONDS_PER_SECOND;
+/** Locally administered. Then come two bytes of the board's number, and the ifIndex. */
+const MAC_PREFIX = [0x02, 0xd3, 0x00];
+
+const REFUSALS: Partial<Record<StartStatusName, string>> = {
+  configDamaged: 'its configuration image is damaged',
+  configTooNew: 'its configuration image is from a newer release',
+  objectsDamaged: 'the table of your own objects is damaged',
+  badPorts: `the configuration forces a mode that its port lacks, or there are not 1 to ${Limit.ports} ports`,
+  noMemory: 'its ports, configuration and objects do not fit in its memory',
+};
+
+export class StartError extends UserError {
+  readonly status: StartStatusName;
+
+  constructor(status: StartStatusName) {
+    super(`the agent cannot start: ${REFUSALS[status]}`);
+    this.status = status;
+  }
+}
+
+export interface BoardParts extends Omit<AgentOptions, 'ports'> {
+  readonly ports: readonly (PortKind | PortFactory)[];
+  /** Its place in a fleet, which sets its MAC addresses apart. */
+  readonly number: number;
+  /** May throw, to refuse the ports before the agent sees them. */
+  checkPorts(abilities: number[]): void;
+}
+
+function macAddress(boardNumber: number, ifIndex: number): Uint8Array {
+  const address = Buffer.from([...MAC_PREFIX, 0, 0, ifIndex]);
+  address.writeUInt16BE(boardNumber, MAC_PREFIX.length);
+  return Uint8Array.from(address);
+}
+
+export class SimulatedBoard implements CommandTarget {
+  readonly canAdvance = true;
+  readonly clock = new ManualClock();
+  /** By ifIndex, from 1. */
+  readonly ports: Port[] = [];
+  readonly segments: Segment[] = [];
+  readonly #agent: Agent;
+  /** `ok`, or what is wrong with the stored state. */
+  readonly status: StartStatusName;
+  #nextUpdate = 0;
+  #lastCommand: Promise<unknown> = Promise.resolve();
+  #stopped = false;
+  #inAgent = false;
+
+  /** Links are down until the board has run for a while: see `settle`. */
+  constructor(parts: BoardParts) {
+    for (const kind of parts.ports) {
+      const cable = new Cable(this.clock);
+      const address = macAddress(parts.number, this.ports.length + 1);
+      const port = portFactory(kind)(cable, this.clock, address);
+      this.ports.push(port);
+      this.segments.push(new Segment(cable, this.clock, boardSideOf(port)));
+    }
+    parts.checkPorts(this.ports.map(({ info }) => info.abilities));
+    this.#agent = startAgent({ ...parts, ports: this.ports });
+    this.status = Object.keys(StartStatus)[this.#agent.status] as StartStatusName;
+    if (this.#agent.status > StartStatus.stateNotStored) throw new StartError(this.status);
+  }
+
+  /** A user's handler runs in the middle of a request, and must not come back in. */
+  get agent(): Agent {
+    if (this.#stopped) throw new UserError('the board has stopped');
+    if (this.#inAgent) throw new UserError('a board cannot be used from its own callback');
+    return this.#agent;
+  }
+
+  receive(...request: Parameters<Agent['receive']>): Buffer | undefined {
+    return this.#enter((agent) => agent.receive(...request));
+  }
+
+  notify(notification: number, row: number): boolean {
+    return this.#enter((agent) => agent.notify(notification, row));
+  }
+
+  /** Lets time pass in one step, or in one step a day. */
+  run(microseconds: number): void {
+    let left = microseconds;
+    do {
+      const step = Math.min(left, LONGEST_STEP_MICROSECONDS);
+      this.clock.advanceMicroseconds(step);
+      this.#updateSegments();
+      this.#pollAgent();
+      left -= step;
+    } while (left > 0);
+  }
+
+  /** Like `run`, but cheap enough for each request: cables and chips move only once a tick. */
+  elapse(microseconds: number): void {
+    if (this.clock.nowMicroseconds() + microseconds >= this.#nextUpdate) {
+      this.run(microseconds);
+    } else {
+      this.clock.advanceMicroseconds(microseconds);
+      this.#pollAgent();
+    }
+  }
+
+  /** Runs a line of the command language, after any that are still running. */
+  command(line: string): Promise<void> {
+    const done = this.#lastCommand.then(() => runCommand(line, this));
+    this.#lastCommand = done.catch(() => undefined);
+    return done;
+  }
+
+  stop(): void {
+    if (!this.#stopped) this.agent.stop();
+    this.#stopped = true;
+  }
+
+  #updateSegments(): void {
+    const ticks = Math.floor(this.clock.nowMicroseconds() / TICK_MICROSECONDS);
+    this.#nextUpdate = (ticks + 1) * TICK_MICROSECONDS;
+    for (const segment of this.segments) {
+      segment.update();
+      void segment.board.drain();
+    }
+  }
+
+  #pollAgent(): void {
+    const now = Math.floor(this.clock.nowMicroseconds() / MICROSECONDS_PER_MILLISECOND);
+    this.#enter((agent) => agent.poll(now));
+  }
+
+  #enter<Result>(call: (agent: Agent) => Result): Result {
+    const { agent } = this;
+    this.#inAgent = true;
+    try {
+      return call(agent);
+    } finally {
+      this.#inAgent = false;
+    }
+  }
+}

@@ -1,0 +1,205 @@
+/** A cable, and the link partner at its far end. */
+import { Ability } from '../../host/abi/port.ts';
+import { Opcode, opcodeOf, pauseEnd } from './frames.ts';
+import {
+  ABILITIES_10_100,
+  isFullDuplex,
+  megabitsOf,
+  obeysPause,
+  resolveLink,
+} from './negotiation.ts';
+import type {
+  CableCondition,
+  ChipFault,
+  Clock,
+  Link,
+  Medium,
+  Signalling,
+  Station,
+  TransmitOutcome,
+  WireFrame,
+} from './wire.ts';
+
+export const DEFAULT_PARTNER: Signalling = {
+  kind: 'negotiate',
+  abilities: ABILITIES_10_100 | Ability.pause,
+};
+
+/** Real links take a second or two. These are short, yet the agent's tick sees them. */
+export const LinkTime = { negotiateMicroseconds: 300_000, forceMicroseconds: 50_000 } as const;
+
+const DEFAULT_METRES = 10;
+const SENT: TransmitOutcome = { collisions: 0, aborted: false };
+
+/** How a chip's loopback and TDR tests go wrong. */
+export type TestFault = 'ok' | 'no-start' | 'corrupt';
+
+/** What only some chip models can be told. */
+export interface StationExtras {
+  falseCarrier(): void;
+  lowPowerIdle(direction: 'transmit' | 'receive', microseconds: number): void;
+  /** While starved, the station has no buffer for a good frame, in either direction. */
+  setStarved(starved: boolean): void;
+  setTestFault(fault: TestFault): void;
+}
+
+export class Cable implements Medium {
+  readonly #clock: Clock;
+  readonly #listeners: ((frame: Uint8Array) => void)[] = [];
+  #station: (Station & Partial<StationExtras>) | undefined;
+  #signalling: Signalling = { kind: 'off' };
+  #partner = DEFAULT_PARTNER;
+  #plugged = true;
+  #condition: CableCondition = { kind: 'ok', metres: DEFAULT_METRES };
+  #link: Link | undefined;
+  #coming: { readonly link: Link; readonly at: number } | undefined;
+  #jabber = false;
+  #remoteFault = false;
+  #nextOutcome: TransmitOutcome | undefined;
+  #partnerPausedUntil = 0;
+
+  constructor(clock: Clock) {
+    this.#clock = clock;
+  }
+
+  get link(): Link | undefined {
+    return this.#link;
+  }
+
+  /** A link will come up once enough time has passed. */
+  get linking(): boolean {
+    return this.#coming !== undefined;
+  }
+
+  get condition(): CableCondition {
+    const open = !this.#plugged && this.#condition.kind === 'ok';
+    return open ? { kind: 'open', metres: this.#condition.metres } : this.#condition;
+  }
+
+  get extras(): Partial<StationExtras> {
+    return this.#station ?? {};
+  }
+
+  /** The partner has been asked to hold its frames, and obeys. */
+  get partnerPaused(): boolean {
+    return this.#clock.nowMicroseconds() < this.#partnerPausedUntil;
+  }
+
+  /** Lets time act. Call it whenever the clock has moved. */
+  update(): void {
+    if (!this.#coming || this.#clock.nowMicroseconds() < this.#coming.at) return;
+    const { link } = this.#coming;
+    this.#coming = undefined;
+    this.#setLink(link);
+  }
+
+  // The station's side
+
+  attach(station: Station): void {
+    this.#station = station;
+  }
+
+  signal(signalling: Signalling): void {
+    this.#signalling = signalling;
+    this.#relink();
+  }
+
+  transmit(frame: Uint8Array): TransmitOutcome {
+    // With no link a frame still leaves the MAC; nobody hears it.
+    if (!this.#link) return SENT;
+    const outcome = this.#nextOutcome ?? SENT;
+    this.#nextOutcome = undefined;
+    if (outcome.aborted) return outcome;
+    if (opcodeOf(frame) === Opcode.pause) this.#pausePartner(frame, this.#link);
+    for (const listener of this.#listeners) listener(frame.slice());
+    return outcome;
+  }
+
+  // The partner's side
+
+  /** Sends a frame to the station. It is lost if there is no link. */
+  send(frame: WireFrame): void {
+    if (this.#link) this.#station?.receive(frame);
+  }
+
+  /** Calls `listener` with each frame that reaches the partner. */
+  onFrame(listener: (frame: Uint8Array) => void): void {
+    this.#listeners.push(listener);
+  }
+
+  setPartner(partner: Signalling): void {
+    this.#partner = partner;
+    this.#relink();
+  }
+
+  // Faults
+
+  setPlugged(plugged: boolean): void {
+    if (plugged === this.#plugged) return;
+    this.#plugged = plugged;
+    this.#relink();
+  }
+
+  /** `metres` is the distance to the fault, or the length of a sound cable. */
+  setCondition(kind: CableCondition['kind'], metres = this.#condition.metres): void {
+    const changed = kind !== this.#condition.kind;
+    this.#condition = { kind, metres };
+    if (changed) this.#relink();
+  }
+
+  /** The link drops and is back in no time, so that only a latch can show it. */
+  flap(): void {
+    const link = this.#link;
+    if (!link) return;
+    this.#station?.linkChanged(undefined);
+    this.#station?.linkChanged(link);
+  }
+
+  setJabber(jabbering: boolean): void {
+    this.#jabber = jabbering;
+    this.#showLineFaults();
+  }
+
+  setRemoteFault(signalled: boolean): void {
+    this.#remoteFault = signalled;
+    this.#showLineFaults();
+  }
+
+  setChipFault(fault: ChipFault): void {
+    this.#station?.setFault(fault);
+  }
+
+  /** Decides what happens to the station's next frame; undefined lets it pass. */
+  setNextOutcome(outcome: TransmitOutcome | undefined): void {
+    this.#nextOutcome = outcome;
+  }
+
+  #relink(): void {
+    const whole = this.condition.kind === 'ok';
+    const link = whole ? resolveLink(this.#signalling, this.#partner) : undefined;
+    const forced = this.#signalling.kind === 'forced' && this.#partner.kind === 'forced';
+    const delay = forced ? LinkTime.forceMicroseconds : LinkTime.negotiateMicroseconds;
+    this.#coming = link && { link, at: this.#clock.nowMicroseconds() + delay };
+    if (this.#link) this.#setLink(undefined);
+  }
+
+  #setLink(link: Link | undefined): void {
+    this.#link = link;
+    this.#nextOutcome = undefined;
+    this.#partnerPausedUntil = 0;
+    this.#station?.linkChanged(link);
+    this.#showLineFaults();
+  }
+
+  #showLineFaults(): void {
+    const link = this.#link;
+    this.#station?.setJabber(this.#jabber && link !== undefined && megabitsOf(link.mode) === 10);
+    this.#station?.setRemoteFault(this.#remoteFault && link !== undefined);
+  }
+
+  #pausePartner(frame: Uint8Array, { mode, partnerAbilities }: Link): void {
+    if (this.#signalling.kind !== 'negotiate' || !isFullDuplex(mode)) return;
+    if (!obeysPause(partnerAbilities ?? 0, this.#signalling.abilities)) return;
+    this.#partnerPausedUntil = pauseEnd(frame, this.#clock.nowMicroseconds(), megabitsOf(mode));
+  }
+}

@@ -1,0 +1,49 @@
+/** The ENC28J60's way from its MII registers to the PHY. */
+import { ChipMisuse, type Clock } from '../../wire.ts';
+import type { Phy } from './phy.ts';
+import { type Memory, MICMD, Reg } from './registers.ts';
+
+const OPERATION_MICROSECONDS = 10.24;
+
+export class Mii {
+  readonly #memory: Memory;
+  readonly #phy: Phy;
+  readonly #clock: Clock;
+  #busyUntil = 0;
+
+  constructor(memory: Memory, phy: Phy, clock: Clock) {
+    this.#memory = memory;
+    this.#phy = phy;
+    this.#clock = clock;
+  }
+
+  get busy(): boolean {
+    return this.#clock.nowMicroseconds() < this.#busyUntil;
+  }
+
+  reset(): void {
+    this.#busyUntil = 0;
+  }
+
+  checkResultReady(): void {
+    if (this.busy || this.#memory.has(Reg.MICMD, MICMD.MIIRD)) {
+      throw new ChipMisuse('MIRD was read before MISTAT.BUSY and MICMD.MIIRD were clear');
+    }
+  }
+
+  /** Takes a write to MICMD, MIREGADR or MIWR. In a wedged chip an operation never ends. */
+  write(register: number, value: number, wedged: boolean): void {
+    if (this.busy) throw new ChipMisuse('an MII register was written while MISTAT.BUSY was set');
+    const memory = this.#memory;
+    const startsRead = register === Reg.MICMD && value !== 0 && !memory.has(Reg.MICMD, MICMD.MIIRD);
+    const startsWrite = register === Reg.MIWR + 1;
+    memory.set(register, value);
+    if (!startsRead && !startsWrite) return;
+
+    this.#busyUntil = wedged ? Infinity : this.#clock.nowMicroseconds() + OPERATION_MICROSECONDS;
+    if (wedged) return;
+    const address = memory.get(Reg.MIREGADR);
+    if (startsRead) memory.setPair(Reg.MIRD, this.#phy.read(address));
+    else this.#phy.write(address, memory.pair(Reg.MIWR));
+  }
+}

@@ -1,0 +1,107 @@
+/** One port's surroundings: its cable, and the light traffic that crosses it. */
+import type { Cable } from './cable.ts';
+import { buildFrame, EtherType, MacAddress } from './frames.ts';
+import { isFullDuplex } from './negotiation.ts';
+import type { Port } from './port.ts';
+import type { Clock, Link, TransmitOutcome, WireFrame } from './wire.ts';
+
+/** The software above a port, as traffic and commands need it. */
+export interface BoardSide {
+  /** The port's MAC address. */
+  readonly address: Uint8Array;
+  /** Has the board send this frame. Real firmware is provoked into sending any one frame. */
+  transmit(frame: Uint8Array): void;
+  /** Returns once the board has taken what arrived, and has sent what it was asked to. */
+  drain(): void | Promise<void>;
+  /** For a port that can: makes the counters move as if `event` had happened `times` times. */
+  readonly repeat?: Repeat;
+}
+
+/** Returns how many times it counted: fewer than asked where a 32-bit counter would lap. */
+export type Repeat = (times: number, event: () => void) => number;
+
+/** The side of a simulated board: frames go straight to the port, and nothing reads them. */
+export function boardSideOf(port: Port & { readonly repeat?: Repeat }): BoardSide {
+  return {
+    address: port.info.address,
+    transmit: (frame) => void port.transmit(frame),
+    drain: () => {
+      while (port.receive());
+    },
+    repeat: port.repeat?.bind(port),
+  };
+}
+
+const EXCHANGE_MICROSECONDS = 200_000;
+/** After a jump of the clock only this many are made up for: they fit any chip's buffer. */
+const MOST_EXCHANGES_AT_ONCE = 5;
+const RUNT_BYTES = 36;
+
+interface Exchange {
+  readonly length: number;
+  readonly group?: Uint8Array;
+  /** What a duplex mismatch does to the frames of the half-duplex end. */
+  readonly clash?: 'late' | 'early';
+}
+
+const EXCHANGES: readonly Exchange[] = [
+  { length: 98, clash: 'late' },
+  { length: 60, group: MacAddress.broadcast },
+  { length: 342, clash: 'late' },
+  { length: 74, clash: 'early' },
+  { length: 128, clash: 'late' },
+  { length: 60, group: MacAddress.allHosts },
+];
+
+const CLASH_OUTCOMES: Record<'late' | 'early', TransmitOutcome> = {
+  late: { collisions: 1, lateCollision: true, aborted: true },
+  early: { collisions: 1, aborted: false },
+};
+
+export class Segment {
+  readonly cable: Cable;
+  readonly board: BoardSide;
+  /** Whether background frames flow: five a second in each direction. */
+  traffic = true;
+  readonly #clock: Clock;
+  #lastExchangeAt: number;
+  #exchanges = 0;
+
+  constructor(cable: Cable, clock: Clock, board: BoardSide) {
+    this.cable = cable;
+    this.board = board;
+    this.#clock = clock;
+    this.#lastExchangeAt = clock.nowMicroseconds();
+  }
+
+  /** Lets time act on the cable and the traffic. The board then takes the frames that arrived. */
+  update(): void {
+    this.cable.update();
+    const elapsed = this.#clock.nowMicroseconds() - this.#lastExchangeAt;
+    const due = Math.floor(elapsed / EXCHANGE_MICROSECONDS);
+    this.#lastExchangeAt += due * EXCHANGE_MICROSECONDS;
+    for (let left = Math.min(due, MOST_EXCHANGES_AT_ONCE); left > 0; left--) {
+      if (this.traffic && this.cable.link) this.#exchange(this.cable.link);
+    }
+  }
+
+  #exchange({ mode, partnerMode }: Link): void {
+    const { length, group, clash } = EXCHANGES[this.#exchanges++ % EXCHANGES.length] as Exchange;
+    const own = this.board.address;
+    const { partner } = MacAddress;
+    const type = EtherType.ipv4;
+    const mismatch = mode === partnerMode ? undefined : clash;
+
+    if (!this.cable.partnerPaused) {
+      const bytes = buildFrame({ to: group ?? own, from: partner, type, length });
+      this.cable.send(mismatch && isFullDuplex(mode) ? cutShort(bytes, mismatch) : { bytes });
+    }
+    if (mismatch && !isFullDuplex(mode)) this.cable.setNextOutcome(CLASH_OUTCOMES[mismatch]);
+    this.board.transmit(buildFrame({ to: group ?? partner, from: own, type, length }));
+  }
+}
+
+/** A half-duplex partner that senses a collision stops sending, and leaves no valid FCS. */
+function cutShort(bytes: Uint8Array, clash: 'late' | 'early'): WireFrame {
+  return { bytes: clash === 'early' ? bytes.subarray(0, RUNT_BYTES) : bytes, badFcs: true };
+}

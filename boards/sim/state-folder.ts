@@ -1,0 +1,121 @@
+/** What `--state DIR` holds. docs/stored-state.md describes the files. */
+import * as fs from 'node:fs';
+import { dirname, join } from 'node:path';
+import type { StartStatusName, Store } from '../../host/agent-types.ts';
+import { errorCode, tryLock, type Unlock } from '../../host/node/lock.ts';
+import { UserError } from '../../host/user-error.ts';
+
+const ENGINE_ID = /^([0-9a-f]{2}){5,32}$/i;
+
+function readIfThere(path: string): Buffer | undefined {
+  return fs.existsSync(path) ? fs.readFileSync(path) : undefined;
+}
+
+function syncFolder(folder: string): void {
+  const descriptor = fs.openSync(folder, 'r');
+  try {
+    fs.fsyncSync(descriptor);
+  } catch (error) {
+    // Some file systems cannot sync a folder.
+    if (!['EINVAL', 'ENOTSUP', 'EPERM'].includes(errorCode(error) ?? '')) throw error;
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+/** After a crash or a power cut, the file has its old or its new content. */
+function replaceFile(path: string, content: Uint8Array | string): void {
+  const draft = `${path}.new`;
+  const descriptor = fs.openSync(draft, 'w');
+  try {
+    fs.writeFileSync(descriptor, content);
+    fs.fsyncSync(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+  fs.renameSync(draft, path);
+  syncFolder(dirname(path));
+}
+
+export class StateFolder implements Store {
+  readonly #folder: string;
+  readonly #statePath: string;
+  readonly #unlock: Unlock;
+  #failure = '';
+
+  /** Makes the folder if need be, and keeps other simulators out of it until `close`. */
+  constructor(folder: string) {
+    this.#folder = folder;
+    this.#statePath = join(folder, 'state');
+    const lock = this.#explaining(() => {
+      const made = fs.mkdirSync(folder, { recursive: true });
+      if (made !== undefined) syncFolder(dirname(folder));
+      return tryLock(join(folder, 'lock'));
+    });
+    if (typeof lock === 'number') {
+      throw new UserError(
+        `${folder} is in use by another simulator (process ${lock}): stop it, or give another --state`,
+      );
+    }
+    this.#unlock = lock;
+  }
+
+  /**
+   * The engine ID that goes with the stored engine boots. When there is no state, boots starts
+   * again, so the ID is a new one: no ID ever sees the same boots twice.
+   */
+  engineId(create: () => Uint8Array): Uint8Array {
+    const path = join(this.#folder, 'engine-id');
+    return this.#explaining(() => {
+      const kept = fs.existsSync(this.#statePath) ? readIfThere(path) : undefined;
+      if (!kept) {
+        const created = Buffer.from(create());
+        replaceFile(path, `${created.toString('hex')}\n`);
+        return created;
+      }
+      const hex = kept.toString().trim();
+      if (ENGINE_ID.test(hex)) return Buffer.from(hex, 'hex');
+      throw new UserError(`${path} is damaged: restore it, or remove it to get a new engine ID`);
+    });
+  }
+
+  read(): Uint8Array | undefined {
+    return this.#noting(() => readIfThere(this.#statePath));
+  }
+
+  write(record: Uint8Array): boolean {
+    this.#noting(() => replaceFile(this.#statePath, record));
+    return true;
+  }
+
+  /** Why the simulator does not run on this state. A board would run on, with SNMPv3 locked. */
+  refusal(status: StartStatusName): UserError {
+    const path = this.#statePath;
+    if (this.#failure) return new UserError(`cannot use ${path}: ${this.#failure}`);
+    const cause =
+      status === 'stateTooNew' ? 'is from a newer release: run that one' : 'is damaged: restore it';
+    return new UserError(`${path} ${cause}, or move it away to start afresh; it was left as it is`);
+  }
+
+  close(): void {
+    this.#unlock();
+  }
+
+  #noting<Result>(work: () => Result): Result {
+    try {
+      return work();
+    } catch (error) {
+      this.#failure = (error as Error).message;
+      throw error;
+    }
+  }
+
+  #explaining<Result>(work: () => Result): Result {
+    try {
+      return work();
+    } catch (error) {
+      if (errorCode(error) === undefined) throw error;
+      throw new UserError(`cannot keep state in ${this.#folder}: ${(error as Error).message}`);
+    }
+  }
+}
