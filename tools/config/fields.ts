@@ -1,0 +1,105 @@
+/** The kinds of value in a configuration, each with its own wording for a mistake. */
+import { z } from 'zod';
+import { isOid } from './oid.ts';
+import { fold, suggestion } from './problems.ts';
+
+export type Field<Value> = z.ZodType<Value>;
+
+/** Stops at the length, so that an endless list costs one message. */
+export function list<Item>(item: Field<Item>, max: number, what: string): Field<Item[]> {
+  const checkLength = (value: unknown, context: z.RefinementCtx): unknown => {
+    if (Array.isArray(value) && value.length > max) {
+      context.addIssue(`has ${value.length} ${what}; the limit is ${max}`);
+    }
+    return value;
+  };
+  return z.preprocess(checkLength, z.array(item).max(max));
+}
+
+/** Text on one line. The limit counts UTF-8 bytes, as the agent does. */
+export function text(maxBytes: number): z.ZodString {
+  return z
+    .string()
+    .superRefine((value, context) => {
+      const bytes = Buffer.byteLength(value);
+      if (bytes > maxBytes) {
+        context.addIssue(`is too long: ${bytes} bytes in UTF-8; the limit is ${maxBytes}`);
+      } else if (/[\p{Cc}\p{Cs}]/u.test(value)) {
+        context.addIssue('holds a control character or a broken \\u escape; write \\ as \\\\');
+      }
+    })
+    .meta({ maxLength: maxBytes });
+}
+
+export function name(maxBytes: number): z.ZodString {
+  return text(maxBytes).min(1, 'must not be empty');
+}
+
+/** A whole number, which may stand in quotes. */
+export function integer(min: number, max: number): Field<number> {
+  const error = (issue: { input?: unknown }): string | undefined =>
+    issue.input === undefined ? undefined : `must be a whole number from ${min} to ${max}`;
+  const unquote = (value: unknown): unknown =>
+    typeof value === 'string' && /^-?\d+$/.test(value.trim()) ? Number(value) : value;
+  return z.preprocess(
+    unquote,
+    z.int({ error, abort: true }).min(min, { error }).max(max, { error }),
+  );
+}
+
+interface Spellings<Name> {
+  /** Other names for a choice, in lower case and without punctuation. */
+  readonly aliases?: Readonly<Record<string, Name>>;
+  /** Well-known choices that are left out on purpose, each with its reason. */
+  readonly refused?: readonly (readonly [RegExp, string])[];
+}
+
+export const ACCESS_SPELLINGS = {
+  aliases: { ro: 'read', readonly: 'read', rw: 'write', readwrite: 'write' },
+} as const;
+
+/** One of a few names, in any case and with any punctuation: `SHA-256` is `sha256`. */
+export function choice<const Name extends string>(
+  names: readonly [Name, ...Name[]],
+  { aliases = {}, refused = [] }: Spellings<NoInfer<Name>> = {},
+): Field<Name> {
+  const known = new Map([
+    ...names.map((each) => [fold(each), each] as const),
+    ...Object.entries(aliases),
+  ]);
+  const respell = (value: unknown): unknown =>
+    typeof value === 'string' || typeof value === 'number'
+      ? (known.get(fold(String(value))) ?? value)
+      : value;
+  const error = ({ input }: { input?: unknown }): string => {
+    const valid = names.join(', ');
+    if (input === undefined) return `is missing; give one of ${valid}`;
+    const reason = refused.find(
+      ([pattern]) => typeof input === 'string' && pattern.test(fold(input)),
+    );
+    return reason?.[1] ?? `must be one of ${valid}${suggestion(input, names)}`;
+  };
+  return z.preprocess(respell, z.enum(names, { error }));
+}
+
+/** Text that is first brought to one spelling, and must then pass a test. */
+export function spelled(
+  respell: (typed: string) => string,
+  isValid: (value: string) => boolean,
+  message: string,
+): Field<string> {
+  const tidy = (value: unknown): unknown =>
+    typeof value === 'string' ? respell(value.trim()) : value;
+  const error = (issue: { input?: unknown }): string | undefined =>
+    issue.input === undefined ? undefined : `${message}, in quotes`;
+  return z.preprocess(tidy, z.string({ error }).refine(isValid, { error: message, abort: true }));
+}
+
+/** net-snmp prints OIDs with a leading dot, or with `iso` for the first number. */
+export function respellOid(typed: string): string {
+  return typed.replace(/^\./, '').replace(/^iso\./, '1.');
+}
+
+export function oid(): Field<string> {
+  return spelled(respellOid, isOid, 'must be a numeric OID such as 1.3.6.1.2.1.1');
+}

@@ -1,0 +1,264 @@
+/** The shape of a configuration. Rules that span several keys are in `rules.ts`. */
+import { z } from 'zod';
+import { ConfigImage } from '../../host/abi/config-image.ts';
+import { Limit } from '../../host/abi/core.ts';
+import { DEFAULT_ENTERPRISE, encodeOid } from '../catalogue/oid.ts';
+import {
+  ACCESS_SPELLINGS,
+  choice,
+  integer,
+  list,
+  name,
+  oid,
+  respellOid,
+  spelled,
+  text,
+} from './fields.ts';
+import { isPrefix, isUnicast } from './ipv4.ts';
+import { objectsSchema } from './objects-schema.ts';
+import { enterpriseNumber, ENTERPRISES, isOid } from './oid.ts';
+
+export const ConfigLimit = {
+  fileBytes: 256 * 1024,
+  systemTextBytes: 255,
+  nameBytes: 32,
+  aliasBytes: 64,
+  minPassphraseLength: 8,
+  passphraseBytes: 255,
+  undoSeconds: 3600,
+  informRetries: 10,
+  informTimeoutSeconds: 600,
+  enterpriseNumber: 0x7fffffff,
+  udpPort: 65535,
+  lastGpio: 29,
+  minSpiHertz: 100_000,
+  maxSpiHertz: 62_500_000,
+} as const;
+
+const systemText = text(ConfigLimit.systemTextBytes);
+const system = z.strictObject({
+  name: systemText.default('').describe('sysName, until a manager sets it.'),
+  contact: systemText.default('').describe('sysContact, until a manager sets it.'),
+  location: systemText.default('').describe('sysLocation, until a manager sets it.'),
+  description: systemText.default('').describe('sysDescr. When empty, the agent supplies its own.'),
+});
+
+const subtree = oid().refine(
+  (value) => encodeOid(value).length <= ConfigImage.maxSubtreeLength,
+  `is too long; the limit is ${ConfigImage.maxSubtreeLength} bytes in BER`,
+);
+const source = spelled(String, isPrefix, 'must be an IPv4 address or network such as 192.0.2.0/24');
+
+/** An empty list is refused: it reads as "nothing" but would allow everything. */
+const EMPTY_RESTRICTION = 'is empty; leave the key out to allow everything';
+const rights = {
+  access: choice(['none', 'read', 'write'], ACCESS_SPELLINGS)
+    .default('read')
+    .describe('What it may do. "write" includes reading.'),
+  subtrees: list(subtree, ConfigImage.maxSubtrees, 'subtrees')
+    .refine((items) => items.length > 0, EMPTY_RESTRICTION)
+    .optional()
+    .describe('Numeric OIDs. It sees only what lies under them. Left out: every object.'),
+  sources: list(source, ConfigImage.maxNetworks, 'source networks')
+    .refine((items) => items.length > 0, EMPTY_RESTRICTION)
+    .optional()
+    .describe('Addresses or networks, such as 192.0.2.0/24, that may use it. Left out: any.'),
+};
+
+const community = z.strictObject({
+  name: name(ConfigLimit.nameBytes).describe('The community string. It travels in clear.'),
+  ...rights,
+});
+
+const auth = choice(['none', 'sha1', 'sha256', 'sha512'], {
+  aliases: { sha: 'sha1', hmacsha1: 'sha1', hmacsha256: 'sha256', hmacsha512: 'sha512' },
+  refused: [
+    [/^(usm)?(hmac)?md5/, 'MD5 is refused because it is broken and no longer safe; use sha256'],
+    [/^sha(224|384)$/, 'SHA-224 and SHA-384 are not offered; use sha256 or sha512'],
+  ],
+});
+const priv = choice(['none', 'aes128'], {
+  aliases: { aes: 'aes128', aescfb: 'aes128', aes128cfb: 'aes128' },
+  refused: [
+    [
+      /^(usm|cbc)?des(cbc|56|privprotocol)?$/,
+      'DES is refused because its 56-bit key is weak enough to be broken by brute force; use aes128',
+    ],
+    [/^(3|triple)des/, 'Triple DES is refused because its 64-bit block is weak; use aes128'],
+    [
+      /^aes(192|256)/,
+      'AES-192 and AES-256 are not offered, as no RFC defines them for SNMP; use aes128',
+    ],
+  ],
+});
+const passphrase = text(ConfigLimit.passphraseBytes).optional();
+
+const user = z
+  .strictObject({
+    name: name(ConfigLimit.nameBytes).describe('The SNMPv3 user name.'),
+    auth: auth.optional().describe('The authentication hash. Default: sha256.'),
+    authPassphrase: passphrase.describe('At least 8 characters. It never reaches the board.'),
+    priv: priv.optional().describe('The cipher. Default: aes128 with a privPassphrase, else none.'),
+    privPassphrase: passphrase.describe('At least 8 characters. It never reaches the board.'),
+    ...rights,
+  })
+  .transform((typed) => ({
+    ...typed,
+    auth: typed.auth ?? 'sha256',
+    priv: typed.priv ?? (typed.privPassphrase ? 'aes128' : 'none'),
+  }));
+
+const hostAddress = spelled(
+  String,
+  isUnicast,
+  'must be the IPv4 address of one host, without a name or port, such as 192.0.2.10',
+);
+const udpPort = integer(1, ConfigLimit.udpPort);
+
+const target = z
+  .strictObject({
+    address: hostAddress.describe('The IPv4 address of the receiver.'),
+    port: udpPort.default(162).describe('Its UDP port.'),
+    version: choice(['v1', 'v2c', 'v3'], {
+      aliases: { 1: 'v1', 2: 'v2c', v2: 'v2c', '2c': 'v2c', 3: 'v3' },
+    })
+      .optional()
+      .describe('Default: v3 with a user, else v2c.'),
+    type: choice(['trap', 'inform'])
+      .default('trap')
+      .describe('An inform (v2c only) is repeated until it is acknowledged.'),
+    community: name(ConfigLimit.nameBytes)
+      .optional()
+      .describe('For v1 and v2c: the community to send. It grants no access.'),
+    user: name(ConfigLimit.nameBytes).optional().describe('For v3: the name of one of the users.'),
+    retries: integer(0, ConfigLimit.informRetries)
+      .default(3)
+      .describe('How often an inform is repeated.'),
+    timeoutSeconds: integer(1, ConfigLimit.informTimeoutSeconds)
+      .default(5)
+      .describe('How long an inform waits for its acknowledgement.'),
+  })
+  .transform((typed) => ({
+    ...typed,
+    version: typed.version ?? (typed.user === undefined ? 'v2c' : 'v3'),
+  }));
+
+const modules = z.strictObject({
+  rfc1284: z.boolean().default(true).describe("RFC 1284's objects that later RFCs dropped."),
+  ieee8023: z.boolean().default(true).describe('IEEE8023-EtherLike-MIB.'),
+  mauDraft: z.boolean().default(true).describe('The 1995 MAU draft.'),
+});
+
+function isEnterprise(value: string): boolean {
+  if (!isOid(value)) return false;
+  const number = enterpriseNumber(value);
+  const fits = encodeOid(value).length <= ConfigImage.maxEnterpriseLength;
+  return number > 0 && number <= ConfigLimit.enterpriseNumber && fits;
+}
+
+const enterprise = z.preprocess(
+  (value) => (typeof value === 'number' ? String(value) : value),
+  spelled(
+    (typed) => (/^\d+$/.test(typed) ? `${ENTERPRISES}.${typed}` : respellOid(typed)),
+    isEnterprise,
+    `must be an enterprise number, or an OID under 1.3.6.1.4.1 of at most ${ConfigImage.maxEnterpriseLength} bytes in BER`,
+  ),
+);
+
+const engineId = spelled(
+  (typed) => typed.toLowerCase().replace(/^0x|[\s:-]/g, ''),
+  (hex) => /^([0-9a-f]{2}){5,32}$/.test(hex) && !/^(0+|f+)$/.test(hex),
+  'must be 5 to 32 bytes in hexadecimal, not all 00 and not all ff',
+);
+
+const port = z.strictObject({
+  ifIndex: integer(1, Limit.ports).describe('Which port, from 1.'),
+  alias: text(ConfigLimit.aliasBytes).default('').describe('ifAlias, until a manager sets it.'),
+  mode: choice(['auto', '10half', '10full', '100half', '100full', '1000half', '1000full'])
+    .default('auto')
+    .describe('Forces speed and duplex. "auto" negotiates where the port can.'),
+});
+
+const network = z.strictObject({
+  address: spelled(
+    (typed) => typed.toLowerCase(),
+    (value) => value === 'dhcp' || (isPrefix(value) && /\/([1-9]|[12]\d|3[01])$/.test(value)),
+    'must be "dhcp", or an IPv4 address with its prefix length such as 192.0.2.50/24',
+  )
+    .default('dhcp')
+    .describe('"dhcp", or a static address with its prefix length, such as 192.0.2.50/24.'),
+  gateway: hostAddress.optional().describe('The router, with a static address.'),
+  port: udpPort.default(161).describe('The UDP port on which a board listens.'),
+  macAddress: spelled(
+    (typed) => typed.toLowerCase().replaceAll('-', ':'),
+    (value) => /^[0-9a-f][02468ace](:[0-9a-f]{2}){5}$/.test(value) && /[1-9a-f]/.test(value),
+    'must be a unicast MAC address (its first byte even) such as 02:00:5e:10:00:01',
+  )
+    .optional()
+    .describe("Left out: derived from the board's ID."),
+});
+
+const gpio = integer(0, ConfigLimit.lastGpio);
+const pins = z.strictObject({
+  sck: gpio.describe('The GPIO of the SPI clock. It selects SPI0 or SPI1.'),
+  mosi: gpio.describe('The GPIO of data to the chip.'),
+  miso: gpio.describe('The GPIO of data from the chip.'),
+  cs: gpio.describe('The GPIO of chip select.'),
+  reset: gpio.optional().describe("The GPIO of the chip's reset. Left out: not wired."),
+  spiHertz: integer(ConfigLimit.minSpiHertz, ConfigLimit.maxSpiHertz)
+    .optional()
+    .describe("The SPI clock. Left out: the board's own."),
+});
+
+export const configSchema = z.strictObject({
+  $schema: z.string().optional().describe('Where an editor finds this schema.'),
+  system: system.prefault({}).describe('The system group.'),
+  communities: list(community, ConfigImage.maxCommunities, 'communities')
+    .default(() => [])
+    .describe('Who may use SNMPv1 and v2c.'),
+  users: list(user, ConfigImage.maxUsers, 'users')
+    .default(() => [])
+    .describe('Who may use SNMPv3.'),
+  v3Only: z.boolean().default(false).describe('Switches SNMPv1 and v2c off.'),
+  targets: list(target, ConfigImage.maxTargets, 'targets')
+    .default(() => [])
+    .describe('Where notifications go.'),
+  authenticationTraps: z
+    .boolean()
+    .default(false)
+    .describe('Sends authenticationFailure, until a manager sets snmpEnableAuthenTraps.'),
+  modules: modules.prefault({}).describe('Set a module to false to hide it.'),
+  enterprise: enterprise
+    .default(DEFAULT_ENTERPRISE)
+    .meta({ type: ['string', 'integer'] })
+    .describe(
+      "Your enterprise number or arc. dot3's own objects take .1 under it, the MAU draft .2.",
+    ),
+  omitUnmeasured: z
+    .boolean()
+    .default(false)
+    .describe('Leaves out counters that the chip cannot see, instead of serving 0.'),
+  undoSeconds: integer(0, ConfigLimit.undoSeconds)
+    .default(60)
+    .describe('A Set that cuts the managing link is undone after this time. 0 never undoes.'),
+  engineId: engineId
+    .optional()
+    .describe(
+      'The SNMPv3 engine ID in hexadecimal. No two boards may share one. Left out: generated.',
+    ),
+  ports: list(port, Limit.ports, 'ports')
+    .default(() => [])
+    .describe('Settings of single ports.'),
+  network: network.prefault({}).describe("A board's address. The simulator ignores it."),
+  pins: pins.optional().describe("An RP2040 board's wiring. Left out: the board's own."),
+  objects: objectsSchema
+    .optional()
+    .describe('Your own objects. `dot3 generate` writes their C and MIB.'),
+});
+
+/** Checked, with defaults filled in. It is itself valid input, so it can be changed and parsed again. */
+export type Config = z.output<typeof configSchema>;
+export type Community = Config['communities'][number];
+export type User = Config['users'][number];
+export type Target = Config['targets'][number];
+export type Pins = NonNullable<Config['pins']>;

@@ -1,0 +1,114 @@
+/** What a configuration does, in words and without its secrets. */
+import { ConfigImage } from '../../host/abi/config-image.ts';
+import { imageBytes } from './image.ts';
+import { hasCredentials } from './index.ts';
+import type { Declarations } from './objects-schema.ts';
+import { spiController } from './pins.ts';
+import { escapeControls } from './problems.ts';
+import type { Community, Config, Pins, Target, User } from './schema.ts';
+
+type Row = readonly [label: string, text: string];
+
+const SERIAL_LOG_GPIOS = [0, 1];
+const GUESSABLE_COMMUNITIES = ['public', 'private'];
+
+export function summary(config: Config): string[] {
+  const hidden = Object.entries(config.modules).flatMap(([name, on]) => (on ? [] : [name]));
+  const communities = config.v3Only ? [] : config.communities;
+  const rows: Row[] = [
+    ...Object.entries(config.system).filter(([, text]) => text !== ''),
+    ...communities.map((community, at): Row => [`community ${at + 1}`, rightsText(community)]),
+    ...(communities.length === 0 ? [['v1 and v2c', 'off'] as const] : []),
+    ...config.users.map((user): Row => ['user', userText(user)]),
+    ...config.targets.map((target): Row => ['target', targetText(target)]),
+    ['auth traps', config.authenticationTraps ? 'on' : 'off'],
+    ['modules', hidden.length > 0 ? `all but ${hidden.join(', ')}` : 'all'],
+    ['enterprise', config.enterprise],
+    ['unmeasured', config.omitUnmeasured ? 'omitted' : 'served as 0'],
+    ['undo', config.undoSeconds > 0 ? `after ${config.undoSeconds} s` : 'never'],
+    ['engine ID', config.engineId ?? 'generated'],
+    ...config.ports.map(({ ifIndex, mode, alias }): Row => [
+      `port ${ifIndex}`,
+      phrases(mode, alias && `"${alias}"`),
+    ]),
+    ['network', networkText(config.network)],
+    ...(config.pins ? [['pins', pinsText(config.pins)] as const] : []),
+    ...(config.objects ? [['own objects', objectsText(config.objects)] as const] : []),
+    ['image', `${imageBytes(config)} of ${ConfigImage.maxBytes} bytes`],
+  ];
+  const width = Math.max(...rows.map(([label]) => label.length));
+  return rows.map(([label, text]) => `${label.padEnd(width)}  ${escapeControls(text)}`);
+}
+
+/** What is valid but probably not meant. */
+export function warnings(config: Config): string[] {
+  const found: string[] = [];
+  if (!hasCredentials(config))
+    found.push('no community or user has access, so no manager can read the agent');
+  if (config.v3Only && config.communities.length > 0)
+    found.push('the communities have no effect while v3Only is true');
+  for (const [at, { name, access, sources }] of (config.v3Only
+    ? []
+    : config.communities
+  ).entries()) {
+    if (GUESSABLE_COMMUNITIES.includes(name))
+      found.push(`communities[${at}] has a name that anyone would guess`);
+    if (access === 'write' && !sources)
+      found.push(`communities[${at}] can write from any address, and travels in clear`);
+  }
+  for (const [at, { auth, access }] of config.users.entries()) {
+    if (auth === 'none' && access === 'write')
+      found.push(`users[${at}] can write without authentication`);
+  }
+  if (config.authenticationTraps && config.targets.length === 0)
+    found.push('authenticationTraps is true, but there are no targets');
+  const { sck, mosi, miso, cs, reset } = config.pins ?? {};
+  if (SERIAL_LOG_GPIOS.some((gpio) => [sck, mosi, miso, cs, reset].includes(gpio))) {
+    found.push(`pins takes GPIO ${SERIAL_LOG_GPIOS.join(' or ')} from the serial port of the log`);
+  }
+  return found;
+}
+
+function phrases(...parts: (string | undefined)[]): string {
+  return parts.filter(Boolean).join(', ');
+}
+
+function rightsText({ access, subtrees, sources }: Community): string {
+  if (access === 'none') return 'no access';
+  return phrases(
+    access,
+    subtrees && `under ${subtrees.join(' ')}`,
+    sources && `from ${sources.join(' ')}`,
+  );
+}
+
+function userText(user: User): string {
+  return phrases(user.name, `auth ${user.auth}`, `priv ${user.priv}`, rightsText(user));
+}
+
+function targetText({
+  address,
+  port,
+  version,
+  type,
+  user,
+  retries,
+  timeoutSeconds,
+}: Target): string {
+  const repeats = type === 'inform' ? `${retries} retries after ${timeoutSeconds} s` : undefined;
+  return phrases(`${address}:${port}`, `${version} ${type}`, user && `as ${user}`, repeats);
+}
+
+function networkText({ address, gateway, port, macAddress }: Config['network']): string {
+  return phrases(address, gateway && `gateway ${gateway}`, `UDP port ${port}`, macAddress);
+}
+
+function objectsText({ module, scalars, tables, notifications }: Declarations): string {
+  const counts = Object.entries({ scalars, tables, notifications });
+  return phrases(module, ...counts.map(([kind, items]) => `${kind}: ${items.length}`));
+}
+
+function pinsText(pins: Pins): string {
+  const settings = Object.entries(pins).map(([name, value]) => `${name} ${value}`);
+  return phrases(`SPI${spiController(pins)}`, ...settings);
+}

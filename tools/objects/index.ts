@@ -1,0 +1,24 @@
+/** Generates what firmware needs to serve the user's own objects. */
+import { join } from 'node:path';
+import { writeIfChanged } from '../build/files.ts';
+import { encodeDispatch } from '../catalogue/dispatch.ts';
+import { ownObjects, type Config } from '../config/index.ts';
+import { ownModuleFiles } from '../mibs/index.ts';
+import { cHeader } from './c-header.ts';
+import { cSource } from './c-source.ts';
+
+/** Writes dot3_objects.c, dot3_objects.h and the MIB. Returns their paths: none if nothing is declared. */
+export function writeOwnObjects(folder: string, config: Config): string[] {
+  const own = ownObjects(config);
+  if (!own) return [];
+  const files = {
+    'dot3_objects.c': cSource(own, encodeDispatch(own.catalogue, config.enterprise)),
+    'dot3_objects.h': cHeader(own),
+    ...ownModuleFiles(config),
+  };
+  return Object.entries(files).map(([name, content]) => {
+    const path = join(folder, name);
+    writeIfChanged(path, content);
+    return path;
+  });
+}
