@@ -1,0 +1,106 @@
+# dot3 for Pico SDK projects. Include it through the file that `dot3 cmake` writes, which says where
+# everything is. docs/embedding.md describes its use.
+include_guard(GLOBAL)
+include("${CMAKE_CURRENT_LIST_DIR}/libraries.cmake")
+
+set(DOT3_STACK_BYTES_wasm3 24576)
+set(DOT3_STACK_BYTES_aot 4096)
+
+# dot3_add_agent(TARGET BOARD name [CONFIG file [BOARD_ID hex]] [STACK_BYTES n] [OWN_MBEDTLS])
+function(dot3_add_agent target)
+    cmake_parse_arguments(PARSE_ARGV 1 DOT3 "OWN_MBEDTLS" "BOARD;CONFIG;BOARD_ID;STACK_BYTES" "")
+    if(DOT3_UNPARSED_ARGUMENTS)
+        message(FATAL_ERROR "dot3_add_agent does not know ${DOT3_UNPARSED_ARGUMENTS}")
+    endif()
+    set(support "${DOT3_ROOT}/boards/rp2040")
+    if(NOT EXISTS "${support}/boards/${DOT3_BOARD}.c")
+        message(FATAL_ERROR "dot3_add_agent: BOARD must be w5500-evb-pico or pico-enc28j60")
+    endif()
+    if(NOT DEFINED DOT3_STACK_BYTES)
+        set(DOT3_STACK_BYTES ${DOT3_STACK_BYTES_${DOT3_ENGINE}})
+    endif()
+    if(NOT DOT3_STACK_BYTES MATCHES "^[0-9]+$")
+        message(FATAL_ERROR "dot3_add_agent: STACK_BYTES must be a number")
+    endif()
+    math(EXPR DOT3_STACK_BYTES "(${DOT3_STACK_BYTES} + 7) / 8 * 8")
+
+    set(folder "${CMAKE_CURRENT_BINARY_DIR}/${target}.dot3")
+    configure_file("${support}/src/build.c.in" "${folder}/build.c" @ONLY)
+    file(GLOB sources "${support}/src/*.c" "${DOT3_ROOT}/host/lwip/*.c")
+    list(APPEND sources "${support}/boards/${DOT3_BOARD}.c" "${folder}/build.c"
+        "${DOT3_ROOT}/host/crypto/mbedtls.c")
+    target_sources(${target} PRIVATE ${sources})
+    # Quoted includes only: host/ has a folder named lwip.
+    set_source_files_properties(${sources} PROPERTIES
+        COMPILE_OPTIONS "-Wall;-Wextra;-iquote${DOT3_ROOT}/host;-iquote${support}/src")
+    target_include_directories(${target} PRIVATE "${support}/include" "${DOT3_ROOT}/host/lwip")
+    target_link_options(${target} PRIVATE "LINKER:--wrap=main")
+    _dot3_do_without_libstdcxx(${target})
+
+    _dot3_require(host)
+    _dot3_require(${DOT3_ENGINE})
+    set(libraries dot3_${DOT3_ENGINE} pico_stdlib pico_flash pico_rand pico_unique_id hardware_spi)
+    if(NOT DOT3_OWN_MBEDTLS)
+        _dot3_require(mbedtls)
+        list(APPEND libraries dot3_mbedtls)
+    endif()
+    # As a property, so that the caller may use either form of target_link_libraries.
+    set_property(TARGET ${target} APPEND PROPERTY LINK_LIBRARIES ${libraries})
+
+    if(DOT3_CONFIG)
+        get_filename_component(config "${DOT3_CONFIG}" ABSOLUTE)
+        _dot3_add_objects(${target} "${config}" "${folder}")
+        _dot3_add_image(${target} "${config}" "${DOT3_BOARD_ID}")
+    endif()
+endfunction()
+
+# The SDK links as C++, for its operator new. Debian packs libstdc++ apart, as 1.5 GB that a program
+# in C has no use for.
+function(_dot3_do_without_libstdcxx target)
+    execute_process(COMMAND "${CMAKE_C_COMPILER}" -print-file-name=libstdc++.a OUTPUT_VARIABLE path)
+    if(NOT IS_ABSOLUTE "${path}")
+        set_target_properties(${target} PROPERTIES LINKER_LANGUAGE C)
+        get_target_property(sources pico_cxx_options INTERFACE_SOURCES)
+        set_source_files_properties(${sources} PROPERTIES HEADER_FILE_ONLY ON)
+    endif()
+endfunction()
+
+# Generates and compiles the objects that the configuration declares.
+function(_dot3_add_objects target config folder)
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${config}")
+    execute_process(
+        COMMAND ${DOT3_COMMAND} cmake --objects-of "${config}" --out "${folder}"
+        WORKING_DIRECTORY "${DOT3_ROOT}" RESULT_VARIABLE failed)
+    if(failed)
+        message(FATAL_ERROR "dot3 refused ${config}")
+    endif()
+    if(EXISTS "${folder}/dot3_objects.c")
+        target_sources(${target} PRIVATE "${folder}/dot3_objects.c")
+        target_include_directories(${target} PRIVATE "${folder}")
+    endif()
+endfunction()
+
+# Packs the executable and the configuration into TARGET-dot3.uf2.
+function(_dot3_add_image target config board_id)
+    set(image "${CMAKE_CURRENT_BINARY_DIR}/${target}-dot3.uf2")
+    if(board_id)
+        set(tie --board-id "${board_id}")
+    endif()
+    add_custom_command(OUTPUT "${image}" DEPENDS ${target} "${config}"
+        COMMAND ${DOT3_COMMAND} provision "$<TARGET_FILE:${target}>"
+            --config "${config}" --out "${image}" ${tie}
+        WORKING_DIRECTORY "${DOT3_ROOT}" VERBATIM)
+    add_custom_target(${target}_dot3_image ALL DEPENDS "${image}")
+endfunction()
+
+# The C runtime of dot3's own firmware. It has no floating point, and calls no routine in the boot
+# ROM but those for flash, so the emulator runs and counts every instruction.
+function(dot3_use_firmware_runtime target)
+    _dot3_do_without_libstdcxx(${target})
+    pico_set_float_implementation(${target} compiler)
+    pico_set_double_implementation(${target} compiler)
+    pico_set_mem_ops_implementation(${target} compiler)
+    pico_set_bit_ops_implementation(${target} compiler)
+    target_compile_definitions(${target} PRIVATE
+        PICO_MALLOC_PANIC=0 PICO_PRINTF_SUPPORT_FLOAT=0 PICO_PRINTF_SUPPORT_EXPONENTIAL=0)
+endfunction()

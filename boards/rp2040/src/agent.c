@@ -1,0 +1,157 @@
+/* Joins the board's chip, lwIP and the agent. */
+#include "board.h"
+#include "dot3_lwip.h"
+#include "dot3_rp2040.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "drivers/clause22.h"
+#include "pico/time.h"
+#include "pico/unique_id.h"
+
+#define FNV_OFFSET_BASIS UINT64_C(0xcbf29ce484222325)
+#define FNV_PRIME UINT64_C(0x100000001b3)
+#define LOCAL_UNICAST_OCTET 0x02
+#define CHIP_CHECK_INTERVAL_MS 1000
+
+static dot3_agent *agent;
+static dot3_port *port;
+static dot3_lwip_port interface;
+static dot3_lwip_agent binding;
+static const char *problem;
+
+static uint64_t now_ms(void) {
+    return time_us_64() / 1000;
+}
+
+/* Flash IDs from one batch differ in few bits, anywhere in the eight bytes: hash them all. */
+static void derive_address(uint8_t address[DOT3_MAC_ADDRESS_BYTES]) {
+    pico_unique_board_id_t board;
+    pico_get_unique_board_id(&board);
+    uint64_t hash = FNV_OFFSET_BASIS;
+    for (size_t at = 0; at < sizeof board.id; at++)
+        hash = (hash ^ board.id[at]) * FNV_PRIME;
+    address[0] = LOCAL_UNICAST_OCTET;
+    memcpy(address + 1, &hash, DOT3_MAC_ADDRESS_BYTES - 1);
+}
+
+static const char *open_port(const dot3_options *options, const dot3_network_record *network) {
+    const dot3_pins_record *pins = dot3_config_find(options->config, options->config_length,
+                                                    DOT3_RECORD_KIND_PINS, sizeof *pins);
+    dot3_spi spi;
+    if (!dot3_board_open_spi(&spi, pins ? pins : &dot3_board.pins))
+        return "the configuration names a pin that the RP2040 lacks";
+
+    uint8_t mac[DOT3_MAC_ADDRESS_BYTES] = {0};
+    if (memcmp(network->mac_address, mac, sizeof mac) == 0)
+        derive_address(mac);
+    else
+        memcpy(mac, network->mac_address, sizeof mac);
+    printf("dot3: MAC address %02x:%02x:%02x:%02x:%02x:%02x\n", mac[0], mac[1], mac[2], mac[3],
+           mac[4], mac[5]);
+
+    port = dot3_board.open_port(&spi, mac);
+    if (!dot3_lwip_port_add(&interface, port))
+        return "lwIP refused the interface";
+#if LWIP_NETIF_HOSTNAME
+    /* With no serial cable, a user finds the board by this name among the router's leases. */
+    static char hostname[sizeof "dot3-000000"];
+    snprintf(hostname, sizeof hostname, "dot3-%02x%02x%02x", mac[3], mac[4], mac[5]);
+    netif_set_hostname(&interface.netif, hostname);
+#endif
+    if (!dot3_lwip_port_configure(&interface, network))
+        return "lwIP cannot start DHCP; see LWIP_DHCP and MEM_SIZE in lwipopts.h";
+    return NULL;
+}
+
+static const char *start(const dot3_objects *objects) {
+    dot3_options options;
+    const char *failure = dot3_rp2040_options(&options);
+    if (failure)
+        return failure;
+    const dot3_network_record *network = dot3_config_find(
+        options.config, options.config_length, DOT3_RECORD_KIND_NETWORK, sizeof *network);
+    failure = open_port(&options, network);
+    if (failure)
+        return failure;
+
+    options.ports = &port;
+    options.port_count = 1;
+    options.objects = objects;
+    uint32_t status;
+    agent = dot3_agent_start(&options, now_ms(), &status);
+    if (!agent)
+        return dot3_status_text(status);
+    if (!dot3_lwip_agent_bind(&binding, agent, network->udp_port)) {
+        dot3_agent_stop(agent);
+        agent = NULL;
+        return "lwIP cannot open the agent's UDP port";
+    }
+    dot3_lwip_agent_map(&binding, 1, &interface.netif);
+    printf("dot3: agent on UDP port %u; waiting for a link\n", network->udp_port);
+    return NULL;
+}
+
+dot3_agent *dot3_rp2040_start(const dot3_objects *objects) {
+    char board_id[2 * PICO_UNIQUE_BOARD_ID_SIZE_BYTES + 1];
+    pico_get_unique_board_id_string(board_id, sizeof board_id);
+    printf("%s\ndot3: board ID %s\n", dot3_board_label, board_id);
+    problem = start(objects);
+    if (problem)
+        printf("dot3: %s\n", problem);
+    return agent;
+}
+
+const char *dot3_rp2040_problem(void) {
+    return problem;
+}
+
+struct netif *dot3_rp2040_netif(void) {
+    return &interface.netif;
+}
+
+static void log_link_changes(void) {
+    static const char *const modes[] = {
+        [DOT3_MODE_NONE] = "down",
+        [DOT3_MODE_HALF10] = "up, 10 Mb/s half duplex",
+        [DOT3_MODE_FULL10] = "up, 10 Mb/s full duplex",
+        [DOT3_MODE_HALF100] = "up, 100 Mb/s half duplex",
+        [DOT3_MODE_FULL100] = "up, 100 Mb/s full duplex",
+    };
+    static uint32_t logged_mode = DOT3_MODE_NONE;
+    static uint32_t logged_address = IPADDR_ANY;
+    if (port->mac.mode != logged_mode) {
+        logged_mode = port->mac.mode;
+        printf("dot3: link %s\n", logged_mode < count_of(modes) ? modes[logged_mode] : "up");
+    }
+    const ip4_addr_t *address = netif_ip4_addr(&interface.netif);
+    if (address->addr != logged_address) {
+        logged_address = address->addr;
+        printf("dot3: address %s\n", address->addr ? ip4addr_ntoa(address) : "lost");
+    }
+}
+
+/* A wiring mistake looks like an unplugged cable, unless the log tells them apart. */
+static void log_chip_changes(void) {
+    static absolute_time_t next_check;
+    static bool was_silent;
+    if (!time_reached(next_check))
+        return;
+    next_check = make_timeout_time_ms(CHIP_CHECK_INTERVAL_MS);
+    const bool silent = port->ops->phy_read(port, MII_BMCR) == DOT3_PHY_NO_ANSWER;
+    if (silent && !was_silent)
+        puts("dot3: the Ethernet chip does not answer; check its wiring and its supply");
+    else if (was_silent && !silent)
+        puts("dot3: the Ethernet chip answers again");
+    was_silent = silent;
+}
+
+bool dot3_rp2040_poll(void) {
+    if (!agent)
+        return false;
+    dot3_agent_poll(agent, now_ms());
+    log_chip_changes();
+    log_link_changes();
+    return dot3_lwip_port_poll(&interface);
+}

@@ -1,0 +1,32 @@
+/* What the parts of the RP2040 support know of each other. */
+#ifndef DOT3_RP2040_BOARD_H
+#define DOT3_RP2040_BOARD_H
+
+#include "dot3.h"
+
+/* One file in boards/ defines this. */
+typedef struct {
+    dot3_pins_record pins; /* unless the configuration has its own */
+    dot3_port *(*open_port)(const dot3_spi *spi, const uint8_t address[DOT3_MAC_ADDRESS_BYTES]);
+} dot3_board_definition;
+extern const dot3_board_definition dot3_board;
+
+/* CMake writes these from build.c.in. */
+extern const char dot3_board_label[];
+extern const dot3_engine *const dot3_board_engine;
+extern uint32_t dot3_board_stack[];
+extern const size_t dot3_board_stack_bytes; /* with its guard; 0 when the SDK's stack is used */
+
+/* The least that the MPU can protect as one whole region. */
+#define DOT3_STACK_GUARD_BYTES 256
+
+/* Resets the chip, if its reset pin is wired. False when the RP2040 has no such pins. */
+bool dot3_board_open_spi(dot3_spi *bus, const dot3_pins_record *pins);
+
+const uint8_t *dot3_board_config(void);
+/* False when the firmware has grown into the flash that dot3 keeps. */
+bool dot3_board_open_store(dot3_store *store);
+
+void dot3_board_memory_peaks(void *context, uint32_t *heap, uint32_t *stack);
+
+#endif

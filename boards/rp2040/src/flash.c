@@ -1,0 +1,64 @@
+/* The configuration's sector and the journal's. tools/firmware/flash-image.ts has the same map. */
+#include "board.h"
+
+#include <string.h>
+
+#include "hardware/flash.h"
+#include "pico/flash.h"
+#include "storage/flash_journal.h"
+
+#define CONFIG_OFFSET 0x1f0000u
+#define JOURNAL_OFFSET (CONFIG_OFFSET + FLASH_SECTOR_SIZE)
+#define JOURNAL_SECTORS 8u
+/* How long to wait for the other core, if it runs, to leave the flash alone. */
+#define LOCKOUT_TIMEOUT_MS 500
+
+_Static_assert(JOURNAL_OFFSET + JOURNAL_SECTORS * FLASH_SECTOR_SIZE <= PICO_FLASH_SIZE_BYTES,
+               "dot3 needs 2 MB of flash");
+
+typedef struct {
+    uint32_t offset;
+    const uint8_t *page; /* NULL erases the sector */
+} flash_change;
+
+static void apply(void *argument) {
+    const flash_change *change = argument;
+    if (change->page)
+        flash_range_program(JOURNAL_OFFSET + change->offset, change->page, FLASH_PAGE_SIZE);
+    else
+        flash_range_erase(JOURNAL_OFFSET + change->offset, FLASH_SECTOR_SIZE);
+}
+
+static bool program_page(void *context, uint32_t offset, const uint8_t *page) {
+    (void)context;
+    flash_change change = {.offset = offset, .page = page};
+    return flash_safe_execute(apply, &change, LOCKOUT_TIMEOUT_MS) == PICO_OK;
+}
+
+static bool erase_sector(void *context, uint32_t offset) {
+    return program_page(context, offset, NULL);
+}
+
+static bool read_bytes(void *context, uint32_t offset, uint8_t *data, size_t length) {
+    (void)context;
+    memcpy(data, (const void *)(XIP_BASE + JOURNAL_OFFSET + offset), length);
+    return true;
+}
+
+const uint8_t *dot3_board_config(void) {
+    return (const uint8_t *)(XIP_BASE + CONFIG_OFFSET);
+}
+
+bool dot3_board_open_store(dot3_store *store) {
+    extern const uint8_t __flash_binary_end[];
+    static dot3_flash_journal journal;
+    const dot3_flash flash = {
+        .sector_count = JOURNAL_SECTORS,
+        .read = read_bytes,
+        .program = program_page,
+        .erase = erase_sector,
+    };
+    dot3_flash_journal_init(&journal, &flash);
+    *store = journal.store;
+    return (uintptr_t)__flash_binary_end <= XIP_BASE + CONFIG_OFFSET;
+}

@@ -1,0 +1,56 @@
+/* What the agent needs from the board, whatever its ports are. */
+#include "board.h"
+#include "dot3_rp2040.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "crypto/mbedtls.h"
+#include "pico/rand.h"
+#include "pico/unique_id.h"
+
+/* The SDK seeds it from the flash's ID, the ring oscillator's jitter, RAM and the time. */
+static void random_bytes(void *context, uint8_t *out, size_t length) {
+    (void)context;
+    for (size_t at = 0; at < length; at += sizeof(uint64_t)) {
+        const uint64_t bits = get_rand_64();
+        memcpy(out + at, &bits, MIN(sizeof bits, length - at));
+    }
+}
+
+static void log_line(void *context, const char *line) {
+    (void)context;
+    printf("dot3: %s\n", line);
+}
+
+static bool is_for_this_board(const dot3_network_record *network) {
+    static const uint8_t any_board[sizeof network->board_id];
+    pico_unique_board_id_t own;
+    pico_get_unique_board_id(&own);
+    return memcmp(network->board_id, any_board, sizeof any_board) == 0 ||
+           memcmp(network->board_id, own.id, sizeof own.id) == 0;
+}
+
+const char *dot3_rp2040_options(dot3_options *options) {
+    static dot3_mbedtls mbedtls;
+    *options = (dot3_options){
+        .engine = dot3_board_engine,
+        .config = dot3_board_config(),
+        .config_length = DOT3_CONFIG_IMAGE_MAX_BYTES,
+        .platform = {.random = random_bytes,
+                     .log = log_line,
+                     .memory_peaks = dot3_board_memory_peaks},
+    };
+    if (!dot3_board_open_store(&options->store))
+        return "the firmware overlaps the flash that holds dot3's configuration";
+    const dot3_network_record *network = dot3_config_find(
+        options->config, options->config_length, DOT3_RECORD_KIND_NETWORK, sizeof *network);
+    if (!network)
+        return "no usable configuration in flash; write one with `dot3 provision`";
+    if (!is_for_this_board(network))
+        return "the configuration is for another board; provision again with this board's ID";
+    if (!mbedtls.crypto.hmac && !dot3_mbedtls_init(&mbedtls))
+        return dot3_status_text(DOT3_START_STATUS_NO_MEMORY);
+    options->crypto = mbedtls.crypto;
+    return NULL;
+}

@@ -1,0 +1,148 @@
+/** A whole board in emulated time: the RP2040, its Ethernet chip, the cable and the network. */
+import { Cable } from '../../boards/sim/cable.ts';
+import { Enc28j60Model } from '../../boards/sim/chips/enc28j60.ts';
+import { W5500Model } from '../../boards/sim/chips/w5500.ts';
+import { type CommandTarget, settle } from '../../boards/sim/commands.ts';
+import { Segment } from '../../boards/sim/segment.ts';
+import { UserError } from '../../host/user-error.ts';
+import { RP2040_BOARDS, type Rp2040Board, type Wiring } from '../firmware/boards.ts';
+import { Flash, type FlashImage } from '../firmware/flash-image.ts';
+import { configuredNetwork, configuredWiring, type NetworkSettings } from '../firmware/inspect.ts';
+import { Lan, subnetFor } from './lan.ts';
+import { Machine, type MachineOptions } from './machine.ts';
+import { connectSpi } from './spi-wiring.ts';
+
+const MODELS = { 'w5500-evb-pico': W5500Model, 'pico-enc28j60': Enc28j60Model };
+
+const SNMP_PORT = 161;
+/** The network is served at least this often while the core is busy. */
+const WORK_MICROSECONDS = 500;
+/** The most that an idle board is left asleep: half a tick of the agent. */
+const OVERSLEEP_MICROSECONDS = 50_000;
+/** After a frame has arrived, the board gets this long, at its own pace, to notice it. */
+const NOTICE_MICROSECONDS = 1100;
+/** A board that never sleeps is taken to have dealt with a frame after this long. */
+const DRAIN_MICROSECONDS = 20_000;
+const PING_INTERVAL_MICROSECONDS = 200_000;
+const START_SECONDS = 20;
+const MICROSECONDS_PER_SECOND = 1e6;
+
+const Sensor = { channel: 4, voltsAt27: 0.706, voltsPerDegree: -0.001721, counts: 4096 / 3.3 };
+
+export interface BoardOptions extends Omit<MachineOptions, 'connect'> {
+  readonly board: Rp2040Board;
+  /** Where the chip is wired. Left out: where the image's configuration expects it. */
+  readonly wiring?: Wiring;
+}
+
+export class EmulatedBoard implements CommandTarget {
+  readonly machine: Machine;
+  readonly cable: Cable;
+  readonly lan: Lan;
+  readonly segments: readonly [Segment];
+  readonly canAdvance = false;
+  #celsius = 27;
+  #noticeUntil = 0;
+
+  constructor(image: FlashImage, options: BoardOptions) {
+    const config = image.sector(Flash.configOffset);
+    const wiring =
+      options.wiring ?? (config && configuredWiring(config)) ?? RP2040_BOARDS[options.board];
+    const network = config && configuredNetwork(config);
+    // The model's constructor reads the clock before there is a machine.
+    const clock = { nowMicroseconds: (): number => this.machine?.nowMicroseconds() ?? 0 };
+    this.cable = new Cable(clock);
+    const model = new MODELS[options.board](this.cable, clock);
+    this.machine = new Machine(image, {
+      ...options,
+      boardId: options.boardId ?? network?.boardId,
+      connect: (chip, machine) => {
+        connectSpi(chip, machine, wiring, model);
+        chip.adc.channelValues[Sensor.channel] = this.#sensorReading();
+      },
+    });
+    this.lan = new Lan(this.cable, subnetFor(network));
+    this.lan.on('sent', () => this.#expectFrame());
+    const side = {
+      address: this.lan.boardMac,
+      transmit: (): void => this.lan.askArp(),
+      drain: (): void => this.#drain(),
+    };
+    this.segments = [new Segment(this.cable, clock, side)];
+  }
+
+  /** Where the configuration in flash has the agent listen. */
+  get agentPort(): number {
+    return this.#network()?.udpPort ?? SNMP_PORT;
+  }
+
+  /** The board has nothing to do until time passes. */
+  get idle(): boolean {
+    return this.machine.asleep && this.machine.nowMicroseconds() >= this.#noticeUntil;
+  }
+
+  /** What the RP2040's own sensor reads. */
+  setTemperature(celsius: number): void {
+    this.#celsius = celsius;
+    this.machine.chip.adc.channelValues[Sensor.channel] = this.#sensorReading();
+  }
+
+  /** Does a little: a spell of work, or one sleep of at most `mostMicroseconds`. */
+  step(mostMicroseconds = OVERSLEEP_MICROSECONDS): void {
+    const { machine } = this;
+    if (this.idle) machine.sleep(Math.min(mostMicroseconds, OVERSLEEP_MICROSECONDS), true);
+    else if (machine.asleep) machine.sleep(NOTICE_MICROSECONDS);
+    machine.work(WORK_MICROSECONDS);
+    this.segments[0].update();
+    this.lan.update();
+  }
+
+  /** Lets time pass, as fast as it can be emulated. */
+  run(microseconds: number): void {
+    const end = this.machine.nowMicroseconds() + microseconds;
+    for (let left = microseconds; left >= 1; left = end - this.machine.nowMicroseconds()) {
+      this.step(left);
+    }
+    this.#drain();
+  }
+
+  /** Runs until the board answers ping: by then it has a link, an address and an agent. */
+  async waitUntilReachable(): Promise<void> {
+    let answered = false;
+    const hear = (): void => void (answered = true);
+    const deadline = this.machine.nowMicroseconds() + START_SECONDS * MICROSECONDS_PER_SECOND;
+    this.lan.subnet = subnetFor(this.#network());
+    this.lan.once('echo', hear);
+    while (!answered && this.machine.nowMicroseconds() < deadline) {
+      this.run(PING_INTERVAL_MICROSECONDS);
+      this.lan.ping(new Uint8Array());
+      this.#drain();
+    }
+    this.lan.off('echo', hear);
+    if (!answered) {
+      throw new UserError(
+        `the board is not on the network after ${START_SECONDS} s of its time; see its serial log`,
+      );
+    }
+    await settle(this);
+  }
+
+  #network(): NetworkSettings | undefined {
+    return configuredNetwork(this.machine.flash.subarray(Flash.configOffset));
+  }
+
+  #sensorReading(): number {
+    const volts = Sensor.voltsAt27 + (this.#celsius - 27) * Sensor.voltsPerDegree;
+    return Math.round(volts * Sensor.counts);
+  }
+
+  #expectFrame(): void {
+    this.#noticeUntil = this.machine.nowMicroseconds() + NOTICE_MICROSECONDS;
+  }
+
+  #drain(): void {
+    this.#expectFrame();
+    const end = this.machine.nowMicroseconds() + DRAIN_MICROSECONDS;
+    while (!this.idle && this.machine.nowMicroseconds() < end) this.step();
+  }
+}

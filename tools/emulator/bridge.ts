@@ -1,0 +1,129 @@
+/** Joins an emulated board to a UDP port on loopback, and keeps its time with the wall clock's. */
+import { createSocket, type RemoteInfo, type Socket } from 'node:dgram';
+import { once } from 'node:events';
+import { UserError } from '../../host/user-error.ts';
+import { addressNumber } from '../config/ipv4.ts';
+import type { EmulatedBoard } from './board.ts';
+import { addressText, type Datagram } from './packets.ts';
+
+export const LOOPBACK = '127.0.0.1';
+
+/** How often an idle board is woken, and how long it may keep Node from other work. */
+const IDLE_MILLISECONDS = 50;
+const SLICE_MILLISECONDS = 10;
+const MICROSECONDS_PER_MILLISECOND = 1000;
+
+export interface BridgeOptions {
+  /** 0 takes a free one. */
+  readonly port: number;
+  /** The address that the board sees requests come from. Left out: its gateway's. */
+  readonly managerAddress?: number;
+  /** Is told of a datagram from the board that was not for loopback, and went nowhere. */
+  readonly onStray?: (destination: string) => void;
+}
+
+async function listen(port: number): Promise<Socket> {
+  const socket = createSocket('udp4');
+  try {
+    await once(socket.bind(port, LOOPBACK), 'listening');
+    return socket;
+  } catch (error) {
+    socket.close();
+    const inUse = (error as NodeJS.ErrnoException).code === 'EADDRINUSE';
+    const why = inUse ? 'is in use' : 'cannot be opened';
+    throw new UserError(`UDP port ${port} ${why}; choose another with --port`);
+  }
+}
+
+export class Bridge {
+  readonly #board: EmulatedBoard;
+  readonly #socket: Socket;
+  readonly #options: BridgeOptions;
+  /** The address of each manager, by its port, which the board sees unchanged. */
+  readonly #managers = new Map<number, string>();
+  /** `address:port` of those that were sent a notification. They answer informs as themselves. */
+  readonly #receivers = new Set<string>();
+  /** The board's time less the wall's, in microseconds. */
+  #offset = -Infinity;
+  #cancelWake: (() => void) | undefined;
+
+  /** The board does not run until `start`. */
+  static async open(board: EmulatedBoard, options: BridgeOptions): Promise<Bridge> {
+    return new Bridge(board, await listen(options.port), options);
+  }
+
+  private constructor(board: EmulatedBoard, socket: Socket, options: BridgeOptions) {
+    this.#board = board;
+    this.#socket = socket;
+    this.#options = options;
+    if (options.managerAddress !== undefined) board.lan.hosts.add(options.managerAddress);
+    socket.on('message', (data, sender) => this.#toBoard(data, sender));
+    board.lan.on('datagram', this.#fromBoard);
+  }
+
+  get port(): number {
+    return this.#socket.address().port;
+  }
+
+  start(): void {
+    this.#wake(0);
+  }
+
+  close(): void {
+    this.#cancelWake?.();
+    this.#board.lan.off('datagram', this.#fromBoard);
+    this.#socket.close();
+  }
+
+  get #managerAddress(): number {
+    return this.#options.managerAddress ?? this.#board.lan.subnet.gateway;
+  }
+
+  #toBoard(data: Buffer, { address, port }: RemoteInfo): void {
+    const { lan, agentPort } = this.#board;
+    const isReceiver = this.#receivers.has(`${address}:${port}`);
+    if (!isReceiver) this.#managers.set(port, address);
+    const from = isReceiver ? addressNumber(address) : this.#managerAddress;
+    lan.sendDatagram({ from, fromPort: port, to: lan.subnet.board, toPort: agentPort, data });
+    if (this.#cancelWake) this.#wake(0);
+  }
+
+  readonly #fromBoard = ({ to, toPort, data }: Datagram): void => {
+    const address = addressText(to);
+    const manager = to === this.#managerAddress ? this.#managers.get(toPort) : undefined;
+    if (manager === undefined) {
+      if (!address.startsWith('127.') || toPort === 0) {
+        return this.#options.onStray?.(`${address}:${toPort}`);
+      }
+      this.#receivers.add(`${address}:${toPort}`);
+    }
+    // As on any network, a datagram that cannot be delivered is lost.
+    this.#socket.send(data, toPort, manager ?? address, () => undefined);
+  };
+
+  #wake(milliseconds: number): void {
+    this.#cancelWake?.();
+    if (milliseconds === 0) {
+      const immediate = setImmediate(() => this.#runSlice());
+      this.#cancelWake = () => clearImmediate(immediate);
+    } else {
+      const timer = setTimeout(() => this.#runSlice(), milliseconds);
+      this.#cancelWake = () => clearTimeout(timer);
+    }
+  }
+
+  /** Work puts the board behind the wall clock, and it catches up by sleeping. */
+  #runSlice(): void {
+    const board = this.#board;
+    const start = performance.now();
+    const wall = start * MICROSECONDS_PER_MILLISECOND;
+    // A command can put the board ahead. It stays ahead, rather than stand still.
+    this.#offset = Math.max(this.#offset, board.machine.nowMicroseconds() - wall);
+    const lag = (): number => wall + this.#offset - board.machine.nowMicroseconds();
+    while (!board.idle || lag() >= 1) {
+      if (performance.now() - start > SLICE_MILLISECONDS) return this.#wake(0);
+      board.step(lag());
+    }
+    this.#wake(IDLE_MILLISECONDS);
+  }
+}

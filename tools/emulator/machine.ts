@@ -1,0 +1,243 @@
+/** An RP2040 with its flash, in rp2040js. It knows nothing of dot3, Ethernet or the wall clock. */
+import type { BasePeripheral, Simulator } from 'rp2040js';
+import { ChipMisuse, type Clock } from '../../boards/sim/wire.ts';
+import { Flash, type FlashImage, Ram } from '../firmware/flash-image.ts';
+import { BootRom } from './boot-rom.ts';
+import { Chip } from './chip.ts';
+import { hex, ProcessorFault } from './fault.ts';
+import { addPeripherals } from './peripherals.ts';
+
+export const DEFAULT_BOARD_ID = Uint8Array.of(0xe6, 0x60, 0xd0, 0x73, 0x00, 0x00, 0x00, 0x01);
+
+const NANOS_PER_MICROSECOND = 1000;
+const NANOS_PER_SECOND = 1e9;
+/** A shorter sleep is a driver's delay, not idleness. */
+const IDLE_SLEEP_NANOS = 100_000;
+const Watchdog = { key: 0x40058, control: 0, load: 4, enabled: 1 << 30 } as const;
+/** Where a function that `call` has entered returns to: an unused part of the ROM. */
+const RETURN_ADDRESS = 0x3000;
+const STACK_ALIGNMENT = 8;
+const MOST_CYCLES = 2e9;
+
+/** The parts of rp2040js's watchdog that its package does not export a type for. */
+interface WatchdogPeripheral extends BasePeripheral {
+  reason: number;
+  scratchData: Uint32Array;
+  onWatchdogTrigger: () => void;
+}
+
+export interface MachineOptions {
+  /** The flash's unique ID, 8 bytes. */
+  readonly boardId?: Uint8Array;
+  /** Gets each line that UART0 sends. */
+  readonly onSerialLine?: (line: string) => void;
+  /** Connects things to the pins of each new chip: there is one for each boot. */
+  readonly connect?: (chip: Chip, machine: Machine) => void;
+  /** With this, a fault stops the core until the watchdog acts. Without, it is thrown. */
+  readonly onFault?: (message: string) => void;
+}
+
+export class Machine implements Clock {
+  chip = new Chip();
+  /** Is shown each instruction's address and cycles: for profiles. */
+  observer: ((address: number, cycles: number) => void) | undefined;
+  readonly #options: MachineOptions;
+  #earlierBootsNanos = 0;
+  #halted = false;
+  #watchdogFired = false;
+  #watchdogFed = false;
+
+  constructor(image: FlashImage, options: MachineOptions = {}) {
+    this.#options = options;
+    this.program(image);
+    this.#boot();
+  }
+
+  /** Of this boot, without those spent asleep or waiting for flash. */
+  get cycles(): number {
+    return this.chip.core.cycles;
+  }
+
+  get asleep(): boolean {
+    return this.chip.core.waiting || this.#halted;
+  }
+
+  get flash(): Buffer {
+    return Buffer.from(this.chip.flash.buffer, 0, Flash.bytes);
+  }
+
+  /** A view of RAM. */
+  memory(address: number, length: number): Buffer {
+    return Buffer.from(this.chip.sram.buffer, address - Ram.address, length);
+  }
+
+  /** Runs on through restarts. */
+  nowMicroseconds(): number {
+    return (this.#earlierBootsNanos + this.#clock.nanos) / NANOS_PER_MICROSECOND;
+  }
+
+  /** As copying a UF2 to the board does: other sectors stay. Restart afterwards. */
+  program(image: FlashImage): void {
+    for (const [offset, bytes] of image.sectors) this.chip.flash.set(bytes, offset);
+  }
+
+  /** As the RUN pin does. */
+  restart(): void {
+    const { flash } = this;
+    const old = this.#watchdog;
+    this.#earlierBootsNanos += this.#clock.nanos;
+    this.chip = new Chip();
+    this.chip.flash.set(flash);
+    if (this.#watchdogFired) {
+      this.#watchdog.reason = old.reason;
+      this.#watchdog.scratchData.set(old.scratchData);
+    }
+    this.#boot();
+  }
+
+  /** Lets time pass while the core waits for a peripheral. */
+  stall(microseconds: number): void {
+    this.#clock.tick(microseconds * NANOS_PER_MICROSECOND);
+  }
+
+  /** Runs until the core sleeps, or for this long at most. */
+  work(microseconds: number): void {
+    const { chip } = this;
+    const clock = this.#clock;
+    const end = clock.nanos + microseconds * NANOS_PER_MICROSECOND;
+    try {
+      while (!chip.core.waiting && !this.#halted && clock.nanos < end) this.#step(chip, clock);
+    } catch (error) {
+      this.#fault(error);
+    }
+    if (this.#watchdogFired) this.restart();
+  }
+
+  /**
+   * Sleeps until the next alarm, or for `mostMicroseconds`. An idle loop is kept asleep for all of
+   * that time if `oversleep` is set: polling a chip that has nothing costs the emulator dearly.
+   */
+  sleep(mostMicroseconds: number, oversleep = false): void {
+    const clock = this.#clock;
+    const most = mostMicroseconds * NANOS_PER_MICROSECOND;
+    const toAlarm = clock.nanosToNextAlarm || (this.#hasAlarm ? 0 : most);
+    // A loop that does not feed its watchdog is not the idle loop, and must not be slowed.
+    const unwatched = !(this.#watchdog.readUint32(Watchdog.control) & Watchdog.enabled);
+    const idle = oversleep && toAlarm >= IDLE_SLEEP_NANOS && (this.#watchdogFed || unwatched);
+    if (idle) this.#watchdogFed = false;
+    clock.tick(idle ? most : Math.min(toAlarm, most));
+    if (this.#watchdogFired) this.restart();
+  }
+
+  /** Runs for this long, as the real chip would. */
+  run(microseconds: number): void {
+    const end = this.nowMicroseconds() + microseconds;
+    for (let left = microseconds; left >= 1; left = end - this.nowMicroseconds()) {
+      if (this.asleep) this.sleep(left);
+      else this.work(left);
+    }
+  }
+
+  /** Runs until the instruction at `address` is next. Returns the cycles that it took. */
+  runTo(address: number, mostCycles = MOST_CYCLES): number {
+    const { chip } = this;
+    const clock = this.#clock;
+    const start = this.cycles;
+    do {
+      while (chip.core.waiting && this.#hasAlarm) clock.tick(clock.nanosToNextAlarm);
+      if (chip.core.waiting || this.#halted || this.cycles - start > mostCycles) {
+        throw new ProcessorFault(`${hex(address)} was not reached; now at ${hex(chip.core.PC)}`);
+      }
+      this.#step(chip, clock);
+    } while (chip.core.PC !== address);
+    return this.cycles - start;
+  }
+
+  /** Calls a function, with up to four arguments, from where the program has been stopped. */
+  call(address: number, ...args: number[]): { result: number; cycles: number } {
+    const { core } = this.chip;
+    const { APSR, waiting } = core;
+    const saved = core.registers.slice();
+    core.registers.set(args);
+    core.SP -= core.SP % STACK_ALIGNMENT;
+    core.LR = RETURN_ADDRESS | 1;
+    core.PC = address;
+    core.waiting = false;
+    const cycles = this.runTo(RETURN_ADDRESS);
+    const result = core.registers[0] ?? 0;
+    core.registers.set(saved);
+    Object.assign(core, { APSR, waiting });
+    return { result, cycles };
+  }
+
+  get #clock(): Simulator['clock'] {
+    return this.chip.clock as Simulator['clock'];
+  }
+
+  /** `nanosToNextAlarm` is 0 both for an alarm that is due and for none. */
+  get #hasAlarm(): boolean {
+    return this.#clock['nextAlarm'] !== null;
+  }
+
+  get #watchdog(): WatchdogPeripheral {
+    return this.chip.peripherals[Watchdog.key] as WatchdogPeripheral;
+  }
+
+  #step(chip: Chip, clock: Simulator['clock']): void {
+    const address = chip.core.PC;
+    const cycles = chip.core.executeInstruction();
+    clock.tick((cycles * NANOS_PER_SECOND) / chip.clkSys);
+    this.observer?.(address, cycles);
+  }
+
+  #fault(error: unknown): void {
+    if (!(error instanceof ProcessorFault || error instanceof ChipMisuse)) throw error;
+    error.message += ` (near ${hex(this.chip.core.PC)})`;
+    if (!this.#options.onFault) throw error;
+    this.#halted = true;
+    this.#options.onFault(error.message);
+  }
+
+  #boot(): void {
+    const { chip } = this;
+    this.#halted = false;
+    this.#watchdogFired = false;
+    addPeripherals(chip, this.#options.boardId ?? DEFAULT_BOARD_ID);
+    this.#connectWatchdog();
+    this.#connectSerial();
+    this.#options.connect?.(chip, this);
+    const rom = new BootRom(chip, (microseconds) => this.stall(microseconds));
+    chip.onBreak = () => rom.onBreak();
+    rom.boot();
+  }
+
+  #connectWatchdog(): void {
+    const watchdog = this.#watchdog;
+    watchdog.onWatchdogTrigger = () => {
+      // Left enabled, rp2040js's watchdog would fire again at once, for ever.
+      watchdog.writeUint32(Watchdog.control, 0);
+      this.#watchdogFired = true;
+      this.#halted = true;
+    };
+    const write = watchdog.writeUint32.bind(watchdog);
+    watchdog.writeUint32 = (offset, value) => {
+      if (offset === Watchdog.load) this.#watchdogFed = true;
+      write(offset, value);
+    };
+  }
+
+  #connectSerial(): void {
+    let line = '';
+    for (const uart of this.chip.uart.slice(0, 1)) {
+      uart.onByte = (byte) => {
+        const character = String.fromCharCode(byte);
+        if (character === '\n') {
+          this.#options.onSerialLine?.(line);
+          line = '';
+        } else if (character !== '\r') {
+          line += character;
+        }
+      };
+    }
+  }
+}

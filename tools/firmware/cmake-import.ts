@@ -1,0 +1,62 @@
+/** The file that tells a CMake project where dot3 and its third-party sources are. */
+import { createHash } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { join, sep } from 'node:path';
+import { generateAot } from '../../host/engines/aot.ts';
+import { CORE_WASM, GENERATED, ROOT, wasm3Sources } from '../../host/paths.ts';
+import { UserError } from '../../host/user-error.ts';
+import { cacheFolder, lwipSources, mbedtlsSources, picoSdkSources } from '../sources/index.ts';
+import type { FirmwareEngine } from './boards.ts';
+
+const KEY_LENGTH = 12;
+
+/** A folder in the cache, which copies of dot3 may share, for this copy and these inputs. */
+export function workFolder(name: string, ...inputs: string[]): string {
+  const key = createHash('sha256').update([ROOT, ...inputs].join('\n'));
+  return join(cacheFolder(), 'firmware', `${name}-${key.digest('hex').slice(0, KEY_LENGTH)}`);
+}
+
+/** CMake splits values at semicolons, however they are quoted. */
+export function cmakePath(path: string): string {
+  if (/[;"$\n]/.test(path)) throw new UserError(`CMake cannot use a path with ; " or $: ${path}`);
+  return path.split(sep).join('/');
+}
+
+/** To be run in ROOT. */
+function dot3Command(): string[] {
+  if (import.meta.url.endsWith('.ts')) {
+    return [process.execPath, '--import', 'tsx', join(ROOT, 'tools', 'cli', 'main.ts')];
+  }
+  return [process.execPath, join(ROOT, 'dist', 'tools', 'cli', 'main.js')];
+}
+
+function assignment(name: string, ...paths: string[]): string {
+  return `set(${name} ${paths.map((path) => `"${cmakePath(path)}"`).join(' ')})`;
+}
+
+/** What the project has chosen for itself stays. */
+function fallback(name: string, path: string): string {
+  return `if(NOT ${name})\n    ${assignment(name, path)}\nendif()`;
+}
+
+/** Fetches and generates all that the engine needs, and returns the file's text. */
+export async function cmakeImport(engine: FirmwareEngine): Promise<string> {
+  if (!existsSync(CORE_WASM)) throw new UserError('the core is not built: npm run build:core');
+  const aot = workFolder('aot');
+  if (engine === 'aot') generateAot(aot);
+  const lines = [
+    '# Written by `dot3 cmake`, for this machine. Include it before project().',
+    assignment('DOT3_ENGINE', engine),
+    assignment('DOT3_ROOT', ROOT),
+    assignment('DOT3_COMMAND', ...dot3Command()),
+    assignment('DOT3_GENERATED', GENERATED),
+    assignment('DOT3_WASM3', wasm3Sources()),
+    assignment('DOT3_AOT', aot),
+    fallback('PICO_SDK_PATH', picoSdkSources()),
+    fallback('PICO_LWIP_PATH', await lwipSources()),
+    fallback('PICO_MBEDTLS_PATH', await mbedtlsSources()),
+    'include("${PICO_SDK_PATH}/pico_sdk_init.cmake")',
+    'include("${DOT3_ROOT}/boards/rp2040/cmake/dot3.cmake")',
+  ];
+  return `${lines.join('\n')}\n`;
+}

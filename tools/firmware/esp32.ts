@@ -1,0 +1,124 @@
+/** Builds and provisions the firmware of the ESP32 boards. */
+import { readFileSync, statSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { ROOT } from '../../host/paths.ts';
+import { UserError } from '../../host/user-error.ts';
+import { writeIfChanged } from '../build/files.ts';
+import { shellWord } from '../cli/shell-word.ts';
+import { withLock } from '../sources/index.ts';
+import type { FirmwareEngine } from './boards.ts';
+import { cmakePath, workFolder } from './cmake-import.ts';
+import { findIdf, runIdf } from './esp32-idf.ts';
+import { configOffset, configSector, mergeBuild, putConfig } from './esp32-image.ts';
+import type { Progress } from './progress.ts';
+import { savePrivately } from './provision.ts';
+
+export const ESP32_BOARDS: readonly string[] = [
+  'wt32-eth01',
+  'olimex-esp32-poe',
+  'olimex-esp32-poe-wrover',
+];
+
+const PROJECT = join(ROOT, 'boards', 'esp32', 'firmware');
+const MOST_FLASH_BYTES = 16 * 1024 * 1024;
+/** As in the project's partitions.csv. */
+const OWN_CONFIG_OFFSET = '0x9000';
+
+export interface Esp32Build {
+  readonly board: string;
+  readonly engine: FirmwareEngine;
+  readonly configImage: Uint8Array;
+  /** Holds the generated C of the user's own objects. */
+  readonly objectsFolder?: string;
+  readonly sources?: readonly string[];
+  readonly out: string;
+  readonly progress?: Progress;
+}
+
+function flashCommand(offset: string, file: string): string {
+  return `  esptool.py --chip esp32 write_flash ${offset} ${shellWord(file)}`;
+}
+
+function sdkconfigDefaults({ board, engine }: Esp32Build): string {
+  const choice = (name: string): string =>
+    `CONFIG_DOT3_${name.toUpperCase().replaceAll('-', '_')}=y`;
+  const common = readFileSync(join(PROJECT, 'sdkconfig.defaults'), 'utf8');
+  return `${common}\n${choice(`board-${board}`)}\n${choice(`engine-${engine}`)}\n`;
+}
+
+/** Writes one file to flash at address 0. Returns what to tell the user. */
+export async function buildEsp32(build: Esp32Build): Promise<string> {
+  const { board, engine, out, objectsFolder, sources = [] } = build;
+  if (!ESP32_BOARDS.includes(board)) throw new UserError(`${board} is not an ESP32 board`);
+  const idf = findIdf();
+  if (/\.uf2$/i.test(out)) throw new UserError('an ESP32 takes no UF2 file: use --out dot3.bin');
+  // ESP-IDF reads the defaults only once in a build folder, so each set of them has its own.
+  const defaults = sdkconfigDefaults(build);
+  const folder = workFolder(board, defaults, idf.version, process.env.IDF_PATH ?? '');
+
+  // The credentials are added afterwards, and never reach the build folder.
+  const image = await withLock(folder, async () => {
+    const defaultsFile = join(folder, 'sdkconfig.defaults');
+    writeIfChanged(defaultsFile, defaults);
+    const variables = {
+      SDKCONFIG: [join(folder, 'sdkconfig')],
+      SDKCONFIG_DEFAULTS: [defaultsFile],
+      DOT3_NODE: [process.execPath],
+      DOT3_OBJECTS_FOLDER: objectsFolder === undefined ? [] : [objectsFolder],
+      DOT3_USER_SOURCES: sources,
+    };
+    const definitions = Object.entries(variables).map(
+      ([name, paths]) => `-D${name}=${paths.map((path) => cmakePath(resolve(path))).join(';')}`,
+    );
+    const output = join(folder, 'build');
+    await runIdf(idf, ['-C', PROJECT, '-B', output, ...definitions, 'build'], build.progress);
+    return mergeBuild(output);
+  });
+  putConfig(image, build.configImage);
+  savePrivately(out, image);
+  return `Wrote ${out} for ${board} (${engine}): ${Math.ceil(image.length / 1024)} KB of flash.
+
+Flash it, which keeps the board's stored state:
+${flashCommand('0', out)}`;
+}
+
+/** Whether the file is ESP32 firmware with a place for the configuration. */
+export function isEsp32Image(path: string): boolean {
+  try {
+    const file = statSync(path);
+    const plausible = file.isFile() && file.size <= MOST_FLASH_BYTES;
+    return plausible && configOffset(readFileSync(path)) !== undefined;
+  } catch {
+    return false;
+  }
+}
+
+export interface Esp32Provision {
+  /** A file that `isEsp32Image`. Without it the output is the configuration alone. */
+  readonly firmware?: string;
+  readonly configImage: Uint8Array;
+  /** The dispatch table of the user's own objects, which the firmware must already hold. */
+  readonly objectsTable?: Uint8Array;
+  readonly out: string;
+}
+
+/** Needs no ESP-IDF. Returns what to tell the user. */
+export function provisionEsp32({
+  firmware,
+  configImage,
+  objectsTable,
+  out,
+}: Esp32Provision): string {
+  if (firmware === undefined) {
+    savePrivately(out, configSector(configImage));
+    return `Wrote ${out} with the configuration alone. For a board with dot3's own firmware:
+${flashCommand(OWN_CONFIG_OFFSET, out)}`;
+  }
+  const image = readFileSync(firmware);
+  if (objectsTable && !image.includes(Buffer.from(objectsTable))) {
+    throw new UserError(`${firmware} lacks these "objects"; they are code, so build it again`);
+  }
+  putConfig(image, configImage);
+  savePrivately(out, image);
+  return `Wrote ${out} with the firmware and the configuration:\n${flashCommand('0', out)}`;
+}

@@ -1,0 +1,37 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { Flash, FlashImage } from './flash-image.ts';
+
+function sample(): FlashImage {
+  const image = new FlashImage();
+  image.write(4090, Buffer.from('across two sectors'));
+  image.write(Flash.configOffset, Buffer.from('far away'));
+  return image;
+}
+
+test('an image comes back from UF2 as whole sectors, padded as erased flash', () => {
+  const image = FlashImage.fromUf2(sample().toUf2());
+  assert.deepEqual(
+    image.sectors.map(([offset]) => offset),
+    [0, 4096, Flash.configOffset],
+  );
+  assert.equal(image.firmware.toString('latin1', 4089, 4109), '\xffacross two sectors\xff');
+});
+
+test('a file that is no whole RP2040 image is refused with the reason', () => {
+  const changed = (at: number, word: number) => {
+    const file = sample().toUf2();
+    file.writeUInt32LE(word, at);
+    return file;
+  };
+  const cases: [Buffer, RegExp][] = [
+    [Buffer.alloc(0), /not a UF2/],
+    [Buffer.from('{}'), /not a UF2/],
+    [sample().toUf2().subarray(0, 1024), /cut short/],
+    [sample().toUf2().subarray(0, 1000), /cut short/],
+    [changed(512, 0), /block 1 is damaged/],
+    [changed(28, 0xe48bff59), /not for an RP2040/],
+    [changed(12, 0x20000000), /outside/],
+  ];
+  for (const [file, reason] of cases) assert.throws(() => FlashImage.fromUf2(file), reason);
+});

@@ -1,0 +1,85 @@
+/** What can be learnt about an image without running it. */
+import {
+  ConfigImage,
+  ImageHeader,
+  NetworkRecord,
+  PinsRecord,
+  RecordHead,
+  RecordKind,
+} from '../../host/abi/config-image.ts';
+import type { Layout } from '../../host/abi/layout.ts';
+import type { Wiring } from './boards.ts';
+import type { Elf } from './elf.ts';
+import { Flash, type FlashImage, Ram } from './flash-image.ts';
+
+/** The label that boards/rp2040/src/build.c.in puts in the firmware; undefined if it has none. */
+export function boardOf(image: FlashImage): string | undefined {
+  return /dot3 firmware for ([a-z0-9-]+) \(/.exec(image.firmware.toString('latin1'))?.[1];
+}
+
+export function flashBytes(elf: Elf): number {
+  return elf.symbol('__flash_binary_end').address - Flash.address;
+}
+
+/** Data and both stacks: all of the RAM but the heap. */
+export function staticRamBytes(elf: Elf): number {
+  const heapStart = elf.symbol('end').address;
+  const aboveHeap = elf.sections.filter(
+    ({ address }) => address >= elf.symbol('__HeapLimit').address,
+  );
+  return aboveHeap.reduce((sum, { size }) => sum + size, heapStart - Ram.address);
+}
+
+/** Finds a record in the configuration sector, and returns a function that reads its fields. */
+function findRecord<Name extends string>(
+  sector: Buffer,
+  kind: number,
+  layout: Layout<Name>,
+): ((field: Name) => Buffer) | undefined {
+  if (sector.readUInt32LE(ImageHeader.fields.magic.offset) !== ConfigImage.magic) return undefined;
+  const end = Math.min(sector.readUInt16LE(ImageHeader.fields.length.offset), sector.length);
+  for (let at = ImageHeader.size; at + layout.size <= end;) {
+    if (sector.readUInt16LE(at + RecordHead.fields.kind.offset) === kind) {
+      return (field) => sector.subarray(at + layout.fields[field].offset);
+    }
+    at += Math.max(sector.readUInt16LE(at + RecordHead.fields.length.offset), RecordHead.size);
+  }
+  return undefined;
+}
+
+export const BOARD_ID_BYTES = 8;
+
+export interface NetworkSettings {
+  /** 0 asks DHCP. */
+  readonly address: number;
+  readonly netmask: number;
+  readonly gateway: number;
+  readonly udpPort: number;
+  readonly boardId: Uint8Array | undefined;
+}
+
+export function configuredNetwork(sector: Buffer): NetworkSettings | undefined {
+  const field = findRecord(sector, RecordKind.network, NetworkRecord);
+  if (!field) return undefined;
+  const boardId = field('boardId').subarray(0, BOARD_ID_BYTES);
+  return {
+    address: field('address').readUInt32LE(),
+    netmask: field('netmask').readUInt32LE(),
+    gateway: field('gateway').readUInt32LE(),
+    udpPort: field('udpPort').readUInt16LE(),
+    boardId: boardId.some((byte) => byte !== 0) ? Uint8Array.from(boardId) : undefined,
+  };
+}
+
+export function configuredWiring(sector: Buffer): Wiring | undefined {
+  const field = findRecord(sector, RecordKind.pins, PinsRecord);
+  if (!field) return undefined;
+  const pin = (name: keyof Wiring): number => field(name).readUInt8();
+  return {
+    miso: pin('miso'),
+    cs: pin('cs'),
+    sck: pin('sck'),
+    mosi: pin('mosi'),
+    reset: pin('reset'),
+  };
+}

@@ -1,0 +1,99 @@
+/** Turns a configuration into the flash sector that a board reads. */
+import { closeSync, fchmodSync, fstatSync, openSync, writeFileSync } from 'node:fs';
+import { UserError } from '../../host/user-error.ts';
+import * as configuration from '../config/index.ts';
+import type { Config } from '../config/index.ts';
+import type { Problem } from '../config/problems.ts';
+import { warnings } from '../config/summary.ts';
+import { abilitiesOf } from './boards.ts';
+import { Flash, FlashImage, hasValidBoot2 } from './flash-image.ts';
+import { boardOf } from './inspect.ts';
+
+const OWNER_ONLY = 0o600;
+/** The data sheet's limit, and that of erratum 1. */
+const ENC28J60_HERTZ = { least: 8_000_000, most: 20_000_000 };
+
+function clockProblems({ pins }: Config, board?: string): Problem[] {
+  const { least, most } = ENC28J60_HERTZ;
+  const hertz = pins?.spiHertz ?? least;
+  if (board !== 'pico-enc28j60' || (hertz >= least && hertz <= most)) return [];
+  return [{ path: ['pins', 'spiHertz'], message: `an ENC28J60 needs ${least} to ${most}` }];
+}
+
+/** Refuses one that would leave the board unreadable, or stop it from starting. */
+export function loadBoardConfig(path: string, board?: string): Config {
+  const { config, refuse } = configuration.openConfig(path);
+  refuse([
+    ...configuration.portProblems(config, [abilitiesOf(board)]),
+    ...clockProblems(config, board),
+  ]);
+  if (configuration.hasCredentials(config)) return config;
+  throw new UserError(
+    `${path} has no credentials: add a community or a user, or start from \`dot3 init\``,
+  );
+}
+
+/** The engine ID is new each time, unless it is configured or the board is named. */
+export function configImage(config: Config, boardId?: Uint8Array): Uint8Array {
+  const engineId = configuration.newEngineId(config, boardId);
+  return configuration.compileImage(config, { engineId, boardId });
+}
+
+function checkFirmware(image: FlashImage, config: Config): void {
+  const { firmware } = image;
+  if (boardOf(image) === undefined) throw new UserError('the image holds no dot3 firmware');
+  if (!hasValidBoot2(firmware)) throw new UserError('the image has no valid second-stage boot');
+  const objects = configuration.userObjectsTable(config);
+  if (objects && !firmware.includes(Buffer.from(objects))) {
+    throw new UserError(
+      'the firmware was not built with these "objects"; they are code, so build it again',
+    );
+  }
+}
+
+/** Puts the configuration into `firmware`, or into an image of its own. State is left out. */
+export function provision(config: Config, firmware?: FlashImage, boardId?: Uint8Array): FlashImage {
+  if (firmware) checkFirmware(firmware, config);
+  const image = firmware ?? new FlashImage();
+  image.erase(Flash.configOffset, Flash.sectorBytes);
+  image.erase(Flash.journalOffset, Flash.journalBytes);
+  image.write(Flash.configOffset, configImage(config, boardId));
+  return image;
+}
+
+/** An image holds communities and keys, so it is its owner's alone. */
+export function savePrivately(path: string, content: Uint8Array): void {
+  try {
+    const file = openSync(path, 'w', OWNER_ONLY);
+    tryToRestrict(file);
+    writeFileSync(file, content);
+    closeSync(file);
+  } catch (error) {
+    throw new UserError(`cannot write ${path} (${(error as NodeJS.ErrnoException).code})`);
+  }
+}
+
+function tryToRestrict(file: number): void {
+  try {
+    if (fstatSync(file).isFile()) fchmodSync(file, OWNER_ONLY);
+  } catch {
+    // The board's own drive is FAT, which has no permissions.
+  }
+}
+
+/** What the user should know before flashing. */
+export function boardNotes(config: Config, boardId?: Uint8Array): string[] {
+  const notes = warnings(config);
+  if (config.users.length > 0 && !boardId) {
+    notes.push(
+      'this image is for ONE board, since its SNMPv3 keys belong to one engine ID. ' +
+        (config.engineId === undefined
+          ? 'Make another image for each further board'
+          : 'Give each further board an "engineId" of its own'),
+    );
+  }
+  if (config.targets.some(({ address }) => address.startsWith('127.'))) {
+    notes.push('a target on 127.0.0.0/8 gets notifications only under `dot3 emulate`');
+  }
+  return notes;
+}

@@ -1,0 +1,45 @@
+/** The programs that an RP2040 build needs. */
+import { execFileSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { delimiter, isAbsolute, join } from 'node:path';
+import { UserError } from '../../host/user-error.ts';
+
+const COMPILER = 'arm-none-eabi-gcc';
+/** Debian packages the C library apart from the compiler. */
+const C_LIBRARY_PACKAGE = 'libnewlib-arm-none-eabi';
+
+function findProgram(name: string, firstFolders: string[] = []): string | undefined {
+  const folders = [...firstFolders, ...(process.env.PATH ?? '').split(delimiter)];
+  const file = process.platform === 'win32' ? `${name}.exe` : name;
+  return folders.map((folder) => join(folder, file)).find((path) => existsSync(path));
+}
+
+function hasCLibrary(compiler: string): boolean {
+  return isAbsolute(execFileSync(compiler, ['-print-file-name=libc.a'], { encoding: 'utf8' }));
+}
+
+export interface Toolchain {
+  readonly compiler: string;
+  readonly generator: 'Ninja' | 'Unix Makefiles';
+}
+
+/** Throws a UserError that says what to install. */
+export function findToolchain(): Toolchain {
+  const chosen = process.env.PICO_TOOLCHAIN_PATH;
+  const compiler = findProgram(COMPILER, chosen ? [join(chosen, 'bin'), chosen] : []);
+  const hasNinja = findProgram('ninja') !== undefined;
+  const missing = [
+    ...(compiler ? [] : ['gcc-arm-none-eabi']),
+    ...(compiler && hasCLibrary(compiler) ? [] : [C_LIBRARY_PACKAGE]),
+    ...(findProgram('cmake') ? [] : ['cmake']),
+    ...(hasNinja || findProgram('make') ? [] : ['ninja-build']),
+    ...(findProgram('python3') || findProgram('python') ? [] : ['python3']),
+  ];
+  if (!compiler || missing.length > 0) {
+    const what = compiler ? 'more tools' : `the cross compiler ${COMPILER}`;
+    throw new UserError(
+      `RP2040 firmware needs ${what}. On Debian or Ubuntu: sudo apt-get install ${missing.join(' ')}`,
+    );
+  }
+  return { compiler, generator: hasNinja ? 'Ninja' : 'Unix Makefiles' };
+}
