@@ -1,0 +1,26 @@
+import { isUtf8 } from 'node:buffer';
+
+/** The longest DisplayString. */
+const MAX_CHARACTERS = 255;
+
+/** Controls, which start escape sequences, and the invisible marks that reorder or hide text. */
+const UNPRINTABLE = /[\p{Cc}\p{Cf}]/gu;
+
+function escape(character: string): string {
+  const code = character.codePointAt(0)!;
+  return code <= 0xff ? `\\x${code.toString(16).padStart(2, '0')}` : `\\u{${code.toString(16)}}`;
+}
+
+/**
+ * A device's text as one line that is safe to print. Every string from a device passes through
+ * here as it is decoded, so no later code holds a raw one.
+ */
+export function deviceText(bytes: Buffer): string {
+  const decoded = bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1');
+  const characters = [...decoded];
+  // Agents written in C often send their terminator.
+  while (characters.at(-1) === '\0') characters.pop();
+  const cut = characters.length > MAX_CHARACTERS ? '…' : '';
+  const line = characters.slice(0, MAX_CHARACTERS).join('').replace(/\s+/g, ' ').trim();
+  return line.replace(UNPRINTABLE, escape) + cut;
+}

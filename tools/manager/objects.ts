@@ -1,0 +1,50 @@
+/** The catalogue as a manager needs it: objects by name, and the names of their values. */
+import { entriesOf, oidOf, type Entry } from '../catalogue/index.ts';
+import { PRODUCT } from '../catalogue/modules/agent.ts';
+import { resolveOid } from '../catalogue/oid.ts';
+import type { Labels } from '../catalogue/types.ts';
+import type { Client } from './client.ts';
+import type { Value } from './value.ts';
+
+const ENTRIES = entriesOf();
+
+/** Every object of this name. The IETF's comes before the IEEE's. */
+export function entriesNamed(name: string): Entry[] {
+  return ENTRIES.filter(({ object }) => object.name === name);
+}
+
+export function entryNamed(name: string): Entry {
+  const [entry] = entriesNamed(name);
+  if (!entry) throw new Error(`the catalogue has no ${name}`);
+  return entry;
+}
+
+function labelIn(labels: Labels | undefined, number: number): string | undefined {
+  return Object.entries(labels ?? {}).find(([, value]) => value === number)?.[0];
+}
+
+/** The name of an enumerated value, or its number if the catalogue has no name for it. */
+export function labelOf(name: string, value: Value | undefined): string | undefined {
+  const number = value?.number();
+  if (number === undefined) return undefined;
+  return labelIn(entryNamed(name).object.syntax.enumeration, number) ?? String(number);
+}
+
+export function bitLabelsOf(name: string, value: Value | undefined): string[] | undefined {
+  const { bits } = entryNamed(name).object.syntax;
+  return value?.bits()?.flatMap((bit) => labelIn(bits, bit) ?? []);
+}
+
+/** The enterprise arc of a dot3 agent with this sysObjectID; undefined for any other device. */
+export async function findEnterprise(
+  client: Client,
+  objectId: string | undefined,
+): Promise<string | undefined> {
+  const suffix = resolveOid(PRODUCT, '');
+  const enterprise = objectId?.endsWith(suffix) ? objectId.slice(0, -suffix.length) : '';
+  if (!enterprise.startsWith('1.3.6.1.4.1.')) return undefined;
+  // Other vendors' product numbers can end the same way.
+  const proofs = ['dot3AgentEngine.0', 'dot3AgentCoreRestarts.0', 'dot3AgentUndoTime.0'];
+  const values = await client.get(proofs.map((name) => oidOf(name, enterprise)));
+  return values.every((value) => value?.number() !== undefined) ? enterprise : undefined;
+}

@@ -1,0 +1,29 @@
+import { isIPv6 } from 'node:net';
+import { UserError } from '../../host/user-error.ts';
+
+export interface Target {
+  readonly host: string;
+  readonly port: number;
+}
+
+const SNMP_PORT = 161;
+const HIGHEST_PORT = 65535;
+
+/** Takes HOST, HOST:PORT, an IPv6 address or [IPv6]:PORT, with or without the simulator's udp://. */
+export function parseTarget(text: string): Target {
+  const bare = text.replace(/^udp:\/\//, '');
+  if (isIPv6(bare)) return { host: bare, port: SNMP_PORT };
+  const match = /^(?:\[([^\]]+)\]|([^\s:/[\]]+))(?::(\d+))?$/.exec(bare);
+  const host = match?.[1] ?? match?.[2];
+  const port = Number(match?.[3] ?? SNMP_PORT);
+  if (host === undefined || port < 1 || port > HIGHEST_PORT) {
+    throw new UserError(
+      `${JSON.stringify(text)} is not HOST or HOST:PORT, with a port from 1 to ${HIGHEST_PORT}`,
+    );
+  }
+  return { host, port };
+}
+
+export function formatTarget({ host, port }: Target): string {
+  return isIPv6(host) ? `[${host}]:${port}` : `${host}:${port}`;
+}

@@ -1,0 +1,197 @@
+/** One port, as a card for a terminal. */
+import type { Finding } from './diagnose.ts';
+import { compareModes, includesMode, type Abilities, type LinkMode } from './modes.ts';
+import { COUNTER_NAMES, troubleOf, type CounterName } from './reading.ts';
+import type { PortReport, Traffic } from './report.ts';
+import { fill, hang, paint, table, type Style } from './style.ts';
+import { bitRate, count, duration, percent, plural, rounded, speed } from './words.ts';
+
+const INDENT = '  ';
+const LABEL_COLUMNS = 12;
+const BAR_COLUMNS = 30;
+const NOT_MEASURED = 'not measured';
+
+const PAUSE_MODES: Readonly<Record<string, string>> = {
+  enabledXmit: 'sends PAUSE',
+  enabledRcv: 'obeys PAUSE',
+  enabledXmitAndRcv: 'PAUSE both ways',
+};
+
+/** Sums of the others, shown only where a device has nothing finer. */
+const SUMS: Partial<Record<CounterName, CounterName>> = {
+  inErrors: 'fcsErrors',
+  outErrors: 'internalTransmitErrors',
+};
+
+type Section = (port: PortReport, style: Style) => string[];
+
+function listed(parts: readonly (string | false | undefined)[], style: Style, lead = ''): string[] {
+  const shown = parts.filter((part): part is string => Boolean(part));
+  const pieces = shown.map((part, position) => (position < shown.length - 1 ? `${part},` : part));
+  return hang(lead, lead.length, fill(pieces, style.columns - lead.length));
+}
+
+function howChosen({ negotiation }: PortReport): string | undefined {
+  if (!negotiation) return undefined;
+  if (!negotiation.enabled) return 'forced';
+  return negotiation.partnerNegotiates === false ? 'by parallel detection' : 'negotiated';
+}
+
+const link: Section = (port, style) => {
+  const since = port.secondsSinceChange;
+  const state = port.link === 'off' ? 'switched off' : port.link;
+  const lasted = since === undefined ? state : `${state} for ${duration(since)}`;
+  const losses = Number(port.counters.linkLosses?.total ?? 0);
+  const lost = losses > 0 && `lost ${losses === 1 ? 'once' : plural(losses, 'time')}`;
+  if (port.link !== 'up') return listed([lasted, lost], style);
+  const mode = [
+    port.megabits ? speed(port.megabits) : 'speed unknown',
+    port.duplex ? `${port.duplex} duplex` : 'duplex unknown',
+  ];
+  const pause = PAUSE_MODES[port.pause ?? ''];
+  return listed([lasted, ...mode, port.mauType, howChosen(port), pause, lost], style);
+};
+
+function modeLabel({ megabits, duplex }: LinkMode): string {
+  return `${megabits > 1000 ? `${megabits / 1000}G` : megabits}${duplex}`;
+}
+
+/** Both ends in the same columns, so that what they share stands out. */
+const abilities: Section = (port, { colours }) => {
+  const { negotiation, megabits, duplex } = port;
+  if (!negotiation) return [];
+  if (!negotiation.enabled) return [colours.dim('this end does not negotiate')];
+  const { capable, advertised = capable, partner } = negotiation;
+  const modes = [capable, advertised, partner]
+    .flatMap((end) => end?.modes ?? [])
+    .filter((mode, position, all) => all.findIndex((m) => !compareModes(m, mode)) === position)
+    .sort(compareModes);
+
+  const row = (offered: Abilities, able: Abilities | undefined): string => {
+    const cells = modes.map((mode) => {
+      const label = modeLabel(mode);
+      const inUse = port.link === 'up' && mode.megabits === megabits && mode.duplex === duplex;
+      if (includesMode(offered, mode)) return inUse ? colours.bold(`[${label}]`) : ` ${label} `;
+      return includesMode(able, mode) ? colours.dim(`(${label})`) : ' '.repeat(label.length + 2);
+    });
+    return `${cells.join('')}${offered.pause ? ' pause' : ''}`.trimEnd();
+  };
+  const silent = negotiation.partnerNegotiates === false ? 'does not negotiate' : NOT_MEASURED;
+  const unknown = (why: string): string => colours.dim(` ${why}`);
+  return [
+    `this end ${advertised ? row(advertised, capable) : unknown(NOT_MEASURED)}`,
+    `partner  ${partner ? row(partner, undefined) : unknown(port.link === 'up' ? silent : 'none')}`,
+  ];
+};
+
+function trafficRow(direction: string, traffic: Traffic | undefined): string[][] {
+  if (!traffic) return [];
+  const { frames, framesPerSecond, bitsPerSecond } = traffic;
+  return [
+    [
+      direction,
+      frames === undefined ? '' : plural(frames, 'frame'),
+      framesPerSecond === undefined ? '' : `${rounded(framesPerSecond)} frames/s`,
+      bitsPerSecond === undefined ? '' : bitRate(bitsPerSecond),
+    ],
+  ];
+}
+
+const traffic: Section = (port) =>
+  table([...trafficRow('in', port.traffic.in), ...trafficRow('out', port.traffic.out)]);
+
+const errors: Section = ({ counters }, style) => {
+  const label = (name: CounterName): string => troubleOf(name)![0];
+  const names = COUNTER_NAMES.filter((name) => {
+    const finer = SUMS[name];
+    return troubleOf(name) && (!finer || (counters[name] && !counters[finer]));
+  });
+  const rows = names.flatMap((name) => {
+    const { total = '0', perSecond, share } = counters[name] ?? {};
+    if (total === '0') return [];
+    const rate = perSecond === undefined ? '' : `${rounded(perSecond)}/s`;
+    return [[label(name), count(BigInt(total)), rate, share ? `${percent(share)} of frames` : '']];
+  });
+  const unmeasured = names.filter((name) => !counters[name]);
+  if (unmeasured.length === names.length) return [style.colours.dim(NOT_MEASURED)];
+  const none = unmeasured.length > 0 ? 'none of those measured' : 'none';
+  return [
+    ...(rows.length > 0 ? table(rows) : [none]),
+    ...listed(unmeasured.map(label), style, `${NOT_MEASURED}: `).map(style.colours.dim),
+  ];
+};
+
+function bar(share: number): string {
+  const eighths = Math.ceil(share * BAR_COLUMNS * 8);
+  return '█'.repeat(eighths >> 3) + (' ▏▎▍▌▋▊▉'[eighths & 7] ?? '').trim();
+}
+
+function histogram(cells: readonly (readonly [label: string, frames: number])[]): string[] {
+  const most = Math.max(...cells.map(([, frames]) => frames));
+  const shown = cells.slice(0, cells.findLastIndex(([, frames]) => frames > 0) + 1);
+  const labels = table(shown.map(([label, frames]) => ['', label, plural(frames, 'frame')]));
+  return shown.map(([, frames], row) => `${labels[row]!.slice(2)} ${bar(frames / most)}`.trimEnd());
+}
+
+const collisions: Section = (port, { colours }) => {
+  const { singleCollisionFrames: single, multipleCollisionFrames: multiple } = port.counters;
+  const coarse = single && multiple && [Number(single.total), Number(multiple.total)];
+  const cells = port.collisions ?? coarse;
+  if (!cells?.some((frames) => frames > 0)) {
+    if (port.duplex === 'full') return [];
+    return [cells ? 'none' : colours.dim(NOT_MEASURED)];
+  }
+  const label = (cell: number): string => `${cell + 1}${!port.collisions && cell ? '+' : '×'}`;
+  return histogram(cells.map((frames, cell) => [label(cell), frames]));
+};
+
+function findingLines({ severity, title, evidence, advice }: Finding, style: Style): string[] {
+  const wrapped = (lead: string, text: string): string[] =>
+    hang(lead, lead.length, fill(text.split(' '), style.columns - lead.length));
+  return [
+    style.colours.bold(paint(style, severity, `${severity.toUpperCase()}: ${title}`)),
+    ...evidence.flatMap((line) => wrapped('- ', line)),
+    ...wrapped('', advice),
+  ];
+}
+
+const diagnosis: Section = ({ findings, link }, style) => {
+  if (findings.length > 0) return findings.flatMap((finding) => findingLines(finding, style));
+  return link === 'up' ? [paint(style, 'ok', 'no fault found')] : [];
+};
+
+function heading(port: PortReport, style: Style): string {
+  const { bold, dim } = style.colours;
+  const idle = port.link !== 'up' && port.status === 'ok';
+  const mark = idle ? dim('○') : paint(style, port.status, port.link === 'up' ? '●' : '○');
+  const parts = [
+    `${mark} ${bold(`Port ${port.ifIndex}`)}`,
+    port.name && bold(port.name),
+    port.alias && `"${port.alias}"`,
+    port.description !== port.name && port.description,
+    port.address && dim(port.address),
+  ];
+  return parts.filter(Boolean).join('  ');
+}
+
+const SECTIONS = {
+  Link: link,
+  Abilities: abilities,
+  Traffic: traffic,
+  Errors: errors,
+  Collisions: collisions,
+  Diagnosis: diagnosis,
+};
+
+export function card(port: PortReport, style: Style): string[] {
+  const margin = INDENT.length + LABEL_COLUMNS;
+  const inner = { ...style, columns: style.columns - margin };
+  const unused = port.link !== 'up' && port.status === 'ok';
+  const sections = Object.entries(unused ? { Link: link } : SECTIONS);
+  return [
+    heading(port, style),
+    ...sections.flatMap(([label, section]) =>
+      hang(INDENT + style.colours.cyan(label.padEnd(LABEL_COLUMNS)), margin, section(port, inner)),
+    ),
+  ];
+}

@@ -1,0 +1,177 @@
+/** Turns readings into growth over time, across counter wraps, cleared counters and restarts. */
+import type { CounterValue } from '../manager/value.ts';
+import {
+  COUNTER_NAMES,
+  isUp,
+  secondsBetween,
+  TICKS_PER_SECOND,
+  type CounterName,
+  type DeviceReading,
+  type PortReading,
+} from './reading.ts';
+import { MINUTE } from './words.ts';
+
+/** How much the counters grew over a stretch of time. */
+export interface Span {
+  readonly seconds: number;
+  readonly counts: Partial<Record<CounterName, number>>;
+}
+
+export interface Totals extends Span {
+  /** A 32-bit frame counter has had time to wrap, so errors cannot be set against it. */
+  readonly framesMayHaveWrapped: boolean;
+}
+
+export interface Observation {
+  readonly port: PortReading;
+  /** Since the device started, or since the port's counters were last cleared. */
+  readonly totals: Totals;
+  /** Between the last two readings. */
+  readonly latest?: Span;
+  /** Over all readings of the last few minutes. */
+  readonly recent?: Span;
+  readonly secondsSinceChange?: number;
+}
+
+export const RECENT_SECONDS = 5 * MINUTE;
+
+const COUNTER32_WRAP = 2 ** 32;
+/** The shortest frame with its preamble and gap. */
+const SHORTEST_FRAME_OCTETS = 84;
+/** Agents cache their counters, and a reading takes time. */
+const SLACK_SECONDS = 30;
+
+/** The most that a counter can grow at line rate. */
+function mostGrowth(name: CounterName, port: PortReading, seconds: number): number {
+  const octets = (((port.megabits ?? Infinity) * 1e6) / 8) * (seconds + SLACK_SECONDS);
+  return name.endsWith('Octets') ? octets : octets / SHORTEST_FRAME_OCTETS;
+}
+
+/** Undefined if the counter was cleared: it fell, and no wrap explains that. */
+function growth(before: CounterValue, after: CounterValue, most: number): number | undefined {
+  if (after.count >= before.count) return Number(after.count - before.count);
+  const wrapped = Number(BigInt.asUintN(after.bits, after.count - before.count));
+  return wrapped <= Math.min(most, COUNTER32_WRAP / 2) ? wrapped : undefined;
+}
+
+/** By the device's clock where it has one. Undefined if it restarted. */
+function elapsed(before: DeviceReading, after: DeviceReading): number | undefined {
+  const ours = after.takenAtSeconds - before.takenAtSeconds;
+  if (before.uptimeTicks === undefined || after.uptimeTicks === undefined) return ours;
+  const theirs = secondsBetween(before.uptimeTicks, after.uptimeTicks);
+  if (after.uptimeTicks >= before.uptimeTicks) return theirs || ours;
+  return theirs <= ours + SLACK_SECONDS ? theirs : undefined;
+}
+
+/** Without MAU-MIB, ifLastChange shows that the link was lost at least once. */
+function lossesSeen(before: PortReading, after: PortReading): number {
+  const changed = before.lastChangeTicks !== after.lastChangeTicks;
+  if (isUp(before)) return +(changed || !isUp(after));
+  return +(changed && !isUp(after));
+}
+
+function step(before: PortReading, after: PortReading, seconds: number): Span | undefined {
+  if (before.discontinuityTicks !== after.discontinuityTicks) return undefined;
+  const counts: Span['counts'] = { linkLosses: lossesSeen(before, after) };
+  for (const name of COUNTER_NAMES) {
+    const [from, to] = [before.counters[name], after.counters[name]];
+    if (!from || !to || from.bits !== to.bits) continue;
+    counts[name] = growth(from, to, mostGrowth(name, after, seconds));
+    if (counts[name] === undefined) return undefined;
+  }
+  return { seconds, counts };
+}
+
+function join(spans: readonly Span[]): Span | undefined {
+  if (spans.length === 0) return undefined;
+  const counts: Span['counts'] = {};
+  for (const name of COUNTER_NAMES) {
+    const known = spans.flatMap((span) => span.counts[name] ?? []);
+    if (known.length > 0) counts[name] = known.reduce((total, part) => total + part);
+  }
+  return { seconds: spans.reduce((total, span) => total + span.seconds, 0), counts };
+}
+
+/** The time since a TimeStamp, where 0 means before the agent started. */
+function secondsSince(ticks: number | undefined, device: DeviceReading): number | undefined {
+  if (ticks === undefined || device.uptimeTicks === undefined) return undefined;
+  if (ticks === 0) return device.uptimeSeconds;
+  // sysUpTime is read first, so a stamp can be a little ahead of it.
+  const ahead = (ticks - device.uptimeTicks) / TICKS_PER_SECOND;
+  return ahead > 0 && ahead < SLACK_SECONDS ? 0 : secondsBetween(ticks, device.uptimeTicks);
+}
+
+function totalsOf(port: PortReading, device: DeviceReading): Totals {
+  const seconds = secondsSince(port.discontinuityTicks ?? 0, device) ?? Infinity;
+  const counts: Span['counts'] = {};
+  for (const name of COUNTER_NAMES) {
+    const counter = port.counters[name];
+    if (counter) counts[name] = Number(counter.count);
+  }
+  const narrow = port.counters.inUnicast?.bits !== 64;
+  const framesMayHaveWrapped = narrow && mostGrowth('inUnicast', port, seconds) >= COUNTER32_WRAP;
+  return { seconds, counts, framesMayHaveWrapped };
+}
+
+export class History {
+  private last: DeviceReading | undefined;
+  private steps = new Map<number, Span[]>();
+
+  observe(device: DeviceReading): Observation[] {
+    const seconds = this.last && elapsed(this.last, device);
+    const earlier = new Map(this.last?.ports.map((port) => [port.ifIndex, port]));
+    const steps = new Map<number, Span[]>();
+    const observations = device.ports.map((port): Observation => {
+      const before = earlier.get(port.ifIndex);
+      const latest = before && seconds ? step(before, port, seconds) : undefined;
+      const kept = latest ? stillRecent([...(this.steps.get(port.ifIndex) ?? []), latest]) : [];
+      steps.set(port.ifIndex, kept);
+      return {
+        port,
+        totals: totalsOf(port, device),
+        latest,
+        recent: join(kept),
+        secondsSinceChange: secondsSince(port.lastChangeTicks, device),
+      };
+    });
+    this.last = device;
+    this.steps = steps;
+    return observations;
+  }
+}
+
+/** The newest steps that fit the recent past, and always the last. */
+function stillRecent(steps: readonly Span[]): Span[] {
+  let seconds = 0;
+  const tooOld = steps.findLastIndex((span) => (seconds += span.seconds) > RECENT_SECONDS);
+  return steps.slice(Math.min(tooOld + 1, steps.length - 1));
+}
+
+export function sum(span: Span | undefined, names: readonly CounterName[]): number {
+  return names.reduce((total, name) => total + (span?.counts[name] ?? 0), 0);
+}
+
+export function packets(span: Span, direction: 'in' | 'out'): number {
+  return sum(span, [`${direction}Unicast`, `${direction}Multicast`, `${direction}Broadcast`]);
+}
+
+/** Some agents count octets and leave the frames at 0. */
+export function countsFrames(span: Span, direction: 'in' | 'out'): boolean {
+  if (span.counts[`${direction}Unicast`] === undefined) return false;
+  return packets(span, direction) > 0 || sum(span, [`${direction}Octets`]) === 0;
+}
+
+/** `events` as a share of all frames, good and bad. Undefined where their number is not known. */
+export function shareOf(
+  events: number,
+  span: Span | Totals,
+  direction: 'in' | 'out',
+): number | undefined {
+  const wrapped = 'framesMayHaveWrapped' in span && span.framesMayHaveWrapped;
+  if (wrapped || !countsFrames(span, direction)) return undefined;
+  const bad = Math.max(events, sum(span, [`${direction}Errors`]));
+  // RFC 2863 counts a bad frame as a packet on its way out, but not on its way in.
+  const frames =
+    direction === 'in' ? packets(span, 'in') + bad : Math.max(packets(span, 'out'), bad);
+  return events === 0 ? 0 : events / frames;
+}

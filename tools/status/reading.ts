@@ -1,0 +1,128 @@
+/** What one pass over a device finds. A field is undefined where the device does not say. */
+import type { CounterValue } from '../manager/value.ts';
+import type { Abilities, Duplex } from './modes.ts';
+
+type Direction = 'in' | 'out';
+
+interface CounterSource {
+  /** Objects that show it, best first. */
+  readonly objects: readonly string[];
+  /** For a counter of trouble: its name on the card, and the frames that it is a share of. */
+  readonly trouble?: readonly [label: string, direction?: Direction];
+}
+
+function traffic(suffix: string): CounterSource {
+  return { objects: [`ifHC${suffix}`, `if${suffix}`] };
+}
+
+function trouble(label: string, of: Direction | undefined, ...objects: string[]): CounterSource {
+  return { objects, trouble: [label, of] };
+}
+
+function wide(label: string, of: Direction, suffix: string): CounterSource {
+  return trouble(label, of, `dot3HCStats${suffix}`, `dot3Stats${suffix}`);
+}
+
+export const COUNTERS = {
+  inOctets: traffic('InOctets'),
+  inUnicast: traffic('InUcastPkts'),
+  inMulticast: traffic('InMulticastPkts'),
+  inBroadcast: traffic('InBroadcastPkts'),
+  outOctets: traffic('OutOctets'),
+  outUnicast: traffic('OutUcastPkts'),
+  outMulticast: traffic('OutMulticastPkts'),
+  outBroadcast: traffic('OutBroadcastPkts'),
+  inErrors: trouble('all receive errors', 'in', 'ifInErrors'),
+  fcsErrors: wide('FCS', 'in', 'FCSErrors'),
+  alignmentErrors: wide('alignment', 'in', 'AlignmentErrors'),
+  symbolErrors: wide('symbol', 'in', 'SymbolErrors'),
+  frameTooLongs: wide('too long', 'in', 'FrameTooLongs'),
+  internalReceiveErrors: wide('MAC receive', 'in', 'InternalMacReceiveErrors'),
+  falseCarriers: trouble('false carrier', undefined, 'ifMauHCFalseCarriers', 'ifMauFalseCarriers'),
+  inDiscards: trouble('discards in', 'in', 'ifInDiscards'),
+  outErrors: trouble('all transmit errors', 'out', 'ifOutErrors'),
+  lateCollisions: trouble('late collision', 'out', 'dot3StatsLateCollisions'),
+  excessiveCollisions: trouble('excessive collision', 'out', 'dot3StatsExcessiveCollisions'),
+  carrierSenseErrors: trouble('carrier sense', 'out', 'dot3StatsCarrierSenseErrors'),
+  internalTransmitErrors: wide('MAC transmit', 'out', 'InternalMacTransmitErrors'),
+  outDiscards: trouble('discards out', 'out', 'ifOutDiscards'),
+  singleCollisionFrames: { objects: ['dot3StatsSingleCollisionFrames'] },
+  multipleCollisionFrames: { objects: ['dot3StatsMultipleCollisionFrames'] },
+  linkLosses: { objects: ['ifMauMediaAvailableStateExits'] },
+  jabbers: { objects: ['ifMauJabberingStateEnters'] },
+} satisfies Record<string, CounterSource>;
+
+export type CounterName = keyof typeof COUNTERS;
+export const COUNTER_NAMES = Object.keys(COUNTERS) as CounterName[];
+
+export function troubleOf(name: CounterName): CounterSource['trouble'] {
+  return (COUNTERS[name] as CounterSource).trouble;
+}
+
+export interface Negotiation {
+  readonly enabled: boolean;
+  readonly partnerNegotiates?: boolean;
+  readonly capable?: Abilities;
+  readonly advertised?: Abilities;
+  readonly partner?: Abilities;
+  /** ifMauAutoNegRemoteFaultReceived, unless it is noError. */
+  readonly remoteFault?: string;
+}
+
+/** Enumerations hold their MIB's names, such as `up` and `notAvailable`. */
+export interface PortReading {
+  readonly ifIndex: number;
+  readonly name?: string;
+  readonly description?: string;
+  readonly alias?: string;
+  readonly address?: string;
+  readonly adminStatus?: string;
+  readonly operStatus?: string;
+  readonly megabits?: number;
+  readonly duplex?: Duplex;
+  readonly mauType?: string;
+  readonly mauStatus?: string;
+  readonly media?: string;
+  readonly jabberState?: string;
+  readonly pause?: string;
+  readonly negotiation?: Negotiation;
+  /** The labels of dot3PortFunctions. */
+  readonly functions?: readonly string[];
+  readonly lastChangeTicks?: number;
+  readonly discontinuityTicks?: number;
+  /** Only those that the port really measures. */
+  readonly counters: Partial<Record<CounterName, CounterValue>>;
+  /** Frames that met 1, 2 ... 16 collisions. */
+  readonly collisions?: readonly number[];
+}
+
+export interface DeviceReading {
+  readonly name?: string;
+  readonly description?: string;
+  readonly location?: string;
+  /** The enterprise arc, if the agent is dot3. */
+  readonly enterprise?: string;
+  /** sysUpTime, which wraps after 497 days. */
+  readonly uptimeTicks?: number;
+  /** With its wraps added, where snmpEngineTime reveals them. */
+  readonly uptimeSeconds?: number;
+  /** Our own monotonic clock. */
+  readonly takenAtSeconds: number;
+  readonly ports: readonly PortReading[];
+}
+
+export const TICKS_PER_SECOND = 100;
+export const TICKS_WRAP = 2 ** 32;
+
+/** Seconds from one TimeTicks value to a later one, across a wrap. */
+export function secondsBetween(earlierTicks: number, laterTicks: number): number {
+  return ((laterTicks - earlierTicks + TICKS_WRAP) % TICKS_WRAP) / TICKS_PER_SECOND;
+}
+
+export function isUp(port: PortReading): boolean {
+  return port.operStatus === 'up' || (port.operStatus === undefined && port.media === 'available');
+}
+
+export function isSwitchedOff({ adminStatus, mauStatus }: PortReading): boolean {
+  return adminStatus === 'down' || mauStatus === 'shutdown' || mauStatus === 'standby';
+}

@@ -1,0 +1,139 @@
+/** The result of `dot3 status`. `--json` prints it as it is, so its field names are an interface. */
+import { diagnose, type Finding, type Policy } from './diagnose.ts';
+import { countsFrames, packets, shareOf, type Observation } from './history.ts';
+import { worst, type State } from './nagios.ts';
+import {
+  COUNTER_NAMES,
+  isSwitchedOff,
+  isUp,
+  troubleOf,
+  type CounterName,
+  type DeviceReading,
+  type PortReading,
+} from './reading.ts';
+import { plural } from './words.ts';
+
+export interface CounterReport {
+  /** In decimal: a 64-bit counter does not fit a JSON number. */
+  readonly total: string;
+  readonly perSecond?: number;
+  /** Of all frames in its direction, since counting began. */
+  readonly share?: number;
+}
+
+export interface Traffic {
+  readonly frames?: number;
+  readonly framesPerSecond?: number;
+  readonly bitsPerSecond?: number;
+}
+
+type Settings = Omit<PortReading, 'counters' | 'lastChangeTicks' | 'discontinuityTicks'>;
+
+export interface PortReport extends Settings {
+  readonly status: State;
+  readonly link: 'up' | 'down' | 'off' | 'testing' | 'unknown';
+  readonly secondsSinceChange?: number;
+  /** How long the rates were measured for. */
+  readonly sampleSeconds?: number;
+  readonly traffic: { readonly in?: Traffic; readonly out?: Traffic };
+  readonly counters: Partial<Record<CounterName, CounterReport>>;
+  readonly notMeasured: readonly CounterName[];
+  readonly findings: readonly Finding[];
+}
+
+export interface Report {
+  readonly status: State;
+  readonly summary: string;
+  readonly target: string;
+  readonly device: Pick<DeviceReading, 'name' | 'description' | 'location' | 'uptimeSeconds'>;
+  readonly ports: readonly PortReport[];
+}
+
+function linkOf(port: PortReading): PortReport['link'] {
+  if (isUp(port)) return 'up';
+  if (isSwitchedOff(port)) return 'off';
+  if (port.operStatus === 'testing') return 'testing';
+  return (port.operStatus ?? port.media ?? 'unknown') === 'unknown' ? 'unknown' : 'down';
+}
+
+function perSecond({ latest }: Observation, name: CounterName): number | undefined {
+  const growth = latest?.counts[name];
+  return latest && growth !== undefined ? growth / latest.seconds : undefined;
+}
+
+function trafficOf(seen: Observation, direction: 'in' | 'out'): Traffic | undefined {
+  const { latest, totals } = seen;
+  const counted = countsFrames(totals, direction);
+  if (!counted && totals.counts[`${direction}Octets`] === undefined) return undefined;
+  const octets = perSecond(seen, `${direction}Octets`);
+  return {
+    frames: counted ? packets(totals, direction) : undefined,
+    framesPerSecond: counted ? latest && packets(latest, direction) / latest.seconds : undefined,
+    bitsPerSecond: octets && octets * 8,
+  };
+}
+
+function countersOf(seen: Observation): PortReport['counters'] {
+  const counters: PortReport['counters'] = {};
+  for (const name of COUNTER_NAMES) {
+    const total = seen.port.counters[name]?.count;
+    if (total === undefined) continue;
+    const direction = troubleOf(name)?.[1];
+    counters[name] = {
+      total: String(total),
+      perSecond: perSecond(seen, name),
+      share: direction && shareOf(Number(total), seen.totals, direction),
+    };
+  }
+  return counters;
+}
+
+function portReport(seen: Observation, policy: Policy): PortReport {
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- the ticks are left out
+  const { counters, lastChangeTicks, discontinuityTicks, ...settings } = seen.port;
+  const findings = diagnose(seen, policy);
+  return {
+    ...settings,
+    status: worst(findings.map(({ severity }) => severity)),
+    link: linkOf(seen.port),
+    secondsSinceChange: seen.secondsSinceChange,
+    sampleSeconds: seen.latest?.seconds,
+    traffic: { in: trafficOf(seen, 'in'), out: trafficOf(seen, 'out') },
+    counters: countersOf(seen),
+    notMeasured: COUNTER_NAMES.filter((name) => !counters[name]),
+    findings,
+  };
+}
+
+const MOST_PORTS_IN_SUMMARY = 4;
+
+function summarize(ports: readonly PortReport[]): string {
+  const troubled = ['critical', 'warning'].flatMap((state) =>
+    ports.filter(({ status }) => status === state),
+  );
+  if (troubled.length === 0) {
+    const up = ports.filter(({ link }) => link === 'up').length;
+    return `${up} of ${plural(ports.length, 'port')} up, no fault found`;
+  }
+  const parts = troubled
+    .slice(0, MOST_PORTS_IN_SUMMARY)
+    .map((port) => `port ${port.ifIndex}: ${port.findings.map(({ title }) => title).join(', ')}`);
+  const more = troubled.length - parts.length;
+  return [...parts, ...(more > 0 ? [`and ${plural(more, 'more port')}`] : [])].join('; ');
+}
+
+export function buildReport(
+  target: string,
+  { name, description, location, uptimeSeconds }: DeviceReading,
+  observations: readonly Observation[],
+  policy: Policy,
+): Report {
+  const ports = observations.map((seen) => portReport(seen, policy));
+  return {
+    status: worst(ports.map(({ status }) => status)),
+    summary: summarize(ports),
+    target,
+    device: { name, description, location, uptimeSeconds },
+    ports,
+  };
+}
