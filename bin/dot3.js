@@ -1,0 +1,21 @@
+#!/usr/bin/env node
+/** The `dot3` command. An installed package runs compiled code, and a checkout its sources. */
+import { existsSync } from 'node:fs';
+
+const source = new URL('../tools/cli/main.ts', import.meta.url);
+const compiled = new URL('../dist/tools/cli/main.js', import.meta.url);
+
+if (existsSync(source)) {
+  const { importSource, setUp } = await import('../scripts/setup/index.js');
+  setUp();
+  // In this process, so that signals and standard input need no forwarding.
+  await importSource(source);
+} else if (existsSync(compiled)) {
+  await import(compiled.href);
+} else {
+  console.error(
+    'dot3: this copy came from git without being built: install it with --ignore-scripts=false, ' +
+      'or install the file that `npm pack` writes in a clone',
+  );
+  process.exitCode = 1;
+}

@@ -1,0 +1,8 @@
+/** `npm run docs`: rewrites the generated files that are committed. Tests hold each to its source. */
+import { format, resolveConfig } from 'prettier';
+import { writeIfChanged } from '../tools/build/files.ts';
+import { jsonSchema, SCHEMA_FILE } from '../tools/config/json-schema.ts';
+import '../tools/coverage/main.ts';
+
+const style = { ...(await resolveConfig(SCHEMA_FILE)), filepath: SCHEMA_FILE };
+writeIfChanged(SCHEMA_FILE, await format(JSON.stringify(jsonSchema(), undefined, 2), style));

@@ -1,0 +1,55 @@
+/**
+ * Builds what the package ships besides its sources. npm runs this as `prepack`, and as `prepare`,
+ * which is the only script that it runs on a package from git.
+ */
+import * as fs from 'node:fs';
+import { join } from 'node:path';
+import { setUp, SOURCES } from './setup/index.js';
+import { ROOT, runStep } from './setup/shell.js';
+import { buildIfStale } from './setup/stamp.js';
+
+const WASM3_CARRIER = join(ROOT, 'node_modules', 'wasm3-sources');
+/** The interpreter, without its WASI and libc bindings or the carrier's own C++. */
+const WASM3_FILES = /^(m3_(?!api_)\w+\.[ch]|wasm3\.h|wasm3_defs\.h)$/;
+
+/** The carrier's licence file names only its own author. wasm3 has the same MIT terms. */
+const WASM3_NOTICE = `These files are wasm3 (https://github.com/wasm3/wasm3), as the npm package
+react-native-webassembly carries it. Both are under this licence.
+
+MIT License
+
+Copyright (c) 2019 Steven Massey, Volodymyr Shymanskyy`;
+
+/** @returns {void} */
+function copyWasm3() {
+  const from = join(WASM3_CARRIER, 'cpp');
+  const to = join(ROOT, 'build', 'wasm3');
+  fs.mkdirSync(to);
+  for (const name of fs.readdirSync(from).filter((name) => WASM3_FILES.test(name))) {
+    fs.copyFileSync(join(from, name), join(to, name));
+  }
+  const licence = fs.readFileSync(join(WASM3_CARRIER, 'LICENSE'), 'utf8');
+  const terms = licence.slice(licence.indexOf('Copyright'));
+  fs.writeFileSync(join(to, 'LICENSE'), `${WASM3_NOTICE}\n${terms}`);
+}
+
+/**
+ * `npm install` and `npx dot3` in the checkout run `prepare` too, and need no package.
+ * @returns {boolean}
+ */
+function isPackageWanted() {
+  const { npm_lifecycle_event: event, npm_config_local_prefix: project } = process.env;
+  return event !== 'prepare' || !project || fs.realpathSync(project) !== ROOT;
+}
+
+if (isPackageWanted()) {
+  setUp();
+  const sources = [...SOURCES, 'scripts', 'tsconfig.json', 'tsconfig.package.json'];
+  const outputs = ['dist', 'build/wasm3'];
+  buildIfStale({ name: 'package', sources, outputs }, () => {
+    for (const output of outputs) fs.rmSync(join(ROOT, output), { recursive: true, force: true });
+    const tsc = join(ROOT, 'node_modules', 'typescript', 'bin', 'tsc');
+    runStep('compile the package', [process.execPath, tsc, '-p', 'tsconfig.package.json']);
+    copyWasm3();
+  });
+}

@@ -1,0 +1,79 @@
+/** What a board on a UDP port and a board without one have in common. */
+import type { SimulatedBoard } from '../../boards/sim/board.ts';
+import { settle } from '../../boards/sim/commands.ts';
+import type { PortInfo } from '../../boards/sim/port.ts';
+import { UserError } from '../../host/user-error.ts';
+import type { Config } from '../config/index.ts';
+import { parseValue } from './object-values.ts';
+import type { BoardObjects, MemoryObjects } from './objects.ts';
+
+export const OBJECT_COMMANDS = {
+  set: { usage: 'set NAME[.ROW] VALUE', summary: 'change one of your own objects' },
+  notify: { usage: 'notify NAME[.ROW]', summary: 'raise one of your own notifications' },
+};
+
+/** Unlike the other commands, these keep their letters' case and take the rest of the line. */
+const OBJECT_COMMAND = /^(set|notify)(?:\s+([^\s.]+)(?:\.(\S*))?(?:\s+(.*))?)?$/i;
+
+export interface Assembly {
+  readonly internals: SimulatedBoard;
+  readonly config: Config;
+  readonly engineId: Uint8Array;
+  readonly objects: MemoryObjects;
+}
+
+export abstract class BaseBoard {
+  /** With the options merged in, and the defaults filled in. */
+  readonly config: Config;
+  readonly engineId: Uint8Array;
+  /** The cables, ports and agent inside. Unlike the rest, these may change between releases. */
+  readonly internals: SimulatedBoard;
+  readonly #objects: MemoryObjects;
+
+  constructor({ internals, config, engineId, objects }: Assembly) {
+    this.internals = internals;
+    this.config = config;
+    this.engineId = engineId;
+    this.#objects = objects;
+  }
+
+  /** The Ethernet ports: ifIndex 1 is the first. */
+  get ports(): PortInfo[] {
+    return this.internals.ports.map(({ info }) => info);
+  }
+
+  /** The objects that the configuration declares. */
+  get objects(): BoardObjects {
+    return this.#objects;
+  }
+
+  /** How often the core has trapped and been restarted. */
+  get restarts(): number {
+    return this.internals.agent.restarts;
+  }
+
+  /** Raises a notification that the configuration declares. False: it was not queued. */
+  notify(name: string, row = 0): boolean {
+    return this.internals.notify(this.#objects.notification(name, row), row);
+  }
+
+  /**
+   * Runs a command such as `unplug 1`, and resolves once its effect shows over SNMP. A mistake
+   * rejects with a UserError and changes nothing.
+   */
+  async command(line: string): Promise<void> {
+    const [, verb, name, row = '0', text = ''] = OBJECT_COMMAND.exec(line.trim()) ?? [];
+    if (verb === undefined) return this.internals.command(line);
+    const isSet = verb.toLowerCase() === 'set';
+    if (name === undefined || (!isSet && text !== '')) {
+      throw new UserError(`usage: ${OBJECT_COMMANDS[isSet ? 'set' : 'notify'].usage}`);
+    }
+    if (isSet) {
+      this.#objects.set(name, parseValue(this.#objects.declaration(name), text), Number(row));
+    } else if (this.notify(name, Number(row))) {
+      await settle(this.internals);
+    } else {
+      throw new UserError('the notification was not queued: there is no target, or no room');
+    }
+  }
+}

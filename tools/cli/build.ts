@@ -1,0 +1,91 @@
+import { statSync } from 'node:fs';
+import { type Command, Option } from 'commander';
+import { UserError } from '../../host/user-error.ts';
+import { type Config, userObjectsTable } from '../config/index.ts';
+import { type FirmwareEngine, isRp2040Board, RP2040_BOARDS } from '../firmware/boards.ts';
+import { workFolder } from '../firmware/cmake-import.ts';
+import { buildEsp32, ESP32_BOARDS } from '../firmware/esp32.ts';
+import { Flash, FlashImage, Ram } from '../firmware/flash-image.ts';
+import { flashBytes, staticRamBytes } from '../firmware/inspect.ts';
+import { showProgress } from '../firmware/progress.ts';
+import { configImage, loadBoardConfig, provision, savePrivately } from '../firmware/provision.ts';
+import { buildFirmware } from '../firmware/rp2040.ts';
+import { writeOwnObjects } from '../objects/index.ts';
+import { boardIdOption, engineOption, printNotes } from './firmware-options.ts';
+import { shellWord } from './shell-word.ts';
+
+interface BuildOptions {
+  readonly board: string;
+  readonly config: string;
+  readonly engine: FirmwareEngine;
+  readonly out?: string;
+  readonly boardId?: Uint8Array;
+  readonly source?: string[];
+}
+
+export function register(program: Command): void {
+  const boards = [...Object.keys(RP2040_BOARDS), ...ESP32_BOARDS];
+  program
+    .command('build')
+    .description('build firmware for a board, with its configuration')
+    .addOption(new Option('--board <name>', 'the board').choices(boards).makeOptionMandatory())
+    .option('--config <file>', 'the configuration', 'dot3.json')
+    .addOption(engineOption())
+    .option('--out <file>', 'the image to write (default: dot3.uf2, or dot3.bin for an ESP32)')
+    .addOption(boardIdOption())
+    .option('--source <file.c...>', 'your C, with the callbacks of your own objects')
+    .addHelpText(
+      'after',
+      '\nExample:\n  dot3 build --board w5500-evb-pico --config dot3.json --out dot3.uf2',
+    )
+    .action(build);
+}
+
+/** Returns the folder with the generated C, or undefined when no objects are declared. */
+function generateObjects(
+  config: Config,
+  { source = [], config: file }: BuildOptions,
+): string | undefined {
+  for (const path of source) {
+    if (!statSync(path, { throwIfNoEntry: false })?.isFile()) {
+      throw new UserError(`--source ${path}: no such file`);
+    }
+  }
+  if (!userObjectsTable(config)) return undefined;
+  if (source.length === 0) {
+    throw new UserError(
+      `${file} declares objects of your own: name the C file that has their callbacks with ` +
+        '--source FILE.c (`dot3 generate` writes the header that lists them)',
+    );
+  }
+  const folder = workFolder('objects', config.enterprise, JSON.stringify(config.objects));
+  writeOwnObjects(folder, config);
+  return folder;
+}
+
+function kilobytes(bytes: number): string {
+  return `${Math.ceil(bytes / 1024)} KB`;
+}
+
+async function build(options: BuildOptions): Promise<void> {
+  const { board, engine, boardId, out = isRp2040Board(board) ? 'dot3.uf2' : 'dot3.bin' } = options;
+  const config = loadBoardConfig(options.config, board);
+  const objectsFolder = generateObjects(config, options);
+  const progress = showProgress(`Compiling for ${board}`);
+  const common = { engine, sources: options.source, objectsFolder, progress };
+  if (!isRp2040Board(board)) {
+    const image = configImage(config, boardId);
+    console.log(await buildEsp32({ ...common, board, configImage: image, out }));
+    return printNotes(config, boardId);
+  }
+
+  const elf = await buildFirmware({ ...common, board, warn: console.error });
+  savePrivately(out, provision(config, FlashImage.fromElf(elf), boardId).toUf2());
+  printNotes(config, boardId);
+  console.log(`Wrote ${out} for ${board} (${engine}).
+  flash  ${kilobytes(flashBytes(elf))} of ${kilobytes(Flash.bytes)}
+  RAM    ${kilobytes(staticRamBytes(elf))} of ${kilobytes(Ram.bytes)} in data and stacks; the heap is taken at boot
+
+Hold BOOTSEL, plug the board in, and copy the file to the drive RPI-RP2. Or try it here:
+  dot3 emulate --board ${board} ${shellWord(out)}`);
+}

@@ -1,0 +1,84 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import colors from 'picocolors';
+import { commandHelp, serveCommands } from '../../boards/sim/commands.ts';
+import { UserError } from '../../host/user-error.ts';
+import { addressNumber, isUnicast } from '../config/ipv4.ts';
+import { escapeControls } from '../config/problems.ts';
+import { EmulatedBoard } from '../emulator/board.ts';
+import { Bridge, LOOPBACK } from '../emulator/bridge.ts';
+import { EMULATOR_HELP, runEmulatorCommand } from '../emulator/commands.ts';
+import { RP2040_BOARDS, type Rp2040Board } from '../firmware/boards.ts';
+import { FlashImage, hasValidBoot2 } from '../firmware/flash-image.ts';
+import { boardOf } from '../firmware/inspect.ts';
+import { boardIdOption } from './firmware-options.ts';
+
+interface EmulateOptions {
+  readonly board: Rp2040Board;
+  readonly port: number;
+  readonly boardId?: Uint8Array;
+  readonly manager?: number;
+}
+
+const DEFAULT_PORT = 16100;
+const LAST_PORT = 65535;
+
+function parsePort(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) <= LAST_PORT) return Number(text);
+  throw new InvalidArgumentError(`It is a number up to ${LAST_PORT}; 0 takes a free port.`);
+}
+
+function parseAddress(text: string): number {
+  if (isUnicast(text)) return addressNumber(text);
+  throw new InvalidArgumentError("It is a host's IPv4 address, such as 192.0.2.7.");
+}
+
+export function register(program: Command): void {
+  const boards = Object.keys(RP2040_BOARDS);
+  program
+    .command('emulate')
+    .description('boot a UF2 on an emulated RP2040 board, and bridge its cable to a UDP port')
+    .argument('<file>', 'the UF2 file')
+    .addOption(new Option('--board <name>', 'the board').choices(boards).makeOptionMandatory())
+    .option('--port <number>', 'the UDP port on loopback', parsePort, DEFAULT_PORT)
+    .option('--manager <address>', 'where the board sees requests come from', parseAddress)
+    .addOption(boardIdOption("the emulated board's ID"))
+    .addHelpText(
+      'after',
+      `\nCommands on standard input (all but advance):\n${EMULATOR_HELP}\n${commandHelp()}`,
+    )
+    .addHelpText('after', '\nExample:\n  dot3 emulate --board w5500-evb-pico dot3.uf2')
+    .action(emulate);
+}
+
+function loadFirmware(file: string, board: Rp2040Board): FlashImage {
+  const image = FlashImage.load(file);
+  const first = image.sector(0);
+  if (!first)
+    throw new UserError(`${file} holds no firmware; \`dot3 build\` makes an image that does`);
+  if (!hasValidBoot2(first)) throw new UserError(`${file} has no valid second-stage boot`);
+  const builtFor = boardOf(image) ?? board;
+  if (builtFor !== board) throw new UserError(`${file} was built for --board ${builtFor}`);
+  return image;
+}
+
+async function emulate(file: string, options: EmulateOptions): Promise<void> {
+  const board = new EmulatedBoard(loadFirmware(file, options.board), {
+    board: options.board,
+    boardId: options.boardId,
+    onSerialLine: (line) => console.log(`${colors.dim('serial |')} ${escapeControls(line)}`),
+    onFault: (message) => console.error(`${colors.red('fault')}: ${message}`),
+  });
+  const bridge = await Bridge.open(board, {
+    port: options.port,
+    managerAddress: options.manager,
+    onStray: (to) => console.log(`not forwarded: a datagram for ${to}, which is not on loopback`),
+  });
+  await board.waitUntilReachable();
+  bridge.start();
+
+  const address = `${LOOPBACK}:${bridge.port}`;
+  console.log(`dot3 ${options.board} listening on udp://${address}`);
+  console.log(`With a community from your configuration, try:
+  snmpget -v2c -c COMMUNITY ${address} 1.3.6.1.2.1.1.1.0`);
+  await serveCommands(process.stdin, console.log, (line) => runEmulatorCommand(line, board));
+}

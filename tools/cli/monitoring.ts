@@ -1,0 +1,89 @@
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Argument, type Command } from 'commander';
+import { UserError } from '../../host/user-error.ts';
+import { loadConfig, parseConfig } from '../config/index.ts';
+import { resolveCredentials, type CredentialOptions } from '../manager/credentials.ts';
+import { addCredentialOptions } from '../manager/options.ts';
+import {
+  renderTemplate,
+  TEMPLATE_NAMES,
+  templateOf,
+  type Settings,
+  type TemplateName,
+} from '../monitoring/index.ts';
+
+interface Options extends CredentialOptions {
+  readonly out?: string;
+  readonly enterprise?: string;
+  readonly force?: boolean;
+}
+
+const DEFAULT_FOLDER = 'monitoring';
+const OWNER_ONLY = 0o600;
+
+async function settingsOf(options: Options): Promise<Settings> {
+  const { enterprise, config } = options;
+  const source =
+    enterprise === undefined && config !== undefined
+      ? loadConfig(config)
+      : parseConfig({ enterprise });
+  return { enterprise: source.enterprise, credentials: await resolveCredentials(options, 'read') };
+}
+
+function writeFiles(names: readonly TemplateName[], settings: Settings, options: Options): void {
+  const folder = options.out ?? DEFAULT_FOLDER;
+  const files = names.map((name) => ({
+    ...templateOf(name),
+    path: join(folder, templateOf(name).file),
+    text: renderTemplate(name, settings),
+  }));
+  const edited = files.find(
+    ({ path, text }) => existsSync(path) && readFileSync(path, 'utf8') !== text,
+  );
+  if (edited && !options.force) {
+    throw new UserError(`${edited.path} exists and differs; add --force to replace it`);
+  }
+  mkdirSync(folder, { recursive: true });
+  for (const { path, text, purpose, holdsCredentials } of files) {
+    // A mode applies only to a new file.
+    rmSync(path, { force: true });
+    writeFileSync(path, text, { mode: holdsCredentials ? OWNER_ONLY : undefined });
+    console.log(`${path}: ${purpose}`);
+  }
+}
+
+async function monitoring(name: TemplateName | undefined, options: Options): Promise<void> {
+  const settings = await settingsOf(options);
+  if (name && options.out === undefined) {
+    process.stdout.write(renderTemplate(name, settings));
+    return;
+  }
+  try {
+    writeFiles(name ? [name] : TEMPLATE_NAMES, settings, options);
+  } catch (error) {
+    const fromFileSystem = error instanceof Error && 'syscall' in error;
+    throw fromFileSystem ? new UserError(`cannot write the files: ${error.message}`) : error;
+  }
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command('monitoring')
+    .description('write templates for Prometheus and Zabbix')
+    .addArgument(new Argument('[template]', 'print only this one').choices(TEMPLATE_NAMES))
+    .option('-o, --out <folder>', `where to write (default: ${DEFAULT_FOLDER})`)
+    .option('--force', 'replace files that differ')
+    .option('--enterprise <arc>', "the boards' enterprise number or arc, if not the default");
+  addCredentialOptions(command)
+    .addHelpText(
+      'after',
+      `
+The credentials go into the exporter's files; Zabbix keeps its own with each host.
+
+Examples:
+  dot3 monitoring --config dot3.json --out monitoring
+  dot3 monitoring zabbix > dot3-zabbix.yaml`,
+    )
+    .action(monitoring);
+}

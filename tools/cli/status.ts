@@ -1,0 +1,108 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Option, type Command } from 'commander';
+import { UserError } from '../../host/user-error.ts';
+import {
+  addConnectionOptions,
+  connect,
+  interfaceList,
+  numberFrom,
+  type ConnectionOptions,
+} from '../manager/options.ts';
+import { Monitor } from '../status/monitor.ts';
+import {
+  EXIT_CODES,
+  printUnknown,
+  runCheck,
+  usageErrorsAreUnknown,
+  type State,
+} from '../status/nagios.ts';
+import { renderBrief, renderCards } from '../status/render.ts';
+import type { Report } from '../status/report.ts';
+import { terminalStyle } from '../status/style.ts';
+import { HOUR } from '../status/words.ts';
+
+interface Options extends ConnectionOptions {
+  readonly interface?: string[];
+  readonly sample: number;
+  readonly totals: boolean;
+  readonly watch?: boolean;
+  readonly json?: boolean;
+  readonly brief?: boolean;
+}
+
+const DEFAULT_SAMPLE_SECONDS = 2;
+const CLEAR_SCREEN = '\x1b[H\x1b[2J';
+
+function render(report: Report, { json, brief, watch }: Options): string {
+  if (json) return JSON.stringify(report, undefined, watch ? undefined : 2);
+  return (brief ? renderBrief : renderCards)(report, terminalStyle());
+}
+
+/** Outlives a device that goes away. When interrupted, exits with the code of the last state. */
+async function watch(monitor: Monitor, options: Options): Promise<never> {
+  const cards = !options.json && !options.brief;
+  const redraws = process.stdout.isTTY && process.env.TERM !== 'dumb';
+  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit());
+  for (;;) {
+    const result = await monitor.poll().catch((error: unknown) => {
+      if (error instanceof UserError) return error;
+      throw error;
+    });
+    if (cards && redraws) process.stdout.write(CLEAR_SCREEN);
+    if (result instanceof UserError) printUnknown(result, options.json);
+    else console.log(render(result, options));
+    if (cards && !redraws) console.log();
+    process.exitCode = EXIT_CODES[result instanceof UserError ? 'unknown' : result.status];
+    await sleep(options.sample * 1000);
+  }
+}
+
+async function status(target: string, options: Options): Promise<State> {
+  if (options.sample === 0 && (options.watch || !options.totals)) {
+    throw new UserError('--watch and --no-totals need a --sample above 0');
+  }
+  const client = await connect(target, options, 'read');
+  const monitor = new Monitor(client, {
+    interfaces: options.interface,
+    judgeTotals: options.totals,
+  });
+  try {
+    const report = await (options.watch ? watch(monitor, options) : monitor.sample(options.sample));
+    console.log(render(report, options));
+    return report.status;
+  } finally {
+    client.close();
+  }
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command('status')
+    .description("show a device's Ethernet ports and diagnose their links")
+    .argument('<host[:port]>', 'a dot3 board, or any device that serves these MIBs')
+    .option('-i, --interface <ports>', 'only these indexes or names, as in 1,eth3', interfaceList)
+    .option(
+      '-s, --sample <seconds>',
+      'the time between readings; 0 reads once, without rates',
+      numberFrom(0, HOUR),
+      DEFAULT_SAMPLE_SECONDS,
+    )
+    .option('--no-totals', 'ignore what was counted before the first reading')
+    .option('-w, --watch', 'keep reading until interrupted')
+    .option('--json', 'print JSON; with --watch, one report a line')
+    .addOption(new Option('--brief', 'print one line, with performance data').conflicts('json'));
+  usageErrorsAreUnknown(addConnectionOptions(command))
+    .addHelpText(
+      'after',
+      `
+Exit codes: 0 ok, 1 warning, 2 critical, 3 no answer or a usage error.
+
+Examples:
+  dot3 status 127.0.0.1:16100
+  dot3 status 192.0.2.50 --config dot3.json --watch
+  DOT3_AUTH_PASSPHRASE=... DOT3_PRIV_PASSPHRASE=... dot3 status switch1 -u ops -i 7 --brief`,
+    )
+    .action((target: string, options: Options) =>
+      runCheck(options.json, () => status(target, options)),
+    );
+}
