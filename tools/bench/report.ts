@@ -1,0 +1,114 @@
+/** The results as Markdown tables, with each target beside its figure. */
+import { Timing } from '../../host/abi/core.ts';
+import type { FirmwareEngine } from '../firmware/boards.ts';
+import { ENGINES, type Figures, type Results } from './measure.ts';
+import { CYCLES_PER_MICROSECOND } from './meter.ts';
+
+/** dot3's cycles over lwIP's. */
+const RATIO_TARGETS: Record<FirmwareEngine, Record<string, number>> = {
+  wasm3: { get: 2.5, get10: 1.8, bulk20: 1 },
+  aot: { get: 0.4, get10: 0.3, bulk20: 0.15 },
+};
+const MOST_TICK_PERCENT = 1;
+const MOST_V3_MILLISECONDS = 10;
+const MOST_GROWTH = 1.5;
+const CYCLES_PER_MILLISECOND = 1000 * CYCLES_PER_MICROSECOND;
+const PROFILE_LINES = 8;
+
+function table(rows: readonly (readonly string[])[]): string {
+  const [head = [], ...body] = rows;
+  const widths = head.map((_, column) => Math.max(...rows.map((row) => row[column]?.length ?? 0)));
+  const pad = (cell: string, column: number): string =>
+    column === 0 ? cell.padEnd(widths[0] ?? 0) : cell.padStart(widths[column] ?? 0);
+  const rule = widths.map((width, column) => '-'.repeat(width - 1) + (column === 0 ? '-' : ':'));
+  return [head, rule, ...body].map((row) => `| ${row.map(pad).join(' | ')} |`).join('\n');
+}
+
+function whole(value: number | undefined): string {
+  return value?.toLocaleString('en-US') ?? '';
+}
+
+function against(value: number, target: number | undefined): string {
+  if (target === undefined) return value.toFixed(2);
+  return `${value.toFixed(2)} (${value <= target ? 'target' : 'MISSES'} ${target})`;
+}
+
+function cycleTable(cycles: Figures): string {
+  const rows = Object.entries(cycles).map(([workload, counts]) => {
+    const ratios = ENGINES.map((engine) =>
+      counts.lwip
+        ? against((counts[engine] ?? 0) / counts.lwip, RATIO_TARGETS[engine][workload])
+        : '',
+    );
+    return [workload, ...[counts.lwip, counts.wasm3, counts.aot].map(whole), ...ratios];
+  });
+  return table([['Cycles', 'lwIP', 'wasm3', 'AOT', 'wasm3 / lwIP', 'AOT / lwIP'], ...rows]);
+}
+
+function byteTable(bytes: Figures): string {
+  const rows = Object.entries(bytes).map(([what, { lwip, wasm3, aot }]) => [
+    what,
+    ...[lwip, wasm3, aot].map(whole),
+  ]);
+  return table([['Bytes', 'lwIP', 'wasm3', 'AOT'], ...rows]);
+}
+
+function limitTable({ cycles, scaling }: Results): string {
+  const row = (title: string, cell: (engine: FirmwareEngine) => string): string[] => [
+    title,
+    ...ENGINES.map(cell),
+  ];
+  const milliseconds = (workload: string, engine: FirmwareEngine): number =>
+    (cycles[workload]?.[engine] ?? NaN) / CYCLES_PER_MILLISECOND;
+  const tickPercent = (engine: FirmwareEngine): number => {
+    const dearest = Math.max(
+      milliseconds('tickW5500', engine),
+      milliseconds('tickEnc28j60', engine),
+    );
+    return (100 * dearest) / Timing.tickMilliseconds;
+  };
+  const growth = (what: 'ports' | 'objects' | 'objectsSearched') => (engine: FirmwareEngine) =>
+    against(scaling[engine]?.[what] ?? NaN, MOST_GROWTH);
+  const bulkRows = Object.keys(scaling.wasm3?.bulk ?? {}).map((size) =>
+    row(`GetBulk of ${size} varbinds, cycles`, (engine) =>
+      whole(scaling[engine]?.bulk[Number(size)]),
+    ),
+  );
+  return table([
+    ['At 125 MHz', 'wasm3', 'AOT'],
+    row('Idle tick, % of the core', (engine) => against(tickPercent(engine), MOST_TICK_PERCENT)),
+    row('v3 authPriv Get, ms', (engine) =>
+      against(milliseconds('v3get', engine), MOST_V3_MILLISECONDS),
+    ),
+    row('Boot, ms', (engine) => milliseconds('boot', engine).toFixed(0)),
+    row('Get, 10 times the ports', growth('ports')),
+    row('Get, 10 times the objects', growth('objects')),
+    row('Search, 10 times the objects', growth('objectsSearched')),
+    ...bulkRows,
+  ]);
+}
+
+export function report(results: Results): string {
+  const parts = [
+    `${results.compiler}; the walk has ${results.instancesWalked} instances`,
+    cycleTable(results.cycles),
+    limitTable(results),
+    byteTable(results.bytes),
+  ];
+  if (results.requestsPerSecond) {
+    const rows = Object.entries(results.requestsPerSecond).map(([name, rate]) => [
+      name,
+      whole(rate),
+    ]);
+    parts.push(table([['On loopback', 'Requests a second'], ...rows]));
+  }
+  return parts.join('\n\n');
+}
+
+export function profileReport({ profiles }: Results): string {
+  const tables = Object.entries(profiles).map(([title, functions]) => {
+    const rows = functions.slice(0, PROFILE_LINES).map(([name, cycles]) => [name, whole(cycles)]);
+    return table([[title, 'Cycles'], ...rows]);
+  });
+  return tables.join('\n\n');
+}
