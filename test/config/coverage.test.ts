@@ -1,0 +1,37 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { test } from 'node:test';
+import { startBoard } from '../../tools/api.ts';
+import { entriesOf } from '../../tools/catalogue/index.ts';
+import { resolveOid } from '../../tools/catalogue/oid.ts';
+import { chipFacts, coverageOf } from '../../tools/coverage/coverage.ts';
+import { isOfPort, objectsPage, PAGE_COMMAND, PAGE_FILE } from '../../tools/coverage/page.ts';
+import { Manager } from '../support/net-snmp.ts';
+
+test('the table of objects in the docs is current', () => {
+  assert.ok(readFileSync(PAGE_FILE, 'utf8') === objectsPage(), `run: ${PAGE_COMMAND}`);
+});
+
+for (const omitUnmeasured of [false, true]) {
+  test(`the agent serves what the table says, with omitUnmeasured ${omitUnmeasured}`, async (t) => {
+    const board = await startBoard({
+      config: { omitUnmeasured, communities: [{ name: 'public' }] },
+    });
+    t.after(() => board.stop());
+    const served = [...(await new Manager(board.port).bulkWalk('1.3', 50)).keys()];
+    for (const [at, { kind, info }] of chipFacts().entries()) {
+      for (const entry of entriesOf().filter(isOfPort)) {
+        const row = `${resolveOid(entry.oid)}${entry.group.table.rows === 'draft' ? '.1' : ''}.${at + 1}.`;
+        const coverage = coverageOf(entry, info);
+        const isOmitted =
+          omitUnmeasured && coverage === 'not measured' && 'counter' in entry.object.shows;
+        const isServed = served.some((oid) => `${oid}.`.startsWith(row));
+        assert.equal(
+          isServed,
+          coverage !== 'absent' && !isOmitted,
+          `${entry.object.name} on ${kind}`,
+        );
+      }
+    }
+  });
+}

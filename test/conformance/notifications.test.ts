@@ -1,0 +1,230 @@
+import assert from 'node:assert/strict';
+import { describe, test } from 'node:test';
+import { decodeMessage, decodeTrapV1, encodeMessage, type Pdu, Version } from './support/codec.ts';
+import { summaryOf, takePdus, takeSummaries, TARGET } from './support/notifications.ts';
+import { DISABLED, ENABLED, If } from './support/ports.ts';
+import { type Rig, type RigOptions, startRig } from './support/rig.ts';
+import { Own, startWithOwnObjects } from './support/samples.ts';
+import { Level, OPS, UsmManager } from './support/usm.ts';
+
+const LINK_DOWN = 'linkDown 1 1 2';
+const LINK_UP = 'linkUp 1 1 1';
+const JABBER = ['ifMauJabberTrap 4', 'mauJabberTrap 4'];
+
+/** A board whose start-up notifications have been taken. */
+async function start(config: object = {}, options: RigOptions = {}): Promise<Rig> {
+  const rig = await startRig({ ...options, config: { targets: [TARGET], ...config } });
+  rig.takeNotifications();
+  return rig;
+}
+
+const setNetwork = (rig: Rig, up: boolean) => rig.each(({ network }) => (network.up = up));
+
+describe('a v2c trap', () => {
+  test('of coldStart comes first, once, and starts with sysUpTime.0 and snmpTrapOID.0', async () => {
+    const rig = await startRig({ config: { targets: [TARGET] } });
+    const [first, ...rest] = rig.takeNotifications();
+    const { version, community, pdu } = decodeMessage(first.data);
+    assert.deepEqual([first.address, first.port], [TARGET.address, 162]);
+    assert.deepEqual([version, community, pdu.type], [Version.v2c, TARGET.community, 'trap']);
+    assert.deepEqual(pdu.varbinds, [
+      { oid: '1.3.6.1.2.1.1.3.0', type: 'TimeTicks', value: 0 },
+      { oid: '1.3.6.1.6.3.1.1.4.1.0', type: 'OID', value: '1.3.6.1.6.3.1.1.5.1' },
+    ]);
+    assert.deepEqual(
+      rest.map(({ data }) => summaryOf(decodeMessage(data).pdu)),
+      [LINK_UP],
+    );
+  });
+
+  test('tells each change of a link, unless ifLinkUpDownTrapEnable is off', async () => {
+    const rig = await start();
+    await rig.command('unplug 1', 'plug 1');
+    rig.apply({ 'ifAdminStatus.1': If.down });
+    assert.deepEqual(takeSummaries(rig), [LINK_DOWN, LINK_UP, 'linkDown 1 2 2']);
+    rig.apply({ 'ifLinkUpDownTrapEnable.1': DISABLED, 'ifAdminStatus.1': If.up });
+    await rig.command('unplug 1');
+    assert.deepEqual(takeSummaries(rig), []);
+  });
+
+  test('waits for the network, with the values and the time of its event', async () => {
+    const rig = await start();
+    setNetwork(rig, false);
+    await rig.command('unplug 1');
+    const changed = rig.number('ifLastChange.1');
+    await rig.command('advance 30', 'plug 1');
+    setNetwork(rig, true);
+    rig.run(100);
+    const sent = takePdus(rig);
+    assert.deepEqual(sent.map(summaryOf), [LINK_DOWN, LINK_UP]);
+    assert.equal(sent[0].varbinds[0].value, changed);
+  });
+
+  test('makes way for a newer one when sixteen wait, and is counted', async () => {
+    const rig = await start();
+    setNetwork(rig, false);
+    await rig.command('flap 1 10', 'unplug 1');
+    setNetwork(rig, true);
+    rig.run(100);
+    assert.deepEqual(takeSummaries(rig), Array(8).fill([LINK_UP, LINK_DOWN]).flat());
+    rig.shows({ 'dot3AgentNotificationsDropped.0': 5 });
+  });
+});
+
+describe('limited kinds', () => {
+  test('jabber traps are 5 seconds apart, while every entry is counted', async () => {
+    const rig = await start();
+    await rig.command('partner 1 10half');
+    rig.takeNotifications();
+    await rig.command('jabber 1 pulse', 'jabber 1 pulse', 'advance 4', 'jabber 1 pulse');
+    assert.deepEqual(takeSummaries(rig), JABBER);
+    await rig.command('advance 1', 'jabber 1 pulse');
+    assert.deepEqual(takeSummaries(rig), JABBER);
+    rig.shows({ 'ifMauJabberingStateEnters.1.1': 4 });
+
+    await rig.command('advance 30000000', 'jabber 1 pulse');
+    assert.deepEqual(takeSummaries(rig), JABBER, 'after more than half the range of the clock');
+  });
+
+  test("the draft's trap goes with the draft", async () => {
+    const rig = await start({ modules: { mauDraft: false } });
+    await rig.command('partner 1 10half');
+    rig.takeNotifications();
+    await rig.command('jabber 1 on');
+    assert.deepEqual(takeSummaries(rig), [JABBER[0]]);
+  });
+
+  test('authenticationFailure is sent only when enabled, and once in 5 seconds', async () => {
+    const rig = await start({ users: [OPS] });
+    const stranger = new UsmManager(rig, { ...OPS, authPassphrase: 'not the right one' });
+    const guesses = [
+      () => rig.offer(rig.pdu('get', []), { community: 'guess' }),
+      () => stranger.offer(rig.pdu('get', [])),
+    ];
+    const keepGuessing = (guess: () => unknown) => {
+      for (let count = 0; count < 24; count++) {
+        guess();
+        rig.run(500);
+      }
+      rig.run(6000);
+      return takeSummaries(rig);
+    };
+    assert.deepEqual(keepGuessing(guesses[0]), []);
+    rig.set({ 'snmpEnableAuthenTraps.0': ENABLED });
+    for (const guess of guesses) {
+      assert.deepEqual(keepGuessing(guess), Array(3).fill('authenticationFailure'));
+    }
+  });
+});
+
+describe('an SNMPv1 trap, by RFC 3584', () => {
+  const targets = [{ ...TARGET, version: 'v1' }];
+  const identities = (rig: Rig) =>
+    rig.takeNotifications().map(({ data }) => {
+      const { enterprise, generic, specific, varbinds, agentAddress } = decodeTrapV1(data);
+      assert.equal(agentAddress, '127.0.0.1');
+      return [enterprise, generic, specific, varbinds.length];
+    });
+
+  test('is generic, or has the enterprise before the .0 of its OID', async () => {
+    const rig = await startRig({ config: { targets } });
+    await rig.command('partner 1 10half', 'jabber 1 on');
+    const traps = '1.3.6.1.6.3.1.1.5';
+    assert.deepEqual(identities(rig), [
+      [traps, 0, 0, 0],
+      [traps, 3, 0, 3],
+      [traps, 2, 0, 3],
+      [traps, 3, 0, 3],
+      ['1.3.6.1.2.1.26', 6, 2, 1],
+      ['1.3.6.1.4.1.32473.2', 6, 1, 1],
+    ]);
+  });
+
+  test('takes an OID with no .0, and is dropped and counted if it has a Counter64', async () => {
+    const rig = await startWithOwnObjects({ config: { targets } });
+    rig.takeNotifications();
+    await rig.command('notify ownOddAlarm', 'notify ownWideAlarm');
+    assert.deepEqual(identities(rig), [['1.3.6.1.4.1.32473.3.7', 6, 9, 0]]);
+    rig.shows({ 'dot3AgentNotificationsDropped.0': 1 });
+  });
+});
+
+describe('an inform', () => {
+  const targets = [{ ...TARGET, type: 'inform', retries: 2, timeoutSeconds: 3 }];
+
+  async function startWithInform() {
+    const rig = await start({ targets });
+    await rig.command('advance 20');
+    rig.takeNotifications();
+    await rig.command('unplug 1');
+    const [inform] = takePdus(rig);
+    assert.deepEqual([inform.type, summaryOf(inform)], ['inform', LINK_DOWN]);
+    return { rig, inform };
+  }
+
+  function acknowledge(rig: Rig, pdu: Pdu, community: string, sourceAddress: string): void {
+    const response = {
+      version: Version.v2c,
+      community,
+      pdu: { ...pdu, type: 'response' as const },
+    };
+    assert.equal(rig.send(encodeMessage(response), { sourceAddress }), undefined);
+  }
+
+  test('is repeated unchanged after each time-out, then given up and counted', async () => {
+    const { rig, inform } = await startWithInform();
+    const sentAfter = (milliseconds: number) => (rig.run(milliseconds), takePdus(rig));
+    const moved = rig.moved(['dot3AgentNotificationsDropped.0'], () => {
+      assert.deepEqual([2000, 1000, 3000, 60_000].map(sentAfter), [[], [inform], [inform], []]);
+    });
+    assert.deepEqual(moved, { dot3AgentNotificationsDropped: 1 });
+  });
+
+  test('ends with a Response of its own request-id, community and address', async () => {
+    const { rig, inform } = await startWithInform();
+    acknowledge(rig, { ...inform, id: inform.id + 4 }, TARGET.community, TARGET.address);
+    acknowledge(rig, inform, 'public', TARGET.address);
+    acknowledge(rig, inform, TARGET.community, '192.0.2.11');
+    rig.run(3000);
+    assert.deepEqual(takePdus(rig), [inform]);
+
+    const moved = rig.moved(['dot3AgentNotificationsDropped.0', 'snmpInGetResponses.0'], () => {
+      acknowledge(rig, inform, TARGET.community, TARGET.address);
+      rig.run(20_000);
+    });
+    assert.deepEqual([moved, takePdus(rig)], [{ snmpInGetResponses: 1 }, []]);
+  });
+});
+
+test('four targets each get an event in their own way', async () => {
+  const kinds = [{ version: 'v1' }, {}, { type: 'inform', retries: 0 }];
+  const targets = [
+    ...kinds.map((kind, at) => ({ ...TARGET, ...kind, port: 1000 + at })),
+    { address: '192.0.2.11', user: OPS.name },
+  ];
+  const rig = await start({ targets, users: [OPS] });
+  await rig.command('unplug 1');
+  const [old, trap, inform, secured, ...more] = rig.takeNotifications();
+  assert.deepEqual(
+    [old.port, trap.port, inform.port, secured.port, more],
+    [1000, 1001, 1002, 162, []],
+  );
+  assert.equal(decodeTrapV1(old.data).generic, 2);
+
+  const opened = new UsmManager(rig, OPS).decode(secured.data);
+  assert.deepEqual([opened.flags, opened.boots], [Level.authPriv, 1]);
+  const pdus = [decodeMessage(trap.data).pdu, decodeMessage(inform.data).pdu, opened.pdu];
+  assert.deepEqual(
+    pdus.map((pdu) => `${pdu.type} ${summaryOf(pdu)}`),
+    ['trap', 'inform', 'trap'].map((type) => `${type} ${LINK_DOWN}`),
+  );
+});
+
+test("a user's notification carries its scalars and the row that it names", async () => {
+  const rig = await startWithOwnObjects({ config: { targets: [TARGET] } });
+  rig.takeNotifications();
+  await rig.command('set ownSigned -7', 'set ownCell.200 9', 'notify ownAlarm.200');
+  const [pdu] = takePdus(rig);
+  assert.equal(summaryOf(pdu), `${Own.alarm} -7 9`);
+  assert.equal(pdu.varbinds[3].oid, `${Own.cell}.200`);
+});

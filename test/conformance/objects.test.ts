@@ -1,0 +1,220 @@
+import assert from 'node:assert/strict';
+import { describe, test } from 'node:test';
+import { Capability, Counter } from '../../host/abi/port.ts';
+import type { Syntax } from '../../tools/catalogue/types.ts';
+import { ENTRIES } from './support/catalogue.ts';
+import { decodeMessage, encodeMessage, type Plain, Version } from './support/codec.ts';
+import { bits, Duplex, ENABLED, FALSE, If, Jabber, Lab, Mau } from './support/ports.ts';
+import { mauType, Media, Pause, powers, Test, TRUE } from './support/ports.ts';
+import { isUnder, type Rig, startRig } from './support/rig.ts';
+
+const within = (value: number, bounds?: readonly [number, number]) =>
+  !bounds || (value >= bounds[0] && value <= bounds[1]);
+
+function fitsSyntax(value: Plain, syntax: Syntax): boolean {
+  if (Buffer.isBuffer(value)) return within(value.length, syntax.size);
+  if (typeof value !== 'number') return true;
+  const { enumeration, range } = syntax;
+  return within(value, range) && (!enumeration || Object.values(enumeration).includes(value));
+}
+
+function checkEveryValue(rig: Rig): void {
+  const all = rig.walk();
+  for (const { object, oid } of ENTRIES) {
+    const instances = all.filter((varbind) => isUnder(varbind.oid, oid));
+    assert.notEqual(instances.length, 0, `${object.name} is not served`);
+    for (const { type, value } of instances) {
+      assert.equal(type, object.syntax.type, object.name);
+      assert.ok(fitsSyntax(value, object.syntax), `${object.name} is ${value}`);
+    }
+  }
+}
+
+/** The ports that have a row in a column. */
+const rowsOf = (rig: Rig, column: string, position = 0) =>
+  rig.walk(column).map(({ oid }) => +oid.slice(rig.oid(column).length + 1).split('.')[position]);
+
+describe('every object of the catalogue', () => {
+  test('is served within its syntax, before, with and without links and chips', async () => {
+    const rig = await startRig({ board: 'lab', settle: false, traffic: true });
+    checkEveryValue(rig);
+    rig.run(3000);
+    checkEveryValue(rig);
+    await rig.command('partner 1 gigabit', 'fault 2 absent', 'unplug 3', 'partner 4 10half');
+    checkEveryValue(rig);
+  });
+});
+
+describe('the reference port shows', () => {
+  test('the system group, from the configuration', async () => {
+    const system = { name: 'pump', contact: 'ops', location: 'Halle Süd', description: 'A pump' };
+    const rig = await startRig({ config: { system, enterprise: 99999 } });
+    rig.shows({
+      'sysName.0': 'pump',
+      'sysContact.0': 'ops',
+      'sysLocation.0': 'Halle Süd',
+      'sysDescr.0': 'A pump',
+      'sysObjectID.0': '1.3.6.1.4.1.99999.1.4',
+      'sysServices.0': 72,
+      'mauType.1.1': '1.3.6.1.4.1.99999.2.4.11',
+      'dot3StatsEtherChipSet.1': '1.3.6.1.4.1.99999.1.3.1',
+    });
+    const moved = rig.moved(['sysUpTime.0', 'snmpEngineTime.0'], () => rig.run(2000));
+    assert.deepEqual(moved, { sysUpTime: 200, snmpEngineTime: 2 });
+  });
+
+  test('in sysORTable the modules that are on', async () => {
+    const idsOf = (rig: Rig) => rig.walk('sysORID').map(({ value }) => value as string);
+    const all = idsOf(await startRig());
+    const standard = ['1.3.6.1.6.3.1', '1.3.6.1.2.1.31', '1.3.6.1.2.1.35', '1.3.6.1.2.1.26.6'];
+    for (const id of standard) assert.ok(all.includes(id), id);
+    const fewer = idsOf(await startRig({ config: { modules: { ieee8023: false } } }));
+    assert.deepEqual(
+      fewer,
+      all.filter((id) => id !== '1.3.111.2.802.3.1.10'),
+    );
+    assert.equal(fewer.length, all.length - 1);
+  });
+
+  test('the mappings to IF-MIB', async () => {
+    const rig = await startRig();
+    const address = Buffer.from(rig.boards[0].ports[0].address);
+    rig.shows({
+      'ifType.1': 6,
+      'ifMtu.1': 1500,
+      'ifSpecific.1': '1.3.6.1.2.1.10.7',
+      'ifPhysAddress.1': address,
+      'ifName.1': 'eth0',
+      'ifSpeed.1': 100_000_000,
+      'ifHighSpeed.1': 100,
+      'ifAdminStatus.1': If.up,
+      'ifOperStatus.1': If.up,
+      'ifConnectorPresent.1': TRUE,
+      'ifPromiscuousMode.1': FALSE,
+      'ifLinkUpDownTrapEnable.1': ENABLED,
+      'ifCounterDiscontinuityTime.1': 0,
+      [`ifRcvAddressStatus.1.6.${address.join('.')}`]: 1,
+      'ifRcvAddressStatus.1.6.255.255.255.255.255.255': 1,
+      'ifTestResult.1': Test.none,
+      'ifTestType.1': '0.0',
+      'ifTestCode.1': '0.0',
+    });
+  });
+
+  test("the Ethernet-like modules, each at its document's own numbers", async () => {
+    const rig = await startRig();
+    const [ietf, ieee] = ['1.3.6.1.2.1.10.7', '1.3.111.2.802.3.1.10.1'];
+    rig.shows({
+      [`${ietf}.1.1.1.1`]: 1,
+      [`${ietf}.1.1.6.1`]: 0,
+      [`${ietf}.2.1.1.1`]: 1,
+      [`${ietf}.2.1.19.1`]: Duplex.full,
+      [`${ietf}.2.1.20.1`]: FALSE,
+      [`${ietf}.5.1.1.1.16`]: 1,
+      [`${ietf}.5.1.2.1.16`]: 16,
+      [`${ietf}.9.1.1.1`]: bits(1, 0),
+      [`${ietf}.10.1.2.1`]: Pause.both,
+      [`${ieee}.2.1.1.1`]: 'noSuchObject',
+      [`${ieee}.2.1.18.1`]: Duplex.full,
+      [`${ieee}.2.1.21.1`]: 3,
+      [`${ieee}.9.1.1.1`]: bits(1, 0, 1, 2),
+      [`${ieee}.10.1.2.1`]: Pause.both,
+      [`${ieee}.12.0`]: 10,
+    });
+  });
+
+  test('RFC 4836 and the draft of 1995, each with its own types and powers', async () => {
+    const rig = await startRig();
+    const ifIndex = '1.3.6.1.2.1.2.2.1.1.1';
+    rig.shows({
+      'ifMauType.1.1': mauType('full100'),
+      'ifMauStatus.1.1': Mau.operational,
+      'ifMauMediaAvailable.1.1': Media.available,
+      'ifMauJabberState.1.1': Jabber.noJabber,
+      'ifMauTypeList.1.1': powers(0, 10, 11, 15, 16),
+      'ifMauTypeListBits.1.1': bits(4, 10, 11, 15, 16, 29, 30),
+      'ifMauAutoNegSupported.1.1': TRUE,
+      'ifMauAutoNegCapability.1.1': powers(0, 10, 11, 15, 16),
+      'ifMauAutoNegCapabilityBits.1.1': bits(2, 1, 2, 4, 5, 8, 9, 14, 15),
+      'ifMauAutoNegCapReceived.1.1': powers(10, 11, 15, 16),
+      'ifMauAutoNegCapReceivedBits.1.1': bits(2, 1, 2, 4, 5, 8),
+      'ifJackType.1.1.1': 2,
+    });
+    rig.shows({
+      'mauType.1.1': '1.3.6.1.4.1.32473.2.4.11',
+      'mauTypeList.1.1': powers(5, 11),
+      'jackType.1.1': 2,
+      'jackInternalConnection.1.1': ifIndex,
+      'jackAutoNegCapability.1.1': powers(1, 3, 4, 9, 10),
+      'jackAutoNegCapReceived.1.1': powers(3, 4, 9, 10),
+      'jackAutoNegTechnologyInUse.1.1': 10,
+      'jackAutoNegPotentialConnectSet.1.1': 1,
+      'jackAutoNegConnectEntityType.1.9': 9,
+      'jackAutoNegConnectEntity.1.9': ifIndex,
+      'jackAutoNegConnectEntity.1.5': 'noSuchInstance',
+    });
+  });
+});
+
+describe('on the real chips', () => {
+  test('a table has no row for a function that the port lacks', async () => {
+    const rig = await startRig({ board: 'lab' });
+    assert.deepEqual(rowsOf(rig, 'dot3StatsDuplexStatus'), [1, 2, 3, 4, 5]);
+    assert.deepEqual(rowsOf(rig, 'ifMauAutoNegAdminStatus'), [1, 3, 4, 5]);
+    assert.deepEqual(rowsOf(rig, 'jackAutoNegAdminStatus', 1), [1, 3, 4, 5]);
+    assert.deepEqual(rowsOf(rig, 'ifMauAutoNegCapReceivedBits'), [1, 4, 5]);
+    assert.deepEqual(rowsOf(rig, 'dot3PauseOperMode'), [1, 2, 4, 5]);
+    assert.deepEqual(rowsOf(rig, 'dot3PFCOperMode'), [1]);
+    assert.deepEqual(rowsOf(rig, 'dot3HCInExtensionFrames'), [1]);
+    assert.deepEqual(rowsOf(rig, 'dot3PortCableFault'), [1, 5]);
+    assert.equal(rig.trySet({ 'ifMauAutoNegAdminStatus.2.1': ENABLED }), 'noCreation 1');
+    assert.equal(rig.trySet({ 'dot3PauseAdminMode.3': Pause.disabled }), 'noCreation 1');
+    rig.shows({
+      'ifMauAutoNegSupported.2.1': FALSE,
+      'ifMauTypeListBits.2.1': bits(4, 10, 11),
+      'mauTypeList.1.2': powers(5),
+      'jackInternalConnection.1.4': '1.3.6.1.2.1.2.2.1.1.4',
+      'jackAutoNegPotentialConnectSet.1.4': 4,
+      'jackAutoNegConnectEntity.4.1': 'noSuchInstance',
+      'jackAutoNegConnectEntity.4.10': '1.3.6.1.2.1.2.2.1.1.4',
+    });
+  });
+
+  test('our own MIB says what each port measures and can do', async () => {
+    const rig = await startRig({ board: 'lab' });
+    for (const [at, { measured, capabilities, chip }] of rig.boards[0].ports.entries()) {
+      const counters = Object.values(Counter).filter((bit) => (measured >> BigInt(bit)) & 1n);
+      const functions = Object.values(Capability).filter((flag) => capabilities & flag);
+      rig.shows({
+        [`dot3PortChip.${at + 1}`]: chip,
+        [`dot3PortMeasured.${at + 1}`]: bits(6, ...counters),
+        [`dot3PortFunctions.${at + 1}`]: bits(2, ...functions.map(Math.log2)),
+      });
+    }
+  });
+
+  test('a counter that the chip cannot see reads 0, or with omitUnmeasured is absent', async () => {
+    const names = ['dot3StatsFCSErrors', 'dot3HCStatsFCSErrors'];
+    names.push('IEEE8023-EtherLike-MIB::dot3StatsFCSErrors');
+    const showing = await startRig({ board: 'lab' });
+    const omitting = await startRig({ board: 'lab', config: { omitUnmeasured: true } });
+    await showing.command(`inject ${Lab.w5500} fcs 3`);
+    for (const name of names) {
+      assert.equal(showing.number(`${name}.${Lab.w5500}`), 0);
+      assert.deepEqual(rowsOf(omitting, name), [Lab.reference, Lab.enc28j60]);
+    }
+    omitting.shows({ 'dot3CollFrequencies.3.1': 'noSuchInstance', 'dot3CollFrequencies.4.1': 0 });
+    assert.deepEqual(rowsOf(omitting, 'ifInErrors'), [1, 2, 3, 4, 5]);
+  });
+});
+
+test('dot3AgentEngine names the engine', async () => {
+  const rig = await startRig();
+  const pdu = rig.pdu('get', ['dot3AgentEngine.0']);
+  const request = encodeMessage({ version: Version.v2c, community: 'public', pdu });
+  const values = rig.boards.map((board) => decodeMessage(board.request(request)!).pdu.varbinds[0]);
+  assert.deepEqual(
+    values.map(({ value }) => value),
+    [1, 2, 3],
+  );
+});

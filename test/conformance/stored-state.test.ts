@@ -1,0 +1,144 @@
+import assert from 'node:assert/strict';
+import { describe, test } from 'node:test';
+import { Limit } from '../../host/abi/core.ts';
+import { bits, defaultType, DISABLED, ENABLED, FALSE, If, linkOf } from './support/ports.ts';
+import { Mau, Pause, TRUE } from './support/ports.ts';
+import { type Rig, startRig } from './support/rig.ts';
+import { OPS, UsmManager } from './support/usm.ts';
+
+const AGENT_SETTINGS = {
+  'sysContact.0': 'c'.repeat(255),
+  'sysName.0': 'n'.repeat(255),
+  'sysLocation.0': 'l'.repeat(255),
+  'snmpEnableAuthenTraps.0': ENABLED,
+  'dot3SlowProtocolFrameLimit.0': 2 ** 31 - 1,
+};
+
+const portSettings = (port: number) => ({
+  [`ifAlias.${port}`]: `${port}`.padEnd(64, 'a'),
+  [`ifLinkUpDownTrapEnable.${port}`]: DISABLED,
+  [`dot3MulticastReceiveStatus.${port}`]: DISABLED,
+  [`ifPromiscuousMode.${port}`]: TRUE,
+  [`dot3PauseAdminMode.${port}`]: Pause.both,
+  [`dot3PFCAdminMode.${port}`]: 2,
+  [`ifAdminStatus.${port}`]: If.down,
+  [`ifMauStatus.${port}.1`]: Mau.standby,
+  [`ifMauAutoNegAdminStatus.${port}.1`]: DISABLED,
+  [`ifMauDefaultType.${port}.1`]: defaultType('full10'),
+  [`ifMauAutoNegCapAdvertisedBits.${port}.1`]: bits(2, 1, 8, 9, 15),
+  [`dot3MacSubLayerStatus.${port}`]: DISABLED,
+  [`dot3TxEnabled.${port}`]: FALSE,
+  [`ifMauAutoNegRemoteFaultAdvertised.${port}.1`]: 2,
+});
+
+function secureGet(rig: Rig): string | undefined {
+  const manager = new UsmManager(rig, OPS);
+  manager.discover();
+  return manager.offer(rig.pdu('get', ['sysName.0']))?.pdu.type;
+}
+
+describe('over a reboot', () => {
+  test('every setting of sixteen ports lasts, at its longest', async () => {
+    const rig = await startRig({ ports: Array(Limit.ports).fill('reference') });
+    const groups = [AGENT_SETTINGS, ...rig.boards[0].ports.map((_, at) => portSettings(at + 1))];
+    for (const settings of groups) rig.set(settings);
+    assert.ok(rig.record!.length <= Limit.stateBytes);
+    const rebooted = await rig.reboot();
+    for (const names of groups.map(Object.keys)) {
+      assert.deepEqual(rebooted.getAll(names), rig.getAll(names));
+    }
+  });
+
+  test('engine boots rises, and is stored before any reply', async () => {
+    let rig = await startRig({ settle: false });
+    for (const boots of [1, 2, 3]) {
+      assert.equal(rig.writes, 1);
+      rig.shows({ 'snmpEngineBoots.0': boots });
+      rig = await rig.reboot();
+    }
+  });
+
+  test('a value that was Set wins over the configuration, and no other does', async () => {
+    const rig = await startRig({ config: { system: { name: 'first', location: 'first' } } });
+    rig.set({ 'sysName.0': '' });
+    const system = { name: 'second', location: 'second' };
+    const rebooted = await rig.reboot({ config: { system } });
+    rebooted.shows({ 'sysName.0': '', 'sysLocation.0': 'second' });
+  });
+
+  test('the settings of a port that is away wait for its return', async () => {
+    const ports = ['reference', 'reference'] as const;
+    const rig = await startRig({ ports });
+    rig.set({ 'ifAlias.2': 'away' });
+    const smaller = await rig.reboot({ ports: ['reference'] });
+    smaller.set({ 'ifAlias.1': 'here' });
+    (await smaller.reboot({ ports })).shows({ 'ifAlias.1': 'here', 'ifAlias.2': 'away' });
+  });
+
+  test('a mode that the new chip lacks does not keep its link down', async () => {
+    const rig = await startRig();
+    rig.set({ 'ifMauDefaultType.1.1': defaultType('full100') });
+    rig.set({ 'ifMauAutoNegCapAdvertisedBits.1.1': bits(2, 15) });
+    assert.equal(linkOf(await rig.reboot({ ports: ['enc28j60'] })), 'half10');
+    assert.equal(linkOf(await rig.reboot({ ports: ['lan8720a'] })), 'full100');
+  });
+});
+
+describe('a Set', () => {
+  test('writes once, and not at all for an unchanged or a passing value', async () => {
+    const rig = await startRig();
+    const writesOf = (changes: Parameters<Rig['set']>[0]) => {
+      const before = rig.writes;
+      rig.set(changes);
+      return rig.writes - before;
+    };
+    const changes = { 'sysName.0': 'one', 'ifAlias.1': 'two' };
+    const passing = { 'snmpSetSerialNo.0': rig.number('snmpSetSerialNo.0') };
+    assert.deepEqual([changes, changes, passing].map(writesOf), [1, 0, 0]);
+  });
+
+  test('that cannot be stored is commitFailed, and touches no port', async () => {
+    const rig = await startRig();
+    const serial = rig.number('snmpSetSerialNo.0');
+    const changes = {
+      'snmpSetSerialNo.0': serial,
+      'ifMauStatus.1.1': Mau.shutdown,
+      'sysContact.0': 'lost',
+    };
+    rig.failStore(true);
+    assert.equal(rig.trySet(changes), 'commitFailed 2');
+    rig.run(1000);
+    rig.shows({ 'snmpSetSerialNo.0': serial, 'sysContact.0': '', 'dot3AgentStateFailures.0': 1 });
+    assert.equal(linkOf(rig), 'full100');
+
+    rig.failStore(false);
+    rig.set({ 'sysLocation.0': 'later' });
+    (await rig.reboot()).shows({ 'sysContact.0': '', 'ifMauStatus.1.1': Mau.operational });
+  });
+});
+
+describe('when engine boots cannot be trusted, authenticated SNMPv3 is locked', () => {
+  const options = { config: { users: [OPS] }, log() {} };
+
+  test('by a record with any byte damaged, which is never written over', async () => {
+    const rig = await startRig(options);
+    rig.set({ 'ifAlias.1': 'x' });
+    assert.equal(secureGet(await rig.reboot()), 'response');
+    const sound = rig.record!;
+    for (let at = 0; at < sound.length; at++) {
+      const record = Buffer.from(sound);
+      record[at] ^= 0x10;
+      const damaged = await rig.reboot({ record });
+      assert.match(damaged.boards[0].status, /^state(Damaged|TooNew)$/, `byte ${at}`);
+      assert.equal(secureGet(damaged), 'report');
+      assert.equal(damaged.trySet({ 'sysName.0': 'new' }), 'commitFailed 1');
+      assert.deepEqual(damaged.record, record);
+    }
+  });
+
+  test('by a store that fails at boot, while communities still read', async () => {
+    const rig = await startRig({ ...options, storeFails: true });
+    assert.equal(secureGet(rig), 'report');
+    rig.shows({ 'snmpEngineBoots.0': 2 ** 31 - 1 });
+  });
+});

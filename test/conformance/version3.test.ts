@@ -1,0 +1,252 @@
+import assert from 'node:assert/strict';
+import { describe, test } from 'node:test';
+import fc from 'fast-check';
+import { element, hex, type Pdu, statusOf } from './support/codec.ts';
+import { outcomeOf, type Rig, type RigOptions } from './support/rig.ts';
+import { DROP_COUNTERS } from './support/samples.ts';
+import { type Faults, GUEST, Level, localKey, OPS, REPORTABLE } from './support/usm.ts';
+import { type Secured, startWithUser, type User, userOf } from './support/usm.ts';
+
+const HASHES = ['sha1', 'sha256', 'sha512'] as const;
+const USERS = [
+  GUEST,
+  ...HASHES.flatMap((hash) => [
+    userOf(`${hash}-auth`, hash, false, { access: 'write' }),
+    userOf(`${hash}-priv`, hash, true, { access: 'write' }),
+  ]),
+];
+
+async function start(user: User = OPS, options: RigOptions = {}) {
+  const { rig, manager } = await startWithUser(user, options);
+  return { rig, manager, get: () => rig.pdu('get', ['sysName.0']) };
+}
+
+/** Asserts that `send` moves one counter, and that its Report holds that counter. */
+function reports(rig: Rig, counter: string, send: () => Secured | undefined): Secured {
+  let report: Secured | undefined;
+  assert.deepEqual(
+    rig.moved(DROP_COUNTERS, () => (report = send())),
+    { [counter]: 1 },
+  );
+  assert.equal(report?.pdu.type, 'report');
+  const name = `${counter}.0`;
+  assert.deepEqual(report.pdu.varbinds, [
+    { oid: rig.oid(name), type: 'Counter32', value: rig.number(name) },
+  ]);
+  return report;
+}
+
+function drops(rig: Rig, counter: string, send: () => Secured | undefined): void {
+  assert.deepEqual(
+    rig.moved(DROP_COUNTERS, () => assert.equal(send(), undefined)),
+    { [counter]: 1 },
+  );
+}
+
+test("the tests' own keys are those of RFC 3414, appendix A.3.2", () => {
+  const key = localKey('sha1', 'maplesyrup', hex('00 00 00 00 00 00 00 00 00 00 00 02'));
+  assert.equal(key.toString('hex'), '6695febc9288e36282235fc7151f128497b38f3f');
+});
+
+test('discovery gives the engine ID, boots and time that the snmpEngine group shows', async () => {
+  const { rig, manager } = await start();
+  await rig.command('advance 1000');
+  const report = reports(rig, 'usmStatsUnknownEngineIDs', () => manager.discover());
+  assert.equal(report.flags, Level.noAuth);
+  assert.ok(report.time >= 1000);
+  rig.shows({
+    'snmpEngineID.0': manager.engineId,
+    'snmpEngineBoots.0': report.boots,
+    'snmpEngineTime.0': report.time,
+    'snmpEngineMaxMessageSize.0': 1472,
+  });
+});
+
+for (const user of USERS) {
+  test(`${user.name} reads, walks and, if it may, writes`, async () => {
+    const { rig, manager, get } = await start(user);
+    const outcome = outcomeOf(manager.ask(rig.pdu('set', { 'sysName.0': 'secured' })).pdu);
+    assert.equal(outcome, user === GUEST ? 'noAccess 1' : 'noError');
+    assert.deepEqual(manager.ask(get()).pdu.varbinds, rig.ask('get', ['sysName.0']).varbinds);
+    const bulk = () => rig.pdu('getBulk', ['ifIndex'], 0, 20);
+    assert.deepEqual(manager.ask(bulk()).pdu.varbinds, rig.offer(bulk())?.varbinds);
+  });
+}
+
+describe('each failure of RFC 3414, section 3.2, is counted and reported', () => {
+  const flipLast = (right: Buffer) => Buffer.from([...right.subarray(0, -1), ~right.at(-1)!]);
+  const CASES: [string, string, Faults][] = [
+    ['a foreign engine ID', 'usmStatsUnknownEngineIDs', { engineId: hex('80 00 00 01 05 01') }],
+    ['an unknown user', 'usmStatsUnknownUserNames', { userName: 'op' }],
+    ['a digest with a wrong last byte', 'usmStatsWrongDigests', { digest: flipLast }],
+    ['a short digest', 'usmStatsWrongDigests', { digest: (right) => right.subarray(0, 1) }],
+    ['an empty digest', 'usmStatsWrongDigests', { digest: () => Buffer.alloc(0) }],
+    ['a long digest', 'usmStatsWrongDigests', { digest: (one) => Buffer.concat([one, one]) }],
+    ['a salt of 7 bytes', 'usmStatsDecryptionErrors', { salt: Buffer.alloc(7) }],
+    ['a PDU in the clear', 'usmStatsDecryptionErrors', { data: () => element(0x30, []) }],
+  ];
+  for (const [title, counter, faults] of CASES) {
+    test(`${title}, which sets nothing`, async () => {
+      const { rig, manager } = await start();
+      const before = rig.get('sysName.0');
+      const set = rig.pdu('set', { 'sysName.0': 'forged' });
+      assert.equal(reports(rig, counter, () => manager.offer(set, faults)).flags, Level.noAuth);
+      assert.deepEqual(rig.get('sysName.0'), before);
+    });
+  }
+
+  test('a level that the user has no key for', async () => {
+    for (const [user, level] of [
+      [GUEST, Level.auth],
+      [userOf('signer', 'sha1', false), Level.authPriv],
+    ] as const) {
+      const { rig, manager, get } = await start(user);
+      const flags = level | REPORTABLE;
+      reports(rig, 'usmStatsUnsupportedSecLevels', () => manager.offer(get(), { flags }));
+    }
+  });
+
+  test('but not reported when the message is unreadable and asks for no Report', async () => {
+    const { rig, manager, get } = await start();
+    const faults = { flags: Level.authPriv, digest: flipLast };
+    drops(rig, 'usmStatsWrongDigests', () => manager.offer(get(), faults));
+  });
+});
+
+describe('the time window', () => {
+  test('is 150 seconds each way, and its Report is signed', async () => {
+    const { rig, manager, get } = await start();
+    await rig.command('advance 1000');
+    const { time, boots } = manager.discover();
+    for (const offset of [-150, 150]) manager.ask(get(), { time: time + offset });
+    const late = [{ time: time - 151 }, { time: time + 151 }, { time: 2 ** 31 - 1 }];
+    for (const faults of [...late, { boots: boots - 1 }, { boots: boots + 1 }]) {
+      const report = reports(rig, 'usmStatsNotInTimeWindows', () => manager.offer(get(), faults));
+      assert.deepEqual([report.flags, report.boots, report.time], [Level.auth, boots, time]);
+    }
+  });
+
+  test('shuts out a recorded message after a reboot', async () => {
+    const { rig, manager, get } = await start();
+    const recorded = manager.encode(get());
+    const rebooted = await rig.reboot();
+    reports(rebooted, 'usmStatsNotInTimeWindows', () => manager.decode(rebooted.send(recorded)!));
+  });
+
+  test('goes on when sysUpTime wraps', async () => {
+    const { rig, manager, get } = await start();
+    await rig.command('advance 42949700');
+    assert.ok(rig.number('sysUpTime.0') < 10_000);
+    assert.ok(manager.discover().time >= 42_949_700);
+    assert.equal(outcomeOf(manager.ask(get()).pdu), 'noError');
+  });
+});
+
+describe('the message processing of RFC 3412', () => {
+  test('drops another security model, privacy without authentication, and bad fields', async () => {
+    const { rig, manager, get } = await start();
+    const cases: [string, Faults][] = [
+      ['snmpUnknownSecurityModels', { model: 2 }],
+      ['snmpInvalidMsgs', { flags: 2 | REPORTABLE }],
+      ['snmpInASNParseErrs', { maxSize: 483 }],
+      ['snmpInASNParseErrs', { messageId: -1 }],
+      ['snmpInASNParseErrs', { boots: -1 }],
+      ['snmpInASNParseErrs', { userName: 'u'.repeat(33) }],
+      ['snmpInASNParseErrs', { scoped: (right) => right.subarray(0, -1) }],
+    ];
+    for (const [counter, faults] of cases) drops(rig, counter, () => manager.offer(get(), faults));
+  });
+
+  test('reports a context, or a kind of PDU, that it does not serve', async () => {
+    const { rig, manager, get } = await start();
+    const contextEngineId = hex('80 00 00 01 05 01');
+    reports(rig, 'snmpUnknownContexts', () => manager.offer(get(), { contextName: 'vlan-1' }));
+    reports(rig, 'snmpUnknownPDUHandlers', () => manager.offer(get(), { contextEngineId }));
+    reports(rig, 'snmpUnknownPDUHandlers', () => manager.offer(rig.pdu('inform', [])));
+  });
+
+  test('never answers a Report, a Response or a trap, so two agents cannot loop', async () => {
+    const { rig, manager } = await start(GUEST);
+    for (const type of ['report', 'response', 'trap'] as const) {
+      assert.equal(manager.offer(rig.pdu(type, [])), undefined);
+      assert.equal(manager.offer(rig.pdu(type, []), { userName: 'nobody' }), undefined);
+    }
+  });
+
+  test('takes padding after an encrypted PDU', async () => {
+    const { manager, get } = await start();
+    const scoped = (right: Buffer) => Buffer.concat([right, Buffer.alloc(7, 7)]);
+    assert.equal(outcomeOf(manager.ask(get(), { scoped }).pdu), 'noError');
+  });
+});
+
+describe('msgMaxSize', () => {
+  const LONGEST = userOf('u'.repeat(32), 'sha512', true, { access: 'write' });
+  const config = { engineId: `80007ed905${'ab'.repeat(27)}` };
+
+  test('bounds a GetBulk, which still comes within one varbind of it', async () => {
+    for (const user of [GUEST, LONGEST]) {
+      const { rig, manager } = await start(user, { config });
+      const property = fc.property(fc.integer({ min: 484, max: 1600 }), (maxSize) => {
+        const { size, pdu } = manager.ask(rig.pdu('getBulk', ['ifIndex'], 0, 999), { maxSize });
+        const limit = Math.min(maxSize, 1472);
+        assert.equal(outcomeOf(pdu), 'noError');
+        assert.ok(size <= limit && size > limit - 80, `${size} bytes for ${limit}`);
+      });
+      fc.assert(property, { seed: 3412, numRuns: 25, examples: [[484], [1472]] });
+    }
+  });
+
+  test('makes a Get or a Set that would pass it tooBig, and then nothing is set', async () => {
+    const { rig, manager } = await start(LONGEST, { config });
+    const text = 'x'.repeat(255);
+    rig.set({ 'sysName.0': text });
+    const requests: Pdu[] = [
+      rig.pdu('get', ['sysName.0', 'sysName.0']),
+      rig.pdu('set', { 'sysContact.0': text, 'sysLocation.0': text }),
+    ];
+    for (const request of requests) {
+      const { pdu } = manager.ask(request, { maxSize: 484 });
+      assert.deepEqual([statusOf(pdu), pdu.varbinds], ['tooBig', []]);
+    }
+    rig.shows({ 'sysContact.0': '' });
+  });
+});
+
+describe('secrets', () => {
+  test('a user below its own level gets authorizationError, and no value', async () => {
+    const { rig, manager, get } = await start();
+    for (const level of [Level.noAuth, Level.auth]) {
+      for (const request of [get(), rig.pdu('set', { 'sysContact.0': 'low' })]) {
+        const { pdu } = manager.ask(request, { flags: level | REPORTABLE });
+        assert.equal(outcomeOf(pdu), 'authorizationError 0');
+        assert.deepEqual(pdu.varbinds, request.varbinds);
+      }
+    }
+    rig.shows({ 'sysContact.0': '' });
+  });
+
+  test('no two replies share a salt, and two boards share neither it nor an engine ID', async () => {
+    const salts = new Set<string>();
+    const engines = new Set<string>();
+    for (const seed of [1, 2]) {
+      const { manager, get } = await start(OPS, { seed });
+      engines.add(manager.engineId.toString('hex'));
+      for (let count = 0; count < 20; count++) salts.add(manager.ask(get()).salt.toString('hex'));
+    }
+    assert.deepEqual([engines.size, salts.size], [2, 40]);
+  });
+
+  test('no object holds a community, a user or a key', async () => {
+    const user = userOf('quiet-user', 'sha256', true);
+    const { rig, manager } = await start(user);
+    const keys = [user.authPassphrase!, user.privPassphrase!].map((phrase) =>
+      localKey('sha256', phrase, manager.engineId).subarray(0, 8),
+    );
+    const served = Buffer.concat(
+      rig.walk().flatMap(({ value }) => (Buffer.isBuffer(value) ? [value] : [])),
+    );
+    assert.ok(served.includes(manager.engineId));
+    for (const secret of ['private', user.name, ...keys]) assert.ok(!served.includes(secret));
+  });
+});

@@ -1,0 +1,127 @@
+import assert from 'node:assert/strict';
+import * as fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { after, beforeEach, describe, it } from 'node:test';
+import { ROOT } from '../../host/paths.ts';
+import {
+  buildEsp32,
+  ESP32_BOARDS,
+  isEsp32Image,
+  provisionEsp32,
+} from '../../tools/firmware/esp32.ts';
+
+const scratch = fs.mkdtempSync(join(tmpdir(), 'dot3 esp32-'));
+after(() => fs.rmSync(scratch, { recursive: true }));
+
+const fake = join(import.meta.dirname, 'fake-idf.mjs');
+fs.writeFileSync(
+  join(scratch, 'idf.py'),
+  `#!/bin/sh\nexec '${process.execPath}' '${fake}' "$@"\n`,
+  { mode: 0o755 },
+);
+const log = join(scratch, 'arguments.json');
+const out = join(scratch, 'dot3.bin');
+const configImage = Buffer.from('a secret configuration');
+const usual = { board: 'wt32-eth01', engine: 'wasm3', configImage, out } as const;
+
+beforeEach(() => {
+  for (const name of Object.keys(process.env)) if (/IDF/.test(name)) delete process.env[name];
+  Object.assign(process.env, {
+    PATH: scratch,
+    DOT3_CACHE: join(scratch, 'cache'),
+    FAKE_IDF_LOG: log,
+  });
+  fs.rmSync(out, { force: true });
+});
+
+function definition(name: string) {
+  const args: string[] = JSON.parse(fs.readFileSync(log, 'utf8'));
+  return args.find((word) => word.startsWith(`-D${name}=`))!.split('=')[1];
+}
+
+const textAt = (path: string, at: number) =>
+  fs
+    .readFileSync(path)
+    .toString('latin1', at, at + 4096)
+    .split('\xff')[0];
+
+describe('building for an ESP32, with a fake idf.py', () => {
+  it('joins the build and the configuration in one private file that ends before NVS', async () => {
+    const fractions: number[] = [];
+    const report = await buildEsp32({ ...usual, progress: (done) => fractions.push(done) });
+    const parts = [0, 0x1000, 0x9000, 0x10000].map((at) => textAt(out, at));
+    assert.deepEqual(parts, ['', 'bootloader', 'a secret configuration', 'application']);
+    assert.equal(fs.statSync(out).mode & 0o777, 0o600);
+    assert.equal(fs.statSync(out).size, 0x10000 + 'application'.length);
+    assert.deepEqual(fractions, [0.25, 1]);
+    assert.match(report, /esptool.py --chip esp32 write_flash 0 '.*dot3.bin'/);
+  });
+
+  it("selects each board and engine by a name that the component's Kconfig has", async () => {
+    const kconfig = fs.readFileSync(join(ROOT, 'boards/esp32/components/dot3/Kconfig'), 'utf8');
+    const folders = new Set();
+    for (const [at, board] of ESP32_BOARDS.entries()) {
+      await buildEsp32({ ...usual, board, engine: at === 0 ? 'aot' : 'wasm3' });
+      const chosen = fs.readFileSync(definition('SDKCONFIG_DEFAULTS'), 'utf8').match(/DOT3_\w+/g)!;
+      assert.equal(chosen.length, 2);
+      for (const name of chosen) assert.ok(kconfig.includes(`config ${name}\n`), name);
+      folders.add(definition('SDKCONFIG'));
+    }
+    assert.equal(folders.size, ESP32_BOARDS.length);
+  });
+
+  it("passes the user's sources, and clears them for the next build", async () => {
+    await buildEsp32({ ...usual, sources: ['/a b.c', '/c.c'], objectsFolder: '/objects' });
+    assert.deepEqual(
+      [definition('DOT3_USER_SOURCES'), definition('DOT3_OBJECTS_FOLDER')],
+      ['/a b.c;/c.c', '/objects'],
+    );
+    await buildEsp32(usual);
+    assert.equal(definition('DOT3_USER_SOURCES') + definition('DOT3_OBJECTS_FOLDER'), '');
+  });
+
+  for (const [problem, environment, message] of [
+    ['missing', { PATH: join(scratch, 'nowhere') }, /idf.py was not found[^]*install.sh esp32/],
+    ['too old', { FAKE_IDF_VERSION: '5.2.3' }, /ESP-IDF 5.2 is too old/],
+    ['failing', { FAKE_IDF_FAILURE: 'main.c:1: error: no' }, /did not build:\nmain.c:1: error: no/],
+  ] as const) {
+    it(`says so when ESP-IDF is ${problem}, and writes nothing`, async () => {
+      Object.assign(process.env, environment);
+      await assert.rejects(buildEsp32(usual), message);
+      assert.ok(!fs.existsSync(out));
+    });
+  }
+});
+
+describe('provisioning an ESP32', () => {
+  const other = join(scratch, 'other.bin');
+
+  it('replaces the whole configuration and nothing else', async () => {
+    await buildEsp32(usual);
+    assert.ok(isEsp32Image(out));
+    provisionEsp32({ firmware: out, configImage: Buffer.from('short'), out: other });
+    assert.equal(textAt(other, 0x9000), 'short');
+    assert.ok(!fs.readFileSync(other).includes('configuration'));
+    provisionEsp32({ firmware: other, configImage, out: other });
+    assert.deepEqual(fs.readFileSync(other), fs.readFileSync(out));
+  });
+
+  it('writes the sector alone, for the address at which a build puts it', async () => {
+    await buildEsp32(usual);
+    const [, address] = /write_flash (\S+)/.exec(provisionEsp32({ configImage, out: other }))!;
+    const sector = fs.readFileSync(out).subarray(Number(address), Number(address) + 4096);
+    assert.deepEqual(fs.readFileSync(other), sector);
+  });
+
+  it('refuses objects that the firmware lacks, and knows a file that is no image', async () => {
+    await buildEsp32(usual);
+    const objectsTable = Buffer.from('table');
+    assert.throws(
+      () => provisionEsp32({ firmware: out, configImage, objectsTable, out: other }),
+      /build it again/,
+    );
+    fs.truncateSync(out, 0x9001);
+    assert.deepEqual([out, fake, scratch, join(scratch, 'none')].filter(isEsp32Image), []);
+  });
+});

@@ -1,0 +1,102 @@
+import assert from 'node:assert/strict';
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { after, describe, it } from 'node:test';
+import { GENERATED, ROOT } from '../../host/paths.ts';
+import { lwipSources, mbedtlsSources } from '../../tools/sources/index.ts';
+import { run } from '../support/process.ts';
+
+const STAND_IN = join(import.meta.dirname, 'stand-in');
+
+/** ESP-IDF's C library is newlib. Nothing here is linked, so its headers are enough. */
+const NEWLIB = '-isystem/usr/include/newlib';
+
+const PROCESSORS = {
+  Xtensa: { tools: 'xtensa-lx106-elf', flags: [NEWLIB] },
+  RV32: { tools: 'riscv64-unknown-elf', flags: [NEWLIB, '-march=rv32imc', '-mabi=ilp32'] },
+};
+
+const scratch = mkdtempSync(join(tmpdir(), 'dot3-cross-'));
+after(() => rmSync(scratch, { recursive: true }));
+
+async function succeed(command: string, ...args: string[]) {
+  const { status, stdout, stderr } = await run(command, args);
+  assert.equal(status, 0, stdout + stderr);
+  return stdout;
+}
+
+/** The symbols that the archives use and do not define. */
+async function leftToLink(tools: string, ...archives: string[]) {
+  const symbols = [...(await succeed(`${tools}-nm`, ...archives)).matchAll(/ ([A-Z]) (\w+)$/gm)];
+  const defined = new Set(symbols.filter(([, kind]) => kind !== 'U').map(([, , name]) => name));
+  return [...new Set(symbols.map(([, , name]) => name).filter((name) => !defined.has(name)))];
+}
+
+describe('cross-compiling', () => {
+  for (const [processor, { tools, flags }] of Object.entries(PROCESSORS)) {
+    it(`the portable host and every driver for ${processor} gives no warning`, async () => {
+      const sources = ['.', 'drivers', 'storage'].flatMap((name) => {
+        const folder = join(ROOT, 'host', name);
+        return readdirSync(folder)
+          .filter((file) => file.endsWith('.c'))
+          .map((file) => join(folder, file));
+      });
+      const options = ['-std=c11', '-O1', '-Wall', '-Wextra', '-Werror', '-Wcast-align'];
+      const includes = [`-I${join(ROOT, 'host', 'include')}`, `-I${GENERATED}`];
+      const object = join(scratch, `${processor}.o`);
+      for (const source of sources) {
+        await succeed(
+          `${tools}-gcc`,
+          ...flags,
+          ...options,
+          ...includes,
+          '-c',
+          source,
+          '-o',
+          object,
+        );
+      }
+      assert.ok(sources.length > 10);
+    });
+  }
+
+  for (const [processor, engine] of [
+    ['Xtensa', 'wasm3'],
+    ['RV32', 'aot'],
+  ] as const) {
+    it(`the ESP32 component with ${engine} for ${processor}, against stand-in headers, leaves nothing of dot3's undefined`, async () => {
+      const { tools, flags } = PROCESSORS[processor];
+      const folder = join(scratch, engine);
+      const variables = {
+        CMAKE_C_COMPILER: `${tools}-gcc`,
+        CMAKE_C_FLAGS: flags.join(' '),
+        CONFIG_DOT3_ENGINE_AOT: engine === 'aot' ? 'y' : '',
+        DOT3_NODE: process.execPath,
+        LWIP: await lwipSources(),
+        MBEDTLS: await mbedtlsSources(),
+      };
+      const definitions = Object.entries(variables).map(([name, value]) => `-D${name}=${value}`);
+      await succeed('cmake', '-S', STAND_IN, '-B', folder, '-G', 'Ninja', ...definitions);
+      await succeed('cmake', '--build', folder, '--parallel', '2');
+
+      const left = await leftToLink(
+        tools,
+        join(folder, 'dot3/libdot3.a'),
+        join(folder, 'main/libmain.a'),
+      );
+      assert.deepEqual(
+        left.filter((name) => /^(dot3|m3)_/.test(name)),
+        [],
+      );
+      assert.ok(left.includes('esp_eth_driver_install'));
+    });
+  }
+
+  it('uses only settings that the component declares', () => {
+    const component = join(ROOT, 'boards', 'esp32', 'components', 'dot3');
+    const kconfig = readFileSync(join(component, 'Kconfig'), 'utf8');
+    const used = readFileSync(join(STAND_IN, 'esp_idf.h'), 'utf8').match(/(?<=CONFIG_)DOT3_\w+/g);
+    for (const name of used!) assert.match(kconfig, new RegExp(`config ${name}\\n`));
+  });
+});

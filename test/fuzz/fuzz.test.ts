@@ -1,0 +1,27 @@
+import assert from 'node:assert/strict';
+import { it } from 'node:test';
+import { temporaryFolder } from '../support/net-snmp.ts';
+import { buildFuzzers, fuzz, replayOnWasm3 } from './fuzzers.ts';
+
+const RUNS: Record<string, number> = { request: 40_000 };
+const DEFAULT_RUNS = 3000;
+/** Requests that all die at the door would pass too. */
+const LEAST_REQUEST_EDGES = 1500;
+
+for (const fuzzer of await buildFuzzers()) {
+  const corpus = temporaryFolder();
+  const runs = RUNS[fuzzer.name] ?? DEFAULT_RUNS;
+
+  it(`the ${fuzzer.name} fuzzer finds nothing in ${runs} inputs, past findings included`, async () => {
+    const result = await fuzz(fuzzer, corpus, [`-runs=${runs}`, '-seed=1']);
+    assert.ok(result.passed, result.log);
+    assert.ok(result.runs >= runs, result.log);
+    if (fuzzer.name === 'request') assert.ok(result.edges >= LEAST_REQUEST_EDGES, result.log);
+  });
+
+  if (fuzzer.name !== 'request') continue;
+  it('wasm3 does the same as the ahead-of-time engine with each request of that corpus', async () => {
+    const result = await replayOnWasm3(fuzzer, corpus);
+    assert.ok(result.passed && result.runs > 100, result.log);
+  });
+}

@@ -1,0 +1,99 @@
+/** Runs the cases of host_test.c and mbedtls_test.c under ASan and UBSan. */
+import assert from 'node:assert/strict';
+import { createCipheriv, createHmac, randomBytes } from 'node:crypto';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, it } from 'node:test';
+import { crc32 } from 'node:zlib';
+import { ROOT } from '../../host/paths.ts';
+import { compileImage, parseConfig } from '../../tools/config/index.ts';
+import { mbedtlsSources } from '../../tools/sources/index.ts';
+import { temporaryFolder } from '../support/net-snmp.ts';
+import { run } from '../support/process.ts';
+import { buildWithHost, compileAll, FOREIGN, link, unit } from './c-program.ts';
+import { CONFIG_V1, JOURNAL_V1, STATE_V1 } from './fixtures.ts';
+import { buildProbeCore } from './probe-core.ts';
+
+const HERE = join(ROOT, 'test', 'host');
+const hostTest = await buildWithHost(join(HERE, 'host_test.c'));
+
+async function lines(program: string, ...args: string[]) {
+  const { status, stdout, stderr } = await run(program, args);
+  assert.equal(status, 0, stderr);
+  return stdout.trimEnd().split('\n');
+}
+
+const passes = async (...args: string[]) => void (await lines(hostTest, ...args));
+
+function file(content: Uint8Array): string {
+  const path = join(temporaryFolder(), 'input');
+  writeFileSync(path, content);
+  return path;
+}
+
+const plainConfig = parseConfig({ communities: [{ name: 'public' }] });
+const image = file(compileImage(plainConfig, { engineId: Buffer.from('engine') }));
+
+describe('the flash journal', () => {
+  it('keeps the old or the new record whole when power is cut at any byte of a write or an erase', async (t) => {
+    t.diagnostic(`cuts, forwards and backwards: ${await lines(hostTest, 'power_cuts')}`);
+  });
+
+  it('never lets engine boots repeat, wherever a boot is cut', () =>
+    passes('boots_never_repeat', image));
+  it('erases every sector equally often, once in 16 small writes', () => passes('wear'));
+  it('writes nothing for an unchanged record', () => passes('unchanged'));
+  it('passes over a worn sector, and fails safely when none is left', () => passes('worn_sectors'));
+  it("takes over another program's flash, but not its own when damaged", () =>
+    passes('foreign_and_damaged'));
+
+  it('opens a version 1 journal that ends in a cut write', async () => {
+    const expected = [readFileSync(STATE_V1).toString('hex'), 'written'];
+    assert.deepEqual(await lines(hostTest, 'open_journal', JOURNAL_V1), expected);
+  });
+
+  it('neither reads nor writes a journal of a later version', async () => {
+    const journal = readFileSync(JOURNAL_V1);
+    journal[4] = 2;
+    journal.writeUInt32LE(crc32(journal.subarray(0, 252)), 252);
+    assert.deepEqual(await lines(hostTest, 'open_journal', file(journal)), ['', 'refused']);
+  });
+});
+
+describe('the C host', () => {
+  it('allocates nothing after boot, not even to restart the core', () =>
+    passes('no_allocation', image, buildProbeCore()));
+
+  it('finds records in a version 1 configuration, and none once any byte is damaged', async () => {
+    assert.deepEqual(await lines(hostTest, 'find_records', CONFIG_V1), ['c0000232 1161']);
+  });
+
+  it("gets the same HMACs and ciphertext from Mbed TLS as Node's, without allocating", async () => {
+    const root = await mbedtlsSources();
+    const configuration = join(ROOT, 'boards', 'rp2040', 'src', 'dot3_mbedtls_config.h');
+    const flags = ['-isystem', join(root, 'include'), `-DMBEDTLS_CONFIG_FILE="${configuration}"`];
+    const library = ['aes', 'md', 'sha1', 'sha256', 'sha512', 'platform_util'].map((name) => ({
+      source: join(root, 'library', `${name}.c`),
+      flags: [...FOREIGN, ...flags],
+    }));
+    const ours = [join(HERE, 'mbedtls_test.c'), join(ROOT, 'host', 'crypto', 'mbedtls.c')];
+    const objects = await compileAll([...library, ...ours.map((source) => unit(source, ...flags))]);
+
+    const data = randomBytes(333);
+    const hmac = (hash: string, size: number) =>
+      createHmac(hash, data.subarray(0, size)).update(data).digest();
+    const cipher = createCipheriv('aes-128-cfb', data.subarray(0, 16), data.subarray(16, 32));
+    const text = data.subarray(32);
+    const expected = [
+      hmac('sha1', 20),
+      hmac('sha256', 32),
+      hmac('sha512', 64),
+      cipher.update(text),
+      text,
+    ];
+    assert.deepEqual(
+      await lines(await link('mbedtls_test', objects), file(data)),
+      expected.map((bytes) => bytes.toString('hex')),
+    );
+  });
+});

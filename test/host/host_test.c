@@ -1,0 +1,260 @@
+/* Tests of the C host that JavaScript cannot make. Usage: host_test CASE FILE... */
+#include <sanitizer/allocator_interface.h>
+#include <string.h>
+
+#include "agent.h"
+#include "check.h"
+#include "fake_board.h"
+#include "fake_flash.h"
+
+#define SECTORS 2
+#define RESTARTS 3
+#define LARGEST_MODULE_BYTES 65536
+
+static _Alignas(uint32_t) uint8_t config[DOT3_CONFIG_IMAGE_MAX_BYTES];
+static size_t config_length;
+static fake_board board;
+static fake_flash flash, before;
+static dot3_flash_journal journal;
+
+typedef struct {
+    uint8_t bytes[DOT3_LIMIT_STATE_BYTES];
+    size_t length;
+} record;
+
+static record make_record(unsigned seed, size_t length) {
+    record made = {.length = length};
+    for (size_t at = 0; at < length; at++)
+        made.bytes[at] = (uint8_t)rand_r(&seed);
+    return made;
+}
+
+static dot3_store boot(void) {
+    return fake_flash_boot(&flash, &journal);
+}
+
+static bool put(const record *value) {
+    return journal.store.write(journal.store.context, value->bytes, value->length);
+}
+
+static int32_t read_length(void) {
+    const dot3_store store = boot();
+    return store.read(store.context, NULL, 0);
+}
+
+static bool stored_is(const record *value) {
+    uint8_t bytes[DOT3_LIMIT_STATE_BYTES];
+    const dot3_store store = boot();
+    return store.read(store.context, bytes, sizeof bytes) == (int32_t)value->length &&
+           memcmp(bytes, value->bytes, value->length) == 0;
+}
+
+/* Cuts at each byte in turn, until the write gets through. Returns the number of cuts. */
+static uint32_t cut_everywhere(const record *old, const record *new) {
+    const record later = make_record(0, 17);
+    before = flash;
+    for (uint32_t cut = 0;; cut++) {
+        flash = before;
+        boot();
+        flash.power = flash.noise = cut;
+        const bool acknowledged = put(new);
+        if (!flash.off) {
+            CHECK(acknowledged && stored_is(new));
+            return cut;
+        }
+        CHECK(!acknowledged && (stored_is(old) || stored_is(new)));
+        CHECK(put(&later) && stored_is(&later));
+    }
+}
+
+/* The first record, appends, a full sector, the largest record, and an erase of old records. */
+static void power_cuts(char **files) {
+    (void)files;
+    static const size_t lengths[] = {16, 241, DOT3_LIMIT_STATE_BYTES, 480, 240, 3, 2400, 2000};
+    for (int backwards = 0; backwards <= 1; backwards++) {
+        record old = {0};
+        fake_flash_init(&flash, SECTORS);
+        flash.backwards = backwards;
+        uint32_t cuts = 0;
+        for (size_t at = 0; at < COUNT_OF(lengths); at++) {
+            const record new = make_record((unsigned)at + 1, lengths[at]);
+            cuts += cut_everywhere(&old, &new);
+            old = new;
+        }
+        CHECK(flash.erases[0] == 2 && flash.erases[1] == 1);
+        CHECK(cuts == flash.programs * DOT3_FLASH_PAGE_BYTES + 3 * DOT3_FLASH_SECTOR_BYTES);
+        printf("%u\n", cuts);
+    }
+}
+
+/* Boots the real core on the journal. Returns the engine boots that it serves, or 0 if none. */
+static uint32_t boot_agent(uint32_t power) {
+    uint32_t status;
+    fake_board_init(&board, &dot3_engine_aot, config, config_length);
+    board.options.store = boot();
+    flash.power = power;
+    dot3_agent *agent = fake_board_start(&board, &status);
+    CHECK(agent &&
+          status == (flash.off ? DOT3_START_STATUS_STATE_NOT_STORED : DOT3_START_STATUS_OK));
+    const uint32_t boots = flash.off ? 0 : fake_board_engine_boots(agent);
+    dot3_agent_stop(agent);
+    return boots;
+}
+
+/* The cut boot is the one that erases a sector of old records and then writes. */
+static void boots_never_repeat(char **files) {
+    const uint32_t pages = SECTORS * DOT3_FLASH_SECTOR_BYTES / DOT3_FLASH_PAGE_BYTES;
+    config_length = read_file(files[0], config, sizeof config);
+    fake_flash_init(&flash, SECTORS);
+    for (uint32_t boots = 1; boots <= pages; boots++)
+        CHECK(boot_agent(FAKE_FLASH_NO_CUT) == boots);
+    before = flash;
+    uint32_t cut = 0;
+    for (; boot_agent(cut) == 0; cut++) {
+        const uint32_t boots = boot_agent(FAKE_FLASH_NO_CUT);
+        CHECK(boots > pages && boot_agent(FAKE_FLASH_NO_CUT) == boots + 1);
+        flash = before;
+        flash.noise = cut;
+    }
+    CHECK(cut == DOT3_FLASH_SECTOR_BYTES + DOT3_FLASH_PAGE_BYTES);
+}
+
+static void wear(char **files) {
+    (void)files;
+    const uint32_t per_sector = DOT3_FLASH_SECTOR_BYTES / DOT3_FLASH_PAGE_BYTES, rounds = 10;
+    fake_flash_init(&flash, FAKE_FLASH_MOST_SECTORS);
+    for (uint32_t write = 0; write < rounds * per_sector * FAKE_FLASH_MOST_SECTORS; write++) {
+        const record value = make_record(write, 100);
+        boot();
+        CHECK(put(&value) && stored_is(&value));
+    }
+    for (size_t sector = 0; sector < FAKE_FLASH_MOST_SECTORS; sector++)
+        CHECK(flash.erases[sector] == rounds);
+}
+
+static void unchanged(char **files) {
+    (void)files;
+    record value = make_record(1, 500);
+    fake_flash_init(&flash, SECTORS);
+    boot();
+    CHECK(put(&value));
+    before = flash;
+    CHECK(put(&value) && flash.programs == before.programs && flash.erases[0] == before.erases[0]);
+    value.bytes[value.length - 1] ^= 1;
+    CHECK(put(&value) && flash.programs > before.programs && stored_is(&value));
+}
+
+static void worn_sectors(char **files) {
+    (void)files;
+    const record first = make_record(1, 2000), second = make_record(2, 2000);
+    fake_flash_init(&flash, 3);
+    flash.bad_sectors = 1 << 1;
+    boot();
+    CHECK(put(&first) && put(&second) && stored_is(&second) && flash.erases[2] == 1);
+    flash.bad_sectors |= 1 << 0;
+    CHECK(!put(&first) && stored_is(&second));
+}
+
+static void foreign_and_damaged(char **files) {
+    (void)files;
+    const record first = make_record(1, 300), second = make_record(2, 300);
+    fake_flash_init(&flash, SECTORS);
+    for (size_t at = 0; at < sizeof flash.bytes; at++)
+        flash.bytes[at] = (uint8_t)rand_r(&flash.noise);
+    CHECK(read_length() == 0 && put(&first) && put(&second) && stored_is(&second));
+
+    /* With a page of each record gone, this must not pass for a new board, whose boots is 0. */
+    flash.bytes[0] ^= 1;
+    flash.bytes[2 * DOT3_FLASH_PAGE_BYTES] ^= 1;
+    before = flash;
+    CHECK(read_length() == -1 && !put(&first));
+    CHECK(memcmp(flash.bytes, before.bytes, sizeof flash.bytes) == 0);
+}
+
+/* Prints the record of a journal, then the result of writing to it. */
+static void open_journal(char **files) {
+    record value;
+    fake_flash_init(&flash, SECTORS);
+    read_file(files[0], flash.bytes, sizeof flash.bytes);
+    const dot3_store store = boot();
+    const int32_t length = store.read(store.context, value.bytes, sizeof value.bytes);
+    for (int32_t at = 0; at < length; at++)
+        printf("%02x", value.bytes[at]);
+    value = make_record(1, 1000);
+    printf("\n%s\n", put(&value) && stored_is(&value) ? "written" : "refused");
+}
+
+static void find_records(char **files) {
+    const uint16_t kind = DOT3_RECORD_KIND_NETWORK;
+    const size_t size = sizeof(dot3_network_record);
+    config_length = read_file(files[0], config, sizeof config);
+    const dot3_network_record *network = dot3_config_find(config, sizeof config, kind, size);
+    CHECK(network && !dot3_config_find(config, sizeof config, kind, size + 4));
+    CHECK(!dot3_config_find(config, sizeof config, UINT16_MAX, 0));
+    CHECK(!dot3_config_find(config, config_length - 1, kind, size));
+    for (size_t at = 0; at < config_length; at++) {
+        config[at] ^= 1;
+        CHECK(!dot3_config_find(config, sizeof config, kind, size));
+        config[at] ^= 1;
+    }
+    printf("%08x %u\n", network->address, network->udp_port);
+}
+
+static size_t allocations;
+
+static void count_allocation(const volatile void *block, size_t size) {
+    (void)block, (void)size;
+    allocations++;
+}
+
+static void ignore_free(const volatile void *block) {
+    (void)block;
+}
+
+/* The files are a configuration and the probe core, which traps on a request of zeros. */
+static void no_allocation(char **files) {
+    static uint8_t probe[LARGEST_MODULE_BYTES];
+    const size_t probe_length = read_file(files[1], probe, sizeof probe);
+    const dot3_engine probe_engine = DOT3_WASM3_ENGINE(probe, &probe_length);
+    const dot3_engine *engines[] = {&dot3_engine_wasm3, &dot3_engine_aot, &probe_engine};
+    config_length = read_file(files[0], config, sizeof config);
+    __sanitizer_install_malloc_and_free_hooks(count_allocation, ignore_free);
+
+    for (size_t at = 0; at < COUNT_OF(engines); at++) {
+        uint32_t status;
+        allocations = 0;
+        fake_board_init(&board, engines[at], config, config_length);
+        dot3_agent *agent = fake_board_start(&board, &status);
+        CHECK(agent && allocations > 0);
+        allocations = 0;
+        for (int round = 0; round < RESTARTS; round++) {
+            const uint8_t zeros[4] = {0}, *reply;
+            fake_board_run(&board, agent, DOT3_TIMING_TICK_MILLISECONDS);
+            dot3_agent_receive(agent, &(dot3_datagram){.data = zeros, .length = 4}, &reply);
+            CHECK(engines[at] == &probe_engine || fake_board_read_all(agent) > 0);
+        }
+        CHECK(agent->restarts == (engines[at] == &probe_engine ? RESTARTS : 0));
+        CHECK(engines[at]->reset(agent->instance) == NULL && allocations == 0);
+        dot3_agent_stop(agent);
+    }
+}
+
+#define CASE(name) {#name, name}
+
+int main(int count, char **words) {
+    static const struct {
+        const char *name;
+        void (*run)(char **files);
+    } cases[] = {
+        CASE(power_cuts),   CASE(boots_never_repeat), CASE(wear),
+        CASE(unchanged),    CASE(worn_sectors),       CASE(foreign_and_damaged),
+        CASE(open_journal), CASE(find_records),       CASE(no_allocation),
+    };
+    for (size_t at = 0; count > 1 && at < COUNT_OF(cases); at++) {
+        if (strcmp(words[1], cases[at].name) == 0) {
+            cases[at].run(words + 2);
+            return EXIT_SUCCESS;
+        }
+    }
+    return EXIT_FAILURE;
+}

@@ -1,0 +1,157 @@
+import assert from 'node:assert/strict';
+import * as fs from 'node:fs';
+import { join } from 'node:path';
+import { describe, it } from 'node:test';
+import { type BoardOptions, createBoard, MemoryStore, startBoard } from '../../tools/api.ts';
+import { Manager, temporaryFolder, v2c } from '../support/net-snmp.ts';
+import { CONFIG_V1, STATE_V1 } from './fixtures.ts';
+import { client, octets, parseMessage, Pdu, pdu, unsigned, varbind } from './messages.ts';
+import { signer } from './signed.ts';
+
+const MIB2 = '1.3.6.1.2.1';
+const SYS_NAME = `${MIB2}.1.5.0`;
+const BOOTS = '1.3.6.1.6.3.10.2.1.2.0';
+
+describe('version 1 of the stored formats', () => {
+  it('a state record opens, and is written back the same but for engine boots', async () => {
+    const fixture = fs.readFileSync(STATE_V1);
+    const store = new MemoryStore(fixture);
+    const board = await createBoard({ ports: ['reference', 'reference'], store });
+    const { get } = client(board);
+    const texts = ['1.4.0', '1.5.0', '1.6.0', '31.1.1.1.18.1', '31.1.1.1.18.2'];
+    assert.deepEqual(
+      texts.map((oid) => get(`${MIB2}.${oid}`).content.toString()),
+      ['c'.repeat(255), 'stored name', 'stored location', 'first', 'second'],
+    );
+    const switches = ['11.30.0', '31.1.1.1.14.1', '2.2.1.7.2', '26.5.1.1.1.1.1'];
+    assert.deepEqual(
+      switches.map((oid) => unsigned(get(`${MIB2}.${oid}`))),
+      [1n, 2n, 2n, 2n],
+    );
+    assert.equal(unsigned(get(BOOTS)), 4n);
+    assert.deepEqual(store.record!.subarray(16), fixture.subarray(16));
+  });
+
+  it('a configuration image opens, with its texts, keys, limits, target and port', async () => {
+    const board = await createBoard({
+      board: 'reference',
+      overrides: { image: fs.readFileSync(CONFIG_V1) },
+    });
+    const { get } = client(board);
+    const texts = ['1.1.0', '1.4.0', '1.5.0', '1.6.0', '31.1.1.1.18.1'];
+    assert.deepEqual(
+      texts.map((oid) => get(`${MIB2}.${oid}`).content.toString()),
+      ['version 1', 'Zoë', 'fixture', 'rack 1', 'uplink'],
+    );
+    assert.equal(unsigned(get(`${MIB2}.26.5.1.1.1.1.1`)), 2n, 'negotiation is off');
+    assert.equal(board.takeNotifications()[0]?.port, 1620);
+    assert.equal(client(board, 'private').set(SYS_NAME, octets('set')), 0);
+    assert.equal(client(board, 'private').get(BOOTS).tag, 0x80, 'outside its subtree');
+
+    const user = { name: 'ops', authPassphrase: 'fixture auth', privPassphrase: 'fixture priv' };
+    const { seal, open } = signer(user, Buffer.from('80007ed9050102030405', 'hex'));
+    const reply = board.request(seal(pdu(Pdu.get, [varbind(SYS_NAME)]), 1, 0))!;
+    assert.equal(parseMessage(open(reply)).varbinds[0]!.value.content.toString(), 'set');
+  });
+});
+
+describe('a state folder', () => {
+  const start = (state: string, options: BoardOptions = {}) =>
+    startBoard({ board: 'reference', writeCommunity: 'private', state, log: () => {}, ...options });
+
+  /** Runs a board for a moment. */
+  async function visit(state: string, options: BoardOptions = {}, name?: string) {
+    const board = await start(state, options);
+    try {
+      const manager = new Manager(board.port, v2c('private'));
+      if (name) await manager.set(SYS_NAME, 's', name);
+      return {
+        engineId: board.engineId,
+        boots: await manager.get(BOOTS),
+        name: await manager.get(SYS_NAME),
+      };
+    } finally {
+      await board.stop();
+    }
+  }
+
+  it('keeps values and the engine ID, and counts boots, from one engine to another', async () => {
+    const state = join(temporaryFolder(), 'made', 'on demand');
+    const first = await visit(state, {}, 'kept');
+    assert.equal(first.boots, 'INTEGER: 1');
+    assert.deepEqual(await visit(state, { engine: 'v8' }), { ...first, boots: 'INTEGER: 2' });
+    assert.deepEqual(fs.readdirSync(state).sort(), ['engine-id', 'state']);
+  });
+
+  it('takes a new engine ID when boots starts again, and yields to a configured one', async () => {
+    const state = temporaryFolder();
+    const first = await visit(state);
+    fs.rmSync(join(state, 'state'));
+    assert.notDeepEqual((await visit(state)).engineId, first.engineId);
+    const configured = await visit(state, { config: { engineId: '8000000001ab' } });
+    assert.equal(Buffer.from(configured.engineId).toString('hex'), '8000000001ab');
+  });
+
+  it('is not written for a Set of the value that it holds', async (t) => {
+    const state = temporaryFolder();
+    const board = await start(state);
+    t.after(() => board.stop());
+    const manager = new Manager(board.port, v2c('private'));
+    await manager.set(SYS_NAME, 's', 'same');
+    const before = fs.statSync(join(state, 'state'));
+    await manager.set(SYS_NAME, 's', 'same');
+    assert.deepEqual(fs.statSync(join(state, 'state')), before);
+  });
+
+  it('fails a Set that it cannot store, and nothing changes', async (t) => {
+    const state = temporaryFolder();
+    const board = await start(state);
+    t.after(() => board.stop());
+    fs.mkdirSync(join(state, 'state.new'));
+    const manager = new Manager(board.port, v2c('private'));
+    await assert.rejects(manager.set(SYS_NAME, 's', 'lost'), /commitFailed/);
+    assert.equal(await manager.get(SYS_NAME), 'STRING: "dot3-reference"');
+  });
+
+  it('refuses a damaged or newer record, and leaves the folder as it is', async () => {
+    const fixture = fs.readFileSync(STATE_V1);
+    const changed = (at: number, value: number) => Buffer.from(fixture).fill(value, at, at + 1);
+    const cases: [Buffer, RegExp][] = [
+      [changed(20, 0), /state is damaged: restore it/],
+      [fixture.subarray(0, 100), /state is damaged/],
+      [Buffer.alloc(0), /state is damaged/],
+      [changed(4, 2), /state is from a newer release/],
+    ];
+    for (const [record, message] of cases) {
+      const state = temporaryFolder();
+      await visit(state);
+      const engineId = fs.readFileSync(join(state, 'engine-id'));
+      fs.writeFileSync(join(state, 'state'), record);
+      await assert.rejects(start(state), message);
+      assert.deepEqual(fs.readFileSync(join(state, 'state')), record);
+      assert.deepEqual(fs.readFileSync(join(state, 'engine-id')), engineId);
+      assert.deepEqual(fs.readdirSync(state).sort(), ['engine-id', 'state']);
+    }
+  });
+
+  it('names a damaged engine ID, a state that is no file, and a folder that is none', async () => {
+    const state = temporaryFolder();
+    await visit(state);
+    fs.writeFileSync(join(state, 'engine-id'), 'xyz');
+    await assert.rejects(start(state), /engine-id is damaged/);
+    await assert.rejects(start(join(state, 'engine-id')), /cannot keep state in/);
+    const other = temporaryFolder();
+    fs.mkdirSync(join(other, 'state'));
+    await assert.rejects(start(other), /cannot use .*EISDIR/);
+  });
+
+  it('serves one simulator at a time', async (t) => {
+    const state = temporaryFolder();
+    const board = await start(state);
+    t.after(() => board.stop());
+    await assert.rejects(
+      start(state),
+      new RegExp(`in use by another simulator \\(process ${process.pid}`),
+    );
+  });
+});

@@ -1,0 +1,156 @@
+import assert from 'node:assert/strict';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { after, describe, it } from 'node:test';
+import { parse } from 'yaml';
+import type { Board } from '../../tools/api.ts';
+import { oidOf } from '../../tools/catalogue/index.ts';
+import { DEFAULT_ENTERPRISE } from '../../tools/catalogue/oid.ts';
+import { renderTemplate } from '../../tools/monitoring/index.ts';
+import { boardFor, commands } from '../support/live-board.ts';
+import { Manager, temporaryFolder, v2c } from '../support/net-snmp.ts';
+import { run } from '../support/process.ts';
+import { startExporter, valueOf, type Scrape } from './exporter.ts';
+
+const SETTINGS = { credentials: { community: 'public' }, enterprise: DEFAULT_ENTERPRISE };
+const RULES = renderTemplate('alerts', SETTINGS);
+const exporter = await startExporter(SETTINGS);
+after(() => exporter.stop());
+
+describe('a scrape by snmp_exporter', () => {
+  it('has every metric of the module, with the values and labels of the board', async (t) => {
+    const board = await boardFor(t);
+    await commands(board, 'inject 1 fcs 7', 'collide 2 3 4', 'unplug 4');
+    const scrape = await exporter.scrape(board.port);
+
+    const { metrics } = parse(renderTemplate('snmp-exporter', SETTINGS)).modules.dot3;
+    const scraped = new Set([...scrape.keys()].map((series) => series.split('{')[0]));
+    assert.deepEqual(
+      metrics.filter(({ name }) => !scraped.has(name)),
+      [],
+    );
+    assert.equal(valueOf(scrape, 'dot3StatsFCSErrors', 'ifIndex="1"', 'ifName="eth0"'), 7);
+    assert.equal(valueOf(scrape, 'dot3CollFrequencies', 'ifIndex="2"', 'dot3CollCount="3"'), 4);
+    assert.equal(valueOf(scrape, 'ifMauMediaAvailable', 'ifName="eth3"'), 4);
+    assert.equal(valueOf(scrape, 'dot3PortMeasured', 'ifIndex="1"', '="fcsErrors"'), 1);
+    assert.equal(valueOf(scrape, 'dot3PortMeasured', 'ifIndex="3"', '="fcsErrors"'), 0);
+  });
+
+  for (const algorithm of ['sha1', 'sha256', 'sha512'] as const) {
+    it(`works over SNMPv3 with ${algorithm}, awkward passphrases and another enterprise arc`, async (t) => {
+      const [authPassphrase, privPassphrase] = ['012345670', `a: "b" #c 'd' {e}`];
+      const enterprise = `${DEFAULT_ENTERPRISE}.500`;
+      const users = [{ name: 'no', auth: algorithm, authPassphrase, privPassphrase }];
+      const board = await boardFor(t, { board: 'reference', config: { users, enterprise } });
+      const auth = { algorithm, passphrase: authPassphrase };
+      const priv = { algorithm: 'aes128', passphrase: privPassphrase } as const;
+      const secure = await startExporter({ credentials: { user: 'no', auth, priv }, enterprise });
+      t.after(() => secure.stop());
+      assert.equal(valueOf(await secure.scrape(board.port), 'dot3PortChip'), 1);
+    });
+  }
+
+  it('gets the same module and credentials from both formats', () => {
+    const { auths, modules } = parse(renderTemplate('snmp-exporter', SETTINGS));
+    const { version, auth, ...module } = parse(
+      renderTemplate('snmp-exporter-legacy', SETTINGS),
+    ).dot3;
+    assert.deepEqual(
+      { auths, modules },
+      { auths: { dot3: { version, ...auth } }, modules: { dot3: module } },
+    );
+  });
+});
+
+const MINUTES = 7;
+
+/** A scrape for each simulated minute, in each of which these commands are run. */
+async function record(board: Board, eachMinute: string[] = []): Promise<Scrape[]> {
+  const scrapes = [];
+  for (let minute = 0; minute < MINUTES; minute++) {
+    await commands(board, ...eachMinute, 'advance 60');
+    scrapes.push(await exporter.scrape(board.port));
+  }
+  return scrapes;
+}
+
+/** Has promtool check that exactly these alerts, each as `name` or `name ifIndex`, fire at the end. */
+async function assertAlerts(scrapes: Scrape[], expected: string[], job = 'dot3'): Promise<void> {
+  const used = [...scrapes[0]!.keys()].filter((series) =>
+    RULES.includes(`${series.split('{')[0]}{`),
+  );
+  const input_series = used.map((series) => ({
+    series: series.replace(/\{|$/, (brace) => `{job="${job}",instance="board"${brace ? ',' : '}'}`),
+    values: scrapes.map((scrape) => scrape.get(series) ?? '_').join(' '),
+  }));
+  const exp_samples = expected.map((alert) => {
+    const [name, port] = alert.split(' ');
+    return { labels: `{alertname="Dot3${name}"${port ? `,ifIndex="${port}"` : ''}}`, value: 1 };
+  });
+  const expr = 'count by (alertname, ifIndex) (ALERTS{alertstate="firing"})';
+  const check = { expr, eval_time: `${MINUTES - 1}m`, exp_samples };
+  const tests = [{ interval: '1m', input_series, promql_expr_test: [check] }];
+
+  const folder = temporaryFolder();
+  writeFileSync(join(folder, 'rules.yml'), RULES);
+  writeFileSync(join(folder, 'test.yml'), JSON.stringify({ rule_files: ['rules.yml'], tests }));
+  const { status, stdout, stderr } = await run('promtool', [
+    'test',
+    'rules',
+    join(folder, 'test.yml'),
+  ]);
+  assert.equal(status, 0, stdout + stderr);
+}
+
+describe('the alert rules, run by promtool over real scrapes', () => {
+  it('stay silent for healthy ports', async (t) => {
+    const board = await boardFor(t);
+    await commands(board, 'partner 4 100half', 'partner 5 auto 10full');
+    await assertAlerts(
+      await record(board, ['collide 4 2 50', 'inject 1 unicast 50000', 'inject 1 fcs 2']),
+      [],
+    );
+  });
+
+  it('fire for faults of the link', async (t) => {
+    const board = await boardFor(t);
+    await commands(board, 'jabber 2 on', 'fault 3 absent', 'unplug 4', 'remote-fault 5 on');
+    const scrapes = await record(board, ['flap 1']);
+    await assertAlerts(scrapes, [
+      'LinkFlapping 1',
+      'Jabber 2',
+      'PortFailed 3',
+      'LinkDown 4',
+      'RemoteFault 5',
+    ]);
+    await assertAlerts(scrapes, [], 'another job');
+  });
+
+  it('tell a duplex mismatch at either end from a bad cable, and from poor negotiation', async (t) => {
+    const communities = [{ name: 'public' }, { name: 'private', access: 'write' }];
+    const board = await boardFor(t, {
+      config: { communities, ports: [{ ifIndex: 1, mode: '100full' }] },
+    });
+    await board.command('partner 4 100full');
+    await new Manager(board.port, v2c('private')).set(
+      oidOf('ifMauAutoNegCapAdvertisedBits.5.1'),
+      'b',
+      '1,2,4',
+    );
+    const scrapes = await record(board, ['inject 2 fcs 5']);
+    await assertAlerts(scrapes, [
+      'DuplexMismatch 1',
+      'BadCable 2',
+      'DuplexMismatch 4',
+      'BelowBest 5',
+    ]);
+  });
+
+  it('fire for a board that is silent, or whose core restarted', async () => {
+    const scrapes = Array.from(
+      { length: MINUTES },
+      (_, minute) => new Map(Object.entries({ up: 0, dot3AgentCoreRestarts: minute > 3 ? 1 : 0 })),
+    );
+    await assertAlerts(scrapes, ['Unreachable', 'CoreRestarted']);
+  });
+});

@@ -1,0 +1,32 @@
+import type { TestContext } from 'node:test';
+import picocolors from 'picocolors';
+import { Client } from '../../tools/manager/client.ts';
+import type { Credentials } from '../../tools/manager/credentials.ts';
+import { renderCards } from '../../tools/status/render.ts';
+import type { Report } from '../../tools/status/report.ts';
+import { LOOPBACK } from '../support/net-snmp.ts';
+
+export const PATIENT = { timeoutSeconds: 5, retries: 1 };
+
+/** A client that closes with the test. */
+export function clientOf(
+  t: TestContext,
+  port: number,
+  credentials: Credentials = { community: 'public' },
+  patience = PATIENT,
+): Client {
+  const client = new Client({ host: LOOPBACK, port }, credentials, patience);
+  t.after(() => client.close());
+  return client;
+}
+
+export function plainText(report: Report): string {
+  return renderCards(report, { colours: picocolors.createColors(false), columns: 100 });
+}
+
+/** Every finding, as `ifIndex id severity`. */
+export function findingsOf({ ports }: Report): string[] {
+  return ports.flatMap(({ ifIndex, findings }) =>
+    findings.map(({ id, severity }) => `${ifIndex} ${id} ${severity}`),
+  );
+}

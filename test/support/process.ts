@@ -1,0 +1,94 @@
+/** Child processes for tests: one that runs to its end, and one that stays and is watched. */
+import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import { EventEmitter, once } from 'node:events';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { text } from 'node:stream/consumers';
+import { ROOT } from '../../host/paths.ts';
+
+export interface Outcome {
+  readonly status: number | null;
+  readonly stdout: string;
+  readonly stderr: string;
+}
+
+async function finish(child: ChildProcessWithoutNullStreams): Promise<Outcome> {
+  child.stdin.end();
+  const [stdout, stderr, [status]] = await Promise.all([
+    text(child.stdout),
+    text(child.stderr),
+    once(child, 'close'),
+  ]);
+  return { status, stdout, stderr };
+}
+
+/** Rejects only if the program cannot be started. */
+export function run(command: string, args: readonly string[], env = process.env): Promise<Outcome> {
+  return finish(spawn(command, args, { env }));
+}
+
+/** The `dot3` command, from the sources. `env` adds to the test's own environment. */
+export function spawnDot3(args: readonly string[], env: NodeJS.ProcessEnv = {}) {
+  const main = join(ROOT, 'tools', 'cli', 'main.ts');
+  return spawn(process.execPath, ['--import', 'tsx', main, ...args], {
+    cwd: ROOT,
+    env: { ...process.env, ...env },
+  });
+}
+
+export function runDot3(args: readonly string[], env: NodeJS.ProcessEnv = {}): Promise<Outcome> {
+  return finish(spawnDot3(args, env));
+}
+
+export interface Watched {
+  /** Standard output and standard error so far. */
+  readonly lines: readonly string[];
+  /** The first matching line from `lines[from]` on, past or to come. */
+  waitForLine(matches: RegExp | ((line: string) => boolean), from?: number): Promise<string>;
+  type(line: string): void;
+  stop(): Promise<void>;
+}
+
+/** Long enough for a first run that builds the addon on a busy machine. */
+const PATIENCE_MILLISECONDS = 120_000;
+
+export function startProcess(child: ChildProcessWithoutNullStreams): Watched {
+  const lines: string[] = [];
+  const changes = new EventEmitter().setMaxListeners(0);
+  let ended = false;
+  for (const input of [child.stdout, child.stderr]) {
+    createInterface({ input }).on('line', (line) => {
+      lines.push(line);
+      changes.emit('change');
+    });
+  }
+  const kill = () => child.kill();
+  process.on('exit', kill);
+  child.on('error', (error) => lines.push(error.message));
+  child.on('close', () => {
+    ended = true;
+    process.off('exit', kill);
+    changes.emit('change');
+  });
+
+  return {
+    lines,
+    async waitForLine(matches, from = 0) {
+      const test = matches instanceof RegExp ? (line: string) => matches.test(line) : matches;
+      const signal = AbortSignal.timeout(PATIENCE_MILLISECONDS);
+      for (;;) {
+        const found = lines.slice(from).find(test);
+        if (found !== undefined) return found;
+        if (ended || signal.aborted) {
+          throw new Error(`${child.spawnfile} never printed ${matches}:\n${lines.join('\n')}`);
+        }
+        await once(changes, 'change', { signal }).catch(() => undefined);
+      }
+    },
+    type: (line) => void child.stdin.write(`${line}\n`),
+    async stop() {
+      kill();
+      while (!ended) await once(changes, 'change');
+    },
+  };
+}
