@@ -1,5 +1,7 @@
 #include "dot3_lwip.h"
 
+#include <string.h>
+
 #include "../drivers/ethernet.h"
 #include "lwip/dhcp.h"
 #include "lwip/etharp.h"
@@ -26,7 +28,7 @@ static err_t describe(struct netif *netif) {
     netif->mtu = ETHERNET_MTU;
     netif->flags = NETIF_FLAG_BROADCAST | NETIF_FLAG_ETHARP | NETIF_FLAG_ETHERNET;
     netif->hwaddr_len = DOT3_MAC_ADDRESS_BYTES;
-    MEMCPY(netif->hwaddr, interface->port->address, DOT3_MAC_ADDRESS_BYTES);
+    memcpy(netif->hwaddr, interface->port->address, DOT3_MAC_ADDRESS_BYTES);
     netif->output = etharp_output;
     netif->linkoutput = transmit;
     return ERR_OK;
