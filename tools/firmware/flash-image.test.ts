@@ -18,6 +18,12 @@ test('an image comes back from UF2 as whole sectors, padded as erased flash', ()
   assert.equal(image.firmware.toString('latin1', 4089, 4109), '\xffacross two sectors\xff');
 });
 
+test('a file is read wherever it lies in a shared buffer, as small files do', () => {
+  const offset = 8;
+  const file = Buffer.concat([Buffer.alloc(offset), sample().toUf2()]).subarray(offset);
+  assert.deepEqual(FlashImage.fromUf2(file).sectors, sample().sectors);
+});
+
 test('a file that is no whole RP2040 image is refused with the reason', () => {
   const changed = (at: number, word: number) => {
     const file = sample().toUf2();

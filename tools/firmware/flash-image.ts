@@ -40,6 +40,11 @@ export function hasValidBoot2(flash: Uint8Array): boolean {
   return page.readUInt32LE(BOOT2_CODE_BYTES) === checksum;
 }
 
+/** A copy, because isUF2Block ignores a view's offset, and Node reads small files into a pool. */
+function blockOf(file: Buffer, index: number): Uint8Array {
+  return new Uint8Array(file.subarray(index * blockSize, (index + 1) * blockSize));
+}
+
 /** Holds whole sectors: the boot ROM mishandles a partial one before a gap (erratum RP2040-E14). */
 export class FlashImage {
   readonly #sectors = new Map<number, Buffer>();
@@ -53,10 +58,9 @@ export class FlashImage {
   static fromUf2(file: Buffer): FlashImage {
     const image = new FlashImage();
     const blocks = file.length / blockSize;
-    if (!isUF2Block(file.subarray(0, blockSize))) throw new UserError('it is not a UF2 file');
+    if (!isUF2Block(blockOf(file, 0))) throw new UserError('it is not a UF2 file');
     for (let index = 0; index < blocks; index++) {
-      // The decoder ignores a view's offset, so each block is a copy.
-      const bytes = new Uint8Array(file.subarray(index * blockSize, (index + 1) * blockSize));
+      const bytes = blockOf(file, index);
       if (!isUF2Block(bytes)) throw new UserError(`block ${index} is damaged`);
       const block = decodeBlock(bytes);
       if (block.boardFamily >>> 0 !== RP2040_FAMILY) throw new UserError('it is not for an RP2040');
