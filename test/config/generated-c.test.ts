@@ -5,7 +5,7 @@ import { GENERATED, ROOT } from '../../host/paths.ts';
 import { loadConfig, parseConfig, userObjectsTable } from '../../tools/config/index.ts';
 import { writeOwnObjects } from '../../tools/objects/index.ts';
 import { temporaryFolder } from '../support/net-snmp.ts';
-import { run } from '../support/process.ts';
+import { outputOf, run } from '../support/process.ts';
 import { AWKWARD, GREENHOUSE } from './samples.ts';
 
 const STRICT = [
@@ -24,15 +24,7 @@ async function compile(config, args) {
   const [source] = writeOwnObjects(folder, config);
   const includes = [folder, GENERATED, join(ROOT, 'host', 'include')].map((path) => `-I${path}`);
   const output = join(folder, 'output');
-  const { status, stderr } = await run('cc', [
-    ...STRICT,
-    ...includes,
-    source,
-    ...args,
-    '-o',
-    output,
-  ]);
-  assert.equal(status, 0, stderr);
+  outputOf(await run('cc', [...STRICT, ...includes, source, ...args, '-o', output]));
   return output;
 }
 
@@ -40,8 +32,7 @@ test('the generated C carries every type between the agent and typed callbacks',
   const config = loadConfig(GREENHOUSE);
   const sanitizers = ['-fsanitize=address,undefined', '-fno-sanitize-recover=all'];
   const program = await compile(config, [join(ROOT, 'test/config/greenhouse.c'), ...sanitizers]);
-  const { status, stdout, stderr } = await run(program, [], { ASAN_OPTIONS: 'detect_leaks=0' });
-  assert.equal(status, 0, stderr);
+  const stdout = outputOf(await run(program, [], { ASAN_OPTIONS: 'detect_leaks=0' }));
   assert.equal(stdout, Buffer.from(userObjectsTable(config)).toString('hex'));
 });
 

@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { after, describe, it } from 'node:test';
+import { describe, it } from 'node:test';
 import { GENERATED, ROOT } from '../../host/paths.ts';
 import { lwipSources, mbedtlsSources } from '../../tools/sources/index.ts';
-import { run } from '../support/process.ts';
+import { temporaryFolder } from '../support/net-snmp.ts';
+import { outputOf, run } from '../support/process.ts';
 
 const STAND_IN = join(import.meta.dirname, 'stand-in');
 
@@ -17,13 +17,10 @@ const PROCESSORS = {
   RV32: { tools: 'riscv64-unknown-elf', flags: [NEWLIB, '-march=rv32imc', '-mabi=ilp32'] },
 };
 
-const scratch = mkdtempSync(join(tmpdir(), 'dot3-cross-'));
-after(() => rmSync(scratch, { recursive: true }));
+const scratch = temporaryFolder();
 
 async function succeed(command: string, ...args: string[]) {
-  const { status, stdout, stderr } = await run(command, args);
-  assert.equal(status, 0, stdout + stderr);
-  return stdout;
+  return outputOf(await run(command, args));
 }
 
 /** The symbols that the archives use and do not define. */

@@ -7,7 +7,7 @@ import { after, before, test } from 'node:test';
 import { ROOT } from '../../host/paths.ts';
 import { FlashImage } from '../../tools/firmware/flash-image.ts';
 import { startSnmptrapd, temporaryFolder, type TrapReceiver } from '../support/net-snmp.ts';
-import { type Outcome, run, runDot3 } from '../support/process.ts';
+import { type Outcome, outputOf, run, runDot3 } from '../support/process.ts';
 import { boot, type Running, SECOND, trapOid } from './support.ts';
 
 const OBJECTS = '1.3.6.1.4.1.32473.3';
@@ -23,9 +23,9 @@ const config = join(project, 'thermometer.json');
 let traps: TrapReceiver;
 let it: Running;
 
-function succeeded({ status, stdout, stderr }: Outcome): void {
-  assert.equal(status, 0, stdout + stderr);
-  assert.doesNotMatch(stderr, /warning:/);
+function succeeded(outcome: Outcome): void {
+  outputOf(outcome);
+  assert.doesNotMatch(outcome.stderr, /warning:/);
 }
 
 before(async () => {

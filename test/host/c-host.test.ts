@@ -9,7 +9,7 @@ import { ROOT } from '../../host/paths.ts';
 import { compileImage, parseConfig } from '../../tools/config/index.ts';
 import { mbedtlsSources } from '../../tools/sources/index.ts';
 import { temporaryFolder } from '../support/net-snmp.ts';
-import { run } from '../support/process.ts';
+import { outputOf, run } from '../support/process.ts';
 import { buildWithHost, compileAll, FOREIGN, link, unit } from './c-program.ts';
 import { CONFIG_V1, JOURNAL_V1, STATE_V1 } from './fixtures.ts';
 import { buildProbeCore } from './probe-core.ts';
@@ -18,9 +18,9 @@ const HERE = join(ROOT, 'test', 'host');
 const hostTest = await buildWithHost(join(HERE, 'host_test.c'));
 
 async function lines(program: string, ...args: string[]) {
-  const { status, stdout, stderr } = await run(program, args);
-  assert.equal(status, 0, stderr);
-  return stdout.trimEnd().split('\n');
+  return outputOf(await run(program, args))
+    .trimEnd()
+    .split('\n');
 }
 
 const passes = async (...args: string[]) => void (await lines(hostTest, ...args));

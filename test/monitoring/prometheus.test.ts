@@ -9,7 +9,7 @@ import { DEFAULT_ENTERPRISE } from '../../tools/catalogue/oid.ts';
 import { renderTemplate } from '../../tools/monitoring/index.ts';
 import { boardFor, commands } from '../support/live-board.ts';
 import { Manager, temporaryFolder, v2c } from '../support/net-snmp.ts';
-import { run } from '../support/process.ts';
+import { outputOf, run } from '../support/process.ts';
 import { startExporter, valueOf, type Scrape } from './exporter.ts';
 
 const SETTINGS = { credentials: { community: 'public' }, enterprise: DEFAULT_ENTERPRISE };
@@ -94,12 +94,7 @@ async function assertAlerts(scrapes: Scrape[], expected: string[], job = 'dot3')
   const folder = temporaryFolder();
   writeFileSync(join(folder, 'rules.yml'), RULES);
   writeFileSync(join(folder, 'test.yml'), JSON.stringify({ rule_files: ['rules.yml'], tests }));
-  const { status, stdout, stderr } = await run('promtool', [
-    'test',
-    'rules',
-    join(folder, 'test.yml'),
-  ]);
-  assert.equal(status, 0, stdout + stderr);
+  outputOf(await run('promtool', ['test', 'rules', join(folder, 'test.yml')]));
 }
 
 describe('the alert rules, run by promtool over real scrapes', () => {

@@ -1,4 +1,5 @@
 /** Child processes for tests: one that runs to its end, and one that stays and is watched. */
+import assert from 'node:assert/strict';
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { EventEmitter, once } from 'node:events';
 import { join } from 'node:path';
@@ -25,6 +26,12 @@ async function finish(child: ChildProcessWithoutNullStreams): Promise<Outcome> {
 /** Rejects only if the program cannot be started. */
 export function run(command: string, args: readonly string[], env = process.env): Promise<Outcome> {
   return finish(spawn(command, args, { env }));
+}
+
+/** Returns the standard output of a program that must have succeeded. */
+export function outputOf({ status, stdout, stderr }: Outcome): string {
+  assert.equal(status, 0, stdout + stderr);
+  return stdout;
 }
 
 /** The `dot3` command, from the sources. `env` adds to the test's own environment. */
