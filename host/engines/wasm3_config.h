@@ -18,6 +18,11 @@
 #include <m3_core.h>
 #pragma GCC diagnostic pop
 
+/* GCC 15 and clang know `musttail`, and then refuse wasm3 for Thumb-1 and for Xtensa's windowed
+ * calls, which cannot do it. Other processors still get tail calls from the optimiser. */
+#undef M3_MUSTTAIL
+#define M3_MUSTTAIL
+
 /* wasm3 hands its one register from operation to operation as an argument. At 64 bits that goes by
  * the stack on a 32-bit processor, which doubles the cost of a simple operation. The core is built
  * with no 64-bit instruction, so 32 bits are enough. */
