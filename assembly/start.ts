@@ -22,7 +22,7 @@ import { prepareViews } from './port/views';
 import { reserveSnapshots } from './settings';
 import { seedSalt } from './snmp/usm';
 import { loadState } from './stored-state';
-import { copyText } from './text';
+import { copyText, setText } from './text';
 
 /** IEEE 802.3, annex 57A. */
 const DEFAULT_SLOW_PROTOCOL_LIMIT = 10;
@@ -53,6 +53,7 @@ function describeAgent(): void {
   agent.setSerialNo = randomLock();
   agent.engine = exchange.engine;
   agent.coreRestarts = exchange.restarts;
+  if (load<u64>(exchange.boardId)) setText(agent.boardId, exchange.boardId, Limit.boardIdBytes);
 }
 
 function preparePorts(): u32 {

@@ -45,6 +45,7 @@ static const char *start_core(dot3_agent *agent, uint32_t *status) {
     exchange->port_count = (uint32_t)agent->options.port_count;
     exchange->engine = agent->options.engine->id;
     exchange->restarts = agent->restarts;
+    memcpy(exchange->board_id, agent->options.board_id, sizeof exchange->board_id);
     failure = call_core(agent, DOT3_EXPORT_START, status);
     agent->running = !failure && *status <= DOT3_START_STATUS_STATE_NOT_STORED;
     return failure;

@@ -1,10 +1,11 @@
 /** The calls between a host and the core. All arguments and results are 32-bit integers. */
-import { alignUp, enumeration, record } from './layout.ts';
+import { alignUp, bytes, enumeration, record } from './layout.ts';
 
 export const Limit = {
   datagramBytes: 1472,
   ports: 16,
   valueBytes: 255,
+  boardIdBytes: 8,
   /** The longest state record: its header, the system texts, and every port's settings. */
   stateBytes: 2816,
 } as const;
@@ -27,6 +28,7 @@ export const Exchange = record({
   restarts: 'u32', // start: how often the core has trapped; above 0 it sends warmStart
   notification: 'u32', // notify: the position among the user's notifications
   notificationRow: 'u32', // notify: the index for its table objects
+  boardId: bytes(Limit.boardIdBytes, 4), // start: all zero when the host has none
 });
 
 const EXCHANGE_ADDRESS = 16;

@@ -1,4 +1,5 @@
 /** The core's state: one record for the agent and one for each port. Objects are views of these. */
+import { Limit } from '../../host/abi/core.ts';
 import { bytes, enumeration, record, text } from '../../host/abi/layout.ts';
 import { Capability, PortDescription, PortLimit } from '../../host/abi/port.ts';
 
@@ -204,6 +205,7 @@ export const AgentState = record({
   broadcastsDropped: 'u32',
   stateWrites: 'u32',
   stateFailures: 'u32',
+  boardId: text(Limit.boardIdBytes),
 });
 
 export type PortAttribute = keyof typeof PortState.fields;

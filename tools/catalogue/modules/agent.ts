@@ -1,5 +1,5 @@
 /** Our own module: what the standard ones cannot say. */
-import { Engine } from '../../../host/abi/core.ts';
+import { Engine, Limit } from '../../../host/abi/core.ts';
 import { enumeration } from '../../../host/abi/layout.ts';
 import { CableFault, Capability, Chip, Counter } from '../../../host/abi/port.ts';
 import { bitsOf, COUNTER32, counter32, GAUGE, object, oneOf } from '../declare.ts';
@@ -85,6 +85,13 @@ const scalars: Group = {
       COUNTER32,
       { agent: 'stateFailures' },
       'Times that storing it failed.',
+    ),
+    object(
+      11,
+      'dot3AgentBoardId',
+      { type: 'OCTET STRING', size: [0, Limit.boardIdBytes] },
+      { agent: 'boardId' },
+      "The board's unique ID, as the option --board-id takes it; empty if it has none.",
     ),
   ],
 };
