@@ -30,6 +30,7 @@ export const LinkTime = { negotiateMicroseconds: 300_000, forceMicroseconds: 50_
 
 const DEFAULT_METRES = 10;
 const SENT: TransmitOutcome = { collisions: 0, aborted: false };
+const ANY_FRAME: (frame: Uint8Array) => boolean = () => true;
 
 /** How a chip's loopback and TDR tests go wrong. */
 export type TestFault = 'ok' | 'no-start' | 'corrupt';
@@ -37,6 +38,8 @@ export type TestFault = 'ok' | 'no-start' | 'corrupt';
 /** What only some chip models can be told. */
 export interface StationExtras {
   falseCarrier(): void;
+  /** An invalid symbol arrives between frames. */
+  badIdleSymbol(): void;
   lowPowerIdle(direction: 'transmit' | 'receive', microseconds: number): void;
   /** While starved, the station has no buffer for a good frame, in either direction. */
   setStarved(starved: boolean): void;
@@ -56,6 +59,9 @@ export class Cable implements Medium {
   #jabber = false;
   #remoteFault = false;
   #nextOutcome: TransmitOutcome | undefined;
+  #isOutcomeFor = ANY_FRAME;
+  #chipFailed = false;
+  #awaitsRestart = false;
   #partnerPausedUntil = 0;
 
   constructor(clock: Clock) {
@@ -69,6 +75,11 @@ export class Cable implements Medium {
   /** A link will come up once enough time has passed. */
   get linking(): boolean {
     return this.#coming !== undefined;
+  }
+
+  /** A fault of the chip has ended, and the chip has not started its link anew since. */
+  get awaitsRestart(): boolean {
+    return this.#awaitsRestart;
   }
 
   get condition(): CableCondition {
@@ -101,14 +112,14 @@ export class Cable implements Medium {
 
   signal(signalling: Signalling): void {
     this.#signalling = signalling;
+    this.#awaitsRestart = false;
     this.#relink();
   }
 
   transmit(frame: Uint8Array): TransmitOutcome {
     // With no link a frame still leaves the MAC; nobody hears it.
     if (!this.#link) return SENT;
-    const outcome = this.#nextOutcome ?? SENT;
-    this.#nextOutcome = undefined;
+    const outcome = this.#takeOutcome(frame);
     if (outcome.aborted) return outcome;
     if (opcodeOf(frame) === Opcode.pause) this.#pausePartner(frame, this.#link);
     for (const listener of this.#listeners) listener(frame.slice());
@@ -167,11 +178,22 @@ export class Cable implements Medium {
 
   setChipFault(fault: ChipFault): void {
     this.#station?.setFault(fault);
+    if (fault === 'corrupt-ring') return;
+    this.#awaitsRestart = fault === 'ok' && this.#chipFailed;
+    this.#chipFailed = fault !== 'ok';
   }
 
-  /** Decides what happens to the station's next frame; undefined lets it pass. */
-  setNextOutcome(outcome: TransmitOutcome | undefined): void {
+  /** Decides what happens to the station's next frame that `isFor` picks; undefined lets it pass. */
+  setNextOutcome(outcome: TransmitOutcome | undefined, isFor = ANY_FRAME): void {
     this.#nextOutcome = outcome;
+    this.#isOutcomeFor = isFor;
+  }
+
+  #takeOutcome(frame: Uint8Array): TransmitOutcome {
+    const outcome = this.#nextOutcome;
+    if (!outcome || !this.#isOutcomeFor(frame)) return SENT;
+    this.#nextOutcome = undefined;
+    return outcome;
   }
 
   #relink(): void {

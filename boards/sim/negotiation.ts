@@ -44,7 +44,8 @@ function linkOf(mode: number, partnerMode: number, partnerAbilities?: number): L
 export function resolveLink(station: Signalling, partner: Signalling): Link | undefined {
   if (station.kind === 'off' || partner.kind === 'off') return undefined;
   if (station.kind === 'forced') {
-    const { mode } = station;
+    const { mode, hidden } = station;
+    if (hidden && partner.kind === 'negotiate') return undefined;
     return linkOf(
       mode,
       partner.kind === 'forced' ? partner.mode : detectedMode(partner.abilities, mode),

@@ -32,6 +32,8 @@ export class ReferencePort implements Port {
   readonly #counters = new Counters();
   readonly #phy: Clause22Phy;
   readonly #mac: ReferenceMac;
+  #faulty = false;
+  /** It has had a fault, and has not been restarted since. */
   #failed = false;
   #testFault: TestFault = 'ok';
   #test: { readonly command: number; readonly endsAt: number } | undefined;
@@ -63,6 +65,7 @@ export class ReferencePort implements Port {
   }
 
   poll(): void {
+    if (this.#failed && !this.#faulty) this.#restart();
     this.#mac.resume();
   }
 
@@ -130,18 +133,22 @@ export class ReferencePort implements Port {
   #setFault(fault: ChipFault): void {
     if (fault === 'corrupt-ring') {
       this.#counters.add('internalReceiveErrors');
-    } else if (fault !== 'ok') {
-      this.#failed = true;
+    } else if (fault === 'ok') {
+      this.#faulty = false;
+    } else {
+      this.#faulty = this.#failed = true;
       this.#medium.signal({ kind: 'off' });
-    } else if (this.#failed) {
-      this.#failed = false;
-      this.#counters.add('chipResets');
-      this.#mac.initialize();
-      this.#phy.reset();
     }
   }
 
-  #asStation(): Station & StationExtras {
+  #restart(): void {
+    this.#failed = false;
+    this.#counters.add('chipResets');
+    this.#mac.initialize();
+    this.#phy.reset();
+  }
+
+  #asStation(): Station & Partial<StationExtras> {
     return {
       linkChanged: (link) => this.#phy.linkChanged(link),
       receive: (frame) => {

@@ -21,7 +21,8 @@ export type ChipFault = 'ok' | 'absent' | 'all-ones' | 'wedged' | 'corrupt-ring'
 /** What a station puts on the wire. Modes and abilities are those of host/abi/port.ts. */
 export type Signalling =
   | { readonly kind: 'off' }
-  | { readonly kind: 'forced'; readonly mode: number }
+  /** `hidden`: parallel detection misses it, so only a forced partner links. */
+  | { readonly kind: 'forced'; readonly mode: number; readonly hidden?: boolean }
   | { readonly kind: 'negotiate'; readonly abilities: number; readonly remoteFault?: boolean };
 
 export interface Link {

@@ -4,8 +4,8 @@
 #include "enc28j60_private.h"
 
 /* Erratum 2: a reset command leaves ESTAT.CLKRDY set, so only time shows that the chip is ready.
- * It needs 1 ms. */
-enum { RESET_US = 1500 };
+ * It should need 1 ms, but nothing would tell of a slower one. */
+enum { RESET_US = 12000 };
 
 static bool is_present(dot3_enc28j60 *chip) {
     dot3_enc_clear_bits(chip, ECON1, ECON1_BSEL);
@@ -14,14 +14,15 @@ static bool is_present(dot3_enc28j60 *chip) {
     return chip->revision != 0 && chip->revision <= EREVID_MAX;
 }
 
-static bool start(dot3_enc28j60 *chip) {
+static bool start(dot3_enc28j60 *chip, bool present) {
     const uint8_t reset = COMMAND_RESET;
-    chip->running = is_present(chip);
-    /* A chip that seems absent may only be confused: reset it all the same, but do not wait. */
     spi_chip_transact(&chip->spi, &reset, NULL, 1);
     chip->bank = 0;
     chip->partner_paused = false;
-    if (!chip->running)
+    chip->send_timeouts = 0;
+    chip->hearing = (dot3_enc28j60_hearing){.stage = HEARING_TRUSTED};
+    chip->was_absent = !present;
+    if (!present)
         return false;
 
     spi_chip_delay_us(&chip->spi, RESET_US);
@@ -45,21 +46,20 @@ static bool is_as_we_left_it(dot3_enc28j60 *chip) {
     return dot3_enc_read(chip, ECON1) == (receiver | chip->bank);
 }
 
-/* The flag says that frames were lost, not how many. The ring itself stays sound. */
-static void count_overflow(dot3_enc28j60 *chip) {
-    if ((dot3_enc_read(chip, EIR) & EIR_RXERIF) && dot3_enc_check_alive(chip)) {
-        dot3_enc_clear_bits(chip, EIR, EIR_RXERIF);
-        chip->port.counters[DOT3_COUNTER_INTERNAL_RECEIVE_ERRORS]++;
-    }
+static void recover(dot3_enc28j60 *chip, uint32_t now_ms) {
+    bool present = is_present(chip);
+    if (spi_chip_may_reset(&chip->backoff, now_ms, chip->was_absent, present) &&
+        start(chip, present))
+        chip->port.counters[DOT3_COUNTER_CHIP_RESETS]++;
 }
 
 static void poll_chip(dot3_port *port, uint32_t now_ms) {
-    (void)now_ms;
     dot3_enc28j60 *chip = enc_of(port);
-    if (dot3_enc_check_alive(chip) && is_as_we_left_it(chip))
-        count_overflow(chip);
-    else if (start(chip))
-        port->counters[DOT3_COUNTER_CHIP_RESETS]++;
+    chip->running = dot3_enc_check_alive(chip) && is_as_we_left_it(chip);
+    if (chip->running)
+        dot3_enc_watch_hearing(chip);
+    if (!chip->running)
+        recover(chip, now_ms);
 }
 
 /* No test: errata 9 and 10 make the PHY's loopback unreliable in either duplex. */
@@ -102,5 +102,5 @@ void dot3_enc28j60_init(dot3_enc28j60 *chip, const dot3_spi *spi, const uint8_t 
     port->chip = DOT3_CHIP_ENC28J60;
     port->max_frame = DOT3_MAX_FRAME_TAGGED;
     memcpy(port->address, address, DOT3_MAC_ADDRESS_BYTES);
-    start(chip);
+    start(chip, is_present(chip));
 }

@@ -1,8 +1,8 @@
 /* ENC28J60: the MAC's settings. */
 #include "enc28j60_private.h"
 
-/* Long enough for a frame that fills the whole ring. */
-enum { RECEIVER_STOP_US = 6000 };
+/* Over ten times the time of a frame that fills the whole ring. */
+enum { RECEIVER_STOP_US = 60000 };
 
 void dot3_enc_setup_mac(dot3_enc28j60 *chip) {
     static const uint8_t address_registers[] = {MAADR1, MAADR2, MAADR3, MAADR4, MAADR5, MAADR6};
@@ -25,7 +25,7 @@ bool dot3_enc_stop_receiver(dot3_enc28j60 *chip) {
 /* CRCEN stays clear, or bad frames would vanish uncounted. */
 static uint8_t receive_filter(const dot3_enc28j60 *chip) {
     uint32_t flags = chip->port.mac.flags;
-    if (flags & DOT3_MAC_FLAG_PROMISCUOUS)
+    if ((flags & DOT3_MAC_FLAG_PROMISCUOUS) || chip->hearing.stage == HEARING_ON_PROBATION)
         return 0;
     /* PAUSE frames are multicast. */
     bool multicast = (flags & DOT3_MAC_FLAG_MULTICAST) || enc_is_full_duplex(chip);

@@ -1,7 +1,8 @@
 /* ENC28J60: its PHY, shown as clause 22 registers. */
 #include "enc28j60_private.h"
 
-enum { MII_OPERATION_US = 11, MII_LIMIT_US = 200, PHY_RESET_LIMIT_US = 1000 };
+/* ESP-IDF allows an operation 150 us, and a reset 100 ms. */
+enum { MII_OPERATION_US = 11, MII_LIMIT_US = 2500, PHY_RESET_LIMIT_US = 100000 };
 
 enum {
     BMCR_SUPPORTED = BMCR_POWER_DOWN | BMCR_ISOLATE | BMCR_FULL_DUPLEX,
@@ -84,6 +85,11 @@ void dot3_enc_phy_write(dot3_port *port, uint8_t reg, uint16_t value) {
     /* The PHY and the MAC each have a duplex bit, and the two must agree. */
     dot3_enc_apply_phy(chip);
     dot3_enc_apply_mac(chip);
+}
+
+bool dot3_enc_line_is_busy(dot3_enc28j60 *chip) {
+    int32_t status = read_register(chip, PHSTAT2);
+    return status != DOT3_PHY_NO_ANSWER && (status & PHSTAT2_LSTAT) && (status & PHSTAT2_RXSTAT);
 }
 
 uint32_t dot3_enc_phy_mode(dot3_port *port) {

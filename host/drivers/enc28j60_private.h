@@ -16,6 +16,8 @@ enum { RING_START = 0x0000, RING_END = 0x19ff, RING_BYTES = 0x1a00, TRANSMIT_STA
  * and a stuck bus all read otherwise. */
 enum { SIGN_OF_LIFE = EIE_PKTIE | EIE_RXERIE };
 
+enum { HEARING_TRUSTED, HEARING_DOUBTED, HEARING_ON_PROBATION };
+
 static inline dot3_enc28j60 *enc_of(dot3_port *port) {
     return (dot3_enc28j60 *)port;
 }
@@ -32,8 +34,7 @@ static inline uint16_t enc_little_endian(const uint8_t *bytes) {
     return (uint16_t)(bytes[1] << 8 | bytes[0]);
 }
 
-/* enc28j60_bus.c. A check or wait that fails clears chip->running, and the next poll restarts the
- * chip. */
+/* enc28j60_bus.c. A check or wait that fails clears chip->running, and a poll restarts the chip. */
 uint8_t dot3_enc_read(dot3_enc28j60 *chip, uint8_t reg);
 uint16_t dot3_enc_read_pair(dot3_enc28j60 *chip, uint8_t reg);
 void dot3_enc_write(dot3_enc28j60 *chip, uint8_t reg, uint8_t value);
@@ -53,7 +54,14 @@ bool dot3_enc_stop_receiver(dot3_enc28j60 *chip);
 void dot3_enc_apply_mac(dot3_enc28j60 *chip);
 void dot3_enc_configure_mac(dot3_port *port);
 
+/* enc28j60_overflow.c */
+/* Once a poll: counts an overflow, and clears chip->running if the receiver has gone deaf. */
+void dot3_enc_watch_hearing(dot3_enc28j60 *chip);
+void dot3_enc_note_entry(dot3_enc28j60 *chip);
+void dot3_enc_note_empty_ring(dot3_enc28j60 *chip);
+
 /* enc28j60_phy.c */
+bool dot3_enc_line_is_busy(dot3_enc28j60 *chip);
 void dot3_enc_apply_phy(dot3_enc28j60 *chip);
 int32_t dot3_enc_phy_read(dot3_port *port, uint8_t reg);
 void dot3_enc_phy_write(dot3_port *port, uint8_t reg, uint16_t value);

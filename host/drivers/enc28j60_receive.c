@@ -105,6 +105,7 @@ static size_t take_entry(dot3_enc28j60 *chip, unsigned waiting, uint8_t *frame) 
     if (sound) {
         free_ring_up_to(chip, head.next);
         dot3_enc_set_bits(chip, ECON2, ECON2_PKTDEC);
+        dot3_enc_note_entry(chip);
     } else {
         abandon_ring(chip, waiting);
     }
@@ -147,6 +148,8 @@ size_t dot3_enc_receive(dot3_port *port, uint8_t *frame) {
         unsigned waiting = dot3_enc_read(chip, EPKTCNT);
         if (enc_may_pause(chip, DOT3_MAC_FLAG_SEND_PAUSE))
             control_flow(chip, waiting);
+        if (waiting == 0)
+            dot3_enc_note_empty_ring(chip);
         if (waiting == 0 || !chip->running)
             break;
         size_t length = take_entry(chip, waiting, frame);

@@ -66,7 +66,7 @@ enum {
 
 enum { EIE_PKTIE = 1 << 6, EIE_RXERIE = 1 << 0 };
 enum { EIR_TXIF = 1 << 3, EIR_TXERIF = 1 << 1, EIR_RXERIF = 1 << 0 };
-enum { ESTAT_RXBUSY = 1 << 2, ESTAT_CLKRDY = 1 << 0 };
+enum { ESTAT_BUFER = 1 << 6, ESTAT_RXBUSY = 1 << 2, ESTAT_CLKRDY = 1 << 0 };
 enum { ECON2_PKTDEC = 1 << 6 };
 enum {
     ECON1_TXRST = 1 << 7,
@@ -97,7 +97,7 @@ enum { EREVID_B5 = 0x05, EREVID_MAX = 0x1f };
 enum { PHCON1 = 0x00, PHSTAT1 = 0x01, PHID1 = 0x02, PHID2 = 0x03, PHCON2 = 0x10, PHSTAT2 = 0x11 };
 enum { PHCON1_PRST = 1 << 15, PHCON1_PPWRSV = 1 << 11, PHCON1_PDPXMD = 1 << 8 };
 enum { PHCON2_TXDIS = 1 << 13, PHCON2_HDLDIS = 1 << 8 };
-enum { PHSTAT2_LSTAT = 1 << 10, PHSTAT2_DPXSTAT = 1 << 9 };
+enum { PHSTAT2_RXSTAT = 1 << 12, PHSTAT2_LSTAT = 1 << 10, PHSTAT2_DPXSTAT = 1 << 9 };
 
 /* Bits 31:16 of the receive status vector */
 enum { RSV_CRC_ERROR = 1 << (20 - 16), RSV_OK = 1 << (23 - 16), RSV_DRIBBLE = 1 << (26 - 16) };

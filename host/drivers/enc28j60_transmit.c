@@ -6,6 +6,7 @@ enum {
     CONTROL_BYTES = 1,
     TSV_STATUS_OFFSET = 2,
     MAX_COLLISIONS = DOT3_PORT_LIMIT_HISTOGRAM_CELLS,
+    TIMEOUTS_UNTIL_RESTART = 3,
 };
 
 /* What became of one attempt. */
@@ -63,6 +64,7 @@ static attempt send_loaded_frame(dot3_enc28j60 *chip, size_t length, spi_chip_wa
     if (!flags)
         return (attempt){.ended = false};
 
+    chip->send_timeouts = 0;
     uint16_t status = read_status_vector(chip, last_byte);
     return (attempt){
         .ended = dot3_enc_check_alive(chip), /* a bus of all ones shows every error at once */
@@ -92,7 +94,11 @@ static void count_timeout(dot3_enc28j60 *chip) {
         return;
     }
     chip->port.counters[DOT3_COUNTER_INTERNAL_TRANSMIT_ERRORS]++;
-    chip->running = false;
+    /* The medium may be jammed, and the next frame resets the transmitter anyway. A chip that is
+     * wedged as a whole also fails to read its PHY, which stops it at once. */
+    dot3_enc_phy_mode(&chip->port);
+    if (++chip->send_timeouts >= TIMEOUTS_UNTIL_RESTART)
+        chip->running = false;
 }
 
 /* A late collision has been counted already. */

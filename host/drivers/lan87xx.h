@@ -4,6 +4,7 @@
 #ifndef DOT3_LAN87XX_H
 #define DOT3_LAN87XX_H
 
+#include "backoff.h"
 #include "mac.h"
 
 #ifdef __cplusplus
@@ -17,7 +18,6 @@ typedef struct {
     uint32_t step_began_ms;
     uint32_t answer;
     uint16_t saved_control;
-    uint16_t saved_crossover;
     bool second_pair;
 } dot3_lan87xx_test;
 
@@ -26,10 +26,15 @@ struct dot3_lan87xx {
     dot3_port port;
     dot3_mdio mdio;
     dot3_mac *mac;
+    dot3_backoff backoff;
     bool ready;
+    bool resetting;
+    bool shows_reset; /* in BMCR, at the last look */
+    bool restarted;   /* the reset under way is for a failure, and will be counted */
+    uint8_t reset_polls;
     uint8_t failed_checks;
-    uint32_t tried_ms;
-    uint16_t control; /* BMCR, as last asked for */
+    uint16_t control;       /* BMCR, as last asked for */
+    uint16_t advertisement; /* ANAR likewise; 0 leaves the chip's own */
     uint16_t marker;
     uint16_t symbol_errors;
     dot3_lan87xx_test test;

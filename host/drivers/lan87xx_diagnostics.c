@@ -5,11 +5,9 @@
 #include "ethernet.h"
 #include "lan87xx_private.h"
 
-enum { REG_TDR = 0x19, REG_CROSSOVER = 0x1b };
+enum { REG_TDR = 0x19 };
 
 enum {
-    CROSSOVER_MANUAL = 1 << 15,
-    CROSSOVER_MDIX = 1 << 13,
     TDR_START = 1 << 15,
     TDR_RESULT_MASK = 3 << 9,
     TDR_SHORT = 1 << 9,
@@ -61,11 +59,9 @@ void dot3_lan87xx_end_test(dot3_lan87xx *chip, uint32_t answer) {
     dot3_lan87xx_test *test = &chip->test;
     test->step = NULL;
     test->answer = answer;
-    if (chip->port.capabilities & DOT3_CAPABILITY_TDR)
+    if (chip->ready && (chip->port.capabilities & DOT3_CAPABILITY_TDR))
         lan87xx_write(chip, REG_TDR, 0);
-    lan87xx_write(chip, REG_CROSSOVER, test->saved_crossover);
-    uint16_t restart = test->saved_control & BMCR_AUTONEG ? BMCR_RESTART_AUTONEG : 0;
-    dot3_lan87xx_write_control(chip, test->saved_control | restart);
+    dot3_lan87xx_relink(chip, test->saved_control);
     chip->mac->configure(chip->mac, &chip->port.mac);
 }
 
@@ -98,8 +94,11 @@ static void await_probe(dot3_lan87xx *chip) {
 static void send_probe(dot3_lan87xx *chip) {
     if (!has_waited(chip, LOOPBACK_SETTLE_MS))
         return;
+    int32_t control = lan87xx_read(chip, MII_BMCR);
+    if (control == DOT3_PHY_NO_ANSWER && !has_waited(chip, ANSWER_TIMEOUT_MS))
+        return;
     /* Without this check the probe could go out on the cable. */
-    if (lan87xx_read(chip, MII_BMCR) != chip->control) {
+    if (control != chip->control) {
         dot3_lan87xx_end_test(chip, DOT3_TEST_STATE_INIT_ERROR);
         return;
     }
@@ -199,12 +198,11 @@ static void begin_tdr(dot3_lan87xx *chip) {
 
 static void begin(dot3_lan87xx *chip, uint32_t command) {
     bool tdr = command == DOT3_TEST_COMMAND_TDR;
-    bool able = chip->ready && (!tdr || (chip->port.capabilities & DOT3_CAPABILITY_TDR));
-    int32_t crossover = able ? lan87xx_read(chip, REG_CROSSOVER) : DOT3_PHY_NO_ANSWER;
+    bool awake = chip->ready && !(chip->control & BMCR_POWER_DOWN);
+    bool able = awake && (!tdr || (chip->port.capabilities & DOT3_CAPABILITY_TDR));
     chip->test.answer = DOT3_TEST_STATE_INIT_ERROR;
-    if (crossover == DOT3_PHY_NO_ANSWER)
+    if (!able)
         return;
-    chip->test.saved_crossover = (uint16_t)crossover;
     chip->test.saved_control = chip->control;
     if (tdr)
         begin_tdr(chip);

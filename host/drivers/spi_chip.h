@@ -1,7 +1,8 @@
-/* What the drivers of SPI chips share: transactions and bounded waits. */
+/* What the drivers of SPI chips share: transactions, bounded waits, and when to reset. */
 #ifndef DOT3_SPI_CHIP_H
 #define DOT3_SPI_CHIP_H
 
+#include "backoff.h"
 #include "dot3.h"
 
 enum {
@@ -46,6 +47,13 @@ static inline bool spi_chip_wait_more(const dot3_spi *spi, spi_chip_wait *wait) 
     spi_chip_delay_us(spi, sleep_us);
     wait->waited_us += sleep_us;
     return true;
+}
+
+/* Whether to reset a failed chip now. One that seems absent may only be confused, so it has its
+ * turns too. It is then owed another reset, as soon as it answers. */
+static inline bool spi_chip_may_reset(dot3_backoff *backoff, uint32_t now_ms, bool was_absent,
+                                      bool present) {
+    return (was_absent && present) || dot3_backoff_take_turn(backoff, now_ms);
 }
 
 #endif

@@ -3,7 +3,8 @@
 
 #include "w5500_private.h"
 
-enum { RESET_LIMIT_US = 10000 };
+/* Twelve times the 100 ms that ESP-IDF allows a reset or a command. */
+enum { MOST_STALLED_POLLS = 1200 / DOT3_TIMING_TICK_MILLISECONDS };
 
 static bool is_present(dot3_w5500 *chip) {
     return dot3_w5500_read8(chip, BLOCK_COMMON, VERSIONR) == VERSIONR_W5500;
@@ -11,8 +12,8 @@ static bool is_present(dot3_w5500 *chip) {
 
 /* The version can still read 0 for a moment after MR.RST has cleared. */
 static bool await_reset(dot3_w5500 *chip) {
-    spi_chip_wait wait = {.limit_us = RESET_LIMIT_US};
-    while ((dot3_w5500_read8(chip, BLOCK_COMMON, MR) & MR_RST) || !is_present(chip)) {
+    spi_chip_wait wait = {.limit_us = BRIEF_WAIT_US};
+    while (dot3_w5500_read8(chip, BLOCK_COMMON, MR) != 0 || !is_present(chip)) {
         if (!spi_chip_wait_more(&chip->spi, &wait))
             return false;
     }
@@ -26,13 +27,14 @@ static void give_socket_0_all_buffers(dot3_w5500 *chip) {
     dot3_w5500_write16(chip, BLOCK_SOCKET, SN_RXBUF_SIZE, BUFFER_KILOBYTES << 8 | BUFFER_KILOBYTES);
 }
 
-static bool start(dot3_w5500 *chip) {
-    bool present = is_present(chip);
-    /* A chip that seems absent may only be confused: reset it all the same, but do not wait. */
-    dot3_w5500_write8(chip, BLOCK_COMMON, MR, MR_RST);
-    chip->running = present && await_reset(chip);
-    if (!chip->running)
-        return false;
+static void finish_start(dot3_w5500 *chip) {
+    if (!await_reset(chip))
+        return;
+    chip->running = true;
+    chip->resetting = chip->was_absent = false;
+    chip->stalled_polls = 0;
+    if (chip->restarted)
+        chip->port.counters[DOT3_COUNTER_CHIP_RESETS]++;
 
     /* The chip's own IP stack is not to answer pings. */
     dot3_w5500_write8(chip, BLOCK_COMMON, MR, MR_PB);
@@ -40,19 +42,60 @@ static bool start(dot3_w5500 *chip) {
     spi_chip_transfer(&chip->spi, chip->port.address, NULL, DOT3_MAC_ADDRESS_BYTES);
     spi_chip_select(&chip->spi, false);
     give_socket_0_all_buffers(chip);
-    if (!dot3_w5500_reopen_socket(chip))
-        return false;
+    /* Before any command, since the PHY may have stayed powered down through the reset. */
     dot3_w5500_apply_phy(chip);
-    return true;
+    dot3_w5500_tend_socket(chip);
 }
 
-/* A wedged chip's registers read as before. A RECV that frees nothing shows if it still acts. */
+static void start(dot3_w5500 *chip, bool present) {
+    dot3_w5500_write8(chip, BLOCK_COMMON, MR, MR_RST);
+    chip->socket_stage = SOCKET_CLOSING;
+    chip->command_pending = false;
+    chip->stalled_polls = 0;
+    chip->was_absent = !present;
+    if (!present)
+        return;
+    chip->resetting = true;
+    finish_start(chip);
+}
+
+/* Returns whether the chip shows that it still acts, since a wedged one's registers read as before.
+ * If it has had no other command, it gets a RECV that frees nothing. */
+static bool still_acts(dot3_w5500 *chip) {
+    if (!dot3_w5500_tend_socket(chip))
+        return chip->accepted_command;
+    chip->running = dot3_w5500_read8(chip, BLOCK_SOCKET, SN_SR) == SN_SR_MACRAW;
+    return chip->running && (chip->accepted_command || dot3_w5500_command(chip, SN_CR_RECV));
+}
+
+static void watch(dot3_w5500 *chip) {
+    if (w5500_is_powered_down(chip) || still_acts(chip))
+        chip->stalled_polls = 0;
+    else if (++chip->stalled_polls >= MOST_STALLED_POLLS)
+        chip->running = false;
+    chip->accepted_command = false;
+}
+
+static void recover(dot3_w5500 *chip, uint32_t now_ms) {
+    if (chip->resetting && chip->stalled_polls < MOST_STALLED_POLLS) {
+        chip->stalled_polls++;
+        return;
+    }
+    bool present = is_present(chip);
+    if (spi_chip_may_reset(&chip->backoff, now_ms, chip->was_absent, present)) {
+        chip->restarted = true;
+        start(chip, present);
+    }
+}
+
 static void poll_chip(dot3_port *port, uint32_t now_ms) {
-    (void)now_ms;
     dot3_w5500 *chip = w5500_of(port);
-    bool working = dot3_w5500_check_alive(chip) && dot3_w5500_command(chip, SN_CR_RECV);
-    if (!working && start(chip))
-        port->counters[DOT3_COUNTER_CHIP_RESETS]++;
+    if (dot3_w5500_check_alive(chip))
+        watch(chip);
+    else if (chip->resetting)
+        finish_start(chip);
+    if (!chip->running)
+        recover(chip, now_ms);
 }
 
 static const dot3_port_ops operations = {
@@ -84,5 +127,5 @@ void dot3_w5500_init(dot3_w5500 *chip, const dot3_spi *spi, const uint8_t addres
     port->chip = DOT3_CHIP_W5500;
     port->max_frame = DOT3_MAX_FRAME_BASE;
     memcpy(port->address, address, DOT3_MAC_ADDRESS_BYTES);
-    start(chip);
+    start(chip, is_present(chip));
 }

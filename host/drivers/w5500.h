@@ -2,6 +2,7 @@
 #ifndef DOT3_W5500_H
 #define DOT3_W5500_H
 
+#include "backoff.h"
 #include "dot3.h"
 
 #ifdef __cplusplus
@@ -12,11 +13,20 @@ extern "C" {
 typedef struct {
     dot3_port port;
     dot3_spi spi;
+    dot3_backoff backoff;
     uint16_t bmcr; /* as last written; it outlives a restart of the chip */
     uint16_t rx_read;
     uint16_t tx_write;
     uint8_t socket_mode;
+    uint8_t socket_stage;
+    uint8_t stalled_polls; /* in a row, with a reset or a command not yet over */
+    bool socket_is_stale;  /* it must be closed and opened before it carries frames */
+    bool command_pending;
+    bool accepted_command; /* since the last poll */
     bool running;
+    bool resetting;
+    bool restarted;     /* the reset under way is for a failure, and will be counted */
+    bool was_absent;    /* at the last reset */
     bool link_was_down; /* the latch that the chip lacks */
 } dot3_w5500;
 

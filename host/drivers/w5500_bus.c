@@ -4,8 +4,6 @@
 /* A transaction starts with the address and a control byte. */
 enum { HEAD_BYTES = 3, CONTROL_BLOCK_SHIFT = 3, CONTROL_READ = 0, CONTROL_WRITE = 1 << 2 };
 
-enum { COMMAND_LIMIT_US = 2000 };
-
 static uint8_t control_byte(uint8_t block, uint8_t access) {
     return (uint8_t)(block << CONTROL_BLOCK_SHIFT | access);
 }
@@ -49,22 +47,33 @@ void dot3_w5500_write16(dot3_w5500 *chip, uint8_t block, uint8_t address, uint16
     spi_chip_transact(&chip->spi, out, NULL, sizeof out);
 }
 
-/* A chip that was reset, an absent one and a stuck bus all show no open socket. */
+/* A chip that was reset, an absent one and a stuck bus all read otherwise than we wrote. */
 bool dot3_w5500_check_alive(dot3_w5500 *chip) {
-    if (chip->running && dot3_w5500_read8(chip, BLOCK_SOCKET, SN_SR) != SN_SR_MACRAW)
+    if (chip->running && dot3_w5500_read8(chip, BLOCK_COMMON, MR) != MR_PB)
         chip->running = false;
     return chip->running;
 }
 
-bool dot3_w5500_await(dot3_w5500 *chip, uint8_t socket_register, uint8_t value) {
-    spi_chip_wait wait = {.limit_us = COMMAND_LIMIT_US};
-    while (chip->running && dot3_w5500_read8(chip, BLOCK_SOCKET, socket_register) != value)
-        chip->running = spi_chip_wait_more(&chip->spi, &wait);
+bool dot3_w5500_await(dot3_w5500 *chip, uint8_t socket_register, uint8_t value,
+                      spi_chip_wait *wait) {
+    while (chip->running && dot3_w5500_read8(chip, BLOCK_SOCKET, socket_register) != value) {
+        if (!dot3_w5500_check_alive(chip) || !spi_chip_wait_more(&chip->spi, wait))
+            return false;
+    }
     return chip->running;
 }
 
+bool dot3_w5500_await_command(dot3_w5500 *chip, spi_chip_wait *wait) {
+    if (chip->command_pending && dot3_w5500_await(chip, SN_CR, 0, wait)) {
+        chip->command_pending = false;
+        chip->accepted_command = true;
+    }
+    return chip->running && !chip->command_pending;
+}
+
 bool dot3_w5500_command(dot3_w5500 *chip, uint8_t command) {
-    if (chip->running)
-        dot3_w5500_write8(chip, BLOCK_SOCKET, SN_CR, command);
-    return dot3_w5500_await(chip, SN_CR, 0);
+    spi_chip_wait wait = {.limit_us = BRIEF_WAIT_US};
+    dot3_w5500_write8(chip, BLOCK_SOCKET, SN_CR, command);
+    chip->command_pending = true;
+    return dot3_w5500_await_command(chip, &wait);
 }

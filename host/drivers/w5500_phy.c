@@ -27,6 +27,12 @@ static uint8_t configuration(const dot3_w5500 *chip) {
 
 /* A mode takes effect through a reset of the PHY, which is also the only way to negotiate anew. */
 void dot3_w5500_apply_phy(dot3_w5500 *chip) {
+    /* A command that the PHY's reset overtakes may never end. */
+    spi_chip_wait wait = {.limit_us = COMMAND_WAIT_US};
+    dot3_w5500_await_command(chip, &wait);
+    /* Frames that are waiting cannot be taken until the PHY wakes, and are too old by then. */
+    if (w5500_is_powered_down(chip))
+        chip->socket_is_stale = true;
     dot3_w5500_write8(chip, BLOCK_COMMON, PHYCFGR, configuration(chip));
     spi_chip_delay_us(&chip->spi, PHY_RESET_US);
     dot3_w5500_write8(chip, BLOCK_COMMON, PHYCFGR, configuration(chip) | PHYCFGR_RUN);

@@ -56,12 +56,25 @@ enum { SN_SR_CLOSED = 0x00, SN_SR_MACRAW = 0x42 };
 
 enum { SOCKETS = 8, BUFFER_KILOBYTES = 16, BUFFER_BYTES = BUFFER_KILOBYTES * 1024 };
 
+enum {
+    /* What outlasts this is left for a later call to finish. */
+    BRIEF_WAIT_US = 2000,
+    /* For a caller that cannot come back later. ESP-IDF allows a command as long. */
+    COMMAND_WAIT_US = 100000,
+};
+
+enum { SOCKET_CLOSING, SOCKET_OPENING, SOCKET_OPEN };
+
 static inline dot3_w5500 *w5500_of(dot3_port *port) {
     return (dot3_w5500 *)port;
 }
 
-/* w5500_bus.c. A check or wait that fails clears chip->running, and the next poll restarts the
- * chip. */
+/* The chip then accepts no socket command. */
+static inline bool w5500_is_powered_down(const dot3_w5500 *chip) {
+    return (chip->bmcr & BMCR_POWER_DOWN) != 0;
+}
+
+/* w5500_bus.c. A check that fails clears chip->running, and a poll restarts the chip. */
 /* These two leave the chip selected, for the caller to go on from `address`. */
 void dot3_w5500_begin_read(dot3_w5500 *chip, uint8_t block, uint16_t address);
 void dot3_w5500_begin_write(dot3_w5500 *chip, uint8_t block, uint16_t address);
@@ -70,8 +83,12 @@ uint16_t dot3_w5500_read16(dot3_w5500 *chip, uint8_t block, uint8_t address);
 void dot3_w5500_write8(dot3_w5500 *chip, uint8_t block, uint8_t address, uint8_t value);
 void dot3_w5500_write16(dot3_w5500 *chip, uint8_t block, uint8_t address, uint16_t value);
 bool dot3_w5500_check_alive(dot3_w5500 *chip);
-bool dot3_w5500_await(dot3_w5500 *chip, uint8_t socket_register, uint8_t value);
-/* Returns once the chip has accepted the command, which may be before it is carried out. */
+bool dot3_w5500_await(dot3_w5500 *chip, uint8_t socket_register, uint8_t value,
+                      spi_chip_wait *wait);
+/* Returns whether the last command has been accepted, which may be before it is carried out. Until
+ * then the socket must not be written. */
+bool dot3_w5500_await_command(dot3_w5500 *chip, spi_chip_wait *wait);
+/* Gives a command, and waits briefly for the chip to accept it. */
 bool dot3_w5500_command(dot3_w5500 *chip, uint8_t command);
 
 /* w5500_phy.c */
@@ -81,8 +98,8 @@ void dot3_w5500_phy_write(dot3_port *port, uint8_t reg, uint16_t value);
 uint32_t dot3_w5500_phy_mode(dot3_port *port);
 
 /* w5500_socket.c */
-/* Empties both buffers. */
-bool dot3_w5500_reopen_socket(dot3_w5500 *chip);
+/* Takes the socket towards open, as far as brief waits allow. Returns whether it is ready. */
+bool dot3_w5500_tend_socket(dot3_w5500 *chip);
 void dot3_w5500_configure_mac(dot3_port *port);
 size_t dot3_w5500_receive(dot3_port *port, uint8_t *frame);
 bool dot3_w5500_transmit(dot3_port *port, const uint8_t *frame, size_t length);

@@ -15,25 +15,62 @@ static uint8_t wanted_socket_mode(const dot3_w5500 *chip) {
     return unfiltered ? SN_MR_MACRAW : SN_MR_MACRAW | SN_MR_MFEN | SN_MR_MMB;
 }
 
-bool dot3_w5500_reopen_socket(dot3_w5500 *chip) {
-    if (!dot3_w5500_command(chip, SN_CR_CLOSE) || !dot3_w5500_await(chip, SN_SR, SN_SR_CLOSED))
-        return false;
+static bool shows_status(dot3_w5500 *chip, uint8_t status) {
+    spi_chip_wait wait = {.limit_us = BRIEF_WAIT_US};
+    return !chip->command_pending && dot3_w5500_await(chip, SN_SR, status, &wait);
+}
+
+static void begin_opening(dot3_w5500 *chip) {
+    chip->socket_stage = SOCKET_OPENING;
+    chip->socket_is_stale = false;
     chip->socket_mode = wanted_socket_mode(chip);
     dot3_w5500_write8(chip, BLOCK_SOCKET, SN_MR, chip->socket_mode);
     dot3_w5500_write8(chip, BLOCK_SOCKET, SN_IR, SN_IR_SENDOK);
-    if (!dot3_w5500_command(chip, SN_CR_OPEN) || !dot3_w5500_await(chip, SN_SR, SN_SR_MACRAW))
-        return false;
+    dot3_w5500_command(chip, SN_CR_OPEN);
+}
+
+static void finish_opening(dot3_w5500 *chip) {
+    chip->socket_stage = SOCKET_OPEN;
     chip->rx_read = dot3_w5500_read16(chip, BLOCK_SOCKET, SN_RX_RD);
     chip->tx_write = dot3_w5500_read16(chip, BLOCK_SOCKET, SN_TX_WR);
-    return dot3_w5500_check_alive(chip);
+    dot3_w5500_check_alive(chip);
+}
+
+static bool is_open(const dot3_w5500 *chip) {
+    return chip->running && chip->socket_stage == SOCKET_OPEN && !chip->socket_is_stale;
+}
+
+static bool is_idle(dot3_w5500 *chip) {
+    spi_chip_wait no_wait = {.limit_us = 0};
+    return dot3_w5500_await_command(chip, &no_wait);
+}
+
+bool dot3_w5500_tend_socket(dot3_w5500 *chip) {
+    if (w5500_is_powered_down(chip) || !is_idle(chip))
+        return false;
+    if (chip->socket_stage == SOCKET_OPEN && chip->socket_is_stale) {
+        chip->socket_stage = SOCKET_CLOSING;
+        dot3_w5500_command(chip, SN_CR_CLOSE);
+    }
+    if (chip->socket_stage == SOCKET_CLOSING && shows_status(chip, SN_SR_CLOSED))
+        begin_opening(chip);
+    if (chip->socket_stage == SOCKET_OPENING && shows_status(chip, SN_SR_MACRAW))
+        finish_opening(chip);
+    return is_open(chip);
+}
+
+/* Empties both buffers. */
+static void reopen_socket(dot3_w5500 *chip) {
+    chip->socket_is_stale = true;
+    if (dot3_w5500_check_alive(chip))
+        dot3_w5500_tend_socket(chip);
 }
 
 void dot3_w5500_configure_mac(dot3_port *port) {
     dot3_w5500 *chip = w5500_of(port);
     bool initialize = (port->mac.flags & DOT3_MAC_FLAG_INITIALIZE) != 0;
-    bool new_filter = chip->socket_mode != wanted_socket_mode(chip);
-    if ((initialize || new_filter) && dot3_w5500_check_alive(chip))
-        dot3_w5500_reopen_socket(chip);
+    if (initialize || chip->socket_mode != wanted_socket_mode(chip))
+        reopen_socket(chip);
 }
 
 /* The size can change between its two bytes, so a value counts once it is read twice. Returns 0,
@@ -78,19 +115,21 @@ static size_t take_frame(dot3_w5500 *chip, size_t waiting_bytes, uint8_t *frame)
     if (in_step) {
         chip->rx_read += entry_bytes;
         dot3_w5500_write16(chip, BLOCK_SOCKET, SN_RX_RD, chip->rx_read);
-        return dot3_w5500_command(chip, SN_CR_RECV) ? length : 0;
+        dot3_w5500_command(chip, SN_CR_RECV);
+        return chip->running ? length : 0;
     }
     /* No later frame can be found either. A dead bus looks the same, but lost none we know of. */
     if (dot3_w5500_check_alive(chip)) {
         chip->port.counters[DOT3_COUNTER_INTERNAL_RECEIVE_ERRORS]++;
-        dot3_w5500_reopen_socket(chip);
+        reopen_socket(chip);
     }
     return 0;
 }
 
 size_t dot3_w5500_receive(dot3_port *port, uint8_t *frame) {
     dot3_w5500 *chip = w5500_of(port);
-    for (unsigned taken = 0; taken < FRAMES_PER_RECEIVE && chip->running; taken++) {
+    for (unsigned taken = 0; taken < FRAMES_PER_RECEIVE && is_open(chip) && is_idle(chip);
+         taken++) {
         size_t waiting_bytes = received_bytes(chip);
         if (waiting_bytes == 0)
             break;
@@ -115,32 +154,42 @@ static void load_frame(dot3_w5500 *chip, const uint8_t *frame, size_t length) {
 }
 
 /* SENDOK may never come once the link has gone. */
-static bool await_sent(dot3_w5500 *chip, uint32_t mode) {
-    spi_chip_wait wait = {.limit_us = ethernet_is_full_duplex(mode) ? SPI_CHIP_FULL_DUPLEX_SEND_US
-                                                                    : SPI_CHIP_HALF_DUPLEX_SEND_US};
+static bool await_sent(dot3_w5500 *chip, uint32_t mode, spi_chip_wait *wait) {
+    wait->limit_us = ethernet_is_full_duplex(mode) ? wait->waited_us + SPI_CHIP_FULL_DUPLEX_SEND_US
+                                                   : SPI_CHIP_HALF_DUPLEX_SEND_US;
     while (!(dot3_w5500_read8(chip, BLOCK_SOCKET, SN_IR) & SN_IR_SENDOK)) {
         if (dot3_w5500_phy_mode(&chip->port) == DOT3_MODE_NONE ||
-            !spi_chip_wait_more(&chip->spi, &wait))
+            !spi_chip_wait_more(&chip->spi, wait))
             return false;
     }
     dot3_w5500_write8(chip, BLOCK_SOCKET, SN_IR, SN_IR_SENDOK);
     return dot3_w5500_check_alive(chip);
 }
 
+/* The waits share one account, so that they do not add up in half duplex. */
+static bool send_frame(dot3_w5500 *chip, const uint8_t *frame, size_t length, uint32_t mode) {
+    spi_chip_wait wait = {.limit_us = COMMAND_WAIT_US};
+    if (!dot3_w5500_await_command(chip, &wait))
+        return false;
+    load_frame(chip, frame, length);
+    dot3_w5500_command(chip, SN_CR_SEND);
+    wait.limit_us = wait.waited_us + COMMAND_WAIT_US;
+    if (!dot3_w5500_await_command(chip, &wait))
+        return false;
+    spi_chip_delay_us(&chip->spi, ethernet_wire_time_us(length, mode));
+    return await_sent(chip, mode, &wait);
+}
+
 bool dot3_w5500_transmit(dot3_port *port, const uint8_t *frame, size_t length) {
     dot3_w5500 *chip = w5500_of(port);
     uint32_t mode = dot3_w5500_phy_mode(port);
-    if (mode == DOT3_MODE_NONE || length > ETHERNET_MAX_UNTAGGED_BYTES) {
+    if (mode == DOT3_MODE_NONE || !is_open(chip) || length > ETHERNET_MAX_UNTAGGED_BYTES) {
         port->counters[DOT3_COUNTER_OUT_DISCARDS]++;
         return false;
     }
-    load_frame(chip, frame, length);
-    if (dot3_w5500_command(chip, SN_CR_SEND)) {
-        spi_chip_delay_us(&chip->spi, ethernet_wire_time_us(length, mode));
-        if (await_sent(chip, mode))
-            return true;
-    }
+    if (send_frame(chip, frame, length, mode))
+        return true;
     port->counters[DOT3_COUNTER_INTERNAL_TRANSMIT_ERRORS]++;
-    dot3_w5500_reopen_socket(chip);
+    reopen_socket(chip);
     return false;
 }

@@ -5,6 +5,10 @@
 static dot3_enc28j60 chip;
 
 static bool read_register(const uint8_t *command, uint8_t *value, size_t length) {
+    if (command[0] == ECON1) {
+        *value = chip.bank | ((chip.port.mac.flags & DOT3_MAC_FLAG_RECEIVE) ? ECON1_RXEN : 0);
+        return true;
+    }
     static const uint8_t plausible[][2] = {{EIE, SIGN_OF_LIFE},
                                            {ESTAT, ESTAT_CLKRDY},
                                            {MISTAT, 0},

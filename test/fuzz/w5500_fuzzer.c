@@ -2,10 +2,14 @@
 #include "../../host/drivers/w5500_private.h"
 #include "garbage_chip.h"
 
+static dot3_w5500 chip;
+
 static bool read_register(const uint8_t *command, uint8_t *value, size_t length) {
     enum { NEGOTIATING = PHYCFGR_RUN | PHYCFGR_OPMD | OPMDC_NEGOTIATE_ALL << PHYCFGR_OPMDC_SHIFT };
     switch (command[1]) {
     case MR:
+        *value = chip.running ? MR_PB : 0;
+        return true;
     case SN_CR:
         *value = 0;
         return true;
@@ -13,7 +17,7 @@ static bool read_register(const uint8_t *command, uint8_t *value, size_t length)
         *value = VERSIONR_W5500;
         return true;
     case SN_SR:
-        *value = garbage_lies() ? SN_SR_CLOSED : SN_SR_MACRAW;
+        *value = chip.socket_stage == SOCKET_CLOSING ? SN_SR_CLOSED : SN_SR_MACRAW;
         return true;
     case PHYCFGR:
         *value = NEGOTIATING | (garbage_byte() & PHYCFGR_STATUS);
@@ -37,7 +41,6 @@ static bool read_buffer(uint8_t *bytes, size_t length) {
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     garbage_spi_chip answers = {.command_bytes = 3, read_register, read_buffer};
     const dot3_spi spi = garbage_spi(&answers);
-    dot3_w5500 chip;
     garbage_begin(data, size);
     dot3_w5500_init(&chip, &spi, fuzzed_address);
     garbage_run(&chip.port);

@@ -134,6 +134,24 @@ describe('the ENC28J60 driver, transmitting', () => {
     assert.deepEqual(rig.growth(), { outUnicast: 1, lateCollisions: 16, collisions16: 1 });
   });
 
+  it('keeps the link when its transmitter hangs now and then', () => {
+    const rig = start();
+    for (let round = 0; round < 3; round++) {
+      rig.port.bus.model.hangTransmitter(2);
+      const sent = [1, 2, 3].map(() => (rig.tick(), rig.port.transmit(outgoing())));
+      assert.deepEqual(sent, [false, false, true]);
+    }
+    assert.deepEqual(rig.growth(), { outOctets: 192, outUnicast: 9, internalTransmitErrors: 6 });
+  });
+
+  it('restarts a chip whose transmitter hangs three times in a row', () => {
+    const rig = start();
+    rig.port.bus.model.hangTransmitter(3);
+    for (let frame = 0; frame < 3; frame++) rig.port.transmit(outgoing());
+    rig.settle();
+    assert.deepEqual(rig.growth(), { outUnicast: 3, internalTransmitErrors: 3, chipResets: 1 });
+  });
+
   it('does not retry a late collision on silicon before B5', () => {
     const rig = new Rig((medium, clock, address) => {
       const model = (chipClock: typeof clock) => new Enc28j60Model(medium, chipClock, Revision.B4);

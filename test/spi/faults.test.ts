@@ -11,6 +11,15 @@ import { BMCR, BMSR, incoming, Mii, outgoing, Rig, USUAL_FLAGS } from './rig.ts'
 
 const LASTING_FAULTS = ['absent', 'all-ones', 'wedged'] as const;
 
+/** Outlasts the longest pause between two restarts, and lets the link come up. */
+function awaitRestart(rig: Rig): void {
+  rig.settle();
+  rig.settle();
+  rig.settle();
+  rig.clock.advanceMicroseconds(30e6);
+  rig.settle();
+}
+
 function assertWorking(rig: Rig): void {
   rig.drain();
   const [there, back] = [incoming({ length: 333 }), outgoing({ length: 444 })];
@@ -47,6 +56,10 @@ for (const [chip, create] of Object.entries({
       it(`gives no answer while ${fault}, counts nothing, and is restarted once afterwards`, () => {
         const rig = start();
         rig.cable.setChipFault(fault);
+        // A W5500 is given 1.2 s to show that it is only slow.
+        const graceTicks = chip === 'W5500' && fault === 'wedged' ? 11 : 0;
+        for (let tick = 0; tick < graceTicks; tick++)
+          assert.ok(rig.cost(() => rig.tick()).microseconds < 5000);
         for (let tick = 0; tick < 5; tick++) {
           assert.ok(rig.cost(() => rig.tick()).microseconds < 20_000);
           assert.deepEqual(rig.deliver(incoming()), []);
@@ -55,7 +68,8 @@ for (const [chip, create] of Object.entries({
         }
         assert.deepEqual(rig.growth(), {});
         rig.cable.setChipFault('ok');
-        rig.settle();
+        if (fault === 'wedged') awaitRestart(rig);
+        else rig.settle();
         assert.deepEqual(rig.growth(), { chipResets: 1 });
         assertWorking(rig);
       });
@@ -66,7 +80,8 @@ for (const [chip, create] of Object.entries({
         );
         assert.equal(rig.port.phyRead(Mii.BMSR), -1);
         rig.cable.setChipFault('ok');
-        rig.settle();
+        if (fault === 'wedged') awaitRestart(rig);
+        else rig.settle();
         assertWorking(rig);
       });
 
@@ -111,6 +126,20 @@ for (const [chip, create] of Object.entries({
       assert.deepEqual(rig.growth(), { chipResets: 1 });
       assert.equal(rig.cable.link?.mode, Mode.full10);
       assertWorking(rig);
+    });
+
+    it('is reset ever more seldom while it stays wedged', () => {
+      const rig = start();
+      let resets = 0;
+      const signal = rig.cable.signal.bind(rig.cable);
+      rig.cable.signal = (signalling) => (resets++, signal(signalling));
+      rig.cable.setChipFault('wedged');
+      const resetsInMinute = () => {
+        resets = 0;
+        for (let tick = 0; tick < 600; tick++) rig.tick();
+        return resets;
+      };
+      assert.deepEqual([resetsInMinute(), resetsInMinute()], [8, 2]);
     });
 
     it('stays shut down through a restart', () => {
@@ -179,8 +208,7 @@ for (const [chip, create] of Object.entries({
           rig.cable.setPlugged(true);
           rig.port.phyWrite(Mii.BMCR, BMCR.reset);
           rig.configure(USUAL_FLAGS);
-          rig.settle();
-          rig.settle();
+          awaitRestart(rig);
           rig.drain();
           rig.deliver(incoming()); // takes the damage of a pending corrupt-ring
           assertWorking(rig);

@@ -15,9 +15,10 @@ const [COMMON, SOCKET, TX, RX] = [0, 1, 2, 3];
 class Bench {
   readonly clock = new ManualClock();
   readonly cable = new Cable(this.clock);
-  readonly chip = new W5500Model(this.cable, this.clock);
+  readonly chip: W5500Model;
 
-  constructor() {
+  constructor(habits = {}) {
+    this.chip = new W5500Model(this.cable, this.clock, habits);
     this.wait(1e6);
   }
 
@@ -76,6 +77,25 @@ describe('the W5500 model', () => {
     assert.deepEqual(state(), [0, 4]);
   });
 
+  it('accepts no command while its PHY is down, and afterwards may or may not', () => {
+    const afterWaking = ['resumes', 'stuck'].map((heldCommand) => {
+      const bench = new Bench({ heldCommand }).open();
+      bench.write(COMMON, 0x2e, 0x70).write(COMMON, 0x2e, 0xf0).write(SOCKET, 0x01, 0x10).wait(1e6);
+      assert.deepEqual(bench.read(SOCKET, 0x01), [0x10]);
+      return bench.write(COMMON, 0x2e, 0x78).write(COMMON, 0x2e, 0xf8).read(SOCKET, 0x01);
+    });
+    assert.deepEqual(afterWaking, [[0], [0x10]]);
+  });
+
+  it('may or may not keep PHYCFGR through a reset', () => {
+    const afterReset = [true, false].map((resetSparesPhy) => {
+      const bench = new Bench({ resetSparesPhy });
+      bench.write(COMMON, 0x2e, 0x70).write(COMMON, 0x2e, 0xf0).write(COMMON, 0x00, 0x80).wait(1e6);
+      return bench.read(COMMON, 0x2e)[0]! & 0xf9;
+    });
+    assert.deepEqual(afterReset, [0xf0, 0xb9]);
+  });
+
   it('stores a length that counts itself, and frees space only on RECV', () => {
     const bench = new Bench().open();
     const bytes = incoming();
@@ -127,6 +147,7 @@ describe('the W5500 model', () => {
     [/while it was closed/, (bench) => bench.send(outgoing())],
     [/while it was open/, (bench) => bench.open().open()],
     [/before Sn_SR/, (bench) => bench.open().write(SOCKET, 0x01, 0x10).open()],
+    [/before Sn_CR had cleared/, () => new Bench({ commandMicroseconds: 50 }).open().open()],
     [/pad a short frame/, (bench) => bench.open().send(outgoing({ length: 59 }))],
     [/too long/, (bench) => bench.open().send(outgoing({ length: 1515 }))],
     [/before the last SENDOK/, (bench) => bench.open().send(outgoing()).send(outgoing())],

@@ -43,6 +43,7 @@ const FULL_DUPLEX_100 = {
   'out-of-range-length': { outOfRangeLengthFields: 3 },
   overrun: { internalReceiveErrors: 3 },
   'false-carrier': { falseCarriers: 3 },
+  'idle-symbol': {},
   unicast: { ...IN, inUnicast: 3 },
   multicast: { ...IN, inMulticast: 3 },
   broadcast: { ...IN, inBroadcast: 3 },
@@ -82,6 +83,7 @@ const ESP32_COUNTS = {
   'too-long': {},
   'false-carrier': {},
   pfc: { ...IN, unknownOpcodes: 3 },
+  'idle-symbol': { symbolErrors: 3 },
   extension: { ...IN, unknownOpcodes: 3 },
   'unknown-protocol': { ...IN, inUnicast: 3 },
   discard: {},
@@ -136,7 +138,15 @@ for (const [name, create, otherwise] of [
       const halfOnly = Object.keys(HALF_DUPLEX_10).map((event) => `inject 1 ${event} 3`);
       assert.deepEqual(await bench.do('collide 1 2 3', 'jabber 1 on', ...halfOnly), {});
       assert.ok(bench.statuses.every((status) => !(status & Bmsr.jabber)));
-      const fastOrFull = ['symbol', 'false-carrier', 'lpi', 'pause', 'pfc', 'pause-out'];
+      const fastOrFull = [
+        'symbol',
+        'idle-symbol',
+        'false-carrier',
+        'lpi',
+        'pause',
+        'pfc',
+        'pause-out',
+      ];
       await bench.do('partner 1 10half');
       assert.deepEqual(await bench.do(...fastOrFull.map((event) => `inject 1 ${event} 3`)), {});
       assert.deepEqual(await bench.do('unplug 1', 'inject 1 unicast 3', 'collide 1 1 3'), {});

@@ -100,6 +100,8 @@ export interface PhyOptions {
   readonly abilities: number;
   /** What it offers after a reset. */
   readonly advertised: number;
+  /** Lets a chip change what the registers ask it to put on the wire. */
+  readonly distort?: (signalling: Signalling) => Signalling;
 }
 
 /** The model that owns one of these forwards its `Station` calls to it. */
@@ -163,7 +165,7 @@ export class Clause22Phy {
     this.#control = Bmcr.autoneg | Bmcr.speed100;
     this.#advertised = this.#options.advertised;
     this.#advertisedFault = 0;
-    this.#signal();
+    this.signal();
     this.#pageReceived = false;
     this.#jabber.read();
     this.#remoteFault.read();
@@ -212,6 +214,17 @@ export class Clause22Phy {
     } else if (register === Mii.gigabitControl && this.#gigabit) {
       this.#advertise(value, GIGABIT_CONTROL_BITS);
     } else throw new ChipMisuse(`PHY register ${register} cannot be written`);
+  }
+
+  /** Starts the link anew. */
+  signal(): void {
+    let signalling: Signalling = { kind: 'forced', mode: this.forcedMode };
+    if (this.#control & (Bmcr.powerDown | Bmcr.loopback)) signalling = { kind: 'off' };
+    else if (this.#control & Bmcr.autoneg) {
+      const remoteFault = this.#advertisedFault !== 0;
+      signalling = { kind: 'negotiate', abilities: this.#advertised, remoteFault };
+    }
+    this.#medium.signal(this.#options.distort?.(signalling) ?? signalling);
   }
 
   #readStatus(): number {
@@ -272,16 +285,6 @@ export class Clause22Phy {
     this.#control = value & ~Bmcr.restart;
     const forcing = Bmcr.speed100 | Bmcr.speed1000 | Bmcr.fullDuplex;
     const restarts = value & Bmcr.autoneg ? value & Bmcr.restart : changed & forcing;
-    if (restarts || changed & (Bmcr.autoneg | Bmcr.powerDown | Bmcr.loopback)) this.#signal();
-  }
-
-  #signal(): void {
-    let signalling: Signalling = { kind: 'forced', mode: this.forcedMode };
-    if (this.#control & (Bmcr.powerDown | Bmcr.loopback)) signalling = { kind: 'off' };
-    else if (this.#control & Bmcr.autoneg) {
-      const remoteFault = this.#advertisedFault !== 0;
-      signalling = { kind: 'negotiate', abilities: this.#advertised, remoteFault };
-    }
-    this.#medium.signal(signalling);
+    if (restarts || changed & (Bmcr.autoneg | Bmcr.powerDown | Bmcr.loopback)) this.signal();
   }
 }

@@ -1,6 +1,7 @@
 /** A Microchip ENC28J60 as its SPI pins show it. Errata have their numbers from DS80349C. */
 import { ChipMisuse, type Clock, type Link, type Medium, type WireFrame } from '../wire.ts';
 import { Controller } from './enc28j60/controller.ts';
+import { type Enc28j60Habits, USUAL_HABITS } from './enc28j60/habits.ts';
 import { REGISTER_BYTES, Revision } from './enc28j60/registers.ts';
 import { hex, SpiChip } from './spi-chip.ts';
 
@@ -30,10 +31,15 @@ export class Enc28j60Model extends SpiChip {
   #command: number | undefined;
   #register = 0;
 
-  constructor(medium: Medium, clock: Clock, revision: number = Revision.B7) {
+  constructor(
+    medium: Medium,
+    clock: Clock,
+    revision: number = Revision.B7,
+    habits: Partial<Enc28j60Habits> = {},
+  ) {
     super(medium);
     this.#revision = revision;
-    this.#controller = new Controller(medium, clock, revision);
+    this.#controller = new Controller(medium, clock, revision, { ...USUAL_HABITS, ...habits });
     medium.attach(this);
     this.powerOn();
   }
@@ -41,6 +47,11 @@ export class Enc28j60Model extends SpiChip {
   /** Erratum 13: in half duplex, B5 and later take `count` link pulses for late collisions. */
   mistakeLinkPulses(count: number): void {
     if (this.#revision >= Revision.B5) this.#controller.transmitter.falseLateCollisions = count;
+  }
+
+  /** The next `count` frames neither leave nor abort, until the transmitter is reset. */
+  hangTransmitter(count: number): void {
+    this.#controller.transmitter.hangs = count;
   }
 
   linkChanged(link: Link | undefined): void {
@@ -57,6 +68,7 @@ export class Enc28j60Model extends SpiChip {
   }
 
   protected store(frame: WireFrame): void {
+    this.#controller.phy.hear(frame.bytes);
     if (this.#controller.store(frame, this.corruptNextFrame)) this.corruptNextFrame = false;
   }
 

@@ -40,6 +40,27 @@ describe('the LAN87xx model', () => {
     assert.equal(phy.mdioRead(0), 0);
   });
 
+  it('links in a forced mode to a partner that negotiates only with auto-MDIX off', () => {
+    const { cable, phy, wait } = poweredOn('lan8720a');
+    const linked = [
+      [0, 0x2100],
+      [0x1b, 0x8000],
+    ].map(([register, value]) => {
+      phy.mdioWrite(register!, value!);
+      wait(1000);
+      return cable.link !== undefined;
+    });
+    assert.deepEqual(linked, [false, true]);
+  });
+
+  it('resets itself when it leaves power-down', () => {
+    const { phy, wait } = poweredOn();
+    phy.mdioWrite(4, 0x0021);
+    for (const control of [0, 0x0800, 0]) phy.mdioWrite(0, control);
+    wait(20);
+    assert.deepEqual([phy.mdioRead(0), phy.mdioRead(4)], [0x3000, 0x01e1]);
+  });
+
   it('starts TDR only after a read, and finds nothing until it is tuned', () => {
     const { phy, wait } = poweredOn();
     phy.mdioWrite(0, 0x2100);

@@ -8,11 +8,13 @@ import {
   type Clock,
   type Link,
   type Medium,
+  type Signalling,
   type Station,
   type TransmitOutcome,
   type WireFrame,
 } from '../wire.ts';
 import { Bmcr, Clause22Phy, Mii } from './clause22.ts';
+import { type Lan87xxHabits, USUAL_HABITS } from './lan87xx-habits.ts';
 import { Lan87xxTdr } from './lan87xx-tdr.ts';
 
 export type Lan87xxChip = 'lan8720a' | 'lan8742a';
@@ -40,7 +42,7 @@ const SPEED_CODES = { [Mode.half10]: 1, [Mode.full10]: 5, [Mode.half100]: 2, [Mo
 const StrapMode = { shift: 5, mask: 7, powerDown: 6, allCapable: 7 } as const;
 const ALL_ONES = 0xffff;
 
-const Microseconds = { reset: 800, speedChange: 10_000, lineQuiet: 500_000 } as const;
+const LINE_QUIET_MICROSECONDS = 500_000;
 const UNHEARD: TransmitOutcome = { collisions: 0, aborted: false };
 
 /** The MAC at the other end of the RMII. */
@@ -55,6 +57,7 @@ export class Lan87xxModel implements Station {
   readonly #clock: Clock;
   readonly #chip: Lan87xxChip;
   readonly #strapMode: number;
+  readonly #habits: Lan87xxHabits;
   readonly #phy: Clause22Phy;
   /** The registers that only hold what is written. */
   readonly #plain = new Map<number, number>();
@@ -64,7 +67,7 @@ export class Lan87xxModel implements Station {
   #symbolErrors = 0;
   #fault: ChipFault = 'ok';
   #testFault: TestFault = 'ok';
-  #resettingUntil = 0;
+  #resetEndsAt: number | undefined;
   #muteUntil = 0;
   #lineChangedAt = 0;
 
@@ -73,15 +76,18 @@ export class Lan87xxModel implements Station {
     clock: Clock,
     chip: Lan87xxChip,
     strapMode: number = StrapMode.allCapable,
+    habits: Partial<Lan87xxHabits> = {},
   ) {
     this.#medium = medium;
     this.#clock = clock;
     this.#chip = chip;
     this.#strapMode = strapMode;
+    this.#habits = { ...USUAL_HABITS, ...habits };
     this.#phy = new Clause22Phy(medium, {
       id: IDS[chip],
       abilities: ABILITIES_10_100 | Ability.pause | Ability.asymmetricPause,
       advertised: ABILITIES_10_100,
+      distort: (signalling) => this.#distort(signalling),
     });
     medium.attach(this);
     this.#powerOn();
@@ -95,7 +101,9 @@ export class Lan87xxModel implements Station {
 
   mdioRead(register: number): number {
     if (this.#fault === 'wedged') return this.#answers.get(register) ?? 0;
-    if (this.#fault !== 'ok' || this.#now < this.#muteUntil) return ALL_ONES;
+    if (this.#fault !== 'ok') return ALL_ONES;
+    this.#letTimeAct();
+    if (this.#mute) return ALL_ONES;
     const value = this.#read(register);
     this.#answers.set(register, value);
     return value;
@@ -103,10 +111,12 @@ export class Lan87xxModel implements Station {
 
   mdioWrite(register: number, value: number): void {
     if (this.#fault !== 'ok') return;
-    if (this.#now < this.#resettingUntil) throw new ChipMisuse('a write during a soft reset');
-    if (register === Register.crossover) this.#lineChangedAt = this.#now;
+    this.#letTimeAct();
+    if (this.#resetEndsAt === Infinity) return;
+    if (this.#resetting) throw new ChipMisuse('a write during a soft reset');
 
     if (register === Mii.bmcr) this.#writeControl(value);
+    else if (register === Register.crossover) this.#writeCrossover(value);
     else if (this.#plain.has(register)) this.#plain.set(register, value);
     else if (this.#tdr && register === Register.mmdControl) this.#tdr.writeMmdControl(value);
     else if (this.#tdr && register === Register.mmdData) this.#tdr.writeMmdData(value);
@@ -128,10 +138,12 @@ export class Lan87xxModel implements Station {
 
   receive(frame: WireFrame): void {
     if (this.#dead) return;
-    if (frame.symbolError && this.#phy.mode >= Mode.half100) {
-      this.#symbolErrors = (this.#symbolErrors + 1) & ALL_ONES;
-    }
+    if (frame.symbolError) this.#countSymbolError();
     if (this.#phy.connected) this.mac?.arrive(frame);
+  }
+
+  badIdleSymbol(): void {
+    this.#countSymbolError();
   }
 
   setJabber(jabbering: boolean): void {
@@ -163,7 +175,41 @@ export class Lan87xxModel implements Station {
     return this.#fault === 'absent' || this.#fault === 'wedged';
   }
 
+  get #resetting(): boolean {
+    return this.#resetEndsAt !== undefined;
+  }
+
+  get #mute(): boolean {
+    return this.#now < this.#muteUntil || (this.#resetting && !this.#habits.answersInReset);
+  }
+
+  get #autoMdix(): boolean {
+    return !((this.#plain.get(Register.crossover) ?? 0) & CROSSOVER_MANUAL);
+  }
+
+  #distort(signalling: Signalling): Signalling {
+    if (this.#resetting) return { kind: 'off' };
+    const hidden = this.#habits.autoMdixHidesForcedMode && this.#autoMdix;
+    return signalling.kind === 'forced' ? { ...signalling, hidden } : signalling;
+  }
+
+  #letTimeAct(): void {
+    if (this.#now < (this.#resetEndsAt ?? Infinity)) return;
+    this.#resetEndsAt = undefined;
+    this.#phy.signal();
+  }
+
+  #countSymbolError(): void {
+    if (this.#phy.mode >= Mode.half100) this.#symbolErrors = (this.#symbolErrors + 1) & ALL_ONES;
+  }
+
+  #softReset(): void {
+    this.#resetEndsAt = this.#now + this.#habits.resetMicroseconds;
+    this.#reset();
+  }
+
   #powerOn(): void {
+    this.#resetEndsAt = undefined;
     this.#plain.set(Register.specialModes, this.#strapMode << StrapMode.shift);
     this.#reset();
   }
@@ -182,7 +228,7 @@ export class Lan87xxModel implements Station {
   }
 
   #read(register: number): number {
-    if (register === Mii.bmcr && this.#now < this.#resettingUntil) return Bmcr.reset;
+    if (register === Mii.bmcr && this.#resetting) return Bmcr.reset;
     if (register === Register.symbolErrors) return this.#symbolErrors;
     if (register === Register.tdr && this.#tdr) return this.#tdr.read(this.#now);
     if (register === Register.specialStatus) {
@@ -196,9 +242,10 @@ export class Lan87xxModel implements Station {
     const before = this.#phy.control;
     if (value & Bmcr.reset) {
       if (value !== Bmcr.reset) throw new ChipMisuse('BMCR reset must be written alone');
-      this.#resettingUntil = this.#now + Microseconds.reset;
-      return this.#reset();
+      return this.#softReset();
     }
+    const wakes = before & ~value & Bmcr.powerDown;
+    if (wakes && this.#habits.wakingResetsRegisters) return this.#softReset();
     if (value & Bmcr.powerDown && (before | value) & Bmcr.autoneg) {
       throw new ChipMisuse('negotiation must be switched off before power down');
     }
@@ -206,10 +253,17 @@ export class Lan87xxModel implements Station {
       throw new ChipMisuse('loopback needs negotiation off');
     }
     if (!(value & Bmcr.autoneg) && (before ^ value) & (Bmcr.autoneg | Bmcr.speed100)) {
-      this.#muteUntil = this.#now + Microseconds.speedChange;
+      this.#muteUntil = this.#now + this.#habits.speedChangeMicroseconds;
     }
     this.#lineChangedAt = this.#now;
     this.#phy.write(Mii.bmcr, this.#testFault === 'no-start' ? value & ~Bmcr.loopback : value);
+  }
+
+  #writeCrossover(value: number): void {
+    const wasAutomatic = this.#autoMdix;
+    this.#plain.set(Register.crossover, value);
+    this.#lineChangedAt = this.#now;
+    if (this.#autoMdix !== wasAutomatic && !(this.#phy.control & Bmcr.autoneg)) this.#phy.signal();
   }
 
   #writeTdr(tdr: Lan87xxTdr, value: number): void {
@@ -221,9 +275,9 @@ export class Lan87xxModel implements Station {
   #checkReadyForTdr(): void {
     const needs: [boolean, string][] = [
       [this.#phy.control === (Bmcr.speed100 | Bmcr.fullDuplex), 'a forced 100 Mb/s full duplex'],
-      [Boolean((this.#plain.get(Register.crossover) ?? 0) & CROSSOVER_MANUAL), 'auto-MDIX off'],
+      [!this.#autoMdix, 'auto-MDIX off'],
       [!((this.#plain.get(Register.modeControl) ?? 0) & ENERGY_DETECT), 'energy detect off'],
-      [this.#now - this.#lineChangedAt >= Microseconds.lineQuiet, '500 ms for the line to settle'],
+      [this.#now - this.#lineChangedAt >= LINE_QUIET_MICROSECONDS, '500 ms for the line to settle'],
     ];
     for (const [met, need] of needs) if (!met) throw new ChipMisuse(`TDR needs ${need}`);
   }

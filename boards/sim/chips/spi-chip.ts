@@ -7,7 +7,6 @@ import {
   type Medium,
   type SpiDevice,
   type Station,
-  type TransmitOutcome,
   type WireFrame,
 } from '../wire.ts';
 
@@ -19,14 +18,10 @@ export function hex(value: number): string {
   return `0x${value.toString(16).padStart(2, '0')}`;
 }
 
-/** How long a frame keeps the transmitter busy, had it drawn the shortest back-offs. */
-export function wireMicroseconds(
-  frame: Uint8Array,
-  outcome: TransmitOutcome,
-  megabits: number,
-): number {
+/** How long a frame keeps the line busy, had it drawn the shortest back-offs. */
+export function wireMicroseconds(frame: Uint8Array, megabits: number, collisions = 0): number {
   const bits = (PREAMBLE_BYTES + frame.length + Frame.fcsBytes) * 8;
-  return (bits + outcome.collisions * SLOT_BITS) / megabits;
+  return (bits + collisions * SLOT_BITS) / megabits;
 }
 
 export abstract class SpiChip implements SpiDevice, Station {

@@ -3,6 +3,7 @@ import { Frame } from '../frames.ts';
 import { ChipMisuse, type Clock, type Link, type Medium, type WireFrame } from '../wire.ts';
 import { hex, SpiChip } from './spi-chip.ts';
 import { BufferSizes } from './w5500/buffer-sizes.ts';
+import { USUAL_HABITS, type W5500Habits } from './w5500/habits.ts';
 import { Phy } from './w5500/phy.ts';
 import { Block, Common, Control, MR, Sn, VERSION } from './w5500/registers.ts';
 import { Socket, type SocketContext } from './w5500/socket.ts';
@@ -10,8 +11,8 @@ import { Socket, type SocketContext } from './w5500/socket.ts';
 const Position = { addressHigh: 0, addressLow: 1, control: 2 } as const;
 const ADDRESS_MASK = 0xffff;
 
-/** No document gives these. They are long enough to catch a driver that does not wait. */
-const AfterReset = { busyMicroseconds: 50, noVersionMicroseconds: 150 } as const;
+/** The part of a reset for which MR.RST shows it. */
+const SHOWN_PART_OF_RESET = 1 / 3;
 
 export class W5500Model extends SpiChip {
   readonly #context: SocketContext;
@@ -22,11 +23,12 @@ export class W5500Model extends SpiChip {
   #address = 0;
   #control = 0;
 
-  constructor(medium: Medium, clock: Clock) {
+  constructor(medium: Medium, clock: Clock, habits: Partial<W5500Habits> = {}) {
     super(medium);
     this.#context = {
       medium,
       clock,
+      habits: { ...USUAL_HABITS, ...habits },
       phy: new Phy(medium),
       address: new Uint8Array(Frame.addressBytes),
       bufferBytes: (register) => this.#sizes.bytesOfSocket0(register),
@@ -44,20 +46,19 @@ export class W5500Model extends SpiChip {
   setJabber(): void {}
 
   protected powerOn(): void {
-    this.#socket = new Socket(this.#context);
-    this.#sizes = new BufferSizes();
-    this.#mode = 0;
+    this.#resetRegisters();
     this.#resetAt = -Infinity;
-    this.#context.address.fill(0);
     this.#context.phy.reset();
   }
 
   protected store(frame: WireFrame): void {
+    this.#socket.update();
     if (this.#socket.store(frame, this.corruptNextFrame)) this.corruptNextFrame = false;
   }
 
   protected shift(byte: number, position: number): number {
     if (position > Position.control) return this.#access(byte);
+    if (position === Position.addressHigh) this.#socket.update();
     if (position === Position.addressHigh) this.#address = byte << 8;
     else if (position === Position.addressLow) this.#address |= byte;
     else this.#control = byte;
@@ -70,7 +71,7 @@ export class W5500Model extends SpiChip {
 
   /** The version can read 0 after MR.RST has cleared. We take it that the reset is not over. */
   get #ready(): boolean {
-    return this.#sinceReset >= AfterReset.noVersionMicroseconds;
+    return this.#sinceReset >= this.#context.habits.resetMicroseconds;
   }
 
   #access(byte: number): number {
@@ -104,16 +105,26 @@ export class W5500Model extends SpiChip {
     this.#sizes.write(socketWithSize(block, address), address, byte);
   }
 
+  #resetRegisters(): void {
+    this.#socket = new Socket(this.#context);
+    this.#sizes = new BufferSizes();
+    this.#mode = 0;
+    this.#context.address.fill(0);
+  }
+
   #softReset(): void {
     this.noteReset();
-    this.powerOn();
+    this.#resetRegisters();
+    if (!this.#context.habits.resetSparesPhy) this.#context.phy.reset();
     // A wedged chip's reset never ends.
     this.#resetAt = this.wedged ? Infinity : this.#context.clock.nowMicroseconds();
   }
 
   #readCommon(address: number): number {
-    if (address === Common.MR)
-      return this.#sinceReset < AfterReset.busyMicroseconds ? MR.RST : this.#mode;
+    if (address === Common.MR) {
+      const shownFor = this.#context.habits.resetMicroseconds * SHOWN_PART_OF_RESET;
+      return this.#sinceReset < shownFor ? MR.RST : this.#mode;
+    }
     if (address === Common.PHYCFGR) return this.#context.phy.read();
     if (address === Common.VERSIONR) return this.#ready ? VERSION : 0;
     return this.#context.address[addressOctet(address)] as number;

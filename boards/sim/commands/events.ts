@@ -145,6 +145,7 @@ function eventsOf<Kind>(
 export const EVENTS: Record<string, PortEvent> = {
   ...eventsOf(FRAME_FAULTS, (fault) => badFrame([fault])),
   'false-carrier': { possible: hasSymbols, cause: ({ cable }) => cable.extras.falseCarrier?.() },
+  'idle-symbol': { possible: hasSymbols, cause: ({ cable }) => cable.extras.badIdleSymbol?.() },
 
   ...eventsOf<FrameKind>(FRAME_KINDS, incoming),
   foreign: incoming({ to: MacAddress.stranger, takesLength: true }),

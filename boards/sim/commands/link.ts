@@ -12,6 +12,8 @@ const MOST_METRES = 200;
 const MOST_FLAPS = 1000;
 /** Long enough for a driver to give a chip up, or to find it again. */
 const CHIP_FAULT_TICKS = 20;
+/** Outlasts the longest pause between two restarts, in host/drivers/backoff.h. */
+const MOST_BACK_OFF_TICKS = 320;
 
 const SWITCH = { on: true, off: false };
 
@@ -137,6 +139,9 @@ export const LINK_COMMANDS: Record<string, Command> = {
       return async (cable) => {
         cable.setChipFault(fault);
         await runTicks(target, CHIP_FAULT_TICKS);
+        for (let tick = 0; tick < MOST_BACK_OFF_TICKS && cable.awaitsRestart; tick++) {
+          await runTicks(target, 1);
+        }
       };
     },
   ),

@@ -3,6 +3,7 @@ import { type Handle, loadAddon } from '../../../host/node/addon.ts';
 import { NativePort } from '../../../host/node/native-port.ts';
 import { Esp32EmacModel } from '../chips/esp32-emac.ts';
 import { type Lan87xxChip, Lan87xxModel } from '../chips/lan87xx.ts';
+import type { Lan87xxHabits } from '../chips/lan87xx-habits.ts';
 import type { Port } from '../port.ts';
 import type { Clock, Medium } from '../wire.ts';
 
@@ -21,11 +22,12 @@ export function createLan87xxPort(
   address: Uint8Array,
   chip: Lan87xxChip = 'lan8720a',
   strapMode?: number,
+  habits?: Partial<Lan87xxHabits>,
 ): Port {
   // The driver's busy waits pass for its chips, without holding up the rest of the board.
   let waited = 0;
   const chipClock = { nowMicroseconds: () => clock.nowMicroseconds() + waited };
-  const phy = new Lan87xxModel(medium, chipClock, chip, strapMode);
+  const phy = new Lan87xxModel(medium, chipClock, chip, strapMode, habits);
   const emac = new Esp32EmacModel(phy, chipClock, address);
   const bus: Esp32Bus = {
     mdioRead: (register) => phy.mdioRead(register),

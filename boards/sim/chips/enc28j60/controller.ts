@@ -1,15 +1,13 @@
 /** What reading and writing the ENC28J60's registers and buffer does, and what is forbidden. */
 import { ChipMisuse, type Clock, type Medium, type WireFrame } from '../../wire.ts';
 import { hex } from '../spi-chip.ts';
+import type { Enc28j60Habits } from './habits.ts';
 import { Mii } from './mii.ts';
 import { Phy } from './phy.ts';
 import { Receiver } from './receiver.ts';
 import { BANK_SIZE, ECON1, ECON2, EIR, ESTAT, MACON3, Memory, MISTAT } from './registers.ts';
 import { POINTER_MASK, Reg, REGISTER_BYTES, type RegisterByte } from './registers.ts';
 import { Transmitter } from './transmitter.ts';
-
-const OSCILLATOR_START_MICROSECONDS = 300;
-const SOFT_RESET_MICROSECONDS = 1000;
 
 const FIXED_WHILE_RECEIVING = new Set(['ERXST', 'ERXND', 'ERXFCON', 'MAADR1', 'MAADR3', 'MAADR5']);
 const FIXED_WHILE_SENDING = new Set(['ETXST', 'ETXND']);
@@ -18,31 +16,35 @@ export class Controller {
   readonly phy: Phy;
   readonly transmitter: Transmitter;
   readonly #memory = new Memory();
-  readonly #receiver = new Receiver(this.#memory);
+  readonly #receiver: Receiver;
   readonly #mii: Mii;
   readonly #clock: Clock;
   readonly #revision: number;
+  readonly #habits: Enc28j60Habits;
+  #receiverStopsAt = 0;
   #clockReadyFlagAt = 0;
   #clockReadyAt = 0;
 
-  constructor(medium: Medium, clock: Clock, revision: number) {
+  constructor(medium: Medium, clock: Clock, revision: number, habits: Enc28j60Habits) {
     this.#clock = clock;
     this.#revision = revision;
-    this.phy = new Phy(medium, clock);
-    this.#mii = new Mii(this.#memory, this.phy, clock);
-    this.transmitter = new Transmitter(this.#memory, medium, clock, (bytes) => {
+    this.#habits = habits;
+    this.#receiver = new Receiver(this.#memory, habits);
+    this.phy = new Phy(medium, clock, habits);
+    this.#mii = new Mii(this.#memory, this.phy, clock, habits);
+    this.transmitter = new Transmitter(this.#memory, medium, clock, habits, (bytes) => {
       if (this.phy.echoes) this.store({ bytes }, false);
     });
   }
 
   powerOn(): void {
-    this.#reset(OSCILLATOR_START_MICROSECONDS);
+    this.#reset(this.#habits.oscillatorMicroseconds);
     this.#clockReadyFlagAt = this.#clockReadyAt;
   }
 
   /** Erratum 2: ESTAT.CLKRDY stays set, although the clock stops. */
   softReset(): void {
-    this.#reset(SOFT_RESET_MICROSECONDS);
+    this.#reset(this.#habits.resetMicroseconds);
   }
 
   /** Returns whether the frame went into the ring. */
@@ -72,9 +74,11 @@ export class Controller {
       case Reg.EIR:
         return this.#receiver.packetFlag ? value | EIR.PKTIF : value;
       case Reg.ESTAT:
-        return this.#clock.nowMicroseconds() < this.#clockReadyFlagAt
-          ? value
-          : value | ESTAT.CLKRDY;
+        return (
+          value |
+          (this.#showsClockReady ? ESTAT.CLKRDY : 0) |
+          (this.#receiverStopping ? ESTAT.RXBUSY : 0)
+        );
       case Reg.MISTAT:
         return this.#mii.busy ? MISTAT.BUSY : 0;
       case Reg.EREVID:
@@ -107,6 +111,7 @@ export class Controller {
       value &= ~ECON2.PKTDEC;
     }
     this.#memory.set(register, value);
+    if (register === Reg.EIR || register === Reg.ESTAT) this.#receiver.flagsWritten();
     if (register >= Reg.ERXST && register < Reg.ERXRDPT) this.#receiver.ringMoved();
   }
 
@@ -131,6 +136,14 @@ export class Controller {
       memory.setPair(Reg.EWRPT, (address + 1) & POINTER_MASK);
   }
 
+  get #showsClockReady(): boolean {
+    return this.#clock.nowMicroseconds() >= this.#clockReadyFlagAt;
+  }
+
+  get #receiverStopping(): boolean {
+    return this.#clock.nowMicroseconds() < this.#receiverStopsAt;
+  }
+
   #spans(first: number, last: number, address: number): boolean {
     return address >= this.#memory.pair(first) && address <= this.#memory.pair(last);
   }
@@ -138,6 +151,8 @@ export class Controller {
   #reset(microseconds: number): void {
     this.#clockReadyAt = this.#clock.nowMicroseconds() + microseconds;
     this.#memory.resetRegisters();
+    this.#receiverStopsAt = 0;
+    this.#receiver.applyCure('chip-reset');
     this.#mii.reset();
     this.transmitter.reset();
     this.phy.reset();
@@ -153,8 +168,9 @@ export class Controller {
       );
     }
     const newDuplex = register === Reg.MACON3 && (value ^ memory.get(register)) & MACON3.FULDPX;
-    if (memory.has(Reg.ECON1, ECON1.RXEN) && (newDuplex || FIXED_WHILE_RECEIVING.has(name))) {
-      throw new ChipMisuse(`${name} was changed while ECON1.RXEN was set`);
+    const receiving = memory.has(Reg.ECON1, ECON1.RXEN) || this.#receiverStopping;
+    if (receiving && (newDuplex || FIXED_WHILE_RECEIVING.has(name))) {
+      throw new ChipMisuse(`${name} was changed while ECON1.RXEN or ESTAT.RXBUSY was set`);
     }
     if (memory.has(Reg.ECON1, ECON1.TXRTS) && (newDuplex || FIXED_WHILE_SENDING.has(name))) {
       throw new ChipMisuse(`${name} was changed while ECON1.TXRTS was set`);
@@ -169,6 +185,10 @@ export class Controller {
     if (rising & ECON1.TXRTS) this.transmitter.request();
     if (falling & ECON1.TXRTS || value & ECON1.TXRST) this.transmitter.cancel();
     if (falling & ECON1.TXRST) this.transmitter.leaveReset();
+    if (rising & ECON1.RXRST) this.#receiver.applyCure('receiver-reset');
+    if (falling & ECON1.RXEN) {
+      this.#receiverStopsAt = this.#clock.nowMicroseconds() + this.#habits.receiverStopMicroseconds;
+    }
     memory.set(Reg.ECON1, value & ECON1.RXRST ? value & ~ECON1.RXEN : value);
   }
 

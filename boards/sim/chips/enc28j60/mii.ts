@@ -1,20 +1,21 @@
 /** The ENC28J60's way from its MII registers to the PHY. */
 import { ChipMisuse, type Clock } from '../../wire.ts';
+import type { Enc28j60Habits } from './habits.ts';
 import type { Phy } from './phy.ts';
 import { type Memory, MICMD, Reg } from './registers.ts';
-
-const OPERATION_MICROSECONDS = 10.24;
 
 export class Mii {
   readonly #memory: Memory;
   readonly #phy: Phy;
   readonly #clock: Clock;
+  readonly #habits: Enc28j60Habits;
   #busyUntil = 0;
 
-  constructor(memory: Memory, phy: Phy, clock: Clock) {
+  constructor(memory: Memory, phy: Phy, clock: Clock, habits: Enc28j60Habits) {
     this.#memory = memory;
     this.#phy = phy;
     this.#clock = clock;
+    this.#habits = habits;
   }
 
   get busy(): boolean {
@@ -40,7 +41,9 @@ export class Mii {
     memory.set(register, value);
     if (!startsRead && !startsWrite) return;
 
-    this.#busyUntil = wedged ? Infinity : this.#clock.nowMicroseconds() + OPERATION_MICROSECONDS;
+    this.#busyUntil = wedged
+      ? Infinity
+      : this.#clock.nowMicroseconds() + this.#habits.miiMicroseconds;
     if (wedged) return;
     const address = memory.get(Reg.MIREGADR);
     if (startsRead) memory.setPair(Reg.MIRD, this.#phy.read(address));

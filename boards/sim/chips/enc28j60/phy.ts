@@ -1,7 +1,8 @@
 /** The ENC28J60's 10BASE-T PHY, which cannot negotiate. */
 import { Mode } from '../../../../host/abi/port.ts';
 import { ChipMisuse, type Clock, type Medium } from '../../wire.ts';
-import { hex } from '../spi-chip.ts';
+import { hex, wireMicroseconds } from '../spi-chip.ts';
+import type { Enc28j60Habits } from './habits.ts';
 
 export const PhyReg = {
   PHCON1: 0x00,
@@ -15,14 +16,15 @@ export const PhyReg = {
 export const PHCON1 = { PRST: 0x8000, PLOOPBK: 0x4000, PPWRSV: 0x0800, PDPXMD: 0x0100 } as const;
 export const PHSTAT1 = { PFDPX: 0x1000, PHDPX: 0x0800, LLSTAT: 0x0004, JBSTAT: 0x0002 } as const;
 export const PHCON2 = { TXDIS: 0x2000, HDLDIS: 0x0100 } as const;
-export const PHSTAT2 = { LSTAT: 0x0400, DPXSTAT: 0x0200 } as const;
+export const PHSTAT2 = { RXSTAT: 0x1000, LSTAT: 0x0400, DPXSTAT: 0x0200 } as const;
 
 const IDENTIFIER = { high: 0x0083, low: 0x1400 } as const;
-const RESET_MICROSECONDS = 50;
+export const MEGABITS = 10;
 
 export class Phy {
   readonly #medium: Medium;
   readonly #clock: Clock;
+  readonly #habits: Enc28j60Habits;
   #control1 = 0;
   #control2 = 0;
   #link = false;
@@ -30,10 +32,12 @@ export class Phy {
   #jabber = false;
   #jabberWasOn = false;
   #resetEndsAt = 0;
+  #frameEndsAt = 0;
 
-  constructor(medium: Medium, clock: Clock) {
+  constructor(medium: Medium, clock: Clock, habits: Enc28j60Habits) {
     this.#medium = medium;
     this.#clock = clock;
+    this.#habits = habits;
   }
 
   get fullDuplex(): boolean {
@@ -62,6 +66,11 @@ export class Phy {
     if (jabbering) this.#jabberWasOn = true;
   }
 
+  /** A frame is on the line, whatever the MAC makes of it. */
+  hear(frame: Uint8Array): void {
+    this.#frameEndsAt = this.#clock.nowMicroseconds() + wireMicroseconds(frame, MEGABITS);
+  }
+
   read(register: number): number {
     switch (register) {
       case PhyReg.PHCON1:
@@ -75,7 +84,11 @@ export class Phy {
       case PhyReg.PHCON2:
         return this.#control2;
       case PhyReg.PHSTAT2:
-        return (this.#link ? PHSTAT2.LSTAT : 0) | (this.fullDuplex ? PHSTAT2.DPXSTAT : 0);
+        return (
+          (this.#receiving ? PHSTAT2.RXSTAT : 0) |
+          (this.#link ? PHSTAT2.LSTAT : 0) |
+          (this.fullDuplex ? PHSTAT2.DPXSTAT : 0)
+        );
       default:
         throw new ChipMisuse(`PHY register ${hex(register)} is reserved, or not modelled`);
     }
@@ -96,6 +109,10 @@ export class Phy {
     if (this.#mode !== before) this.#signal();
   }
 
+  get #receiving(): boolean {
+    return this.#clock.nowMicroseconds() < this.#frameEndsAt;
+  }
+
   get #resetting(): boolean {
     return this.#clock.nowMicroseconds() < this.#resetEndsAt;
   }
@@ -112,7 +129,7 @@ export class Phy {
   }
 
   #softReset(): void {
-    this.#resetEndsAt = this.#clock.nowMicroseconds() + RESET_MICROSECONDS;
+    this.#resetEndsAt = this.#clock.nowMicroseconds() + this.#habits.phyResetMicroseconds;
     this.reset();
   }
 

@@ -2,6 +2,7 @@
 import { crc32 } from 'node:zlib';
 import { castOf, Frame, opcodeOf } from '../../frames.ts';
 import { ChipMisuse, type WireFrame } from '../../wire.ts';
+import type { Enc28j60Habits } from './habits.ts';
 import { ECON1, EIR, ERXFCON, ESTAT, MACON1, MACON3, type Memory, Reg } from './registers.ts';
 import { receiveStatus } from './status-vectors.ts';
 
@@ -12,13 +13,20 @@ const MOST_FRAMES = 255;
 const CORRUPTION = 0x0154;
 const ADDRESS_REGISTERS = [Reg.MAADR1, Reg.MAADR3, Reg.MAADR5].flatMap((low) => [low, low + 1]);
 
+type Cure = Enc28j60Habits['overflowCure'];
+/** Each does all that those before it do. */
+const CURES: readonly Cure[] = ['room', 'clearing-flags', 'receiver-reset', 'chip-reset'];
+
 export class Receiver {
   readonly #memory: Memory;
+  readonly #habits: Enc28j60Habits;
+  #deaf = false;
   #readPointerLow = 0;
   #arrivals = 0;
 
-  constructor(memory: Memory) {
+  constructor(memory: Memory, habits: Enc28j60Habits) {
     this.#memory = memory;
+    this.#habits = habits;
   }
 
   get enabled(): boolean {
@@ -51,6 +59,16 @@ export class Receiver {
     this.#memory.setPair(Reg.ERXRDPT, pointer);
   }
 
+  applyCure(cure: Cure): void {
+    if (CURES.indexOf(cure) >= CURES.indexOf(this.#habits.overflowCure)) this.#deaf = false;
+  }
+
+  flagsWritten(): void {
+    const flagged =
+      this.#memory.has(Reg.EIR, EIR.RXERIF) || this.#memory.has(Reg.ESTAT, ESTAT.BUFER);
+    if (!flagged) this.applyCure('clearing-flags');
+  }
+
   decrementCount(): void {
     this.#memory.set(Reg.EPKTCNT, Math.max(0, this.#memory.get(Reg.EPKTCNT) - 1));
   }
@@ -59,11 +77,15 @@ export class Receiver {
   store(frame: WireFrame, corrupt: boolean): boolean {
     const memory = this.#memory;
     if (!this.#passes(frame)) return false;
+    if (this.#deaf) {
+      if (this.#habits.flagsWhileDeaf) this.#flagOverflow();
+      return false;
+    }
     const length = frame.bytes.length + Frame.fcsBytes;
     const entryBytes = HEAD_BYTES + length + (length % 2);
     if (frame.overrun || entryBytes > this.#freeBytes || memory.get(Reg.EPKTCNT) === MOST_FRAMES) {
-      memory.raise(Reg.EIR, EIR.RXERIF);
-      memory.raise(Reg.ESTAT, ESTAT.BUFER);
+      this.#flagOverflow();
+      this.#deaf = this.#habits.overflowCure !== 'room';
       return false;
     }
 
@@ -83,6 +105,11 @@ export class Receiver {
     memory.set(Reg.EPKTCNT, memory.get(Reg.EPKTCNT) + 1);
     this.#arrivals++;
     return true;
+  }
+
+  #flagOverflow(): void {
+    this.#memory.raise(Reg.EIR, EIR.RXERIF);
+    this.#memory.raise(Reg.ESTAT, ESTAT.BUFER);
   }
 
   get #ringBytes(): number {

@@ -48,7 +48,13 @@ export const Reg = {
 } as const;
 
 export const EIR = { PKTIF: 0x40, TXIF: 0x08, TXERIF: 0x02, RXERIF: 0x01 } as const;
-export const ESTAT = { BUFER: 0x40, LATECOL: 0x10, TXABRT: 0x02, CLKRDY: 0x01 } as const;
+export const ESTAT = {
+  BUFER: 0x40,
+  LATECOL: 0x10,
+  RXBUSY: 0x04,
+  TXABRT: 0x02,
+  CLKRDY: 0x01,
+} as const;
 export const ECON2 = { AUTOINC: 0x80, PKTDEC: 0x40 } as const;
 export const ECON1 = { TXRST: 0x80, RXRST: 0x40, TXRTS: 0x08, RXEN: 0x04, BSEL: 0x03 } as const;
 export const ERXFCON = { UCEN: 0x80, CRCEN: 0x20, MCEN: 0x02, BCEN: 0x01 } as const;

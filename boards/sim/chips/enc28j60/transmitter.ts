@@ -2,11 +2,12 @@
 import { Frame, Opcode, opcodeOf, pauseEnd } from '../../frames.ts';
 import { ChipMisuse, type Clock, type Medium, type TransmitOutcome } from '../../wire.ts';
 import { wireMicroseconds } from '../spi-chip.ts';
+import type { Enc28j60Habits } from './habits.ts';
+import { MEGABITS } from './phy.ts';
 import { ECON1, EIR, ESTAT, MACON1, MACON3, MACON4, type Memory } from './registers.ts';
 import { POINTER_MASK, Reg } from './registers.ts';
 import { outcomeBits, transmitVector, TSV, TSV_BYTES } from './status-vectors.ts';
 
-const MEGABITS = 10;
 const CONTROL_OVERRIDE = 0x01;
 const FALSE_LATE_COLLISION: TransmitOutcome = { collisions: 1, lateCollision: true, aborted: true };
 
@@ -19,9 +20,12 @@ interface Ending {
 export class Transmitter {
   /** Erratum 13: so many of the next frames in half duplex end in a false late collision. */
   falseLateCollisions = 0;
+  /** So many of the next requests stall the transmitter. */
+  hangs = 0;
   readonly #memory: Memory;
   readonly #medium: Medium;
   readonly #clock: Clock;
+  readonly #habits: Enc28j60Habits;
   readonly #echo: (frame: Uint8Array) => void;
   #waiting: Uint8Array | undefined;
   #ending: Ending | undefined;
@@ -29,10 +33,17 @@ export class Transmitter {
   /** Erratum 12: after an abort in half duplex, nothing more is sent until TXRST. */
   #stalled = false;
 
-  constructor(memory: Memory, medium: Medium, clock: Clock, echo: (frame: Uint8Array) => void) {
+  constructor(
+    memory: Memory,
+    medium: Medium,
+    clock: Clock,
+    habits: Enc28j60Habits,
+    echo: (frame: Uint8Array) => void,
+  ) {
     this.#memory = memory;
     this.#medium = medium;
     this.#clock = clock;
+    this.#habits = habits;
     this.#echo = echo;
   }
 
@@ -63,6 +74,9 @@ export class Transmitter {
   /** TXRTS was set. */
   request(): void {
     this.#waiting = this.#fetchFrame();
+    if (this.hangs === 0) return;
+    this.hangs--;
+    this.#stalled = true;
   }
 
   /** Lets time act. */
@@ -109,8 +123,9 @@ export class Transmitter {
       return;
     }
     const outcome = this.#putOnWire(frame);
+    const onWire = wireMicroseconds(frame, MEGABITS, outcome.collisions);
     this.#ending = {
-      at: now + wireMicroseconds(frame, outcome, MEGABITS),
+      at: now + onWire + this.#habits.transmitMicroseconds,
       vector: transmitVector(frame, outcomeBits(outcome)),
       aborted: outcome.aborted,
     };

@@ -26,15 +26,21 @@ export class Phy {
   link: Link | undefined;
   readonly #medium: Medium;
   #settings = RESET_VALUE;
+  #signalling = NEGOTIATE_ALL;
 
   constructor(medium: Medium) {
     this.#medium = medium;
   }
 
+  /** Neither powered down nor held in reset. */
+  get awake(): boolean {
+    return this.#signalling !== OFF;
+  }
+
   /** The mode pins are left open, which means: negotiate all. */
   reset(): void {
     this.#settings = RESET_VALUE;
-    this.#medium.signal(NEGOTIATE_ALL);
+    this.#signal(NEGOTIATE_ALL);
   }
 
   /** Speed and duplex are undefined without a link. Here they then claim the best. */
@@ -52,7 +58,12 @@ export class Phy {
     const resetChanged = (value ^ this.#settings) & PHYCFGR.RST;
     this.#settings = value & SETTINGS;
     if (!resetChanged) return;
-    if (!(value & PHYCFGR.RST)) this.#medium.signal(OFF);
-    else this.#medium.signal(value & PHYCFGR.OPMD ? mode : NEGOTIATE_ALL);
+    if (!(value & PHYCFGR.RST)) this.#signal(OFF);
+    else this.#signal(value & PHYCFGR.OPMD ? mode : NEGOTIATE_ALL);
+  }
+
+  #signal(signalling: Signalling): void {
+    this.#signalling = signalling;
+    this.#medium.signal(signalling);
   }
 }

@@ -5,6 +5,7 @@ import { ChipMisuse, type Clock, type Medium, type WireFrame } from '../../wire.
 import { hex, wireMicroseconds } from '../spi-chip.ts';
 import { ReceiveBuffer, TransmitBuffer } from './buffers.ts';
 import { isKept } from './filter.ts';
+import type { W5500Habits } from './habits.ts';
 import type { Phy } from './phy.ts';
 import { Sn, SN_CR, SN_IR, SN_MR, SN_SR } from './registers.ts';
 
@@ -17,6 +18,7 @@ export interface Buffers {
 export interface SocketContext {
   readonly medium: Medium;
   readonly clock: Clock;
+  readonly habits: W5500Habits;
   readonly phy: Phy;
   readonly address: Uint8Array;
   bufferBytes(register: number): number;
@@ -37,7 +39,9 @@ export class Socket {
   #mode = 0;
   /** The mode as OPEN found it. */
   #openMode = 0;
-  #stuckCommand = 0;
+  /** What Sn_CR shows, until the chip accepts it. */
+  #command = 0;
+  #acceptAt = 0;
   #interrupts = 0;
   #sentAt: number | undefined;
   #statusShowsAt = 0;
@@ -57,6 +61,17 @@ export class Socket {
     return this.#buffers;
   }
 
+  /** Lets time act. No command is accepted while the PHY is down. */
+  update(): void {
+    if (!this.#command) return;
+    const { clock, habits, phy } = this.#context;
+    if (!phy.awake && habits.heldCommand === 'stuck') this.#acceptAt = Infinity;
+    if (!phy.awake || clock.nowMicroseconds() < this.#acceptAt) return;
+    const command = this.#command;
+    this.#command = 0;
+    this.#execute(command);
+  }
+
   /** Returns whether the frame went into the buffer. */
   store(frame: WireFrame, corrupt: boolean): boolean {
     if (!this.#buffers || !isKept(frame, this.#openMode, this.#context.address)) return false;
@@ -73,7 +88,7 @@ export class Socket {
       case Sn.MR:
         return this.#mode;
       case Sn.CR:
-        return this.#stuckCommand;
+        return this.#command;
       case Sn.IR:
         this.#finishSending();
         return this.#interrupts;
@@ -88,12 +103,14 @@ export class Socket {
 
   /** A wedged chip never accepts a command. */
   write(address: number, byte: number, wedged: boolean): void {
+    if (this.#command) throw new ChipMisuse('socket 0 was written before Sn_CR had cleared');
     if (address === Sn.MR) {
       this.#mode = byte;
     } else if (address === Sn.CR) {
-      if (this.#stuckCommand) throw new ChipMisuse('a command came before Sn_CR had cleared');
-      if (wedged) this.#stuckCommand = byte;
-      else this.#execute(byte);
+      const { clock, habits } = this.#context;
+      this.#command = byte;
+      this.#acceptAt = wedged ? Infinity : clock.nowMicroseconds() + habits.commandMicroseconds;
+      this.update();
     } else if (address === Sn.IR) {
       this.#finishSending();
       this.#interrupts &= ~byte;
@@ -183,8 +200,8 @@ export class Socket {
     this.#sentAt = Infinity;
     if (!phy.link) return;
     const megabits = megabitsOf(phy.link.mode);
-    this.#sentAt =
-      clock.nowMicroseconds() + wireMicroseconds(frame, medium.transmit(frame), megabits);
+    const { collisions } = medium.transmit(frame);
+    this.#sentAt = clock.nowMicroseconds() + wireMicroseconds(frame, megabits, collisions);
   }
 
   #finishSending(): void {
