@@ -1,6 +1,6 @@
 /** One port's surroundings: its cable, and the light traffic that crosses it. */
 import type { Cable } from './cable.ts';
-import { buildFrame, EtherType, MacAddress } from './frames.ts';
+import { buildFrame, EtherType, Frame, MacAddress, readWord, typeOf } from './frames.ts';
 import { isFullDuplex } from './negotiation.ts';
 import type { Port } from './port.ts';
 import type { Clock, Link, TransmitOutcome, WireFrame } from './wire.ts';
@@ -9,7 +9,7 @@ import type { Clock, Link, TransmitOutcome, WireFrame } from './wire.ts';
 export interface BoardSide {
   /** The port's MAC address. */
   readonly address: Uint8Array;
-  /** Has the board send this frame. Real firmware is provoked into sending any one frame. */
+  /** Has the board send this frame. Real firmware is provoked into an ARP reply instead. */
   transmit(frame: Uint8Array): void;
   /** Returns once the board has taken what arrived, and has sent what it was asked to. */
   drain(): void | Promise<void>;
@@ -36,6 +36,7 @@ const EXCHANGE_MICROSECONDS = 200_000;
 /** After a jump of the clock only this many are made up for: they fit any chip's buffer. */
 const MOST_EXCHANGES_AT_ONCE = 5;
 const RUNT_BYTES = 36;
+const Arp = { operationOffset: Frame.headerBytes + 6, reply: 2 } as const;
 
 interface Exchange {
   readonly length: number;
@@ -96,9 +97,19 @@ export class Segment {
       const bytes = buildFrame({ to: group ?? own, from: partner, type, length });
       this.cable.send(mismatch && isFullDuplex(mode) ? cutShort(bytes, mismatch) : { bytes });
     }
-    if (mismatch && !isFullDuplex(mode)) this.cable.setNextOutcome(CLASH_OUTCOMES[mismatch]);
-    this.board.transmit(buildFrame({ to: group ?? partner, from: own, type, length }));
+    const asked = buildFrame({ to: group ?? partner, from: own, type, length });
+    if (mismatch && !isFullDuplex(mode)) {
+      // Firmware with no address sends no reply, and its DHCP frames must not clash instead.
+      const isBackground = (frame: Uint8Array): boolean =>
+        isArpReply(frame) || Buffer.compare(frame, asked) === 0;
+      this.cable.setNextOutcome(CLASH_OUTCOMES[mismatch], isBackground);
+    }
+    this.board.transmit(asked);
   }
+}
+
+function isArpReply(frame: Uint8Array): boolean {
+  return typeOf(frame) === EtherType.arp && readWord(frame, Arp.operationOffset) === Arp.reply;
 }
 
 /** A half-duplex partner that senses a collision stops sending, and leaves no valid FCS. */
