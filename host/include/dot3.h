@@ -147,9 +147,9 @@ typedef struct {
     dot3_port *const *ports; /* ifIndex 1, 2 ... */
     size_t port_count;
     dot3_platform platform;
-    dot3_crypto crypto;          /* all NULL: SNMPv3 users cannot authenticate */
-    dot3_store store;            /* all NULL: state lasts until dot3_agent_stop */
-    const dot3_objects *objects; /* optional */
+    dot3_crypto crypto;                          /* all NULL: SNMPv3 users cannot authenticate */
+    dot3_store store;                            /* all NULL: state lasts until dot3_agent_stop */
+    const dot3_objects *objects;                 /* optional */
     uint8_t board_id[DOT3_LIMIT_BOARD_ID_BYTES]; /* dot3AgentBoardId; all zero: none */
 } dot3_options;
 

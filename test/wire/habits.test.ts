@@ -1,6 +1,7 @@
 /** The core and each driver, on a chip with any of the habits that the sources leave open. */
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
+import fc from 'fast-check';
 import type { PortFactory } from '../../boards/sim/boards.ts';
 import { createEnc28j60Port } from '../../boards/sim/ports/enc28j60.ts';
 import { createLan87xxPort } from '../../boards/sim/ports/lan87xx.ts';
@@ -107,6 +108,39 @@ describe('a healthy chip is never restarted', () => {
     assertHealthy(rig, 'half10');
     rig.shows({ 'dot3StatsSymbolErrors.1': 0 });
   });
+});
+
+it('no order of Sets gets a healthy chip restarted, whatever its habits', async () => {
+  const changes = [
+    ...[Mau.reset, Mau.shutdown, Mau.operational].map((value) => ({ 'ifMauStatus.1.1': value })),
+    ...[ENABLED, DISABLED].flatMap((value) => [
+      { 'ifMauAutoNegAdminStatus.1.1': value },
+      { 'dot3MulticastReceiveStatus.1': value },
+    ]),
+    ...(['half10', 'full10'] as const).map((mode) => ({
+      'ifMauDefaultType.1.1': defaultType(mode),
+    })),
+  ];
+  const step = fc.tuple(fc.constantFrom(...changes), fc.constantFrom(0, 0.1, 0.7));
+  const steps = fc.array(step, { maxLength: 12, size: 'max' });
+  await fc.assert(
+    fc.asyncProperty(fc.constantFrom(...CHIPS), steps, async ([, create, habits], chosen) => {
+      const rig = await start(create(habits), { traffic: true });
+      for (const [change, seconds] of chosen) {
+        rig.trySet(change);
+        live(rig, seconds);
+      }
+      live(rig, 7);
+      rig.set({ 'ifMauStatus.1.1': Mau.operational });
+      live(rig, 12);
+      rig.shows({ 'dot3PortChipResets.1': 0, 'ifOperStatus.1': If.up });
+      assert.notDeepEqual(
+        rig.moved(['ifInOctets.1'], () => live(rig, 2)),
+        {},
+      );
+    }),
+    { seed: 1, numRuns: 60 },
+  );
 });
 
 describe('a W5500 that is shut down', () => {
