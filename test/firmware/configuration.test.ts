@@ -55,6 +55,25 @@ test('changed pins reach a chip that is wired so, and no other', async (t) => {
   }
 });
 
+test("an ENC28J60's real clock is within 8 to 20 MHz, whatever was asked for", () => {
+  const clocks = [
+    [8_000_000, 8_928_571],
+    [8_900_000, 8_928_571],
+    [10_500_000, 10_416_666],
+    [20_000_000, 15_625_000],
+    // An image of the configuration alone may have been made for no board in particular.
+    [100_000, 8_928_571],
+    [62_500_000, 15_625_000],
+  ];
+  for (const [spiHertz, expected] of clocks) {
+    const pins = { sck: 18, mosi: 19, miso: 16, cs: 17, spiHertz };
+    const { board: powered, serial } = powerOn(imageOf(elf, { ...BASE, pins }), { board });
+    powered.run(SECOND / 10);
+    assert.equal(Math.floor(powered.machine.chip.spi[0]!.clockFrequency), expected);
+    assert.ok(serial.includes(`dot3: SPI clock ${expected} Hz`), serial.join('\n'));
+  }
+});
+
 test('the source of a request is checked as the board sees it', async (t) => {
   const communities = [{ name: 'private', sources: ['198.51.100.0/24'] }];
   const image = imageOf(elf, { communities });

@@ -10,5 +10,7 @@ static dot3_port *open_port(const dot3_spi *spi, const uint8_t address[DOT3_MAC_
 
 const dot3_board_definition dot3_board = {
     .pins = {.spi = 0, .miso = 16, .cs = 17, .sck = 18, .mosi = 19, .reset = DOT3_PIN_NONE},
+    .least_spi_hertz = 8000000, /* erratum 1 */
+    .most_spi_hertz = 20000000,
     .open_port = open_port,
 };

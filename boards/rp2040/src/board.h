@@ -7,6 +7,9 @@
 /* One file in boards/ defines this. */
 typedef struct {
     dot3_pins_record pins; /* unless the configuration has its own */
+    /* The SPI clock that the chip needs. 0 is no limit. */
+    uint32_t least_spi_hertz;
+    uint32_t most_spi_hertz;
     dot3_port *(*open_port)(const dot3_spi *spi, const uint8_t address[DOT3_MAC_ADDRESS_BYTES]);
 } dot3_board_definition;
 extern const dot3_board_definition dot3_board;

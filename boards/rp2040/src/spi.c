@@ -1,11 +1,15 @@
 #include "board.h"
 
+#include <stdio.h>
+
 #include "hardware/gpio.h"
 #include "hardware/spi.h"
 #include "pico/time.h"
 
-/* Both chips take 20 MHz. The divider rounds down: to 15.6 MHz from a 125 MHz clock. */
+/* Both Ethernet chips take 20 MHz. */
 #define DEFAULT_SPI_HERTZ 20000000u
+/* Less than the gap between any two clocks near 8 MHz that the divider can make. */
+#define SEARCH_STEP_HERTZ 100000u
 /* The ENC28J60 needs chip select held for 210 ns after the last clock. Enough up to 200 MHz. */
 #define SELECT_HOLD_CYCLES 42
 #define SELECT_IDLE_CYCLES 10
@@ -47,6 +51,20 @@ static void open_output(uint pin, bool level) {
     gpio_set_dir(pin, GPIO_OUT);
 }
 
+/* The SDK rounds down, from a system clock that the application may have changed. So ask for more
+ * until the clock that it gives is enough for the chip. Returns that clock. */
+static uint start_controller(uint asked) {
+    const uint least = dot3_board.least_spi_hertz;
+    const uint most = dot3_board.most_spi_hertz ? dot3_board.most_spi_hertz : asked;
+    asked = MIN(MAX(asked, least), most);
+    uint given = spi_init(controller, asked);
+    while (given < least && asked < most) {
+        asked = MIN(asked + SEARCH_STEP_HERTZ, most);
+        given = spi_set_baudrate(controller, asked);
+    }
+    return given;
+}
+
 static bool exists(const dot3_pins_record *pins) {
     return pins->spi < NUM_SPIS && pins->miso < NUM_BANK0_GPIOS && pins->cs < NUM_BANK0_GPIOS &&
            pins->sck < NUM_BANK0_GPIOS && pins->mosi < NUM_BANK0_GPIOS &&
@@ -59,7 +77,8 @@ bool dot3_board_open_spi(dot3_spi *bus, const dot3_pins_record *pins) {
     controller = pins->spi == 0 ? spi0 : spi1;
     select_pin = pins->cs;
     open_output(select_pin, true);
-    spi_init(controller, pins->spi_hertz ? pins->spi_hertz : DEFAULT_SPI_HERTZ);
+    const uint hertz = start_controller(pins->spi_hertz ? pins->spi_hertz : DEFAULT_SPI_HERTZ);
+    printf("dot3: SPI clock %u Hz\n", hertz);
     gpio_set_function(pins->miso, GPIO_FUNC_SPI);
     gpio_set_function(pins->sck, GPIO_FUNC_SPI);
     gpio_set_function(pins->mosi, GPIO_FUNC_SPI);
