@@ -24,8 +24,10 @@ const SPECS = 'assembly/__tests__';
 async function buildShared(): Promise<void> {
   loadAddon();
   loadAotEngine(CORE_WASM);
-  const progress = showProgress('Compiling the firmware');
-  await buildFirmware({ board: 'w5500-evb-pico', engine: 'wasm3', progress, warn: console.error });
+  for (const board of ['w5500-evb-pico', 'w5500-evb-pico2'] as const) {
+    const progress = showProgress(`Compiling for ${board}`);
+    await buildFirmware({ board, engine: 'wasm3', progress, warn: console.error });
+  }
 }
 
 function runAsPect(): boolean {

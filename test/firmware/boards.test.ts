@@ -4,7 +4,8 @@ import snmp from 'net-snmp';
 import { oidOf } from '../../tools/catalogue/index.ts';
 import { parseConfig } from '../../tools/config/index.ts';
 import { BROADCAST_ADDRESS } from '../../tools/emulator/packets.ts';
-import { RP2040_BOARDS, type Rp2040Board } from '../../tools/firmware/boards.ts';
+import { PICO_BOARDS, type PicoBoard } from '../../tools/firmware/boards.ts';
+import { FlashImage } from '../../tools/firmware/flash-image.ts';
 import { provision } from '../../tools/firmware/provision.ts';
 import { buildFirmware } from '../../tools/firmware/rp2040.ts';
 import {
@@ -37,7 +38,7 @@ function readWithNpmClient(port: number, oid: string): Promise<string> {
   }).finally(() => session.close());
 }
 
-for (const name of Object.keys(RP2040_BOARDS) as Rp2040Board[]) {
+for (const name of Object.keys(PICO_BOARDS) as PicoBoard[]) {
   describe(`${name} under wasm3`, () => {
     let traps: TrapReceiver;
     let it: support.Running;
@@ -85,7 +86,7 @@ for (const name of Object.keys(RP2040_BOARDS) as Rp2040Board[]) {
         walked.get(oidOf('ifPhysAddress.1')),
         `Hex-STRING: ${mac.join(' ').toUpperCase()}`,
       );
-      const duplex = name === 'w5500-evb-pico' ? 3 : 2;
+      const duplex = PICO_BOARDS[name].ethernet === 'w5500' ? 3 : 2;
       assert.equal(walked.get(oidOf('dot3StatsDuplexStatus.1')), `INTEGER: ${duplex}`);
       for (const object of ['ifMauType.1.1', 'mauMediaAvail.1.1', 'snmpEngineBoots.0']) {
         assert.ok(walked.has(oidOf(object)), object);
@@ -154,7 +155,7 @@ for (const name of Object.keys(RP2040_BOARDS) as Rp2040Board[]) {
     test('under a flood still feeds the watchdog, and sees the link fall', async () => {
       const { board } = it;
       const { machine, cable } = board;
-      const watchdogCount = () => machine.chip.readUint32(0x40058000) & 0xffffff;
+      const watchdogCount = () => machine.chip.watchdog.readUint32(0) & 0xffffff;
       const flood = (until: () => boolean) => {
         const start = machine.nowMicroseconds();
         let [lowest, highest] = [Infinity, 0];
@@ -168,8 +169,9 @@ for (const name of Object.keys(RP2040_BOARDS) as Rp2040Board[]) {
             Math.max(highest, watchdogCount()),
           ];
         }
-        // The watchdog counts down twice a microsecond.
-        assert.ok((highest - lowest) / 2 < SECOND / 10, 'the flood starved the watchdog');
+        const countsPerMicrosecond = PICO_BOARDS[name].processor === 'rp2040' ? 2 : 1;
+        const longestWait = (highest - lowest) / countsPerMicrosecond;
+        assert.ok(longestWait < SECOND / 10, 'the flood starved the watchdog');
       };
       const end = machine.nowMicroseconds() + 0.4 * SECOND;
       const replies = repliesDuring(board, () => flood(() => machine.nowMicroseconds() > end));
@@ -190,7 +192,11 @@ for (const name of Object.keys(RP2040_BOARDS) as Rp2040Board[]) {
 
     test('keeps its state through a new configuration and a restart', async () => {
       const communities = [...COMMUNITIES, { name: 'added' }];
-      it.board.machine.program(provision(parseConfig({ ...config, communities })));
+      const settings = provision(
+        parseConfig({ ...config, communities }),
+        PICO_BOARDS[name].processor,
+      );
+      it.board.machine.program(FlashImage.fromUf2(settings.toUf2()));
       it.board.machine.restart();
       await it.board.waitUntilReachable();
       const added = new Manager(it.port, ['-v2c', '-c', 'added']);

@@ -16,6 +16,8 @@ const BUDGETS = [
   { board: 'pico-enc28j60', engine: 'wasm3', ram: 200 * KB },
   { board: 'pico-enc28j60', engine: 'aot', ram: 64 * KB },
   { board: 'w5500-evb-pico', engine: 'aot', ram: 64 * KB },
+  { board: 'w5500-evb-pico2', engine: 'wasm3', ram: 200 * KB },
+  { board: 'w5500-evb-pico2', engine: 'aot', ram: 64 * KB },
 ] as const;
 
 const LONGEST_TEXT = 'x'.repeat(255);
@@ -81,7 +83,7 @@ for (const { board, engine, ram } of BUDGETS) {
   test(`${board} under ${engine} stays inside its budgets`, async (t) => {
     const traps = await startSnmptrapd();
     t.after(traps.stop);
-    const elf = await buildFirmware({ board, engine });
+    const elf = await buildFirmware({ board, engine, warn: assert.fail });
     const it = await boot(imageOf(elf, largestConfig(traps.port)), { board });
     t.after(it.close);
     const { machine } = it.board;

@@ -4,10 +4,10 @@ import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { before, test } from 'node:test';
 import { oidOf } from '../../tools/catalogue/index.ts';
-import { Flash, FlashImage, hasValidBoot2 } from '../../tools/firmware/flash-image.ts';
+import { Flash, FlashImage } from '../../tools/firmware/flash-image.ts';
 import { Manager, temporaryFolder, v2c, v3 } from '../support/net-snmp.ts';
 import { type Outcome, runDot3, spawnDot3, startProcess } from '../support/process.ts';
-import { COMMUNITIES, configFile, USER } from './support.ts';
+import { COMMUNITIES, configFile, refused, USER } from './support.ts';
 
 const BOARD = ['--board', 'w5500-evb-pico'];
 const folder = temporaryFolder();
@@ -21,13 +21,6 @@ before(async () => {
   built = await runDot3(['build', ...BOARD, '--config', config, '--out', firmware]);
   assert.equal(built.status, 0, built.stderr);
 });
-
-async function refused(args: string[], message: RegExp, env = {}): Promise<void> {
-  const { status, stderr } = await runDot3(args, env);
-  assert.match(stderr, message);
-  assert.doesNotMatch(stderr, /\n +at /);
-  assert.equal(status, 1);
-}
 
 async function provisioned(...args: string[]): Promise<FlashImage> {
   const out = join(temporaryFolder(), 'out.uf2');
@@ -61,7 +54,7 @@ test('the UF2 has what the boot ROM asks for, and no passphrase', () => {
     assert.equal(word(12) % 4096, (block * 256) % 4096, 'every sector is whole');
   }
   const image = FlashImage.load(firmware);
-  assert.ok(hasValidBoot2(image.firmware));
+  assert.equal(image.missingForBoot, undefined);
   assert.ok(!image.sector(Flash.configOffset)!.includes(USER.authPassphrase));
 });
 

@@ -1,4 +1,5 @@
 /** Builds firmware, and boots it behind a loopback port. */
+import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { runCommand } from '../../boards/sim/commands.ts';
@@ -10,9 +11,12 @@ import type { Elf } from '../../tools/firmware/elf.ts';
 import { FlashImage } from '../../tools/firmware/flash-image.ts';
 import { provision } from '../../tools/firmware/provision.ts';
 import { Manager, type Notification, temporaryFolder, v2c } from '../support/net-snmp.ts';
+import { runDot3 } from '../support/process.ts';
 
 export const SECOND = 1e6;
 export const COMMUNITIES = [{ name: 'public' }, { name: 'private', access: 'write' }];
+/** One board for each processor. */
+export const BOARD_OF_EACH = ['w5500-evb-pico', 'w5500-evb-pico2'] as const;
 export const USER = {
   name: 'ops',
   auth: 'sha256',
@@ -38,6 +42,13 @@ export function configFile(config: object): string {
   const path = join(temporaryFolder(), 'dot3.json');
   writeFileSync(path, JSON.stringify(config));
   return path;
+}
+
+export async function refused(args: string[], message: RegExp, env = {}): Promise<void> {
+  const { status, stderr } = await runDot3(args, env);
+  assert.match(stderr, message);
+  assert.doesNotMatch(stderr, /\n +at /);
+  assert.equal(status, 1);
 }
 
 export function trapOid({ varbinds }: Notification): string | undefined {

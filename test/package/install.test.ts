@@ -123,19 +123,34 @@ test('dot3 sim builds its addon, and answers snmpget and dot3 status', async (t)
   assert.match(await succeed(packed, [dot3In(packed), ...status]), /^OK/);
 });
 
-test('dot3 init and dot3 build make a UF2 that answers in the emulator', async (t) => {
-  const sources = {
-    PICO_LWIP_PATH: await lwipSources(),
-    PICO_MBEDTLS_PATH: await mbedtlsSources(),
-  };
-  const board = ['--board', 'w5500-evb-pico'];
-  const build = ['build', ...board, '--config', 'dot3.json', '--out', 'dot3.uf2'];
-  await succeed(fromGit, [dot3In(fromGit), 'init']);
-  await succeed(fromGit, [dot3In(fromGit), ...build], { ...environment, ...sources });
-  const { communities } = JSON.parse(fs.readFileSync(join(fromGit, 'dot3.json'), 'utf8'));
-  const port = await serve(t, fromGit, ['emulate', ...board, 'dot3.uf2']);
-  assert.equal(await new Manager(port, v2c(communities[0].name)).get(DUPLEX), FULL_DUPLEX);
-});
+for (const [name, engine] of [
+  ['w5500-evb-pico', 'wasm3'],
+  ['w5500-evb-pico2', 'aot'],
+]) {
+  test(`dot3 init and dot3 build make a UF2 that answers as an emulated ${name}`, async (t) => {
+    const sources = {
+      PICO_LWIP_PATH: await lwipSources(),
+      PICO_MBEDTLS_PATH: await mbedtlsSources(),
+    };
+    const board = ['--board', name];
+    const build = [
+      'build',
+      ...board,
+      '--engine',
+      engine,
+      '--config',
+      'dot3.json',
+      '--out',
+      'dot3.uf2',
+    ];
+    fs.rmSync(join(fromGit, 'dot3.json'), { force: true });
+    await succeed(fromGit, [dot3In(fromGit), 'init']);
+    await succeed(fromGit, [dot3In(fromGit), ...build], { ...environment, ...sources });
+    const { communities } = JSON.parse(fs.readFileSync(join(fromGit, 'dot3.json'), 'utf8'));
+    const port = await serve(t, fromGit, ['emulate', ...board, 'dot3.uf2']);
+    assert.equal(await new Manager(port, v2c(communities[0].name)).get(DUPLEX), FULL_DUPLEX);
+  });
+}
 
 test("the API's example in docs/simulator.md has sound types, and runs", async () => {
   const page = fs.readFileSync(join(ROOT, 'docs', 'simulator.md'), 'utf8');

@@ -2,7 +2,7 @@
 import { buildFrame, EtherType, Frame, MacAddress } from '../../boards/sim/frames.ts';
 import { Timing } from '../../host/abi/core.ts';
 import { EmulatedBoard } from '../emulator/board.ts';
-import type { Rp2040Board } from '../firmware/boards.ts';
+import type { PicoBoard } from '../firmware/boards.ts';
 import type { Elf } from '../firmware/elf.ts';
 import { communityMessage, firstNumberIn, Pdu } from './messages.ts';
 import { meter, only } from './meter.ts';
@@ -20,14 +20,14 @@ export class Firmware {
 
   private constructor(
     readonly elf: Elf,
-    board: Rp2040Board,
+    board: PicoBoard,
   ) {
     this.#board = new EmulatedBoard(configuredImage(elf), { board });
     this.#board.machine.runTo(elf.symbol('dot3_lwip_agent_bind').address);
     this.bootMicroseconds = Math.round(this.#board.machine.nowMicroseconds());
   }
 
-  static async boot(elf: Elf, board: Rp2040Board): Promise<Firmware> {
+  static async boot(elf: Elf, board: PicoBoard): Promise<Firmware> {
     const firmware = new Firmware(elf, board);
     await firmware.#board.waitUntilReachable();
     firmware.#board.segments[0].traffic = false;

@@ -2,11 +2,12 @@ import { statSync } from 'node:fs';
 import { type Command, Option } from 'commander';
 import { UserError } from '../../host/user-error.ts';
 import { type Config, userObjectsTable } from '../config/index.ts';
-import { type FirmwareEngine, isRp2040Board, RP2040_BOARDS } from '../firmware/boards.ts';
+import { type FirmwareEngine, isPicoBoard, PICO_BOARDS } from '../firmware/boards.ts';
 import { workFolder } from '../firmware/cmake-import.ts';
 import { buildEsp32, ESP32_BOARDS } from '../firmware/esp32.ts';
-import { Flash, FlashImage, Ram } from '../firmware/flash-image.ts';
+import { Flash, FlashImage } from '../firmware/flash-image.ts';
 import { flashBytes, staticRamBytes } from '../firmware/inspect.ts';
+import { PROCESSORS } from '../firmware/processors.ts';
 import { showProgress } from '../firmware/progress.ts';
 import { configImage, loadBoardConfig, provision, savePrivately } from '../firmware/provision.ts';
 import { buildFirmware } from '../firmware/rp2040.ts';
@@ -24,7 +25,7 @@ interface BuildOptions {
 }
 
 export function register(program: Command): void {
-  const boards = [...Object.keys(RP2040_BOARDS), ...ESP32_BOARDS];
+  const boards = [...Object.keys(PICO_BOARDS), ...ESP32_BOARDS];
   program
     .command('build')
     .description('build firmware for a board, with its configuration')
@@ -68,12 +69,12 @@ function kilobytes(bytes: number): string {
 }
 
 async function build(options: BuildOptions): Promise<void> {
-  const { board, engine, boardId, out = isRp2040Board(board) ? 'dot3.uf2' : 'dot3.bin' } = options;
+  const { board, engine, boardId, out = isPicoBoard(board) ? 'dot3.uf2' : 'dot3.bin' } = options;
   const config = loadBoardConfig(options.config, board);
   const objectsFolder = generateObjects(config, options);
   const progress = showProgress(`Compiling for ${board}`);
   const common = { engine, sources: options.source, objectsFolder, progress };
-  if (!isRp2040Board(board)) {
+  if (!isPicoBoard(board)) {
     const image = configImage(config, boardId);
     console.log(await buildEsp32({ ...common, board, configImage: image, out }));
     return printNotes(config, boardId);
@@ -82,10 +83,11 @@ async function build(options: BuildOptions): Promise<void> {
   const elf = await buildFirmware({ ...common, board, warn: console.error });
   savePrivately(out, provision(config, FlashImage.fromElf(elf), boardId).toUf2());
   printNotes(config, boardId);
+  const { ramBytes, drive } = PROCESSORS[PICO_BOARDS[board].processor];
   console.log(`Wrote ${out} for ${board} (${engine}).
   flash  ${kilobytes(flashBytes(elf))} of ${kilobytes(Flash.bytes)}
-  RAM    ${kilobytes(staticRamBytes(elf))} of ${kilobytes(Ram.bytes)} in data and stacks; the heap is taken at boot
+  RAM    ${kilobytes(staticRamBytes(elf))} of ${kilobytes(ramBytes)} in data and stacks; the heap is taken at boot
 
-Hold BOOTSEL, plug the board in, and copy the file to the drive RPI-RP2. Or try it here:
+Hold BOOTSEL, plug the board in, and copy the file to the drive ${drive}. Or try it here:
   dot3 emulate --board ${board} ${shellWord(out)}`);
 }

@@ -7,13 +7,13 @@ import { escapeControls } from '../config/problems.ts';
 import { EmulatedBoard } from '../emulator/board.ts';
 import { Bridge, LOOPBACK } from '../emulator/bridge.ts';
 import { EMULATOR_HELP, runEmulatorCommand } from '../emulator/commands.ts';
-import { RP2040_BOARDS, type Rp2040Board } from '../firmware/boards.ts';
-import { FlashImage, hasValidBoot2 } from '../firmware/flash-image.ts';
-import { boardOf } from '../firmware/inspect.ts';
+import { PICO_BOARDS, type PicoBoard } from '../firmware/boards.ts';
+import { FlashImage } from '../firmware/flash-image.ts';
+import { checkFitsBoard } from '../firmware/inspect.ts';
 import { boardIdOption } from './firmware-options.ts';
 
 interface EmulateOptions {
-  readonly board: Rp2040Board;
+  readonly board: PicoBoard;
   readonly port: number;
   readonly boardId?: Uint8Array;
   readonly manager?: number;
@@ -33,10 +33,10 @@ function parseAddress(text: string): number {
 }
 
 export function register(program: Command): void {
-  const boards = Object.keys(RP2040_BOARDS);
+  const boards = Object.keys(PICO_BOARDS);
   program
     .command('emulate')
-    .description('boot a UF2 on an emulated RP2040 board, and bridge its cable to a UDP port')
+    .description('boot a UF2 on an emulated Pico board, and bridge its cable to a UDP port')
     .argument('<file>', 'the UF2 file')
     .addOption(new Option('--board <name>', 'the board').choices(boards).makeOptionMandatory())
     .option('--port <number>', 'the UDP port on loopback', parsePort, DEFAULT_PORT)
@@ -50,14 +50,13 @@ export function register(program: Command): void {
     .action(emulate);
 }
 
-function loadFirmware(file: string, board: Rp2040Board): FlashImage {
+function loadFirmware(file: string, board: PicoBoard): FlashImage {
   const image = FlashImage.load(file);
-  const first = image.sector(0);
-  if (!first)
+  if (!image.sector(0))
     throw new UserError(`${file} holds no firmware; \`dot3 build\` makes an image that does`);
-  if (!hasValidBoot2(first)) throw new UserError(`${file} has no valid second-stage boot`);
-  const builtFor = boardOf(image) ?? board;
-  if (builtFor !== board) throw new UserError(`${file} was built for --board ${builtFor}`);
+  checkFitsBoard(image, file, board);
+  const { missingForBoot } = image;
+  if (missingForBoot) throw new UserError(`${file} has no ${missingForBoot}`);
   return image;
 }
 

@@ -1,4 +1,4 @@
-/** Which GPIOs the RP2040's two SPI controllers can use (data sheet, "GPIO Functions"). */
+/** Which GPIOs the two SPI controllers can use. The RP2040 and the RP2350A agree. */
 import type { Problem } from './problems.ts';
 import type { Pins } from './schema.ts';
 

@@ -250,7 +250,7 @@ export const configSchema = z.strictObject({
     .default(() => [])
     .describe('Settings of single ports.'),
   network: network.prefault({}).describe("A board's address. The simulator ignores it."),
-  pins: pins.optional().describe("An RP2040 board's wiring. Left out: the board's own."),
+  pins: pins.optional().describe("A Pico board's wiring. Left out: the board's own."),
   objects: objectsSchema
     .optional()
     .describe('Your own objects. `dot3 generate` writes their C and MIB.'),

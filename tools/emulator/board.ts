@@ -1,18 +1,18 @@
-/** A whole board in emulated time: the RP2040, its Ethernet chip, the cable and the network. */
+/** A whole board in emulated time: the processor, its Ethernet chip, the cable and the network. */
 import { Cable } from '../../boards/sim/cable.ts';
 import { Enc28j60Model } from '../../boards/sim/chips/enc28j60.ts';
 import { W5500Model } from '../../boards/sim/chips/w5500.ts';
 import { type CommandTarget, settle } from '../../boards/sim/commands.ts';
 import { Segment } from '../../boards/sim/segment.ts';
 import { UserError } from '../../host/user-error.ts';
-import { RP2040_BOARDS, type Rp2040Board, type Wiring } from '../firmware/boards.ts';
+import { PICO_BOARDS, type PicoBoard, type Wiring } from '../firmware/boards.ts';
 import { Flash, type FlashImage } from '../firmware/flash-image.ts';
 import { configuredNetwork, configuredWiring, type NetworkSettings } from '../firmware/inspect.ts';
 import { Lan, subnetFor } from './lan.ts';
 import { Machine, type MachineOptions } from './machine.ts';
 import { connectSpi } from './spi-wiring.ts';
 
-const MODELS = { 'w5500-evb-pico': W5500Model, 'pico-enc28j60': Enc28j60Model };
+const MODELS = { w5500: W5500Model, enc28j60: Enc28j60Model };
 
 const SNMP_PORT = 161;
 /** The network is served at least this often while the core is busy. */
@@ -30,7 +30,7 @@ const MICROSECONDS_PER_SECOND = 1e6;
 const Sensor = { channel: 4, voltsAt27: 0.706, voltsPerDegree: -0.001721, counts: 4096 / 3.3 };
 
 export interface BoardOptions extends Omit<MachineOptions, 'connect'> {
-  readonly board: Rp2040Board;
+  readonly board: PicoBoard;
   /** Where the chip is wired. Left out: where the image's configuration expects it. */
   readonly wiring?: Wiring;
 }
@@ -46,13 +46,13 @@ export class EmulatedBoard implements CommandTarget {
 
   constructor(image: FlashImage, options: BoardOptions) {
     const config = image.sector(Flash.configOffset);
-    const wiring =
-      options.wiring ?? (config && configuredWiring(config)) ?? RP2040_BOARDS[options.board];
+    const parts = PICO_BOARDS[options.board];
+    const wiring = options.wiring ?? (config && configuredWiring(config)) ?? parts.wiring;
     const network = config && configuredNetwork(config);
     // The model's constructor reads the clock before there is a machine.
     const clock = { nowMicroseconds: (): number => this.machine?.nowMicroseconds() ?? 0 };
     this.cable = new Cable(clock);
-    const model = new MODELS[options.board](this.cable, clock);
+    const model = new MODELS[parts.ethernet](this.cable, clock);
     this.machine = new Machine(image, {
       ...options,
       boardId: options.boardId ?? network?.boardId,
@@ -81,7 +81,7 @@ export class EmulatedBoard implements CommandTarget {
     return this.machine.asleep && this.machine.nowMicroseconds() >= this.#noticeUntil;
   }
 
-  /** What the RP2040's own sensor reads. */
+  /** What the processor's own sensor reads. */
   setTemperature(celsius: number): void {
     this.#celsius = celsius;
     this.machine.chip.adc.channelValues[Sensor.channel] = this.#sensorReading();

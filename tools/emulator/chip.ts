@@ -1,102 +1,60 @@
-/** rp2040js's chip, made as strict about memory as the real one, and with its MPU. */
-import { RP2040 } from 'rp2040js';
-import { Flash, Ram } from '../firmware/flash-image.ts';
-import { hex, ProcessorFault } from './fault.ts';
+/** What the emulator needs of a processor. rp2040/ and rp2350/ each have one. */
+import type { RP2040, Simulator } from 'rp2040js';
 
-const RAM_END = Ram.address + Ram.bytes;
-const FLASH_END = Flash.address + Flash.bytes;
-const XIP_CONTROL = 0x14000000;
-const Mpu = { control: 0xe000ed94, base: 0xe000ed9c, attributes: 0xe000eda0 } as const;
-const Region = { enable: 1, sizeShift: 1, sizeMask: 0x1f, restrictions: 0x0700ff00 } as const;
-const REGION_BASE_MASK = ~0xff;
+export type ChipClock = Pick<Simulator['clock'], 'nanos' | 'nanosToNextAlarm' | 'tick'>;
+type Pin = Pick<RP2040['gpio'][number], 'functionSelect' | 'outputValue' | 'addListener'>;
+type Uart = Pick<RP2040['uart'][number], 'onByte' | 'feedByte'>;
+type Spi = Pick<
+  RP2040['spi'][number],
+  'spiMode' | 'clockFrequency' | 'onTransmit' | 'completeTransmit'
+>;
 
-function checkAlignment(address: number, bytes: number): void {
-  if (address & (bytes - 1)) throw new ProcessorFault(`unaligned access to ${hex(address)}`);
+/** The first core. The second never runs. */
+export interface Core {
+  readonly registers: Uint32Array;
+  readonly cycles: number;
+  PC: number;
+  SP: number;
+  LR: number;
+  APSR: number;
+  /** Asleep until an interrupt. */
+  waiting: boolean;
+  /** Returns its cycles, or throws a ProcessorFault. */
+  executeInstruction(): number;
 }
 
-function ignore(): void {}
+/** Both emulators have this, though neither package exports a type for all of it. */
+export interface Watchdog {
+  reason: number;
+  readonly scratchData: Uint32Array;
+  onWatchdogTrigger: () => void;
+  readUint32(offset: number): number;
+  writeUint32(offset: number, value: number): void;
+}
 
-export class Chip extends RP2040 {
-  /** The MPU is modelled as far as a stack guard goes: one whole region that cannot be written. */
-  #guardStart = 0;
-  #guardEnd = 0;
-  #regionBase = 0;
-  #mpuControl = 0;
+export interface Pio {
+  readonly stopped: boolean;
+  step(): void;
+}
 
-  constructor() {
-    super();
-    this.logger = {
-      debug: ignore,
-      info: ignore,
-      warn(_component, message): void {
-        if (/invalid memory|undefined address|Instruction at/.test(message)) {
-          throw new ProcessorFault(message);
-        }
-      },
-      error(_component, message): void {
-        throw new ProcessorFault(message);
-      },
-    };
-  }
+/** Lets time pass while the core waits for a peripheral. */
+export type Stall = (microseconds: number) => void;
 
-  // RAM and flash come first: rp2040js looks for a peripheral before it writes a word.
-
-  override readUint32(signed: number): number {
-    const address = signed >>> 0;
-    checkAlignment(address, 4);
-    if (address >= Ram.address && address < RAM_END) {
-      return this.sramView.getUint32(address - Ram.address, true);
-    }
-    return address === Mpu.control ? this.#mpuControl : super.readUint32(address);
-  }
-
-  override readUint16(address: number): number {
-    checkAlignment(address, 2);
-    if (address >= Flash.address && address < FLASH_END) {
-      return this.flashView.getUint16(address - Flash.address, true);
-    }
-    return super.readUint16(address);
-  }
-
-  override writeUint32(signed: number, value: number): void {
-    const address = signed >>> 0;
-    checkAlignment(address, 4);
-    this.#checkGuard(address);
-    if (address >= Ram.address && address < RAM_END) {
-      this.sramView.setUint32(address - Ram.address, value, true);
-    } else if (address < XIP_CONTROL) {
-      throw new ProcessorFault(`write to read-only memory at ${hex(address)}`);
-    } else if (address >= Mpu.control && address <= Mpu.attributes) {
-      this.#writeMpu(address, value);
-    } else {
-      super.writeUint32(address, value);
-    }
-  }
-
-  override writeUint16(address: number, value: number): void {
-    checkAlignment(address, 2);
-    this.#checkGuard(address);
-    super.writeUint16(address, value);
-  }
-
-  override writeUint8(address: number, value: number): void {
-    this.#checkGuard(address);
-    super.writeUint8(address, value);
-  }
-
-  #checkGuard(address: number): void {
-    if (address < this.#guardEnd && address >= this.#guardStart && this.#mpuControl & 1) {
-      throw new ProcessorFault(`stack overflow: write to the guard at ${hex(address)}`);
-    }
-  }
-
-  #writeMpu(address: number, value: number): void {
-    if (address === Mpu.control) this.#mpuControl = value;
-    if (address === Mpu.base) this.#regionBase = (value & REGION_BASE_MASK) >>> 0;
-    if (address === Mpu.attributes && value & Region.enable && !(value & Region.restrictions)) {
-      const sizeField = (value >> Region.sizeShift) & Region.sizeMask;
-      this.#guardStart = this.#regionBase;
-      this.#guardEnd = this.#regionBase + 2 ** (sizeField + 1);
-    }
-  }
+export interface Chip {
+  readonly core: Core;
+  readonly clock: ChipClock;
+  /** In hertz. */
+  readonly clkSys: number;
+  readonly flash: Uint8Array;
+  readonly sram: Uint8Array;
+  readonly gpio: readonly Pin[];
+  readonly spi: readonly Spi[];
+  readonly uart: readonly Uart[];
+  readonly pio: readonly Pio[];
+  readonly adc: { readonly channelValues: number[] };
+  readonly watchdog: Watchdog;
+  readUint32(address: number): number;
+  writeUint32(address: number, value: number): void;
+  /** Readies the core to run what is in flash. A chip boots once: a restart makes a new one. */
+  boot(boardId: Uint8Array, stall: Stall): void;
 }

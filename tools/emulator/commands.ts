@@ -8,9 +8,9 @@ const MOST_CELSIUS = 125;
 const SAMPLING_MICROSECONDS = 1e6;
 
 export const EMULATOR_HELP = `  restart
-      reset the RP2040; its flash keeps the stored state
+      reset the processor; its flash keeps the stored state
   temperature CELSIUS
-      set what the RP2040's own sensor reads`;
+      set what the processor's own sensor reads`;
 
 export async function runEmulatorCommand(line: string, board: EmulatedBoard): Promise<void> {
   const [name, ...rest] = line.toLowerCase().replace(/#.*/, '').trim().split(/\s+/);

@@ -1,4 +1,4 @@
-/** The program did what stops a real RP2040, or what the emulator cannot do. */
+/** The program did what stops a real processor, or what the emulator cannot do. */
 export class ProcessorFault extends Error {}
 
 export function hex(value: number): string {

@@ -1,11 +1,13 @@
-/** An RP2040 with its flash, in rp2040js. It knows nothing of dot3, Ethernet or the wall clock. */
-import type { BasePeripheral, Simulator } from 'rp2040js';
+/** A processor with its flash. It knows nothing of dot3, Ethernet or the wall clock. */
 import { ChipMisuse, type Clock } from '../../boards/sim/wire.ts';
-import { Flash, type FlashImage, Ram } from '../firmware/flash-image.ts';
-import { BootRom } from './boot-rom.ts';
-import { Chip } from './chip.ts';
+import { Flash, type FlashImage } from '../firmware/flash-image.ts';
+import { RAM_ADDRESS } from '../firmware/processors.ts';
+import type { Chip, ChipClock } from './chip.ts';
 import { hex, ProcessorFault } from './fault.ts';
-import { addPeripherals } from './peripherals.ts';
+import { Rp2040Chip } from './rp2040/chip.ts';
+import { Rp2350Chip } from './rp2350/chip.ts';
+
+const CHIPS = { rp2040: Rp2040Chip, rp2350: Rp2350Chip };
 
 export const DEFAULT_BOARD_ID = Uint8Array.of(0xe6, 0x60, 0xd0, 0x73, 0x00, 0x00, 0x00, 0x01);
 
@@ -13,21 +15,16 @@ const NANOS_PER_MICROSECOND = 1000;
 const NANOS_PER_SECOND = 1e9;
 /** A shorter sleep is a driver's delay, not idleness. */
 const IDLE_SLEEP_NANOS = 100_000;
-const Watchdog = { key: 0x40058, control: 0, load: 4, enabled: 1 << 30 } as const;
-/** Where a function that `call` has entered returns to: an unused part of the ROM. */
-const RETURN_ADDRESS = 0x3000;
+const Watchdog = { control: 0, load: 4, enabled: 1 << 30 } as const;
+/** Where a function that `call` has entered returns to: just past the larger boot ROM. */
+const RETURN_ADDRESS = 0x8000;
 const STACK_ALIGNMENT = 8;
 const MOST_CYCLES = 2e9;
-
-/** The parts of rp2040js's watchdog that its package does not export a type for. */
-interface WatchdogPeripheral extends BasePeripheral {
-  reason: number;
-  scratchData: Uint32Array;
-  onWatchdogTrigger: () => void;
-}
+/** Stepping PIO through all of a sleep would leave the board far behind the wall clock. */
+const MOST_PIO_STEPS_ASLEEP = 1000;
 
 export interface MachineOptions {
-  /** The flash's unique ID, 8 bytes. */
+  /** The unique ID of an RP2040's flash, or of the RP2350 itself: 8 bytes. */
   readonly boardId?: Uint8Array;
   /** Gets each line that UART0 sends. */
   readonly onSerialLine?: (line: string) => void;
@@ -38,17 +35,21 @@ export interface MachineOptions {
 }
 
 export class Machine implements Clock {
-  chip = new Chip();
+  chip: Chip;
   /** Is shown each instruction's address and cycles: for profiles. */
   observer: ((address: number, cycles: number) => void) | undefined;
   readonly #options: MachineOptions;
+  readonly #newChip: new () => Chip;
   #earlierBootsNanos = 0;
   #halted = false;
   #watchdogFired = false;
   #watchdogFed = false;
 
+  /** The image says which processor this is. */
   constructor(image: FlashImage, options: MachineOptions = {}) {
     this.#options = options;
+    this.#newChip = CHIPS[image.processor];
+    this.chip = new this.#newChip();
     this.program(image);
     this.#boot();
   }
@@ -68,12 +69,12 @@ export class Machine implements Clock {
 
   /** A view of RAM. */
   memory(address: number, length: number): Buffer {
-    return Buffer.from(this.chip.sram.buffer, address - Ram.address, length);
+    return Buffer.from(this.chip.sram.buffer, address - RAM_ADDRESS, length);
   }
 
   /** Runs on through restarts. */
   nowMicroseconds(): number {
-    return (this.#earlierBootsNanos + this.#clock.nanos) / NANOS_PER_MICROSECOND;
+    return (this.#earlierBootsNanos + this.chip.clock.nanos) / NANOS_PER_MICROSECOND;
   }
 
   /** As copying a UF2 to the board does: other sectors stay. Restart afterwards. */
@@ -84,26 +85,26 @@ export class Machine implements Clock {
   /** As the RUN pin does. */
   restart(): void {
     const { flash } = this;
-    const old = this.#watchdog;
-    this.#earlierBootsNanos += this.#clock.nanos;
-    this.chip = new Chip();
+    const old = this.chip.watchdog;
+    this.#earlierBootsNanos += this.chip.clock.nanos;
+    this.chip = new this.#newChip();
     this.chip.flash.set(flash);
     if (this.#watchdogFired) {
-      this.#watchdog.reason = old.reason;
-      this.#watchdog.scratchData.set(old.scratchData);
+      this.chip.watchdog.reason = old.reason;
+      this.chip.watchdog.scratchData.set(old.scratchData);
     }
     this.#boot();
   }
 
   /** Lets time pass while the core waits for a peripheral. */
   stall(microseconds: number): void {
-    this.#clock.tick(microseconds * NANOS_PER_MICROSECOND);
+    this.chip.clock.tick(microseconds * NANOS_PER_MICROSECOND);
   }
 
   /** Runs until the core sleeps, or for this long at most. */
   work(microseconds: number): void {
     const { chip } = this;
-    const clock = this.#clock;
+    const { clock } = chip;
     const end = clock.nanos + microseconds * NANOS_PER_MICROSECOND;
     try {
       while (!chip.core.waiting && !this.#halted && clock.nanos < end) this.#step(chip, clock);
@@ -118,13 +119,14 @@ export class Machine implements Clock {
    * that time if `oversleep` is set: polling a chip that has nothing costs the emulator dearly.
    */
   sleep(mostMicroseconds: number, oversleep = false): void {
-    const clock = this.#clock;
+    const { clock } = this.chip;
     const most = mostMicroseconds * NANOS_PER_MICROSECOND;
     const toAlarm = clock.nanosToNextAlarm || (this.#hasAlarm ? 0 : most);
     // A loop that does not feed its watchdog is not the idle loop, and must not be slowed.
-    const unwatched = !(this.#watchdog.readUint32(Watchdog.control) & Watchdog.enabled);
+    const unwatched = !(this.chip.watchdog.readUint32(Watchdog.control) & Watchdog.enabled);
     const idle = oversleep && toAlarm >= IDLE_SLEEP_NANOS && (this.#watchdogFed || unwatched);
     if (idle) this.#watchdogFed = false;
+    this.#runPio(MOST_PIO_STEPS_ASLEEP);
     clock.tick(idle ? most : Math.min(toAlarm, most));
     if (this.#watchdogFired) this.restart();
   }
@@ -141,7 +143,7 @@ export class Machine implements Clock {
   /** Runs until the instruction at `address` is next. Returns the cycles that it took. */
   runTo(address: number, mostCycles = MOST_CYCLES): number {
     const { chip } = this;
-    const clock = this.#clock;
+    const { clock } = chip;
     const start = this.cycles;
     do {
       while (chip.core.waiting && this.#hasAlarm) clock.tick(clock.nanosToNextAlarm);
@@ -170,24 +172,23 @@ export class Machine implements Clock {
     return { result, cycles };
   }
 
-  get #clock(): Simulator['clock'] {
-    return this.chip.clock as Simulator['clock'];
-  }
-
   /** `nanosToNextAlarm` is 0 both for an alarm that is due and for none. */
   get #hasAlarm(): boolean {
-    return this.#clock['nextAlarm'] !== null;
+    return Reflect.get(this.chip.clock, 'nextAlarm') !== null;
   }
 
-  get #watchdog(): WatchdogPeripheral {
-    return this.chip.peripherals[Watchdog.key] as WatchdogPeripheral;
-  }
-
-  #step(chip: Chip, clock: Simulator['clock']): void {
+  #step(chip: Chip, clock: ChipClock): void {
     const address = chip.core.PC;
     const cycles = chip.core.executeInstruction();
+    this.#runPio(cycles);
     clock.tick((cycles * NANOS_PER_SECOND) / chip.clkSys);
     this.observer?.(address, cycles);
+  }
+
+  #runPio(steps: number): void {
+    for (const pio of this.chip.pio) {
+      for (let step = 0; step < steps && !pio.stopped; step++) pio.step();
+    }
   }
 
   #fault(error: unknown): void {
@@ -202,19 +203,16 @@ export class Machine implements Clock {
     const { chip } = this;
     this.#halted = false;
     this.#watchdogFired = false;
-    addPeripherals(chip, this.#options.boardId ?? DEFAULT_BOARD_ID);
     this.#connectWatchdog();
     this.#connectSerial();
     this.#options.connect?.(chip, this);
-    const rom = new BootRom(chip, (microseconds) => this.stall(microseconds));
-    chip.onBreak = () => rom.onBreak();
-    rom.boot();
+    chip.boot(this.#options.boardId ?? DEFAULT_BOARD_ID, (time) => this.stall(time));
   }
 
   #connectWatchdog(): void {
-    const watchdog = this.#watchdog;
+    const { watchdog } = this.chip;
     watchdog.onWatchdogTrigger = () => {
-      // Left enabled, rp2040js's watchdog would fire again at once, for ever.
+      // Left enabled, the emulated watchdog would fire again at once, for ever.
       watchdog.writeUint32(Watchdog.control, 0);
       this.#watchdogFired = true;
       this.#halted = true;

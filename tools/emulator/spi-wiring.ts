@@ -1,4 +1,4 @@
-/** Wires a chip model to the RP2040's pins. It hears only what really comes out of those pins. */
+/** Wires a chip model to the processor's pins. It hears only what really comes out of those pins. */
 import { GPIOPinState } from 'rp2040js';
 import type { SpiDevice } from '../../boards/sim/wire.ts';
 import type { Wiring } from '../firmware/boards.ts';
@@ -16,7 +16,7 @@ export function connectSpi(chip: Chip, machine: Machine, wiring: Wiring, device:
   if (!controller) return;
   const dataPins = [wiring.sck, wiring.mosi, wiring.miso].map((pin) => chip.gpio[pin]);
   let selected = false;
-  // A restart of the RP2040 lets go of chip select.
+  // A restart of the processor lets go of chip select.
   device.select(false);
 
   chip.gpio[wiring.cs]?.addListener((state) => {

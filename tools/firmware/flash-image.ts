@@ -1,8 +1,10 @@
-/** What a UF2 file writes to an RP2040's flash. */
+/** What a UF2 file writes to a Pico board's flash. */
 import { readFileSync, statSync } from 'node:fs';
-import { blockSize, decodeBlock, encodeBlock, isUF2Block, UF2Flags } from 'uf2';
 import { UserError } from '../../host/user-error.ts';
+import { missingForBoot, processorOf } from './boot-rules.ts';
 import { Elf, isElf } from './elf.ts';
+import type { ProcessorName } from './processors.ts';
+import { type Page, readUf2, writeUf2 } from './uf2.ts';
 
 /** Offsets in flash. boards/rp2040/src/flash.c has the same map. */
 export const Flash = {
@@ -16,58 +18,28 @@ export const Flash = {
   journalBytes: 0x8000,
 } as const;
 
-export const Ram = { address: 0x20000000, bytes: 264 * 1024 } as const;
-
-const RP2040_FAMILY = 0xe48bff56;
 const MOST_FILE_BYTES = 64 * 1024 * 1024;
-const BOOT2_CODE_BYTES = 252;
-const CRC_POLYNOMIAL = 0x04c11db7;
-
-/** CRC-32/MPEG-2, which is not the reflected one that zlib offers. */
-function bootRomChecksum(bytes: Uint8Array): number {
-  let crc = ~0;
-  for (const byte of bytes) {
-    crc ^= byte << 24;
-    for (let bit = 0; bit < 8; bit++) crc = crc < 0 ? (crc << 1) ^ CRC_POLYNOMIAL : crc << 1;
-  }
-  return crc >>> 0;
-}
-
-/** The boot ROM runs the first page of flash only if it ends in its own checksum. */
-export function hasValidBoot2(flash: Uint8Array): boolean {
-  const page = Buffer.from(flash.subarray(0, Flash.pageBytes));
-  const checksum = bootRomChecksum(page.subarray(0, BOOT2_CODE_BYTES));
-  return page.readUInt32LE(BOOT2_CODE_BYTES) === checksum;
-}
-
-/** A copy, because isUF2Block ignores a view's offset, and Node reads small files into a pool. */
-function blockOf(file: Buffer, index: number): Uint8Array {
-  return new Uint8Array(file.subarray(index * blockSize, (index + 1) * blockSize));
-}
 
 /** Holds whole sectors: the boot ROM mishandles a partial one before a gap (erratum RP2040-E14). */
 export class FlashImage {
   readonly #sectors = new Map<number, Buffer>();
+  #processor: ProcessorName;
+
+  constructor(processor: ProcessorName = 'rp2040') {
+    this.#processor = processor;
+  }
 
   static fromElf(elf: Elf): FlashImage {
     const image = new FlashImage();
     for (const { address, data } of elf.segments) image.write(address - Flash.address, data);
+    image.#processor = processorOf(image.firmware);
     return image;
   }
 
   static fromUf2(file: Buffer): FlashImage {
-    const image = new FlashImage();
-    const blocks = file.length / blockSize;
-    if (!isUF2Block(blockOf(file, 0))) throw new UserError('it is not a UF2 file');
-    for (let index = 0; index < blocks; index++) {
-      const bytes = blockOf(file, index);
-      if (!isUF2Block(bytes)) throw new UserError(`block ${index} is damaged`);
-      const block = decodeBlock(bytes);
-      if (block.boardFamily >>> 0 !== RP2040_FAMILY) throw new UserError('it is not for an RP2040');
-      if (block.totalBlocks > blocks) throw new UserError('it is cut short');
-      if (block.flags & UF2Flags.notMainFlash) continue;
-      image.write(block.flashAddress - Flash.address, block.payload);
-    }
+    const { processor, pages } = readUf2(file);
+    const image = new FlashImage(processor);
+    for (const { address, bytes } of pages) image.write(address - Flash.address, bytes);
     return image;
   }
 
@@ -83,6 +55,15 @@ export class FlashImage {
     }
   }
 
+  get processor(): ProcessorName {
+    return this.#processor;
+  }
+
+  /** What the boot ROM would miss, in words that follow "has no". */
+  get missingForBoot(): string | undefined {
+    return missingForBoot(this.#processor, this.firmware);
+  }
+
   /** By offset, in order. */
   get sectors(): [offset: number, bytes: Buffer][] {
     return [...this.#sectors].sort(([left], [right]) => left - right);
@@ -92,10 +73,13 @@ export class FlashImage {
     return this.#sectors.get(offset);
   }
 
-  /** All that lies before the configuration. */
+  /** All that lies before the configuration, from the start of flash. */
   get firmware(): Buffer {
     const sectors = this.sectors.filter(([offset]) => offset < Flash.configOffset);
-    return Buffer.concat(sectors.map(([, bytes]) => bytes));
+    const length = Math.max(0, ...sectors.map(([offset]) => offset + Flash.sectorBytes));
+    const firmware = Buffer.alloc(length, Flash.erased);
+    for (const [offset, bytes] of sectors) firmware.set(bytes, offset);
+    return firmware;
   }
 
   write(offset: number, data: Uint8Array): void {
@@ -118,23 +102,13 @@ export class FlashImage {
   }
 
   toUf2(): Buffer {
-    const pagesPerSector = Flash.sectorBytes / Flash.pageBytes;
-    const totalBlocks = this.#sectors.size * pagesPerSector;
-    const blocks: Uint8Array[] = [];
-    for (const [offset, bytes] of this.sectors) {
+    const pages: Page[] = [];
+    for (const [offset, sector] of this.sectors) {
       for (let at = 0; at < Flash.sectorBytes; at += Flash.pageBytes) {
-        blocks.push(
-          encodeBlock({
-            flags: UF2Flags.familyIDPresent,
-            flashAddress: Flash.address + offset + at,
-            payload: bytes.subarray(at, at + Flash.pageBytes),
-            blockNumber: blocks.length,
-            totalBlocks,
-            boardFamily: RP2040_FAMILY,
-          }),
-        );
+        const bytes = sector.subarray(at, at + Flash.pageBytes);
+        pages.push({ address: Flash.address + offset + at, bytes });
       }
     }
-    return Buffer.concat(blocks);
+    return writeUf2({ processor: this.#processor, pages }, this.#sectors.has(0));
   }
 }

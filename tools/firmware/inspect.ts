@@ -8,13 +8,28 @@ import {
   RecordKind,
 } from '../../host/abi/config-image.ts';
 import type { Layout } from '../../host/abi/layout.ts';
-import type { Wiring } from './boards.ts';
+import { UserError } from '../../host/user-error.ts';
+import { PICO_BOARDS, type PicoBoard, type Wiring } from './boards.ts';
 import type { Elf } from './elf.ts';
-import { Flash, type FlashImage, Ram } from './flash-image.ts';
+import { Flash, type FlashImage } from './flash-image.ts';
+import { PROCESSORS, RAM_ADDRESS } from './processors.ts';
 
 /** The label that boards/rp2040/src/build.c.in puts in the firmware; undefined if it has none. */
 export function boardOf(image: FlashImage): string | undefined {
   return /dot3 firmware for ([a-z0-9-]+) \(/.exec(image.firmware.toString('latin1'))?.[1];
+}
+
+/** Refuses the image from `file` if it was made for another board or processor. */
+export function checkFitsBoard(image: FlashImage, file: string, board: PicoBoard): void {
+  const builtFor = boardOf(image) ?? board;
+  const { processor } = PICO_BOARDS[board];
+  const reasons: string[] = [];
+  if (builtFor !== board) reasons.push(`was built for --board ${builtFor}`);
+  if (image.processor !== processor) {
+    const [its, wanted] = [PROCESSORS[image.processor].title, PROCESSORS[processor].title];
+    reasons.push(`is for an ${its}, but ${board} has an ${wanted}`);
+  }
+  if (reasons.length > 0) throw new UserError(`${file} ${reasons.join('; it ')}`);
 }
 
 export function flashBytes(elf: Elf): number {
@@ -27,7 +42,7 @@ export function staticRamBytes(elf: Elf): number {
   const aboveHeap = elf.sections.filter(
     ({ address }) => address >= elf.symbol('__HeapLimit').address,
   );
-  return aboveHeap.reduce((sum, { size }) => sum + size, heapStart - Ram.address);
+  return aboveHeap.reduce((sum, { size }) => sum + size, heapStart - RAM_ADDRESS);
 }
 
 /** Finds a record in the configuration sector, and returns a function that reads its fields. */

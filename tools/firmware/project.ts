@@ -11,6 +11,7 @@ import { lwipSources, picoSdkSources, withLock } from '../sources/index.ts';
 import type { FirmwareEngine } from './boards.ts';
 import { cmakeImport, cmakePath, workFolder } from './cmake-import.ts';
 import { Elf } from './elf.ts';
+import { type ProcessorName, PROCESSORS } from './processors.ts';
 import type { Progress } from './progress.ts';
 import { findToolchain } from './toolchain.ts';
 
@@ -26,6 +27,8 @@ export interface Project {
   /** An executable. */
   readonly target: string;
   readonly engine: FirmwareEngine;
+  /** Left out: the RP2040. */
+  readonly processor?: ProcessorName;
   /** CMake variables. */
   readonly variables?: Readonly<Record<string, string>>;
   readonly progress?: Progress;
@@ -60,13 +63,14 @@ async function configure(folder: string, args: string[]): Promise<void> {
   writeFileSync(stamp, wanted);
 }
 
-/** Boards and engines share one folder, and so the objects of the SDK and of lwIP. */
+/** A processor's boards and engines share one folder, and so the objects of the SDK and of lwIP. */
 export async function buildProject(project: Project): Promise<Elf> {
   const { compiler, generator } = findToolchain();
+  const { sdkBoard, sdkPlatform } = PROCESSORS[project.processor ?? 'rp2040'];
   const compilerVersion = String(statSync(compiler).mtimeMs);
   const sources = [project.folder, picoSdkSources(), await lwipSources()];
   const folder = workFolder(
-    basename(project.folder),
+    `${basename(project.folder)}-${sdkPlatform}`,
     compiler,
     compilerVersion,
     generator,
@@ -80,8 +84,8 @@ export async function buildProject(project: Project): Promise<Elf> {
       CMAKE_BUILD_TYPE: 'Release',
       CMAKE_C_FLAGS_RELEASE: RELEASE_FLAGS,
       CMAKE_CXX_FLAGS_RELEASE: RELEASE_FLAGS,
-      PICO_BOARD: 'pico',
-      PICO_PLATFORM: 'rp2040',
+      PICO_BOARD: sdkBoard,
+      PICO_PLATFORM: sdkPlatform,
       PICO_NO_PICOTOOL: '1',
       DOT3_IMPORT: cmakePath(importFile),
       ...project.variables,

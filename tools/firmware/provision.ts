@@ -5,9 +5,10 @@ import * as configuration from '../config/index.ts';
 import type { Config } from '../config/index.ts';
 import type { Problem } from '../config/problems.ts';
 import { warnings } from '../config/summary.ts';
-import { abilitiesOf } from './boards.ts';
-import { Flash, FlashImage, hasValidBoot2 } from './flash-image.ts';
-import { boardOf } from './inspect.ts';
+import { abilitiesOf, isPicoBoard } from './boards.ts';
+import { Flash, FlashImage } from './flash-image.ts';
+import { boardOf, checkFitsBoard } from './inspect.ts';
+import type { ProcessorName } from './processors.ts';
 
 const OWNER_ONLY = 0o600;
 /** The data sheet's limit, and that of erratum 1. */
@@ -40,9 +41,11 @@ export function configImage(config: Config, boardId?: Uint8Array): Uint8Array {
 }
 
 function checkFirmware(image: FlashImage, config: Config): void {
-  const { firmware } = image;
-  if (boardOf(image) === undefined) throw new UserError('the image holds no dot3 firmware');
-  if (!hasValidBoot2(firmware)) throw new UserError('the image has no valid second-stage boot');
+  const { firmware, missingForBoot } = image;
+  const board = boardOf(image);
+  if (board === undefined) throw new UserError('the image holds no dot3 firmware');
+  if (isPicoBoard(board)) checkFitsBoard(image, 'the image', board);
+  if (missingForBoot) throw new UserError(`the image has no ${missingForBoot}`);
   const objects = configuration.userObjectsTable(config);
   if (objects && !firmware.includes(Buffer.from(objects))) {
     throw new UserError(
@@ -51,10 +54,17 @@ function checkFirmware(image: FlashImage, config: Config): void {
   }
 }
 
-/** Puts the configuration into `firmware`, or into an image of its own. State is left out. */
-export function provision(config: Config, firmware?: FlashImage, boardId?: Uint8Array): FlashImage {
-  if (firmware) checkFirmware(firmware, config);
-  const image = firmware ?? new FlashImage();
+/**
+ * Puts the configuration into firmware, or, given only a processor, into an image of its own.
+ * State is left out.
+ */
+export function provision(
+  config: Config,
+  base: FlashImage | ProcessorName = 'rp2040',
+  boardId?: Uint8Array,
+): FlashImage {
+  if (base instanceof FlashImage) checkFirmware(base, config);
+  const image = base instanceof FlashImage ? base : new FlashImage(base);
   image.erase(Flash.configOffset, Flash.sectorBytes);
   image.erase(Flash.journalOffset, Flash.journalBytes);
   image.write(Flash.configOffset, configImage(config, boardId));

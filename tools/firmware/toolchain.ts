@@ -1,4 +1,4 @@
-/** The programs that an RP2040 build needs. */
+/** The programs that a Pico board's build needs. */
 import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { delimiter, isAbsolute, join } from 'node:path';
@@ -38,7 +38,7 @@ export function findToolchain(): Toolchain {
   if (!compiler || missing.length > 0) {
     const what = compiler ? 'more tools' : `the cross compiler ${COMPILER}`;
     throw new UserError(
-      `RP2040 firmware needs ${what}. On Debian or Ubuntu: sudo apt-get install ${missing.join(' ')}`,
+      `a Pico board's firmware needs ${what}. On Debian or Ubuntu: sudo apt-get install ${missing.join(' ')}`,
     );
   }
   return { compiler, generator: hasNinja ? 'Ninja' : 'Unix Makefiles' };

@@ -1,4 +1,4 @@
-/* WIZnet's W5500-EVB-Pico. */
+/* WIZnet's W5500-EVB-Pico and W5500-EVB-Pico2, which are wired alike. */
 #include "board.h"
 #include "drivers/w5500.h"
 

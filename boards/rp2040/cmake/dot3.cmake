@@ -3,6 +3,11 @@
 include_guard(GLOBAL)
 include("${CMAKE_CURRENT_LIST_DIR}/libraries.cmake")
 
+# For an RP2350 the SDK would fetch and build picotool, only to annotate a listing.
+if(NOT DEFINED PICO_NO_COPRO_DIS)
+    set(PICO_NO_COPRO_DIS 1)
+endif()
+
 set(DOT3_STACK_BYTES_wasm3 24576)
 set(DOT3_STACK_BYTES_aot 4096)
 
@@ -13,9 +18,7 @@ function(dot3_add_agent target)
         message(FATAL_ERROR "dot3_add_agent does not know ${DOT3_UNPARSED_ARGUMENTS}")
     endif()
     set(support "${DOT3_ROOT}/boards/rp2040")
-    if(NOT EXISTS "${support}/boards/${DOT3_BOARD}.c")
-        message(FATAL_ERROR "dot3_add_agent: BOARD must be w5500-evb-pico or pico-enc28j60")
-    endif()
+    _dot3_find_board("${DOT3_BOARD}" board_source)
     if(NOT DEFINED DOT3_STACK_BYTES)
         set(DOT3_STACK_BYTES ${DOT3_STACK_BYTES_${DOT3_ENGINE}})
     endif()
@@ -27,7 +30,7 @@ function(dot3_add_agent target)
     set(folder "${CMAKE_CURRENT_BINARY_DIR}/${target}.dot3")
     configure_file("${support}/src/build.c.in" "${folder}/build.c" @ONLY)
     file(GLOB sources "${support}/src/*.c" "${DOT3_ROOT}/host/lwip/*.c")
-    list(APPEND sources "${support}/boards/${DOT3_BOARD}.c" "${folder}/build.c"
+    list(APPEND sources "${support}/boards/${board_source}" "${folder}/build.c"
         "${DOT3_ROOT}/host/crypto/mbedtls.c")
     target_sources(${target} PRIVATE ${sources})
     # Quoted includes only: host/ has a folder named lwip.
@@ -51,6 +54,27 @@ function(dot3_add_agent target)
         get_filename_component(config "${DOT3_CONFIG}" ABSOLUTE)
         _dot3_add_objects(${target} "${config}" "${folder}")
         _dot3_add_image(${target} "${config}" "${DOT3_BOARD_ID}")
+    endif()
+endfunction()
+
+# Names the board's file in boards/. The SDK has chosen its chip before project(), so all that is
+# left to do about a wrong one is to say so.
+function(_dot3_find_board board source)
+    if(board STREQUAL "w5500-evb-pico" OR board STREQUAL "pico-enc28j60")
+        set(${source} ${board}.c PARENT_SCOPE)
+        set(platform rp2040)
+        set(sdk_board pico)
+    elseif(board STREQUAL "w5500-evb-pico2")
+        set(${source} w5500-evb-pico.c PARENT_SCOPE)
+        set(platform rp2350-arm-s)
+        set(sdk_board pico2)
+    else()
+        message(FATAL_ERROR
+            "dot3_add_agent: BOARD must be w5500-evb-pico, w5500-evb-pico2 or pico-enc28j60")
+    endif()
+    if(NOT PICO_PLATFORM STREQUAL platform)
+        message(FATAL_ERROR "dot3_add_agent: ${board} needs the platform ${platform}, not "
+            "${PICO_PLATFORM}. Configure a new build folder with -DPICO_BOARD=${sdk_board}")
     endif()
 endfunction()
 
@@ -93,8 +117,8 @@ function(_dot3_add_image target config board_id)
     add_custom_target(${target}_dot3_image ALL DEPENDS "${image}")
 endfunction()
 
-# The C runtime of dot3's own firmware. It has no floating point, and calls no routine in the boot
-# ROM but those for flash, so the emulator runs and counts every instruction.
+# The C runtime of dot3's own firmware. It leaves arithmetic to the compiler, not to the RP2040's
+# boot ROM or the RP2350's coprocessor for doubles, so the emulator runs every instruction.
 function(dot3_use_firmware_runtime target)
     _dot3_do_without_libstdcxx(${target})
     pico_set_float_implementation(${target} compiler)

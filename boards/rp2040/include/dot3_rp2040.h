@@ -1,5 +1,6 @@
-/* dot3 on an RP2040 with the Pico SDK and lwIP (NO_SYS). `dot3_add_agent` in CMake adds it to your
- * firmware. Call all of it from one core, outside interrupts, where lwIP may be called. */
+/* dot3 on an RP2040 or an RP2350, with the Pico SDK and lwIP (NO_SYS). `dot3_add_agent` in CMake
+ * adds it to your firmware. Call all of it from one core, outside interrupts, where lwIP may be
+ * called. */
 #ifndef DOT3_RP2040_H
 #define DOT3_RP2040_H
 

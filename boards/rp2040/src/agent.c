@@ -25,7 +25,7 @@ static uint64_t now_ms(void) {
     return time_us_64() / 1000;
 }
 
-/* Flash IDs from one batch differ in few bits, anywhere in the eight bytes: hash them all. */
+/* IDs from one batch differ in few bits, anywhere in the eight bytes: hash them all. */
 static void derive_address(uint8_t address[DOT3_MAC_ADDRESS_BYTES]) {
     pico_unique_board_id_t board;
     pico_get_unique_board_id(&board);
@@ -41,7 +41,7 @@ static const char *open_port(const dot3_options *options, const dot3_network_rec
                                                     DOT3_RECORD_KIND_PINS, sizeof *pins);
     dot3_spi spi;
     if (!dot3_board_open_spi(&spi, pins ? pins : &dot3_board.pins))
-        return "the configuration names a pin that the RP2040 lacks";
+        return "the configuration names a pin that the processor lacks";
 
     uint8_t mac[DOT3_MAC_ADDRESS_BYTES] = {0};
     if (memcmp(network->mac_address, mac, sizeof mac) == 0)

@@ -1,4 +1,4 @@
-/* What the parts of the RP2040 support know of each other. */
+/* What the parts of the RP2040 and RP2350 support know of each other. */
 #ifndef DOT3_RP2040_BOARD_H
 #define DOT3_RP2040_BOARD_H
 
@@ -20,15 +20,16 @@ extern const dot3_engine *const dot3_board_engine;
 extern uint32_t dot3_board_stack[];
 extern const size_t dot3_board_stack_bytes; /* with its guard; 0 when the SDK's stack is used */
 
-/* The least that the MPU can protect as one whole region. */
+/* The least that the RP2040's MPU can protect as one whole region. */
 #define DOT3_STACK_GUARD_BYTES 256
+void dot3_board_guard_stack(void);
 
-/* Resets the chip, if its reset pin is wired. False when the RP2040 has no such pins. */
+/* Resets the chip, if its reset pin is wired. False when the processor has no such pins. */
 bool dot3_board_open_spi(dot3_spi *bus, const dot3_pins_record *pins);
 
 const uint8_t *dot3_board_config(void);
-/* False when the firmware has grown into the flash that dot3 keeps. */
-bool dot3_board_open_store(dot3_store *store);
+/* Returns NULL, or why the flash that dot3 keeps cannot be used. */
+const char *dot3_board_open_store(dot3_store *store);
 
 void dot3_board_memory_peaks(void *context, uint32_t *heap, uint32_t *stack);
 

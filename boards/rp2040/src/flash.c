@@ -4,17 +4,18 @@
 #include <string.h>
 
 #include "hardware/flash.h"
+#include "pico/bootrom.h"
 #include "pico/flash.h"
 #include "storage/flash_journal.h"
 
 #define CONFIG_OFFSET 0x1f0000u
 #define JOURNAL_OFFSET (CONFIG_OFFSET + FLASH_SECTOR_SIZE)
 #define JOURNAL_SECTORS 8u
+#define JOURNAL_END (JOURNAL_OFFSET + JOURNAL_SECTORS * FLASH_SECTOR_SIZE)
 /* How long to wait for the other core, if it runs, to leave the flash alone. */
 #define LOCKOUT_TIMEOUT_MS 500
 
-_Static_assert(JOURNAL_OFFSET + JOURNAL_SECTORS * FLASH_SECTOR_SIZE <= PICO_FLASH_SIZE_BYTES,
-               "dot3 needs 2 MB of flash");
+_Static_assert(JOURNAL_END <= PICO_FLASH_SIZE_BYTES, "dot3 needs 2 MB of flash");
 
 typedef struct {
     uint32_t offset;
@@ -49,9 +50,23 @@ const uint8_t *dot3_board_config(void) {
     return (const uint8_t *)(XIP_BASE + CONFIG_OFFSET);
 }
 
-bool dot3_board_open_store(dot3_store *store) {
+/* In a partition, reads are moved to where the partition starts, and writes are not. */
+static bool is_in_partition(void) {
+#if PICO_RP2040
+    return false;
+#else
+    const uintptr_t last = XIP_BASE + JOURNAL_END - 1;
+    return (uintptr_t)rom_flash_runtime_to_storage_addr(last) != last;
+#endif
+}
+
+const char *dot3_board_open_store(dot3_store *store) {
     extern const uint8_t __flash_binary_end[];
     static dot3_flash_journal journal;
+    if ((uintptr_t)__flash_binary_end > XIP_BASE + CONFIG_OFFSET)
+        return "the firmware overlaps the flash that holds dot3's configuration";
+    if (is_in_partition())
+        return "the flash has a partition table; erase it, and copy the image again";
     const dot3_flash flash = {
         .sector_count = JOURNAL_SECTORS,
         .read = read_bytes,
@@ -60,5 +75,5 @@ bool dot3_board_open_store(dot3_store *store) {
     };
     dot3_flash_journal_init(&journal, &flash);
     *store = journal.store;
-    return (uintptr_t)__flash_binary_end <= XIP_BASE + CONFIG_OFFSET;
+    return NULL;
 }

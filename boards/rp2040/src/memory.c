@@ -4,14 +4,9 @@
  * So `main` runs on the process stack pointer, and the SDK's stack is left to interrupts. */
 #include "board.h"
 
-#include "hardware/structs/mpu.h"
-#include "hardware/sync.h"
 #include "pico/time.h"
 
 #define UNUSED_STACK_WORD 0xd073d073u
-#define GUARD_REGION 7     /* the SDK's own guard is region 0 */
-#define GUARD_SIZE_FIELD 7 /* 2^(7 + 1) bytes */
-#define MPU_EXECUTE_NEVER (1u << 28)
 #define SCAN_INTERVAL_MS 1000
 
 #define GUARD_WORDS (DOT3_STACK_GUARD_BYTES / sizeof(uint32_t))
@@ -20,16 +15,6 @@ extern void *sbrk(ptrdiff_t increment);
 
 static uint32_t *stack_top(void) {
     return dot3_board_stack + dot3_board_stack_bytes / sizeof(uint32_t);
-}
-
-/* A region with no permissions: an overflow faults, and the watchdog restarts the board. */
-static void install_guard(void) {
-    mpu_hw->rbar = (uintptr_t)dot3_board_stack | M0PLUS_MPU_RBAR_VALID_BITS | GUARD_REGION;
-    mpu_hw->rasr = MPU_EXECUTE_NEVER | GUARD_SIZE_FIELD << M0PLUS_MPU_RASR_SIZE_LSB |
-                   M0PLUS_MPU_RASR_ENABLE_BITS;
-    mpu_hw->ctrl = M0PLUS_MPU_CTRL_PRIVDEFENA_BITS | M0PLUS_MPU_CTRL_ENABLE_BITS;
-    __dsb();
-    __isb();
 }
 
 __attribute__((naked)) static int call_on_stack(__unused int (*function)(void),
@@ -53,7 +38,7 @@ int __wrap_main(void) {
         return __real_main();
     for (uint32_t *word = dot3_board_stack; word < stack_top(); word++)
         *word = UNUSED_STACK_WORD;
-    install_guard();
+    dot3_board_guard_stack();
     return call_on_stack(__real_main, stack_top());
 }
 

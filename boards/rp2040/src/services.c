@@ -9,7 +9,7 @@
 #include "pico/rand.h"
 #include "pico/unique_id.h"
 
-/* The SDK seeds it from the flash's ID, the ring oscillator's jitter, RAM and the time. */
+/* The SDK seeds it from the board's ID, the time, and an oscillator's jitter. */
 static void random_bytes(void *context, uint8_t *out, size_t length) {
     (void)context;
     for (size_t at = 0; at < length; at += sizeof(uint64_t)) {
@@ -41,8 +41,9 @@ const char *dot3_rp2040_options(dot3_options *options) {
                      .log = log_line,
                      .memory_peaks = dot3_board_memory_peaks},
     };
-    if (!dot3_board_open_store(&options->store))
-        return "the firmware overlaps the flash that holds dot3's configuration";
+    const char *failure = dot3_board_open_store(&options->store);
+    if (failure)
+        return failure;
     const dot3_network_record *network = dot3_config_find(
         options->config, options->config_length, DOT3_RECORD_KIND_NETWORK, sizeof *network);
     if (!network)

@@ -1,6 +1,7 @@
 /** The peripherals that the Pico SDK uses and rp2040js lacks. */
 import { randomInt } from 'node:crypto';
-import { BasePeripheral, type RP2040 } from 'rp2040js';
+import type { RP2040 } from 'rp2040js';
+import { Registers } from '../registers.ts';
 
 /** rp2040js keys peripherals by the top five digits of their address. */
 const Key = { xipControl: 0x14000, ssi: 0x18000, qspiPins: 0x40018, rosc: 0x40060 } as const;
@@ -9,19 +10,6 @@ const Ssi = { status: 0x28, data: 0x60, canSend: 0x06, canReceive: 0x08 } as con
 const ChipSelect = { control: 0x0c, overrideMask: 0x300, forcedLow: 0x200 } as const;
 const ReadUniqueId = { command: 0x4b, firstByte: 5 } as const;
 const Rosc = { status: 0x18, enabledAndStable: 0x80001000, randomBit: 0x1c } as const;
-
-/** Registers that read back what was written. */
-class Registers extends BasePeripheral {
-  readonly #values = new Map<number, number>();
-
-  override readUint32(offset: number): number {
-    return this.#values.get(offset) ?? 0;
-  }
-
-  override writeUint32(offset: number, value: number): void {
-    this.#values.set(offset, value);
-  }
-}
 
 /** The flash's serial interface. The flash tells its ID, and answers all else with zeros. */
 class FlashInterface extends Registers {
@@ -66,12 +54,12 @@ class RingOscillator extends Registers {
 }
 
 export function addPeripherals(chip: RP2040, uniqueId: Uint8Array): void {
-  const flash = new FlashInterface(chip, 'SSI');
+  const flash = new FlashInterface();
   flash.uniqueId = uniqueId;
-  const pins = new FlashPins(chip, 'IO_QSPI');
+  const pins = new FlashPins();
   pins.flash = flash;
   chip.peripherals[Key.ssi] = flash;
   chip.peripherals[Key.qspiPins] = pins;
-  chip.peripherals[Key.xipControl] = new Registers(chip, 'XIP_CTRL');
-  chip.peripherals[Key.rosc] = new RingOscillator(chip, 'ROSC');
+  chip.peripherals[Key.xipControl] = new Registers();
+  chip.peripherals[Key.rosc] = new RingOscillator();
 }

@@ -3,8 +3,11 @@
  * breakpoint and a return; the work is done here, and so counts no cycles.
  */
 import type { RP2040 } from 'rp2040js';
-import { Flash, hasValidBoot2, Ram } from '../firmware/flash-image.ts';
-import { hex, ProcessorFault } from './fault.ts';
+import { BOOT2_BYTES, missingForBoot } from '../../firmware/boot-rules.ts';
+import { PROCESSORS, RAM_ADDRESS } from '../../firmware/processors.ts';
+import type { Stall } from '../chip.ts';
+import { ProcessorFault } from '../fault.ts';
+import { FlashChip } from '../flash.ts';
 
 const Rom = { magic: 0x10, lookup: 0x18 } as const;
 const MAGIC_AND_VERSION = 0x0301754d;
@@ -12,11 +15,7 @@ const FIRST_ROUTINE = 0x100;
 const FLOAT_TABLE = { start: 0x400, end: 0x600, entry: 0x500 } as const;
 const BREAK_AND_RETURN = 0x4770be00;
 const ROUTINE_BYTES = 4;
-const BOOT2_ADDRESS = Ram.address + Ram.bytes - Flash.pageBytes;
-
-/** Typical times of the boards' W25Q16JV. */
-const SECTOR_ERASE_MICROSECONDS = 45_000;
-const PAGE_PROGRAM_MICROSECONDS = 400;
+const BOOT2_ADDRESS = RAM_ADDRESS + PROCESSORS.rp2040.ramBytes - BOOT2_BYTES;
 
 type Routine = (first: number, second: number, third: number) => number | void;
 
@@ -26,7 +25,7 @@ function bitsOf(value: number): string[] {
 
 export class BootRom {
   readonly #chip: RP2040;
-  readonly #stall: (microseconds: number) => void;
+  readonly #flash: FlashChip;
   /** By the two letters that the ROM's table knows them by; the first two are not in it. */
   readonly #routines: [code: string, Routine][] = Object.entries<Routine>({
     lookup: (_table, code) => this.#lookUp(String.fromCharCode(code & 0xff, code >> 8)),
@@ -47,13 +46,13 @@ export class BootRom {
     EX: () => undefined,
     FC: () => undefined,
     CX: () => undefined,
-    RE: (offset, length) => this.#erase(offset, length),
+    RE: (offset, length) => this.#flash.erase(offset, length),
     RP: (offset, from, length) => this.#program(offset, from, length),
   });
 
-  constructor(chip: RP2040, stall: (microseconds: number) => void) {
+  constructor(chip: RP2040, stall: Stall) {
     this.#chip = chip;
-    this.#stall = stall;
+    this.#flash = new FlashChip(chip.flash, stall, () => this.#canRunFromFlash);
     const rom = new DataView(chip.bootrom.buffer);
     rom.setUint32(Rom.magic, MAGIC_AND_VERSION, true);
     rom.setUint16(Rom.lookup, this.#lookUp('lookup'), true);
@@ -68,8 +67,10 @@ export class BootRom {
   /** As the ROM does: checks the second stage, copies it to the top of RAM, and enters it. */
   boot(): void {
     const { flash, sram, core } = this.#chip;
-    if (!hasValidBoot2(flash)) throw new ProcessorFault('flash has no valid second-stage boot');
-    sram.set(flash.subarray(0, Flash.pageBytes), BOOT2_ADDRESS - Ram.address);
+    const secondStage = Buffer.from(flash.subarray(0, BOOT2_BYTES));
+    const missing = missingForBoot('rp2040', secondStage);
+    if (missing) throw new ProcessorFault(`flash has no ${missing}`);
+    sram.set(secondStage, BOOT2_ADDRESS - RAM_ADDRESS);
     core.SP = BOOT2_ADDRESS;
     core.LR = 0;
     core.PC = BOOT2_ADDRESS;
@@ -96,29 +97,14 @@ export class BootRom {
     return to;
   }
 
-  /** While flash is busy a real chip cannot fetch from it, be it the caller or an interrupt. */
-  #checkChange(offset: number, length: number, unit: number): void {
+  /** Be it the routine's caller or an interrupt. */
+  get #canRunFromFlash(): boolean {
     const { PM: interruptsMasked, LR, enabledInterrupts } = this.#chip.core;
-    if (LR < Ram.address || (enabledInterrupts !== 0 && !interruptsMasked)) {
-      throw new ProcessorFault('flash was changed while code could run from it');
-    }
-    if (offset % unit !== 0 || length % unit !== 0 || offset + length > Flash.bytes) {
-      throw new ProcessorFault(`cannot change ${length} bytes of flash at ${hex(offset)}`);
-    }
+    return LR < RAM_ADDRESS || (enabledInterrupts !== 0 && !interruptsMasked);
   }
 
-  #erase(offset: number, length: number): void {
-    this.#checkChange(offset, length, Flash.sectorBytes);
-    this.#chip.flash.fill(Flash.erased, offset, offset + length);
-    this.#stall((length / Flash.sectorBytes) * SECTOR_ERASE_MICROSECONDS);
-  }
-
-  /** Programming only clears bits. */
   #program(offset: number, from: number, length: number): void {
-    this.#checkChange(offset, length, Flash.pageBytes);
-    if (from < Ram.address) throw new ProcessorFault('flash cannot be programmed from flash');
-    const target = this.#chip.flash.subarray(offset, offset + length);
-    target.set(target.map((byte, at) => byte & this.#chip.readUint8(from + at)));
-    this.#stall((length / Flash.pageBytes) * PAGE_PROGRAM_MICROSECONDS);
+    if (from < RAM_ADDRESS) throw new ProcessorFault('flash cannot be programmed from flash');
+    this.#flash.program(offset, length, (at) => this.#chip.readUint8(from + at));
   }
 }
