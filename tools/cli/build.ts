@@ -7,6 +7,7 @@ import { workFolder } from '../firmware/cmake-import.ts';
 import { buildEsp32, ESP32_BOARDS } from '../firmware/esp32.ts';
 import { Flash, FlashImage } from '../firmware/flash-image.ts';
 import { flashBytes, staticRamBytes } from '../firmware/inspect.ts';
+import { isPioProgram } from '../firmware/pio.ts';
 import { PROCESSORS } from '../firmware/processors.ts';
 import { showProgress } from '../firmware/progress.ts';
 import { configImage, loadBoardConfig, provision, savePrivately } from '../firmware/provision.ts';
@@ -34,7 +35,10 @@ export function register(program: Command): void {
     .addOption(engineOption())
     .option('--out <file>', 'the image to write (default: dot3.uf2, or dot3.bin for an ESP32)')
     .addOption(boardIdOption())
-    .option('--source <file.c...>', 'your C, with the callbacks of your own objects')
+    .option(
+      '--source <file...>',
+      'your C, with the callbacks of your own objects, and its .pio programs',
+    )
     .addHelpText(
       'after',
       '\nExample:\n  dot3 build --board w5500-evb-pico --config dot3.json --out dot3.uf2',
@@ -42,18 +46,24 @@ export function register(program: Command): void {
     .action(build);
 }
 
+function checkSources({ source = [], board }: BuildOptions): void {
+  for (const path of source) {
+    if (!statSync(path, { throwIfNoEntry: false })?.isFile()) {
+      throw new UserError(`--source ${path}: no such file`);
+    }
+    if (isPioProgram(path) && !isPicoBoard(board)) {
+      throw new UserError(`--source ${path}: ${board} has no PIO`);
+    }
+  }
+}
+
 /** Returns the folder with the generated C, or undefined when no objects are declared. */
 function generateObjects(
   config: Config,
   { source = [], config: file }: BuildOptions,
 ): string | undefined {
-  for (const path of source) {
-    if (!statSync(path, { throwIfNoEntry: false })?.isFile()) {
-      throw new UserError(`--source ${path}: no such file`);
-    }
-  }
   if (!userObjectsTable(config)) return undefined;
-  if (source.length === 0) {
+  if (source.every(isPioProgram)) {
     throw new UserError(
       `${file} declares objects of your own: name the C file that has their callbacks with ` +
         '--source FILE.c (`dot3 generate` writes the header that lists them)',
@@ -71,6 +81,7 @@ function kilobytes(bytes: number): string {
 async function build(options: BuildOptions): Promise<void> {
   const { board, engine, boardId, out = isPicoBoard(board) ? 'dot3.uf2' : 'dot3.bin' } = options;
   const config = loadBoardConfig(options.config, board);
+  checkSources(options);
   const objectsFolder = generateObjects(config, options);
   const progress = showProgress(`Compiling for ${board}`);
   const common = { engine, sources: options.source, objectsFolder, progress };

@@ -1,25 +1,17 @@
 /** Builds a Pico SDK project with the firmware's compiler and flags, in a folder that is kept. */
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
+import { readFileSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { createInterface } from 'node:readline';
-import { UserError } from '../../host/user-error.ts';
 import { writeIfChanged } from '../build/files.ts';
 import { lwipSources, picoSdkSources, withLock } from '../sources/index.ts';
 import type { FirmwareEngine } from './boards.ts';
 import { cmakeImport, cmakePath, workFolder } from './cmake-import.ts';
+import { runCmake } from './cmake.ts';
 import { Elf } from './elf.ts';
 import { type ProcessorName, PROCESSORS } from './processors.ts';
 import type { Progress } from './progress.ts';
 import { findToolchain } from './toolchain.ts';
 
 const RELEASE_FLAGS = '-O2 -DNDEBUG';
-const REPORTED_LINES = 40;
-/** As Ninja and Make print it. */
-const STEP = /^\[ *(\d+)(?:\/(\d+)|%)\]/;
-const PERCENT = 100;
 
 export interface Project {
   /** Has a CMakeLists.txt that does `include("${DOT3_IMPORT}")` before `project()`. */
@@ -34,33 +26,6 @@ export interface Project {
   readonly progress?: Progress;
   /** Gets the compiler's warnings. */
   readonly warn?: (text: string) => void;
-}
-
-/** Returns what it printed besides its progress. */
-async function cmake(args: string[], progress?: Progress): Promise<string[]> {
-  const child = spawn('cmake', args, { stdio: ['ignore', 'pipe', 'pipe'] });
-  const messages: string[] = [];
-  for (const input of [child.stdout, child.stderr]) {
-    createInterface({ input }).on('line', (line) => {
-      const step = STEP.exec(line);
-      if (step) progress?.(Number(step[1]) / Number(step[2] ?? PERCENT));
-      // Ninja repeats a failed command, which runs to several screens.
-      else if (!/ -mcpu=|^FAILED:|^ninja:/.test(line)) messages.push(line);
-    });
-  }
-  const [status] = await once(child, 'close');
-  if (status === 0) return messages;
-  throw new UserError(`the firmware did not build:\n${messages.slice(-REPORTED_LINES).join('\n')}`);
-}
-
-/** Configuring takes a second, so it is done only when the arguments have changed. */
-async function configure(folder: string, args: string[]): Promise<void> {
-  const stamp = join(folder, 'dot3-arguments');
-  const wanted = JSON.stringify(args);
-  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === wanted) return;
-  rmSync(stamp, { force: true });
-  await cmake(['-B', folder, ...args]);
-  writeFileSync(stamp, wanted);
 }
 
 /** A processor's boards and engines share one folder, and so the objects of the SDK and of lwIP. */
@@ -90,12 +55,15 @@ export async function buildProject(project: Project): Promise<Elf> {
       DOT3_IMPORT: cmakePath(importFile),
       ...project.variables,
     };
-    const definitions = Object.entries(variables).map(([name, value]) => `-D${name}=${value}`);
-    await configure(folder, ['-S', project.folder, '-G', generator, ...definitions]);
-
-    const jobs = String(availableParallelism());
-    const args = ['--build', folder, '--target', project.target, '--parallel', jobs];
-    const messages = await cmake(args, project.progress);
+    const messages = await runCmake({
+      title: 'the firmware',
+      sourceFolder: project.folder,
+      buildFolder: folder,
+      generator,
+      variables,
+      target: project.target,
+      progress: project.progress,
+    });
     if (messages.some((line) => line.includes('warning:'))) project.warn?.(messages.join('\n'));
     return new Elf(readFileSync(join(folder, `${project.target}.elf`)));
   });

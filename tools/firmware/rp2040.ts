@@ -4,27 +4,34 @@ import { ROOT } from '../../host/paths.ts';
 import { PICO_BOARDS, type PicoBoard } from './boards.ts';
 import { cmakePath } from './cmake-import.ts';
 import type { Elf } from './elf.ts';
+import { assemble, isPioProgram } from './pio.ts';
 import { buildProject, type Project } from './project.ts';
 
 export interface FirmwareOptions extends Pick<Project, 'engine' | 'progress' | 'warn'> {
   readonly board: PicoBoard;
-  /** The user's C files. */
+  /** The user's C files and .pio programs. */
   readonly sources?: readonly string[];
   /** Holds the C that was generated for the user's objects. */
   readonly objectsFolder?: string;
 }
 
 /** The executable has no configuration yet. */
-export function buildFirmware(options: FirmwareOptions): Promise<Elf> {
-  const { board, sources = [], objectsFolder = '' } = options;
+export async function buildFirmware(options: FirmwareOptions): Promise<Elf> {
+  const { board, objectsFolder = '' } = options;
+  const { processor } = PICO_BOARDS[board];
+  const paths = [...new Set(options.sources?.map((source) => resolve(source)))];
+  const programs = paths.filter(isPioProgram);
+  const sources = paths.filter((path) => !isPioProgram(path));
+  const pioFolder = programs.length > 0 ? await assemble(programs, processor) : '';
   return buildProject({
     ...options,
     folder: join(ROOT, 'boards', 'rp2040', 'firmware'),
     target: 'firmware',
-    processor: PICO_BOARDS[board].processor,
+    processor,
     variables: {
       BOARD: board,
-      USER_SOURCES: sources.map((source) => cmakePath(resolve(source))).join(';'),
+      USER_SOURCES: sources.map(cmakePath).join(';'),
+      PIO_HEADERS: cmakePath(pioFolder),
       OBJECTS: cmakePath(objectsFolder),
     },
   });

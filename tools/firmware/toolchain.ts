@@ -8,10 +8,13 @@ const COMPILER = 'arm-none-eabi-gcc';
 /** Debian packages the C library apart from the compiler. */
 const C_LIBRARY_PACKAGE = 'libnewlib-arm-none-eabi';
 
+export function programFile(name: string): string {
+  return process.platform === 'win32' ? `${name}.exe` : name;
+}
+
 function findProgram(name: string, firstFolders: string[] = []): string | undefined {
   const folders = [...firstFolders, ...(process.env.PATH ?? '').split(delimiter)];
-  const file = process.platform === 'win32' ? `${name}.exe` : name;
-  return folders.map((folder) => join(folder, file)).find((path) => existsSync(path));
+  return folders.map((folder) => join(folder, programFile(name))).find((path) => existsSync(path));
 }
 
 function hasCLibrary(compiler: string): boolean {

@@ -2,6 +2,7 @@
 #   DOT3_IMPORT   the file that `dot3 cmake` writes
 #   BOARD         the board's name
 #   USER_SOURCES  the user's C files, if any
+#   PIO_HEADERS   the folder with the headers of the user's .pio programs, if any
 #   OBJECTS       the folder that `dot3 generate` filled, if there are objects of the user's own
 cmake_minimum_required(VERSION 3.18)
 include("${DOT3_IMPORT}")
@@ -15,10 +16,13 @@ if(OBJECTS)
     set_source_files_properties(main.c ${USER_SOURCES} PROPERTIES INCLUDE_DIRECTORIES "${OBJECTS}")
     set_source_files_properties(main.c PROPERTIES COMPILE_DEFINITIONS DOT3_HAS_OBJECTS)
 endif()
+if(PIO_HEADERS AND USER_SOURCES)
+    set_property(SOURCE ${USER_SOURCES} APPEND PROPERTY INCLUDE_DIRECTORIES "${PIO_HEADERS}")
+endif()
 target_include_directories(firmware PRIVATE "${CMAKE_CURRENT_LIST_DIR}")
 target_link_libraries(firmware
     pico_stdlib hardware_watchdog pico_lwip_core pico_lwip_core4 pico_lwip_netif pico_lwip_arch
     # For the user's sensors. The linker drops what is not called.
-    hardware_adc hardware_i2c hardware_pwm)
+    hardware_adc hardware_dma hardware_i2c hardware_pio hardware_pwm hardware_uart m)
 dot3_use_firmware_runtime(firmware)
 dot3_add_agent(firmware BOARD "${BOARD}")

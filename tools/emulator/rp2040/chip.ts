@@ -1,5 +1,5 @@
 /** rp2040js's chip, made as strict about memory as the real one, and with its MPU. */
-import { RP2040, type Simulator } from 'rp2040js';
+import { RP2040, type RPPIO, type Simulator } from 'rp2040js';
 import { Flash } from '../../firmware/flash-image.ts';
 import { PROCESSORS, RAM_ADDRESS } from '../../firmware/processors.ts';
 import type { Chip, Stall, Watchdog } from '../chip.ts';
@@ -20,6 +20,15 @@ function checkAlignment(address: number, bytes: number): void {
 }
 
 function ignore(): void {}
+
+/** rp2040js would run PIO by the wall clock, and with it the state machines that are off. */
+function takeOver(pio: RPPIO): void {
+  pio.run = ignore;
+  pio.step = () => {
+    for (const machine of pio.machines) if (machine.enabled) machine.step();
+    pio.checkChangedPins();
+  };
+}
 
 export class Rp2040Chip extends RP2040 implements Chip {
   declare readonly clock: Simulator['clock'];
@@ -44,8 +53,7 @@ export class Rp2040Chip extends RP2040 implements Chip {
         throw new ProcessorFault(message);
       },
     };
-    // rp2040js would run PIO by the wall clock. The machine steps it instead.
-    for (const pio of this.pio) pio.run = ignore;
+    this.pio.forEach(takeOver);
   }
 
   boot(boardId: Uint8Array, stall: Stall): void {
