@@ -1,5 +1,6 @@
 /** What the configuration changes about a board, and how a board fails. All on AOT builds. */
 import assert from 'node:assert/strict';
+import { join } from 'node:path';
 import { before, describe, test } from 'node:test';
 import { Pin } from '../../host/abi/config-image.ts';
 import { oidOf } from '../../tools/catalogue/index.ts';
@@ -8,9 +9,10 @@ import { PICO_BOARDS } from '../../tools/firmware/boards.ts';
 import type { Elf } from '../../tools/firmware/elf.ts';
 import { Flash, FlashImage } from '../../tools/firmware/flash-image.ts';
 import { buildFirmware } from '../../tools/firmware/rp2040.ts';
-import { LOOPBACK, startSnmptrapd } from '../support/net-snmp.ts';
+import { LOOPBACK, startSnmptrapd, temporaryFolder } from '../support/net-snmp.ts';
+import { outputOf, runDot3 } from '../support/process.ts';
 import { boot, BULK_REQUEST, COMMUNITIES, imageOf, isTrap, powerOn, SECOND } from './support.ts';
-import { repliesDuring, sendRequest } from './support.ts';
+import { configFile, repliesDuring, sendRequest } from './support.ts';
 
 const BASE = { communities: COMMUNITIES };
 const BOARD_ID = Buffer.from('e661385283457b2c', 'hex');
@@ -125,6 +127,20 @@ for (const board of ['pico-enc28j60', 'w5500-evb-pico2'] as const) {
       assert.match(logAfterBoot(image, BOARD_ID), /board ID E661385283457B2C[^]*agent on UDP port/);
       assert.match(logAfterBoot(image, OTHER_ID), /for another board/);
       assert.doesNotMatch(logAfterBoot(image, OTHER_ID), /agent on UDP port/);
+    });
+
+    test("the ID that snmpget prints is the board's, and ties an image to it", async (t) => {
+      const it = await boot(imageOf(elf, BASE), { board, boardId: BOARD_ID });
+      t.after(it.close);
+      const printed = await it.get('dot3AgentBoardId.0');
+      assert.equal(printed, 'Hex-STRING: E6 61 38 52 83 45 7B 2C');
+      const out = join(temporaryFolder(), 'tied.uf2');
+      const options = ['--board', board, '--board-id', printed, '--config', configFile(BASE)];
+      outputOf(await runDot3(['provision', ...options, '--out', out]));
+      const image = FlashImage.fromElf(elf);
+      image.write(Flash.configOffset, FlashImage.load(out).sector(Flash.configOffset)!);
+      assert.match(logAfterBoot(image, BOARD_ID), /agent on UDP port/);
+      assert.match(logAfterBoot(image, OTHER_ID), /for another board/);
     });
 
     test('without a sound configuration the board says so, and stays off the network', async () => {

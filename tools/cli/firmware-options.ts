@@ -6,16 +6,27 @@ import { FIRMWARE_ENGINES } from '../firmware/boards.ts';
 import { BOARD_ID_BYTES } from '../firmware/inspect.ts';
 import { boardNotes } from '../firmware/provision.ts';
 
-function parseBoardId(text: string): Uint8Array {
-  const id = Buffer.from(text, 'hex');
-  if (text.length === 2 * BOARD_ID_BYTES && id.length === BOARD_ID_BYTES && id.some(Boolean)) {
-    return id;
+/** What snmpget puts around the octets, with and without its -Oq. */
+const DECORATION = /^\s*Hex-STRING:|"/gi;
+const HEX_PAIRS = new RegExp(`^[0-9a-f]{2}((\\s*|:)[0-9a-f]{2}){${BOARD_ID_BYTES - 1}}$`, 'i');
+
+/** As the serial log shows it, or as snmpget does. */
+export function parseBoardId(text: string): Uint8Array {
+  const pairs = text.replace(DECORATION, '').trim();
+  if (!HEX_PAIRS.test(pairs)) {
+    throw new InvalidArgumentError(
+      'It is 16 hex digits, which may be in pairs with colons or, in quotes, spaces between them: ' +
+        "the value of dot3AgentBoardId, or the ID in the board's serial log.",
+    );
   }
-  throw new InvalidArgumentError("It is the 16 hex digits that the board's serial log shows.");
+  const id = Buffer.from(pairs.replace(/[\s:]/g, ''), 'hex');
+  if (!id.some(Boolean)) throw new InvalidArgumentError('No board has an ID of all zeros.');
+  return id;
 }
 
 export function boardIdOption(description = 'tie the image to one board'): Option {
-  return new Option('--board-id <hex>', description).argParser(parseBoardId);
+  const help = `${description}; 16 hex digits, as snmpget prints dot3AgentBoardId`;
+  return new Option('--board-id <hex>', help).argParser(parseBoardId);
 }
 
 export function engineOption(): Option {

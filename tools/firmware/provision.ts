@@ -1,6 +1,7 @@
 /** Turns a configuration into the flash sector that a board reads. */
 import { closeSync, fchmodSync, fstatSync, openSync, writeFileSync } from 'node:fs';
 import { UserError } from '../../host/user-error.ts';
+import { oidOf } from '../catalogue/index.ts';
 import * as configuration from '../config/index.ts';
 import type { Config } from '../config/index.ts';
 import type { Problem } from '../config/problems.ts';
@@ -95,11 +96,13 @@ function tryToRestrict(file: number): void {
 export function boardNotes(config: Config, boardId?: Uint8Array): string[] {
   const notes = warnings(config);
   if (config.users.length > 0 && !boardId) {
+    const boardIdOid = oidOf('dot3AgentBoardId.0', config.enterprise);
     notes.push(
       'this image is for ONE board, since its SNMPv3 keys belong to one engine ID. ' +
         (config.engineId === undefined
           ? 'Make another image for each further board'
-          : 'Give each further board an "engineId" of its own'),
+          : 'Give each further board an "engineId" of its own') +
+        `. --board-id ties an image to its board; snmpget -Ox shows a running board's ID at ${boardIdOid}`,
     );
   }
   if (config.targets.some(({ address }) => address.startsWith('127.'))) {

@@ -9,7 +9,7 @@
 #include "pico/rand.h"
 #include "pico/unique_id.h"
 
-/* The SDK seeds it from the board's ID, the time, and an oscillator's jitter. */
+/* The SDK seeds it from an oscillator's jitter and the time, among others. */
 static void random_bytes(void *context, uint8_t *out, size_t length) {
     (void)context;
     for (size_t at = 0; at < length; at += sizeof(uint64_t)) {
@@ -23,12 +23,10 @@ static void log_line(void *context, const char *line) {
     printf("dot3: %s\n", line);
 }
 
-static bool is_for_this_board(const dot3_network_record *network) {
+static bool is_for_board(const dot3_network_record *network, const uint8_t *id) {
     static const uint8_t any_board[sizeof network->board_id];
-    pico_unique_board_id_t own;
-    pico_get_unique_board_id(&own);
     return memcmp(network->board_id, any_board, sizeof any_board) == 0 ||
-           memcmp(network->board_id, own.id, sizeof own.id) == 0;
+           memcmp(network->board_id, id, sizeof any_board) == 0;
 }
 
 const char *dot3_rp2040_options(dot3_options *options) {
@@ -41,6 +39,10 @@ const char *dot3_rp2040_options(dot3_options *options) {
                      .log = log_line,
                      .memory_peaks = dot3_board_memory_peaks},
     };
+    pico_unique_board_id_t own;
+    _Static_assert(sizeof own.id == sizeof options->board_id, "a board ID has eight bytes");
+    pico_get_unique_board_id(&own);
+    memcpy(options->board_id, own.id, sizeof own.id);
     const char *failure = dot3_board_open_store(&options->store);
     if (failure)
         return failure;
@@ -48,7 +50,7 @@ const char *dot3_rp2040_options(dot3_options *options) {
         options->config, options->config_length, DOT3_RECORD_KIND_NETWORK, sizeof *network);
     if (!network)
         return "no usable configuration in flash; write one with `dot3 provision`";
-    if (!is_for_this_board(network))
+    if (!is_for_board(network, options->board_id))
         return "the configuration is for another board; provision again with this board's ID";
     if (!mbedtls.crypto.hmac && !dot3_mbedtls_init(&mbedtls))
         return dot3_status_text(DOT3_START_STATUS_NO_MEMORY);
