@@ -1,20 +1,14 @@
-/** rp2350js's Cortex-M33, with its stack limits enforced and the instructions that it gets wrong. */
+/** rp2350js's Cortex-M33, with its stack limits enforced and its instructions mended. */
 import type { CortexM33Core, M33Registers, RP2350 } from 'rp2350js';
 import type { Core } from '../chip.ts';
 import { hex, ProcessorFault } from '../fault.ts';
-import { coprocessorAction } from './coprocessors.ts';
-import { rp2350js } from './library.ts';
+import { runNextInstruction } from './instructions/index.ts';
 
-/** The first halfword of every coprocessor's instructions has these bits set. */
-const COPROCESSOR_SPACE = 0xec00;
-const HALFWORD_BYTES = 2;
-const COPROCESSOR_CYCLES = 1;
+const EXCEPTION_CYCLES = 12;
 /** From NMI, which the boot ROM's self-checks raise, to SecureFault. */
 const FaultException = { first: 2, last: 7 } as const;
 const STACK_OVERFLOW_STATUS = 1 << 20;
 const CALLER_SAVED_FLOATS = 16;
-/** The state of an IT block: a condition, whose lowest bit is shifted in from the mask below. */
-const IfThen = { conditionShift: 4, fixedBits: 0xe0, shiftedBits: 0x1f, moreBits: 0x07 } as const;
 /** What rp2350js throws, as plain errors, for a program's mistakes and for its own gaps. */
 const LIBRARY_FAULT = /^(RP2350|Unimplemented) /;
 
@@ -23,7 +17,6 @@ export class CortexM33 implements Core {
   readonly #chip: RP2350;
   readonly #core: CortexM33Core;
   readonly #state: M33Registers;
-  readonly #conditionPassed = rp2350js().conditionPassed;
 
   constructor(chip: RP2350) {
     this.#chip = chip;
@@ -92,7 +85,7 @@ export class CortexM33 implements Core {
     const stackBefore = state.sp;
     let cycles: number;
     try {
-      cycles = this.#executeCoprocessor() ?? this.#core.executeInstruction();
+      cycles = this.#takeInterrupt() ?? runNextInstruction(this.#chip);
     } catch (error) {
       const isFault = error instanceof Error && LIBRARY_FAULT.test(error.message);
       throw isFault ? new ProcessorFault(error.message) : error;
@@ -112,23 +105,12 @@ export class CortexM33 implements Core {
     }
   }
 
-  /** Returns the cycles, or undefined if the next instruction is rp2350js's to run. */
-  #executeCoprocessor(): number | undefined {
-    const state = this.#state;
-    const first = this.#chip.readUint16(state.pc);
-    if ((first & COPROCESSOR_SPACE) !== COPROCESSOR_SPACE) return undefined;
-    const { itState } = state;
-    if (itState && !this.#conditionPassed(state, itState >> IfThen.conditionShift)) {
-      return undefined;
-    }
-    const action = coprocessorAction(first, this.#chip.readUint16(state.pc + HALFWORD_BYTES));
-    if (!action) return undefined;
-    state.pc += 2 * HALFWORD_BYTES;
-    action(this.#chip);
-    const advanced = (itState & IfThen.fixedBits) | ((itState << 1) & IfThen.shiftedBits);
-    state.itState = itState & IfThen.moreBits ? advanced : 0;
-    this.#core.cycles += COPROCESSOR_CYCLES;
-    return COPROCESSOR_CYCLES;
+  /** Returns the cycles, or undefined if none is due. */
+  #takeInterrupt(): number | undefined {
+    const core = this.#core;
+    if (!core.interruptsUpdated || !core.checkForInterrupts()) return undefined;
+    core.cycles += EXCEPTION_CYCLES;
+    return EXCEPTION_CYCLES;
   }
 
   /** Stops at faults, and keeps the FPU's registers through a handler, as the hardware does. */
@@ -140,13 +122,13 @@ export class CortexM33 implements Core {
     const saved: { floats: Uint32Array; status: number }[] = [];
     core.exceptionEntry = (exception) => {
       if (exception >= FaultException.first && exception <= FaultException.last) {
-        const overflowed = core.ppb().cfsr & STACK_OVERFLOW_STATUS;
-        throw new ProcessorFault(
-          overflowed ? 'stack overflow: no room for an interrupt' : `fault exception ${exception}`,
-        );
+        throw new ProcessorFault(`the core took fault exception ${exception}`);
       }
       saved.push({ floats: floats.slice(), status: core.regs.fpscr });
       enter(exception);
+      if (core.ppb().cfsr & STACK_OVERFLOW_STATUS) {
+        throw new ProcessorFault('stack overflow: no room for an interrupt');
+      }
     };
     core.exceptionReturn = (token) => {
       leave(token);
