@@ -7,7 +7,7 @@
 #define SENSOR_INPUT 4
 #define ADC_MICROVOLTS 3300000
 #define ADC_STEPS 4096
-/* The RP2040 data sheet's typical sensor: 0.706 V at 27 degrees, falling by 1.721 mV a degree. */
+/* The data sheets' typical sensor: 0.706 V at 27 degrees, falling by 1.721 mV a degree. */
 #define REFERENCE_MICROVOLTS 706000
 #define REFERENCE_TEMPERATURE 270
 #define MICROVOLTS_PER_DEGREE 1721
