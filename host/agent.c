@@ -6,7 +6,7 @@
 #include <string.h>
 
 #define MS_PER_CENTISECOND 10
-#define LOG_LINE_BYTES 96
+#define LOG_LINE_BYTES 112
 
 /* Each start stores engine boots, so a core that keeps trapping must not restart at full speed. */
 #define TRAP_STREAK_GAP_MS 60000
@@ -35,6 +35,24 @@ static inline const char *call_core(dot3_agent *agent, uint32_t export_index, ui
     return trap;
 }
 
+static bool has_users(const dot3_options *options) {
+    return dot3_config_find(options->config, options->config_length, DOT3_RECORD_KIND_USER, 0);
+}
+
+/* Engine boots never starts anew, skips or locks without a word. */
+static void report_state(dot3_agent *agent) {
+    if (agent->start_status != DOT3_START_STATUS_OK)
+        log_reason(agent,
+                   "authenticated SNMPv3 is locked: ", dot3_status_text(agent->start_status));
+    else if (agent->state_finding == DOT3_STATE_DOUBTFUL)
+        log_reason(agent, "engine boots skips ahead: ",
+                   "the last write of the state may have been cut short, or have decayed");
+    else if (agent->state_finding == DOT3_STATE_ABSENT && has_users(&agent->options))
+        log_reason(agent, "no stored state, so engine boots starts at 1: ",
+                   "if this board has run before, give it a new engine ID");
+    agent->state_unreported = false;
+}
+
 static const char *start_core(dot3_agent *agent, uint32_t *status) {
     agent->import_fault = NULL;
     const char *failure = agent->options.engine->reset(agent->instance);
@@ -48,6 +66,8 @@ static const char *start_core(dot3_agent *agent, uint32_t *status) {
     memcpy(exchange->board_id, agent->options.board_id, sizeof exchange->board_id);
     failure = call_core(agent, DOT3_EXPORT_START, status);
     agent->running = !failure && *status <= DOT3_START_STATUS_STATE_NOT_STORED;
+    agent->state_unreported = agent->running;
+    agent->start_status = failure ? DOT3_START_STATUS_OK : *status;
     return failure;
 }
 
@@ -187,6 +207,8 @@ static void tick(dot3_agent *agent) {
         restart_core(agent);
     if (!agent->running)
         return;
+    if (agent->state_unreported)
+        report_state(agent);
 
     const dot3_platform *platform = &agent->options.platform;
     const dot3_transport *transport = &agent->transport;

@@ -4,6 +4,7 @@
 
 #include "dot3.h"
 #include "engines/engine.h"
+#include "state.h"
 
 /* What each request touches comes first, within reach of Thumb's short offsets. */
 struct dot3_agent {
@@ -21,6 +22,11 @@ struct dot3_agent {
     uint64_t now_ms;
     uint64_t next_tick_ms;
     uint32_t spare_ms; /* of now_ms, not yet in `now` */
+
+    /* How the core last started. The next tick logs what is amiss. */
+    uint32_t start_status;
+    dot3_state_finding state_finding;
+    bool state_unreported;
 
     uint32_t restarts;
     uint32_t trap_streak;

@@ -52,7 +52,8 @@ int32_t dot3_import_read_blob(dot3_agent *agent, const uint32_t *arguments) {
         return copy_blob(out, capacity, options->objects->table, options->objects->table_length);
     case DOT3_BLOB_STATE:
         if (options->store.read)
-            return options->store.read(options->store.context, out, capacity);
+            return dot3_state_read(&options->store, out, capacity, &agent->state_finding);
+        agent->state_finding = agent->ram_state_length ? DOT3_STATE_FOUND : DOT3_STATE_ABSENT;
         return copy_blob(out, capacity, agent->ram_state, agent->ram_state_length);
     default:
         return BLOB_FAILED;

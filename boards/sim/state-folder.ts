@@ -60,6 +60,10 @@ export class StateFolder implements Store {
     this.#unlock = lock;
   }
 
+  get hasState(): boolean {
+    return fs.existsSync(this.#statePath);
+  }
+
   /**
    * The engine ID that goes with the stored engine boots. When there is no state, boots starts
    * again, so the ID is a new one: no ID ever sees the same boots twice.
@@ -67,7 +71,7 @@ export class StateFolder implements Store {
   engineId(create: () => Uint8Array): Uint8Array {
     const path = join(this.#folder, 'engine-id');
     return this.#explaining(() => {
-      const kept = fs.existsSync(this.#statePath) ? readIfThere(path) : undefined;
+      const kept = this.hasState ? readIfThere(path) : undefined;
       if (!kept) {
         const created = Buffer.from(create());
         replaceFile(path, `${created.toString('hex')}\n`);

@@ -26,6 +26,9 @@ export const ImageHeader = record({
   checksum: 'u32', // CRC-32 (IEEE 802.3) of all that follows the header
 });
 
+/** The header of a state record. Engine boots follows it. */
+export const StateRecord = { magic: 0x54533344 /* "D3ST" */, version: 1 } as const;
+
 export const RecordKind = enumeration(
   [
     'agent',

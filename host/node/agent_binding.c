@@ -92,6 +92,7 @@ static napi_value agent_start(napi_env env, napi_callback_info info) {
         const dot3_transport transport = dot3_js_transport(js);
         dot3_agent_set_transport(state->agent, &transport);
         state->agent->refresh_counters = dot3_js_port_refresh;
+        state->agent->state_unreported = false; /* the simulator judges its state itself */
     }
     napi_set_named_property(env, handle, "status", dot3_node_number(env, status));
     return handle;

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "../crc32.h"
+#include "../state.h"
 
 #define JOURNAL_MAGIC 0x4c4a3344 /* "D3JL" */
 #define JOURNAL_VERSION 1
@@ -143,6 +144,47 @@ static uint32_t free_pages(const dot3_flash *flash, uint32_t sector) {
     return count;
 }
 
+static uint32_t used_pages(const dot3_flash *flash, uint32_t sector) {
+    return PAGES_PER_SECTOR - free_pages(flash, sector);
+}
+
+/* Whether the journal may have moved on to this sector after the current run. It has not if an
+ * older page is still there; and while the run's own sector has room, only our magic says so. */
+static bool may_be_newer(const dot3_flash *flash, const journal_run *current, uint32_t sector) {
+    bool has_magic = false;
+    for (uint32_t index = 0; index < PAGES_PER_SECTOR; index++) {
+        journal_page page;
+        if (!read_page(flash, sector * PAGES_PER_SECTOR + index, &page) ||
+            (is_intact(&page) && page.sequence <= current->sequence))
+            return false;
+        has_magic |= page.magic == JOURNAL_MAGIC;
+    }
+    const uint32_t room = free_pages(flash, current->first_page / PAGES_PER_SECTOR);
+    return has_magic || room < pages_for(current->length);
+}
+
+/* The pages that were used in another sector since the current run. */
+static uint32_t newer_pages(const dot3_flash *flash, const journal_run *current, uint32_t sector) {
+    const uint32_t used = used_pages(flash, sector);
+    return used > 0 && may_be_newer(flash, current, sector) ? used : 0;
+}
+
+/* Each page after the current run is a write that was cut, or a record that has since decayed.
+ * Nothing tells the two apart. */
+static uint32_t doubtful_pages(const dot3_flash *flash, const journal_run *current) {
+    const uint32_t sector = current->first_page / PAGES_PER_SECTOR;
+    const uint32_t end = current->first_page % PAGES_PER_SECTOR + pages_for(current->length);
+    const uint32_t used = used_pages(flash, sector);
+    uint32_t count = used > end ? used - end : 0;
+    for (uint32_t step = 1; step < flash->sector_count; step++) {
+        const uint32_t newer = newer_pages(flash, current, (sector + step) % flash->sector_count);
+        if (newer == 0)
+            break;
+        count += newer;
+    }
+    return count;
+}
+
 static int32_t read_record(void *context, uint8_t *record, size_t capacity) {
     const dot3_flash *flash = context;
     journal_run current;
@@ -157,6 +199,13 @@ static int32_t read_record(void *context, uint8_t *record, size_t capacity) {
         memcpy(record + index * PAYLOAD_BYTES, page.payload, payload_length(&current, index));
     }
     return (int32_t)current.length;
+}
+
+uint32_t dot3_store_lost_records(const dot3_store *store) {
+    journal_run current;
+    if (store->read != read_record || !find_current(store->context, &current))
+        return 0;
+    return current.sequence != 0 ? doubtful_pages(store->context, &current) : 0;
 }
 
 static bool write_record(void *context, const uint8_t *record, size_t length) {
@@ -182,6 +231,11 @@ static bool write_record(void *context, const uint8_t *record, size_t length) {
     for (uint32_t step = 1; step < flash->sector_count; step++) {
         uint32_t fresh = (sector + step) % flash->sector_count;
         next.first_page = fresh * PAGES_PER_SECTOR;
+        /* The erase takes away doubtful pages. Starting beyond them keeps their count, in case
+         * this record decays too. */
+        const uint32_t doubtful = current.sequence != 0 ? newer_pages(flash, &current, fresh) : 0;
+        if (doubtful + pages_for(length) <= PAGES_PER_SECTOR)
+            next.first_page += doubtful;
         if (flash->erase(flash->context, fresh * DOT3_FLASH_SECTOR_BYTES) &&
             append(flash, &next, record))
             return true;

@@ -41,6 +41,8 @@ describe('the flash journal', () => {
 
   it('never lets engine boots repeat, wherever a boot is cut', () =>
     passes('boots_never_repeat', image));
+  it('never lets engine boots repeat when the newest records decay', () =>
+    passes('boots_outlive_decay', image));
   it('erases every sector equally often, once in 16 small writes', () => passes('wear'));
   it('writes nothing for an unchanged record', () => passes('unchanged'));
   it('passes over a worn sector, and fails safely when none is left', () => passes('worn_sectors'));
@@ -63,6 +65,22 @@ describe('the flash journal', () => {
 describe('the C host', () => {
   it('allocates nothing after boot, not even to restart the core', () =>
     passes('no_allocation', image, buildProbeCore()));
+
+  it('logs each boot at which engine boots starts anew or is locked', async () => {
+    const log = (await lines(hostTest, 'state_warnings', CONFIG_V1)).join('\n');
+    const [, first, second, unwritable, damaged] = log.split('boot\n');
+    assert.match(first!, /^no stored state, so engine boots starts at 1.*new engine ID\n$/);
+    assert.equal(second, '');
+    assert.match(unwritable!, /^authenticated SNMPv3 is locked: the state cannot be stored\n$/);
+    assert.match(damaged!, /^authenticated SNMPv3 is locked: the stored state is damaged$/);
+  });
+
+  it('says nothing of a first boot with no SNMPv3 user', async () => {
+    assert.deepEqual((await lines(hostTest, 'state_warnings', image)).slice(0, 2), [
+      'boot',
+      'boot',
+    ]);
+  });
 
   it('finds records in a version 1 configuration, and none once any byte is damaged', async () => {
     assert.deepEqual(await lines(hostTest, 'find_records', CONFIG_V1), ['c0000232 1161']);

@@ -97,6 +97,8 @@ static void fill_random(void *context, uint8_t *out, size_t length) {
 }
 
 static void log_line(void *context, const char *line) {
+    if (!strstr(line, "the core"))
+        return;
     fprintf(stderr, "%s\n", line);
     ((fake_board *)context)->traps++;
 }

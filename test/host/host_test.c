@@ -119,6 +119,75 @@ static void boots_never_repeat(char **files) {
     CHECK(cut == DOT3_FLASH_SECTOR_BYTES + DOT3_FLASH_PAGE_BYTES);
 }
 
+typedef enum { FLIPPED_BIT, FLIPPED_MAGIC, ZEROED, DAMAGE_KINDS } damage_kind;
+
+/* Boots, and returns the page that the boot wrote. Fails if engine boots has not risen. */
+static uint8_t *boot_higher(uint32_t *boots) {
+    static uint8_t earlier[sizeof flash.bytes];
+    memcpy(earlier, flash.bytes, sizeof earlier);
+    const uint32_t served = boot_agent(FAKE_FLASH_NO_CUT);
+    CHECK(served > *boots);
+    *boots = served;
+    size_t at = 0;
+    while (flash.bytes[at] == earlier[at] || flash.bytes[at] == UINT8_MAX)
+        at++;
+    return flash.bytes + at - at % DOT3_FLASH_PAGE_BYTES;
+}
+
+static void damage(uint8_t *page, damage_kind kind) {
+    if (kind == ZEROED)
+        memset(page, 0, DOT3_FLASH_PAGE_BYTES);
+    else
+        page[kind == FLIPPED_MAGIC ? 0 : DOT3_FLASH_PAGE_BYTES / 2] ^= 1;
+}
+
+/* The newest records decay after their boots were served: three together, then the next two as
+ * soon as they are written. This starts at each place near a sector's end, on two laps. */
+static void boots_outlive_decay(char **files) {
+    enum { RING = 4, PER_SECTOR = DOT3_FLASH_SECTOR_BYTES / DOT3_FLASH_PAGE_BYTES, TOGETHER = 3 };
+    config_length = read_file(files[0], config, sizeof config);
+    fake_flash_init(&flash, RING);
+    for (uint32_t written = 0; written < (RING + 2) * PER_SECTOR;) {
+        boot_higher(&written);
+        before = flash;
+        for (damage_kind kind = 0; kind < DAMAGE_KINDS; kind++) {
+            uint32_t boots = written;
+            uint8_t *pages[TOGETHER];
+            for (size_t at = 0; at < TOGETHER; at++)
+                pages[at] = boot_higher(&boots);
+            for (size_t at = 0; at < TOGETHER; at++)
+                damage(pages[at], kind);
+            damage(boot_higher(&boots), kind);
+            damage(boot_higher(&boots), kind);
+            boot_higher(&boots);
+            CHECK(boot_agent(FAKE_FLASH_NO_CUT) == boots + 1);
+            flash = before;
+        }
+    }
+}
+
+static void print_line(void *context, const char *line) {
+    (void)context;
+    puts(line);
+}
+
+/* Prints the log of a first boot, of a second, and of boots whose state is unusable. */
+static void state_warnings(char **files) {
+    config_length = read_file(files[0], config, sizeof config);
+    fake_board_init(&board, &dot3_engine_aot, config, config_length);
+    board.options.platform.log = print_line;
+    for (int round = 0; round < 4; round++) {
+        uint32_t status;
+        printf("boot\n");
+        board.store_fails = round == 2;
+        board.state[board.state_length / 2] ^= round == 3 ? 1 : 0;
+        dot3_agent *agent = fake_board_start(&board, &status);
+        fake_board_run(&board, agent, DOT3_TIMING_TICK_MILLISECONDS);
+        fake_board_run(&board, agent, DOT3_TIMING_TICK_MILLISECONDS);
+        dot3_agent_stop(agent);
+    }
+}
+
 static void wear(char **files) {
     (void)files;
     const uint32_t per_sector = DOT3_FLASH_SECTOR_BYTES / DOT3_FLASH_PAGE_BYTES, rounds = 10;
@@ -246,9 +315,9 @@ int main(int count, char **words) {
         const char *name;
         void (*run)(char **files);
     } cases[] = {
-        CASE(power_cuts),   CASE(boots_never_repeat), CASE(wear),
-        CASE(unchanged),    CASE(worn_sectors),       CASE(foreign_and_damaged),
-        CASE(open_journal), CASE(find_records),       CASE(no_allocation),
+        CASE(power_cuts),    CASE(boots_never_repeat),  CASE(wear),           CASE(unchanged),
+        CASE(worn_sectors),  CASE(foreign_and_damaged), CASE(open_journal),   CASE(find_records),
+        CASE(no_allocation), CASE(boots_outlive_decay), CASE(state_warnings),
     };
     for (size_t at = 0; count > 1 && at < COUNT_OF(cases); at++) {
         if (strcmp(words[1], cases[at].name) == 0) {

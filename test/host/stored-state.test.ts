@@ -92,6 +92,25 @@ describe('a state folder', () => {
     assert.equal(Buffer.from(configured.engineId).toString('hex'), '8000000001ab');
   });
 
+  it('says when boots starts again under a configured engine ID', async () => {
+    const state = temporaryFolder();
+    const users = [
+      { name: 'ops', authPassphrase: 'an auth phrase', privPassphrase: 'a priv phrase' },
+    ];
+    const logOf = async (engineId?: string) => {
+      const lines: string[] = [];
+      await visit(state, {
+        config: { engineId, users, communities: [] },
+        log: (line) => lines.push(line),
+      });
+      return lines.join();
+    };
+    assert.equal(await logOf(), '');
+    assert.equal(await logOf('8000000001ab'), '');
+    fs.rmSync(join(state, 'state'));
+    assert.match(await logOf('8000000001ab'), /engine boots starts at 1/);
+  });
+
   it('is not written for a Set of the value that it holds', async (t) => {
     const state = temporaryFolder();
     const board = await start(state);

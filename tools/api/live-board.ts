@@ -83,6 +83,7 @@ async function boot(plan: Plan, place: Place): Promise<Board> {
   const { folder } = place;
   const create = (): Uint8Array => newEngineId(config);
   const engineId = folder && config.engineId === undefined ? folder.engineId(create) : create();
+  const isFirstBoot = !folder?.hasState;
   const objects = new MemoryObjects(config, plan.log);
   const internals = new SimulatedBoard({
     ...plan,
@@ -96,6 +97,9 @@ async function boot(plan: Plan, place: Place): Promise<Board> {
   if (folder && internals.status !== 'ok') {
     internals.stop();
     throw folder.refusal(internals.status);
+  }
+  if (isFirstBoot && config.engineId !== undefined && config.users.length > 0) {
+    plan.log('no stored state, so engine boots starts at 1 under the configured engine ID');
   }
   await settle(internals);
   return new Board({ internals, config, engineId, objects }, place);

@@ -11,8 +11,6 @@ import { MAX_INTEGER } from './declare.ts';
 import type { Bounds } from './types.ts';
 import { AdminStatus, MauStatus, PauseMode, RemoteFault } from './values.ts';
 
-export const StateRecord = { magic: 0x54533344 /* "D3ST" */, version: 1 } as const;
-
 /** How the core finds a key's setting. The bounds are of a number, or of a text's length. */
 export const StoredField = record({ min: 'u32', max: 'u32', offset: 'u16', isText: 'u8' });
 

@@ -16,7 +16,7 @@ export function loadAotEngine(wasmPath: string): object {
   const name = wasmPath === CORE_WASM ? 'dot3_aot' : `dot3_aot_${hash}`;
   const generated = cacheFolder(name);
   generateAot(generated, wasmPath);
-  const sources = ['engines/aot.c', 'imports.c', 'crc32.c', 'node/aot/engine_binding.c'];
+  const sources = ['engines/aot.c', 'imports.c', 'crc32.c', 'state.c', 'node/aot/engine_binding.c'];
   ({ engine } = buildAndLoad({
     name,
     description: 'the ahead-of-time engine',
