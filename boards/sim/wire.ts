@@ -42,6 +42,8 @@ export interface WireFrame {
   readonly symbolError?: boolean;
   /** The MAC has no room for it, however empty its buffer is. */
   readonly overrun?: boolean;
+  /** The frame is good, but a MAC that checks IP's checksums finds one wrong. */
+  readonly badChecksum?: boolean;
 }
 
 /** What happened to a frame on its way out. It arrived unless `aborted`. */

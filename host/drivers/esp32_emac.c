@@ -2,15 +2,8 @@
 
 #include <string.h>
 
+#include "esp32_emac_private.h"
 #include "ethernet.h"
-
-enum {
-    REG_TRANSMIT_LIST = 0x3ff69010,
-    REG_MISSED_FRAMES = 0x3ff69020, /* cleared by reading */
-    REG_CONFIG = 0x3ff6a000,
-    REG_FILTER = 0x3ff6a004,
-    REG_FLOW_CONTROL = 0x3ff6a018,
-};
 
 enum {
     /* Each count has its overflow bit just above it, which is read as one bit more. */
@@ -26,7 +19,6 @@ enum {
 };
 
 /* The first word of a transmit descriptor. The status is in a frame's last one. */
-#define TDES_OWNED_BY_DMA (UINT32_C(1) << 31)
 enum {
     TDES_DEFERRED = 1 << 0,
     TDES_UNDERFLOW = 1 << 1,
@@ -43,33 +35,14 @@ enum {
 };
 
 enum {
-    DESCRIPTOR_BYTES = 32,
-    DESCRIPTOR_NEXT_OFFSET = 12,
-    MOST_DESCRIPTORS = 30, /* the limit of CONFIG_ETH_DMA_TX_BUFFER_NUM */
-};
-
-enum {
     /* Long enough for the longest frame at 10 Mb/s. One that takes longer is counted later. */
     TRANSMIT_POLL_US = 10,
     TRANSMIT_POLLS = 200,
     /* A PAUSE frame can hold the transmitter for 3.4 s at 10 Mb/s. */
     TRANSMIT_TIMEOUT_MS = 4000,
-    FRAMES_PER_RECEIVE = 8,
 };
 
 typedef enum { FRAME_WAITING, FRAME_SENT, FRAME_LOST } frame_fate;
-
-static uint32_t read_word(const dot3_esp32_emac *emac, uint32_t address) {
-    return emac->driver.read(emac->driver.context, address);
-}
-
-static void write_word(const dot3_esp32_emac *emac, uint32_t address, uint32_t value) {
-    emac->driver.write(emac->driver.context, address, value);
-}
-
-static void count(const dot3_esp32_emac *emac, unsigned counter) {
-    emac->mac.port->counters[counter]++;
-}
 
 /* Transmit status */
 
@@ -80,31 +53,31 @@ static frame_fate count_half_duplex_status(const dot3_esp32_emac *emac, uint32_t
     else if ((status & TDES_LATE_COLLISION) && collisions == 0)
         collisions = 1;
     if (collisions > 0)
-        count(emac, DOT3_COUNTER_COLLISION_HISTOGRAM + collisions - 1);
+        emac_count(emac, DOT3_COUNTER_COLLISION_HISTOGRAM + collisions - 1);
 
     if (status & TDES_LATE_COLLISION)
-        count(emac, DOT3_COUNTER_LATE_COLLISIONS);
+        emac_count(emac, DOT3_COUNTER_LATE_COLLISIONS);
     else if (status & TDES_EXCESSIVE_COLLISIONS)
-        count(emac, DOT3_COUNTER_EXCESSIVE_COLLISIONS);
+        emac_count(emac, DOT3_COUNTER_EXCESSIVE_COLLISIONS);
     else if (status & TDES_EXCESSIVE_DEFERRAL)
-        count(emac, DOT3_COUNTER_EXCESSIVE_DEFERRALS);
+        emac_count(emac, DOT3_COUNTER_EXCESSIVE_DEFERRALS);
     else if (status & (TDES_NO_CARRIER | TDES_CARRIER_LOST))
-        count(emac, DOT3_COUNTER_CARRIER_SENSE_ERRORS);
+        emac_count(emac, DOT3_COUNTER_CARRIER_SENSE_ERRORS);
     if (status & (TDES_LATE_COLLISION | TDES_EXCESSIVE_COLLISIONS | TDES_EXCESSIVE_DEFERRAL))
         return FRAME_LOST;
 
     if (collisions > 1)
-        count(emac, DOT3_COUNTER_MULTIPLE_COLLISION_FRAMES);
+        emac_count(emac, DOT3_COUNTER_MULTIPLE_COLLISION_FRAMES);
     else if (collisions == 1)
-        count(emac, DOT3_COUNTER_SINGLE_COLLISION_FRAMES);
+        emac_count(emac, DOT3_COUNTER_SINGLE_COLLISION_FRAMES);
     else if (status & TDES_DEFERRED)
-        count(emac, DOT3_COUNTER_DEFERRED_TRANSMISSIONS);
+        emac_count(emac, DOT3_COUNTER_DEFERRED_TRANSMISSIONS);
     return FRAME_SENT;
 }
 
 static frame_fate count_status(const dot3_esp32_emac *emac, uint32_t status) {
     if (status & (TDES_UNDERFLOW | TDES_FLUSHED | TDES_JABBER_TIMEOUT)) {
-        count(emac, DOT3_COUNTER_INTERNAL_TRANSMIT_ERRORS);
+        emac_count(emac, DOT3_COUNTER_INTERNAL_TRANSMIT_ERRORS);
         return FRAME_LOST;
     }
     /* In full duplex the carrier and collision bits mean nothing. */
@@ -112,44 +85,61 @@ static frame_fate count_status(const dot3_esp32_emac *emac, uint32_t status) {
                                                : count_half_duplex_status(emac, status);
 }
 
-/* The descriptor list */
+/* The descriptor lists */
 
-static void follow_new_list(dot3_esp32_emac *emac) {
-    emac->first_descriptor = emac->next_descriptor = read_word(emac, REG_TRANSMIT_LIST);
+static void follow_new_lists(dot3_esp32_emac *emac) {
+    emac->transmit_list.first = emac->transmit_list.next = emac_read(emac, EMAC_TRANSMIT_LIST);
+    if (emac->copy)
+        emac->receive_list.first = emac->receive_list.next = emac_read(emac, EMAC_RECEIVE_LIST);
     emac->in_flight = false;
+    emac->needs_restart = false;
 }
 
 static void restart(dot3_esp32_emac *emac) {
     emac->driver.restart(emac->driver.context);
-    follow_new_list(emac);
+    follow_new_lists(emac);
+}
+
+static void restart_if_due(dot3_esp32_emac *emac) {
+    if (!emac->needs_restart || !dot3_backoff_take_turn(&emac->restarts, emac->mac.port->now_ms))
+        return;
+    emac_count(emac, DOT3_COUNTER_CHIP_RESETS);
+    restart(emac);
 }
 
 static frame_fate give_up(dot3_esp32_emac *emac) {
-    count(emac, DOT3_COUNTER_INTERNAL_TRANSMIT_ERRORS);
-    count(emac, DOT3_COUNTER_CHIP_RESETS);
-    restart(emac);
+    emac_count(emac, DOT3_COUNTER_INTERNAL_TRANSMIT_ERRORS);
+    emac->in_flight = false;
+    emac->needs_restart = true;
+    restart_if_due(emac);
     return FRAME_LOST;
 }
 
-static bool is_descriptor(const dot3_esp32_emac *emac, uint32_t address) {
-    uint32_t offset = address - emac->first_descriptor;
-    return offset % DESCRIPTOR_BYTES == 0 && offset < MOST_DESCRIPTORS * DESCRIPTOR_BYTES;
+static void begin_waiting(dot3_esp32_emac *emac) {
+    emac->waiting_since_ms = emac->mac.port->now_ms;
+    emac->pauses_seen = emac->mac.port->counters[DOT3_COUNTER_IN_PAUSE_FRAMES];
+}
+
+/* A partner that keeps sending PAUSE frames holds a healthy MAC for as long as it likes. */
+static bool is_overdue(dot3_esp32_emac *emac) {
+    const dot3_port *port = emac->mac.port;
+    const bool paused_anew = port->counters[DOT3_COUNTER_IN_PAUSE_FRAMES] != emac->pauses_seen;
+    if (paused_anew && (port->mac.flags & DOT3_MAC_FLAG_OBEY_PAUSE))
+        begin_waiting(emac);
+    return port->now_ms - emac->waiting_since_ms >= TRANSMIT_TIMEOUT_MS;
 }
 
 /* Counts the frame in flight, if the MAC has finished with it. */
 static frame_fate collect(dot3_esp32_emac *emac) {
-    uint32_t descriptor = emac->next_descriptor;
+    uint32_t descriptor = emac->transmit_list.next;
     for (unsigned seen = 0; seen < MOST_DESCRIPTORS; seen++) {
-        uint32_t status = read_word(emac, descriptor);
-        if (status & TDES_OWNED_BY_DMA) {
-            bool overdue = emac->mac.port->now_ms - emac->queued_ms >= TRANSMIT_TIMEOUT_MS;
-            return overdue ? give_up(emac) : FRAME_WAITING;
-        }
-        descriptor = read_word(emac, descriptor + DESCRIPTOR_NEXT_OFFSET);
-        if (!is_descriptor(emac, descriptor))
+        uint32_t status = emac_read(emac, descriptor);
+        if (status & DESCRIPTOR_OWNED_BY_DMA)
+            return is_overdue(emac) ? give_up(emac) : FRAME_WAITING;
+        if (!emac_follow_link(emac, &emac->transmit_list, &descriptor))
             break;
         if (status & TDES_LAST_SEGMENT) {
-            emac->next_descriptor = descriptor;
+            emac->transmit_list.next = descriptor;
             emac->in_flight = false;
             return count_status(emac, status);
         }
@@ -172,22 +162,23 @@ static frame_fate await_frame(dot3_esp32_emac *emac) {
 static bool transmit(dot3_mac *mac, const uint8_t *frame, size_t length) {
     dot3_esp32_emac *emac = (dot3_esp32_emac *)mac;
     if (emac->mode == DOT3_MODE_NONE || (emac->in_flight && await_frame(emac) == FRAME_WAITING)) {
-        count(emac, DOT3_COUNTER_OUT_DISCARDS);
+        emac_count(emac, DOT3_COUNTER_OUT_DISCARDS);
         return false;
     }
     /* With nothing in flight there is room for any frame, unless the list is damaged. */
-    if (!emac->driver.transmit(emac->driver.context, frame, length)) {
+    if (emac->needs_restart || !emac->driver.transmit(emac->driver.context, frame, length)) {
         give_up(emac);
         return false;
     }
     emac->in_flight = true;
-    emac->queued_ms = mac->port->now_ms;
+    begin_waiting(emac);
     return await_frame(emac) != FRAME_LOST;
 }
 
+/* ESP-IDF has dropped the bad frames, without a trace. */
 static size_t receive(dot3_mac *mac, uint8_t *frame) {
     dot3_esp32_emac *emac = (dot3_esp32_emac *)mac;
-    for (unsigned taken = 0; taken < FRAMES_PER_RECEIVE; taken++) {
+    for (unsigned taken = 0; taken < EMAC_FRAMES_PER_RECEIVE; taken++) {
         size_t length = emac->driver.receive(emac->driver.context, frame);
         /* Only frames a few bytes too long get this far, so a count of them would mislead. */
         if (!ethernet_is_too_long(frame, length))
@@ -198,24 +189,25 @@ static size_t receive(dot3_mac *mac, uint8_t *frame) {
 
 static void poll(dot3_mac *mac) {
     dot3_esp32_emac *emac = (dot3_esp32_emac *)mac;
-    uint32_t missed = read_word(emac, REG_MISSED_FRAMES);
+    uint32_t missed = emac_read(emac, EMAC_MISSED_FRAMES);
     mac->port->counters[DOT3_COUNTER_INTERNAL_RECEIVE_ERRORS] +=
         (missed & MISSED_NO_DESCRIPTOR_MASK) + (missed >> MISSED_FIFO_SHIFT & MISSED_FIFO_MASK);
     if (emac->in_flight)
         collect(emac);
+    restart_if_due(emac);
 }
 
 static void set_mode(dot3_esp32_emac *emac, uint32_t mode) {
     if (emac->in_flight && collect(emac) == FRAME_WAITING)
-        count(emac, DOT3_COUNTER_OUT_DISCARDS);
+        emac_count(emac, DOT3_COUNTER_OUT_DISCARDS);
     if (emac->mode != DOT3_MODE_NONE)
         emac->driver.set_link(emac->driver.context, DOT3_MODE_NONE);
     emac->mode = mode;
     if (mode != DOT3_MODE_NONE) {
-        write_word(emac, REG_CONFIG, read_word(emac, REG_CONFIG) | CONFIG_DEFERRAL_CHECK);
+        emac_write(emac, EMAC_CONFIG, emac_read(emac, EMAC_CONFIG) | CONFIG_DEFERRAL_CHECK);
         emac->driver.set_link(emac->driver.context, mode);
     }
-    follow_new_list(emac);
+    follow_new_lists(emac);
 }
 
 static void configure(dot3_mac *mac, const dot3_mac_settings *settings) {
@@ -230,14 +222,14 @@ static void configure(dot3_mac *mac, const dot3_mac_settings *settings) {
     uint32_t filter = FILTER_ALL_MULTICAST | FILTER_ALL_CONTROL_FRAMES;
     if (flags & DOT3_MAC_FLAG_PROMISCUOUS)
         filter |= FILTER_PROMISCUOUS;
-    write_word(emac, REG_FILTER, filter);
+    emac_write(emac, EMAC_FILTER, filter);
 
     uint32_t flow_control = 0;
     if (flags & DOT3_MAC_FLAG_SEND_PAUSE)
         flow_control |= FLOW_CONTROL_SEND;
     if (flags & DOT3_MAC_FLAG_OBEY_PAUSE)
         flow_control |= FLOW_CONTROL_OBEY;
-    write_word(emac, REG_FLOW_CONTROL, flow_control);
+    emac_write(emac, EMAC_FLOW_CONTROL, flow_control);
 }
 
 void dot3_esp32_emac_init(dot3_esp32_emac *emac, const dot3_esp32_driver *driver) {

@@ -1,16 +1,14 @@
 /* LAN87xx: finding the chip, resetting it, watching it, and starting it again. */
+#include "lan87xx_identity.h"
 #include "lan87xx_private.h"
 
 enum {
     REG_MODE_CONTROL = 0x11,
     REG_SPECIAL_MODES = 0x12,
-    REG_SYMBOL_ERRORS = 0x1a,
     REG_INTERRUPT_MASK = 0x1e,
 };
 
 enum {
-    ID1_MICROCHIP = 0x0007,
-    ID2_REVISION_MASK = 0x000f,
     MODE_CONTROL_ENERGY_DETECT = 1 << 13,
     SPECIAL_MODES_ALL_CAPABLE = 7 << 5,
     /* Two valid interrupt masks, written in turn. */
@@ -34,11 +32,10 @@ typedef struct {
     const char *description;
 } variant;
 
-/* The LAN8710A has the LAN8720A's identifier. */
 static const variant variants[] = {
-    {0xc0f0, DOT3_CHIP_LAN8720A, 0, "Microchip LAN8720A or LAN8710A, 10/100"},
-    {0xc110, DOT3_CHIP_OTHER, DOT3_CAPABILITY_TDR, "Microchip LAN8740A, 10/100"},
-    {0xc130, DOT3_CHIP_LAN8742A, DOT3_CAPABILITY_TDR, "Microchip LAN8742A, 10/100"},
+    {LAN8720A_ID2, DOT3_CHIP_LAN8720A, 0, "Microchip LAN8720A or LAN8710A, 10/100"},
+    {LAN8740A_ID2, DOT3_CHIP_OTHER, DOT3_CAPABILITY_TDR, "Microchip LAN8740A, 10/100"},
+    {LAN8742A_ID2, DOT3_CHIP_LAN8742A, DOT3_CAPABILITY_TDR, "Microchip LAN8742A, 10/100"},
 };
 
 static void describe(dot3_lan87xx *chip, const variant *kind) {
@@ -52,9 +49,9 @@ static void describe(dot3_lan87xx *chip, const variant *kind) {
 }
 
 static bool identify(dot3_lan87xx *chip) {
-    if (lan87xx_read(chip, MII_PHYID1) != ID1_MICROCHIP)
+    if (lan87xx_read(chip, MII_PHYID1) != LAN87XX_ID1)
         return false;
-    int32_t id2 = lan87xx_read(chip, MII_PHYID2) & ~ID2_REVISION_MASK;
+    int32_t id2 = lan87xx_read(chip, MII_PHYID2) & ~LAN87XX_ID2_REVISION_MASK;
     for (size_t at = 0; at < sizeof variants / sizeof variants[0]; at++) {
         if (variants[at].id2 == id2) {
             describe(chip, &variants[at]);
@@ -85,7 +82,7 @@ static bool shows_marker(dot3_lan87xx *chip) {
  * itself. Returns whether it does. The counter alone cannot tell: all ones is a valid count, and
  * a reset looks like a wrap. */
 static bool check(dot3_lan87xx *chip) {
-    int32_t symbol_errors = chip->mdio.read(chip->mdio.context, REG_SYMBOL_ERRORS);
+    int32_t symbol_errors = chip->mdio.read(chip->mdio.context, LAN87XX_SYMBOL_ERRORS);
     if (symbol_errors < 0 || !shows_marker(chip))
         return false;
     write_next_marker(chip);
@@ -101,7 +98,7 @@ static void restore(dot3_lan87xx *chip, uint16_t present_control) {
     /* Asleep for want of energy on the line, the chip can miss a cable being plugged in. */
     if (!change_bits(chip, REG_MODE_CONTROL, MODE_CONTROL_ENERGY_DETECT, 0))
         return;
-    chip->symbol_errors = (uint16_t)chip->mdio.read(chip->mdio.context, REG_SYMBOL_ERRORS);
+    chip->symbol_errors = (uint16_t)chip->mdio.read(chip->mdio.context, LAN87XX_SYMBOL_ERRORS);
     /* A frozen chip could show one marker, but not both. */
     for (unsigned turn = 0; turn < 2; turn++) {
         write_next_marker(chip);

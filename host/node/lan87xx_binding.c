@@ -41,13 +41,8 @@ static bool transmit(void *js, const uint8_t *frame, size_t length) {
     return dot3_js_call(js, "transmit", "b", frame, length) > 0;
 }
 
-static size_t receive(void *js, uint8_t *frame) {
-    /* Asking first spares an idle poll the buffer. */
-    int32_t length = dot3_js_call(js, "nextLength", "");
-    if (length <= 0)
-        return 0;
-    size_t copied = length < DOT3_FRAME_MAX_BYTES ? (size_t)length : DOT3_FRAME_MAX_BYTES;
-    return dot3_js_call(js, "take", "m", frame, copied) == DOT3_JS_THREW ? 0 : (size_t)length;
+static void copy(void *js, uint32_t address, uint8_t *out, size_t length) {
+    dot3_js_call(js, "copy", "um", address, out, length);
 }
 
 static napi_value create_lan87xx(napi_env env, napi_callback_info info) {
@@ -61,9 +56,17 @@ static napi_value create_lan87xx(napi_env env, napi_callback_info info) {
         return NULL;
 
     const dot3_mdio mdio = {&port->js, mdio_read, mdio_write, delay_us};
-    const dot3_esp32_driver driver = {&port->js, read_word, write_word, set_link,
-                                      restart,   transmit,  receive,    delay_us};
+    const dot3_esp32_driver driver = {
+        .context = &port->js,
+        .read = read_word,
+        .write = write_word,
+        .set_link = set_link,
+        .restart = restart,
+        .transmit = transmit,
+        .delay_us = delay_us,
+    };
     dot3_esp32_emac_init(&port->emac, &driver);
+    dot3_esp32_emac_take_receive_list(&port->emac, copy);
     dot3_lan87xx_init(&port->phy, &mdio, &port->emac.mac, address);
     return dot3_node_wrap_port(env, handle, &port->phy.port);
 }

@@ -4,7 +4,7 @@ import { Capability, Counter } from '../../host/abi/port.ts';
 import type { Syntax } from '../../tools/catalogue/types.ts';
 import { ENTRIES } from './support/catalogue.ts';
 import { decodeMessage, encodeMessage, type Plain, Version } from './support/codec.ts';
-import { bits, Duplex, ENABLED, FALSE, If, Jabber, Lab, Mau } from './support/ports.ts';
+import { allBut, bits, Duplex, ENABLED, FALSE, If, Jabber, Lab, Mau } from './support/ports.ts';
 import { mauType, Media, Pause, powers, Test, TRUE } from './support/ports.ts';
 import { isUnder, type Rig, startRig } from './support/rig.ts';
 
@@ -201,7 +201,10 @@ describe('on the real chips', () => {
     await showing.command(`inject ${Lab.w5500} fcs 3`);
     for (const name of names) {
       assert.equal(showing.number(`${name}.${Lab.w5500}`), 0);
-      assert.deepEqual(rowsOf(omitting, name), [Lab.reference, Lab.enc28j60]);
+      assert.deepEqual(
+        rowsOf(omitting, name),
+        allBut('w5500').map((chip) => Lab[chip]),
+      );
     }
     omitting.shows({ 'dot3CollFrequencies.3.1': 'noSuchInstance', 'dot3CollFrequencies.4.1': 0 });
     assert.deepEqual(rowsOf(omitting, 'ifInErrors'), [1, 2, 3, 4, 5]);

@@ -27,11 +27,11 @@ static void mdio_write(void *context, uint8_t reg, uint16_t value) {
 
 /* Zero passes for a descriptor's address. A descriptor starts with its status. */
 static uint32_t mac_read(void *context, uint32_t address) {
-    enum { DESCRIPTOR_BYTES = 32 };
+    enum { DESCRIPTOR_BYTES = 32, SIZE_OFFSET = 4, BUFFER_BYTES = 512 };
     (void)context;
     garbage_use_bus(sizeof(uint32_t));
     if (address % DESCRIPTOR_BYTES != 0 && !garbage_lies())
-        return 0;
+        return address == SIZE_OFFSET ? BUFFER_BYTES : 0;
     uint32_t high = garbage_word();
     return high << 16 | garbage_word();
 }
@@ -65,6 +65,12 @@ static size_t mac_receive(void *context, uint8_t *frame) {
     return length;
 }
 
+static void mac_copy(void *context, uint32_t address, uint8_t *out, size_t length) {
+    (void)context, (void)address;
+    garbage_use_bus(length);
+    garbage_frame(out, length);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     enum { MICROCHIP_ID1 = 0x0007, LAN8742A_ID2 = 0xc131 };
     static const dot3_mdio mdio = {NULL, mdio_read, mdio_write, garbage_delay_us};
@@ -85,6 +91,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     dot3_lan87xx chip;
     garbage_begin(data, size);
     dot3_esp32_emac_init(&emac, &driver);
+    if (garbage_byte() % 2 == 0)
+        dot3_esp32_emac_take_receive_list(&emac, mac_copy);
     dot3_lan87xx_init(&chip, &mdio, &emac.mac, fuzzed_address);
     garbage_run(&chip.port);
     return 0;

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { Aner, Bmcr, Bmsr, Mii, Page } from '../../boards/sim/chips/clause22.ts';
+import { EmacRegister, Esp32EmacModel } from '../../boards/sim/chips/esp32-emac.ts';
 import { settle } from '../../boards/sim/commands.ts';
 import { EVENTS } from '../../boards/sim/commands/events.ts';
 import { EtherType, MacAddress, Opcode } from '../../boards/sim/frames.ts';
@@ -42,6 +43,7 @@ const FULL_DUPLEX_100 = {
   length: { inRangeLengthErrors: 3 },
   'out-of-range-length': { outOfRangeLengthFields: 3 },
   overrun: { internalReceiveErrors: 3 },
+  checksum: { ...IN, inUnicast: 3 },
   'false-carrier': { falseCarriers: 3 },
   'idle-symbol': {},
   unicast: { ...IN, inUnicast: 3 },
@@ -78,9 +80,8 @@ const HALF_DUPLEX_10 = {
 
 /** Where an ESP32 port counts otherwise. */
 const ESP32_COUNTS = {
-  fcs: {},
-  alignment: {},
-  'too-long': {},
+  symbol: { symbolErrors: 3, fcsErrors: 3 },
+  checksum: { ...IN, inDiscards: 3 },
   'false-carrier': {},
   pfc: { ...IN, unknownOpcodes: 3 },
   'idle-symbol': { symbolErrors: 3 },
@@ -408,11 +409,11 @@ describe('the LAN87xx and EMAC drivers alone', () => {
 
   it('follow the symbol counter through all ones, its wrap and a reset', async () => {
     const bench = await Bench.linked(lan8720a);
-    assert.deepEqual(await bench.do('inject 1 symbol 65535'), { symbolErrors: 65535 });
-    assert.deepEqual(await bench.do('inject 1 symbol 7'), { symbolErrors: 7 });
+    assert.deepEqual(await bench.do('inject 1 idle-symbol 65535'), { symbolErrors: 65535 });
+    assert.deepEqual(await bench.do('inject 1 idle-symbol 7'), { symbolErrors: 7 });
     bench.cable.send({ bytes: frameToPort(), symbolError: true });
     bench.port.phyWrite(Mii.bmcr, Bmcr.reset);
-    assert.deepEqual(await bench.do('advance 1'), { symbolErrors: 1 });
+    assert.deepEqual(await bench.do('advance 1'), { symbolErrors: 1, fcsErrors: 1 });
   });
 
   it('do not take a PHY that reset itself for 65,000 symbol errors', async () => {
@@ -445,7 +446,7 @@ describe('the LAN87xx and EMAC drivers alone', () => {
     assert.deepEqual(counted, { ...OUT, outUnicast: 4, internalTransmitErrors: 1, chipResets: 1 });
   });
 
-  it('give up on a frame that never leaves', async () => {
+  it('wait for as long as the partner sends PAUSE frames', async () => {
     const bench = await Bench.linked(lan8720a);
     bench.cable.send({ bytes: PAUSE_FOR_335_MS });
     assert.deepEqual(
@@ -456,7 +457,53 @@ describe('the LAN87xx and EMAC drivers alone', () => {
       bench.cable.send({ bytes: PAUSE_FOR_335_MS });
       bench.run(100_000);
     }
-    const { internalTransmitErrors, outDiscards } = await bench.do();
-    assert.deepEqual([internalTransmitErrors, outDiscards], [1, 1]);
+    const { internalTransmitErrors, chipResets, outDiscards } = await bench.do('advance 1');
+    assert.deepEqual([internalTransmitErrors, chipResets, outDiscards], [undefined, undefined, 1]);
+    assert.equal(bench.heard.length, 1);
+  });
+
+  it('give up on a frame that never leaves', async (t) => {
+    const bench = await Bench.linked(lan8720a);
+    t.mock.method(Esp32EmacModel.prototype, 'transmit', () => true);
+    const { read } = Esp32EmacModel.prototype;
+    const OWNED_BY_DMA = 1 << 31;
+    t.mock.method(Esp32EmacModel.prototype, 'read', function (this: Esp32EmacModel, at: number) {
+      return at === read.call(this, EmacRegister.transmitList) ? OWNED_BY_DMA : read.call(this, at);
+    });
+    bench.port.transmit(frameFromPort());
+    assert.equal((await bench.do('advance 3')).chipResets, undefined);
+    const { internalTransmitErrors, chipResets } = await bench.do('advance 2');
+    assert.deepEqual([internalTransmitErrors, chipResets], [1, 1]);
+  });
+
+  it('restart a MAC that keeps failing less and less often, and use it once it works', async (t) => {
+    const bench = await Bench.linked(lan8720a);
+    const failing = t.mock.method(Esp32EmacModel.prototype, 'transmit', () => false);
+    for (let tick = 0; tick < 600; tick++) {
+      bench.port.transmit(frameFromPort());
+      bench.run(100_000);
+    }
+    const { internalTransmitErrors, chipResets } = await bench.do();
+    assert.deepEqual([internalTransmitErrors, chipResets], [600, 8]);
+    failing.mock.restore();
+    await bench.do('advance 30');
+    assert.ok(bench.port.transmit(frameFromPort()));
+  });
+
+  it('count a frame that outruns the receive list once, and take the next', async () => {
+    const bench = await Bench.linked(lan8720a);
+    for (let sent = 0; sent < 5; sent++) bench.cable.send({ bytes: frameToPort({ length: 1514 }) });
+    const counted = await bench.do('advance 1', 'inject 1 unicast 1');
+    assert.deepEqual([counted.inUnicast, counted.internalReceiveErrors], [4, 2]);
+  });
+
+  it('count a frame with several faults in one error, and pass none on', async () => {
+    const bench = await Bench.linked(lan8720a);
+    assert.deepEqual(await bench.do('inject 1 too-long+fcs 2'), { frameTooLongs: 2 });
+    assert.deepEqual(await bench.do('inject 1 runt+fcs 2'), {});
+    bench.cable.send({ bytes: frameToPort({ length: 9000 }) });
+    bench.cable.send({ bytes: frameToPort(), badFcs: true });
+    assert.equal(bench.port.receive(), undefined);
+    assert.deepEqual(await bench.do(), { frameTooLongs: 1, fcsErrors: 1 });
   });
 });

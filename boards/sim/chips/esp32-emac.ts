@@ -1,21 +1,25 @@
-/**
- * The ESP32's Ethernet MAC, together with the part of ESP-IDF's driver that feeds it. As there,
- * a damaged frame is dropped without a trace.
- */
+/** The ESP32's Ethernet MAC, together with the part of ESP-IDF's driver that starts and feeds it. */
 import { Mode } from '../../../host/abi/port.ts';
 import { castOf, Frame, isAddressedTo, Opcode, opcodeOf, pauseEnd } from '../frames.ts';
 import { isFullDuplex, megabitsOf } from '../negotiation.ts';
 import { ChipMisuse, type Clock, type TransmitOutcome, type WireFrame } from '../wire.ts';
+import { ReceiveList } from './esp32-emac-receive.ts';
 import type { Lan87xxModel, RmiiMac } from './lan87xx.ts';
 
 export const EmacRegister = {
+  receivePoll: 0x3ff69008,
+  receiveList: 0x3ff6900c,
   transmitList: 0x3ff69010,
+  operationMode: 0x3ff69018,
   missedFrames: 0x3ff69020,
   config: 0x3ff6a000,
   filter: 0x3ff6a004,
   flowControl: 0x3ff6a018,
 } as const;
 
+const FORWARD_BAD_FRAMES = 1 << 7;
+/** ESP-IDF's choice: store and forward on receive, and a second frame on transmit. */
+const OPERATION_MODE = (1 << 25) | (1 << 2);
 const DEFERRAL_CHECK = 1 << 4;
 const OBEY_PAUSE = 1 << 2;
 const Filter = { promiscuous: 1 << 0, allMulticast: 1 << 4, controlShift: 6, passAll: 2 } as const;
@@ -39,8 +43,6 @@ const Tdes = {
 /** ESP-IDF's defaults, and an address in the chip's data RAM. */
 const Ring = { descriptors: 10, bufferBytes: 512, descriptorBytes: 32, at: 0x3ffb8140 } as const;
 const NEXT_OFFSET = 12;
-/** ESP-IDF drops a longer frame as truncated. */
-const MOST_RECEIVED_BYTES = 1522;
 
 function descriptorsFor(bytes: number): number {
   return Math.ceil(bytes / Ring.bufferBytes);
@@ -57,6 +59,7 @@ export class Esp32EmacModel implements RmiiMac {
   readonly #clock: Clock;
   readonly #address: Uint8Array;
   readonly #registers = new Map<number, number>([
+    [EmacRegister.operationMode, OPERATION_MODE],
     [EmacRegister.config, 0],
     [EmacRegister.filter, 0],
     [EmacRegister.flowControl, 0],
@@ -67,7 +70,7 @@ export class Esp32EmacModel implements RmiiMac {
   #corrupt = false;
   /** Frames that the DMA has yet to send, and the descriptors of each. */
   #queued: { readonly frame: Uint8Array; readonly descriptors: number[] }[] = [];
-  #received: Uint8Array[] = [];
+  readonly #receiveList = new ReceiveList();
   #missed = { noDescriptor: 0, fifo: 0 };
   #pausedUntil = 0;
 
@@ -83,15 +86,29 @@ export class Esp32EmacModel implements RmiiMac {
   read(address: number): number {
     this.#runDma();
     if (address === EmacRegister.transmitList) return Ring.at;
+    if (address === EmacRegister.receiveList) return this.#receiveList.start;
+    if (this.#receiveList.holds(address)) return this.#receiveList.read(address);
     if (address === EmacRegister.missedFrames) return this.#takeMissed();
     return this.#registers.get(address) ?? this.#readDescriptor(address);
   }
 
   write(address: number, value: number): void {
+    if (address === EmacRegister.receivePoll) return;
+    if (this.#receiveList.holds(address)) return this.#receiveList.write(address, value);
+    if (
+      address === EmacRegister.operationMode &&
+      (value & ~FORWARD_BAD_FRAMES) !== OPERATION_MODE
+    ) {
+      throw new ChipMisuse("a change to ESP-IDF's settings of the DMA");
+    }
     if (!this.#registers.has(address)) {
       throw new ChipMisuse(`a write to 0x${address.toString(16)}, which is not ours to change`);
     }
     this.#registers.set(address, value);
+  }
+
+  copy(address: number, into: Uint8Array): void {
+    this.#receiveList.copy(address, into);
   }
 
   // ESP-IDF's driver
@@ -127,26 +144,16 @@ export class Esp32EmacModel implements RmiiMac {
     return true;
   }
 
-  /** The length of the frame that `take` would give, or 0. */
-  nextLength(): number {
-    return this.#received[0]?.length ?? 0;
-  }
-
-  take(into: Uint8Array): void {
-    into.set(this.#received.shift()?.subarray(0, into.length) ?? []);
-  }
-
   // The PHY's side
 
-  arrive({ bytes, badFcs, symbolError, overrun }: WireFrame): void {
+  arrive(frame: WireFrame): void {
+    const { bytes, badFcs, symbolError, overrun } = frame;
     if (!this.#inStepWithPhy || bytes.length < Frame.minBytes) return;
-    const damaged = badFcs || symbolError;
-    if (!damaged && opcodeOf(bytes) === Opcode.pause) this.#obeyPause(bytes);
+    if (!badFcs && !symbolError && opcodeOf(bytes) === Opcode.pause) this.#obeyPause(bytes);
     if (!this.#passesFilter(bytes)) return;
     if (overrun) this.#missed.fifo++;
-    else if (damaged) return;
-    else if (!this.#hasRoomFor(bytes)) this.#missed.noDescriptor++;
-    else if (bytes.length <= MOST_RECEIVED_BYTES) this.#received.push(bytes);
+    const forwardsBad = (this.#bits(EmacRegister.operationMode) & FORWARD_BAD_FRAMES) !== 0;
+    if (!this.#receiveList.store(frame, forwardsBad) && !overrun) this.#missed.noDescriptor++;
   }
 
   corruptRing(): void {
@@ -166,7 +173,7 @@ export class Esp32EmacModel implements RmiiMac {
     this.#nextDescriptor = 0;
     this.#corrupt = false;
     this.#queued = [];
-    this.#received = [];
+    this.#receiveList.reset();
     this.#pausedUntil = 0;
   }
 
@@ -228,12 +235,5 @@ export class Esp32EmacModel implements RmiiMac {
     if (filter & Filter.promiscuous || cast === 'broadcast') return true;
     if (cast === 'multicast') return (filter & Filter.allMulticast) !== 0;
     return isAddressedTo(frame, this.#address);
-  }
-
-  #hasRoomFor(frame: Uint8Array): boolean {
-    const used = [...this.#received, frame].map((one) =>
-      descriptorsFor(one.length + Frame.fcsBytes),
-    );
-    return used.reduce((sum, count) => sum + count) <= Ring.descriptors;
   }
 }

@@ -39,16 +39,25 @@ const FRAME_FAULTS: Record<string, FrameFault> = {
   length: { type: Frame.maxDataBytes },
   'out-of-range-length': { type: Frame.maxDataBytes + 1 },
   overrun: { overrun: true },
+  checksum: { badChecksum: true },
 };
 
 function badFrame(faults: readonly FrameFault[]): PortEvent {
   const merged: FrameFault = Object.assign({}, ...faults);
-  const { badFcs, dribble, symbolError, overrun, length, type = EtherType.ipv4 } = merged;
+  const {
+    badFcs,
+    dribble,
+    symbolError,
+    overrun,
+    badChecksum,
+    length,
+    type = EtherType.ipv4,
+  } = merged;
   return {
     possible: (mode) => faults.every(({ possible }) => possible?.(mode) ?? true),
     cause({ cable, board }) {
       const bytes = buildFrame({ to: board.address, from: MacAddress.partner, type, length });
-      cable.send({ bytes, badFcs, dribble, symbolError, overrun });
+      cable.send({ bytes, badFcs, dribble, symbolError, overrun, badChecksum });
     },
   };
 }

@@ -40,8 +40,7 @@ export function createLan87xxPort(
     setLink: (mode) => emac.setLink(mode),
     restart: () => emac.restart(),
     transmit: (frame) => emac.transmit(frame),
-    nextLength: () => emac.nextLength(),
-    take: (into) => emac.take(into),
+    copy: (at, into) => emac.copy(at, into),
   };
   return new NativePort(loadAddon<Binding>().createLan87xx(bus, address));
 }
