@@ -6,6 +6,7 @@ import {
   KnownOid,
   MauStatus,
   Mode,
+  OwnSetting,
   PauseMode,
   PortState,
   Restart,
@@ -15,6 +16,7 @@ import {
   Truth,
   WriteAction,
 } from '../generated';
+import { agent } from '../memory';
 import {
   AUTONEG_BITS,
   DRAFT_POWERS,
@@ -88,8 +90,17 @@ function isPossible(port: PortState, action: u32, number: u32): bool {
   }
 }
 
+/** Of a port that another driver runs, only its alias and its trap switch are the agent's. */
+function belongsToOwner(): bool {
+  const port = PortState.at(Cursor.record);
+  if (port.start === agent.start || !can(port, Capability.observed)) return false;
+  const offset = Cursor.object.operand;
+  return offset !== OwnSetting.alias && offset !== OwnSetting.linkTrapEnable;
+}
+
 /** Refuses a value that this port could never take. */
 export function checkAgainstPort(action: u32): Status {
+  if (belongsToOwner()) return Status.notWritable;
   const possible = isPossible(PortState.at(Cursor.record), action, <u32>NewValue.number);
   return possible ? Status.noError : Status.wrongValue;
 }

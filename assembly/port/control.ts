@@ -7,6 +7,7 @@ import { ownerBit, storeChanges } from '../stored-state';
 import { sameBytes } from '../text';
 import { clearMacCounters, foldCounters } from './counters';
 import { configureMac, enterPhase, pollLink, resume, STATUS_UNKNOWN } from './link';
+import { followOwner } from './observe';
 import { Control, programPhy, readRegister, Register, writeRegister } from './phy';
 import { can, isResetting, Phase, PortRequest } from './port';
 import { admitTest, claimTest, expireOwnership, pollTest, startTest, stopTest } from './test';
@@ -163,5 +164,6 @@ export function tickPort(port: PortState): void {
   if (port.phase === Phase.testing) pollTest(port);
   else if (isResetting(port)) continueReset(port);
   else if (port.lostSettings && port.phase === Phase.running) resume(port);
+  if (can(port, Capability.observed)) followOwner(port);
   if (port.phase === Phase.running || port.phase === Phase.absent) pollLink(port);
 }

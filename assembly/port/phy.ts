@@ -85,6 +85,7 @@ function forcedBits(mode: u32): u32 {
 
 /** Brings the PHY in line with the settings. It writes only what differs, to spare the link. */
 export function programPhy(port: PortState, restart: bool): void {
+  if (can(port, Capability.observed)) return;
   if (advertise(port)) restart = true;
   const negotiates = port.autonegAdmin === Switch.enabled;
   let wanted = negotiates ? <u32>Control.autoneg : forcedBits(port.defaultMode);

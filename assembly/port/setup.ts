@@ -28,6 +28,7 @@ import {
 import { copyText, reference, setText, textLength } from '../text';
 import { abilityOf, bestMode, GIGABIT, SPEEDS, writeBits } from './abilities';
 import { enterPhase, pollLink, resume } from './link';
+import { followOwner } from './observe';
 import { abilitiesOf, can, factsOf, hostNumber, Phase } from './port';
 import { showAbilities, showSettings } from './views';
 
@@ -114,7 +115,7 @@ function applyConfig(port: PortState): bool {
     const record = PortRecord.at(at);
     if (record.ifIndex !== port.ifIndex) continue;
     copyText(port.alias, record.alias);
-    if (record.forcedMode === Mode.none) continue;
+    if (record.forcedMode === Mode.none || can(port, Capability.observed)) continue;
     if (!(abilitiesOf(port) & abilityOf(record.forcedMode))) return false;
     port.defaultMode = record.forcedMode;
     port.autonegAdmin = Switch.disabled;
@@ -163,5 +164,6 @@ export function startPort(port: PortState): void {
   port.operStatus = OperStatus.notPresent;
   enterPhase(port, Phase.running);
   resume(port);
+  if (can(port, Capability.observed)) followOwner(port);
   pollLink(port);
 }

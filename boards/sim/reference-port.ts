@@ -44,7 +44,7 @@ export class ReferencePort implements Port {
     this.info = {
       description: 'dot3 reference port, 10/100/1000',
       measured: (1n << BigInt(Counter.collisionHistogram + 1)) - 1n,
-      capabilities: allOf(Capability),
+      capabilities: allOf(Capability) & ~Capability.observed,
       abilities,
       chip: Chip.reference,
       maxFrame: MaxFrame.tagged,

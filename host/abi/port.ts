@@ -45,6 +45,7 @@ export const Capability = flags([
   'loopback',
   'tdr',
   'promiscuous',
+  'observed', // another driver runs it: BMCR and ANAR give its settings, and nothing is written
 ]);
 
 /** The MAC's whole state, as the core wants it. */

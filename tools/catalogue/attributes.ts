@@ -63,6 +63,7 @@ export const PortState = record({
   received: 'u32',
   partnerFault: 'u32',
   expansion: 'u32',
+  ownerSettings: 'u32',
   macFlags: 'u32',
   macMode: 'u32',
   pendingRequests: 'u32',
@@ -135,6 +136,12 @@ export const PortState = record({
   facts: bytes(PortDescription.size, 8),
   counters: bytes(PortLimit.counters * CELL_BYTES, 8),
 });
+
+/** Where the settings of a port lie that never reach its chip. */
+export const OwnSetting = {
+  alias: PortState.fields.alias.offset,
+  linkTrapEnable: PortState.fields.linkTrapEnable.offset,
+} as const;
 
 export const AgentState = record({
   // As in a port, a Set writes only up to `endOfSettings`.
