@@ -265,7 +265,7 @@ size_t dot3_agent_receive(dot3_agent *agent, const dot3_datagram *request, const
     return 0;
 }
 
-bool dot3_agent_notify(dot3_agent *agent, uint32_t notification, uint32_t row) {
+bool dot3_agent_queue_notification(dot3_agent *agent, uint32_t notification, uint32_t row) {
     /* It is tempting to call this from an object's callback, which would corrupt the request. */
     if (!agent->running || agent->busy)
         return false;
@@ -276,4 +276,9 @@ bool dot3_agent_notify(dot3_agent *agent, uint32_t notification, uint32_t row) {
     if (trap)
         recover(agent, trap);
     return !trap && queued == 1;
+}
+
+bool dot3_agent_notify(dot3_agent *agent, uint32_t notification, uint32_t row) {
+    return agent->forward_notify ? agent->forward_notify(notification, row)
+                                 : dot3_agent_queue_notification(agent, notification, row);
 }

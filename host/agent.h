@@ -35,10 +35,16 @@ struct dot3_agent {
     /* Optional: runs before a port's counters are read, for ports that keep them elsewhere. */
     void (*refresh_counters)(dot3_port *port);
 
+    /* Optional: takes dot3_agent_notify's calls, on a board that has other threads. */
+    bool (*forward_notify)(uint32_t notification, uint32_t row);
+
     /* Stands in for a missing dot3_store. */
     size_t ram_state_length;
     uint8_t ram_state[];
 };
+
+/* dot3_agent_notify, in the agent's own thread. */
+bool dot3_agent_queue_notification(dot3_agent *agent, uint32_t notification, uint32_t row);
 
 /* The core's imports, in imports.c. */
 #define DOT3_DECLARE_IMPORT(module_name, name, argument_count)                                     \

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #define AES_KEY_BITS 128
-#define AES_BLOCK_BYTES 16
+#define FEEDBACK_BYTES 16
 
 static const mbedtls_md_type_t hashes[] = {
     [DOT3_AUTH_ALGORITHM_NONE] = MBEDTLS_MD_NONE,
@@ -31,7 +31,7 @@ static bool aes128_cfb(void *context, bool encrypt, const uint8_t *key, const ui
     dot3_mbedtls *library = context;
     int mode = encrypt ? MBEDTLS_AES_ENCRYPT : MBEDTLS_AES_DECRYPT;
     size_t offset = 0;
-    uint8_t feedback[AES_BLOCK_BYTES];
+    uint8_t feedback[FEEDBACK_BYTES];
     memcpy(feedback, iv, sizeof feedback);
     /* CFB runs the cipher forwards in both directions. */
     return mbedtls_aes_setkey_enc(&library->aes, key, AES_KEY_BITS) == 0 &&

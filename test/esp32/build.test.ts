@@ -81,9 +81,26 @@ describe('building for an ESP32, with a fake idf.py', () => {
     assert.equal(definition('DOT3_USER_SOURCES') + definition('DOT3_OBJECTS_FOLDER'), '');
   });
 
+  it('gives each engine the stack that it needs', async () => {
+    const stacks = [];
+    for (const engine of ['wasm3', 'aot'] as const) {
+      await buildEsp32({ ...usual, engine });
+      const defaults = fs.readFileSync(definition('SDKCONFIG_DEFAULTS'), 'utf8');
+      stacks.push(...defaults.match(/(?<=TCPIP_TASK_STACK_SIZE=)\d+/g)!);
+    }
+    assert.deepEqual(stacks, ['65536', '12288']);
+  });
+
+  for (const version of ['v1.0.3', 'ESP-IDF v5.3', 'ESP-IDF v6.0.2-dirty']) {
+    it(`builds when idf.py gives its version as ${version}`, async () => {
+      process.env.FAKE_IDF_VERSION = version;
+      assert.match(await buildEsp32(usual), /^Wrote/);
+    });
+  }
+
   for (const [problem, environment, message] of [
     ['missing', { PATH: join(scratch, 'nowhere') }, /idf.py was not found[^]*install.sh esp32/],
-    ['too old', { FAKE_IDF_VERSION: '5.2.3' }, /ESP-IDF 5.2 is too old/],
+    ['too old', { FAKE_IDF_VERSION: 'ESP-IDF v5.2.3' }, /ESP-IDF 5.2 is too old/],
     ['failing', { FAKE_IDF_FAILURE: 'main.c:1: error: no' }, /did not build:\nmain.c:1: error: no/],
   ] as const) {
     it(`says so when ESP-IDF is ${problem}, and writes nothing`, async () => {

@@ -2,12 +2,11 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
-import { GENERATED, ROOT } from '../../host/paths.ts';
+import { GENERATED, ROOT, wasm3Sources } from '../../host/paths.ts';
 import { lwipSources, mbedtlsSources } from '../../tools/sources/index.ts';
 import { temporaryFolder } from '../support/net-snmp.ts';
 import { outputOf, run } from '../support/process.ts';
-
-const STAND_IN = join(import.meta.dirname, 'stand-in');
+import { COMPONENT, STAND_IN, standInHeaders } from './stand-in.ts';
 
 /** ESP-IDF's C library is newlib. Nothing here is linked, so its headers are enough. */
 const NEWLIB = '-isystem/usr/include/newlib';
@@ -58,18 +57,23 @@ describe('cross-compiling', () => {
     });
   }
 
-  for (const [processor, engine] of [
-    ['Xtensa', 'wasm3'],
-    ['RV32', 'aot'],
+  for (const [processor, engine, target, major, minor] of [
+    ['Xtensa', 'wasm3', 'esp32', 5, 3],
+    ['RV32', 'aot', 'esp32', 6, 0],
+    ['RV32', 'aot', 'esp32c3', 5, 5],
   ] as const) {
-    it(`the ESP32 component with ${engine} for ${processor}, against stand-in headers, leaves nothing of dot3's undefined`, async () => {
+    it(`the component with ${engine} for ${processor}, against stand-in headers of ${target} ${major}.${minor}, leaves nothing of dot3's undefined`, async () => {
       const { tools, flags } = PROCESSORS[processor];
-      const folder = join(scratch, engine);
+      const folder = join(scratch, `${engine}-${target}`);
       const variables = {
         CMAKE_C_COMPILER: `${tools}-gcc`,
         CMAKE_C_FLAGS: flags.join(' '),
         CONFIG_DOT3_ENGINE_AOT: engine === 'aot' ? 'y' : '',
         DOT3_NODE: process.execPath,
+        HEADERS: standInHeaders(),
+        IDF_TARGET: target,
+        IDF_VERSION_MAJOR: major,
+        IDF_VERSION_MINOR: minor,
         LWIP: await lwipSources(),
         MBEDTLS: await mbedtlsSources(),
       };
@@ -86,13 +90,22 @@ describe('cross-compiling', () => {
         left.filter((name) => /^(dot3|m3)_/.test(name)),
         [],
       );
-      assert.ok(left.includes('esp_eth_driver_install'));
+      assert.equal(left.includes('esp_eth_driver_install'), target === 'esp32');
+      assert.equal(left.includes('psa_mac_compute'), major >= 6);
+      assert.equal(left.includes('mbedtls_md_hmac_starts'), major < 6);
     });
   }
 
+  it('wasm3 demands no tail call of a compiler that knows musttail', async () => {
+    const config = join(ROOT, 'host', 'engines', 'wasm3_config.h');
+    const source = join(wasm3Sources(), 'm3_compile.c');
+    const options = ['--target=thumbv6m-none-eabi', NEWLIB, '-w', '-include', config];
+    const object = join(scratch, 'thumb.o');
+    await succeed('clang', ...options, `-I${wasm3Sources()}`, '-c', source, '-o', object);
+  });
+
   it('uses only settings that the component declares', () => {
-    const component = join(ROOT, 'boards', 'esp32', 'components', 'dot3');
-    const kconfig = readFileSync(join(component, 'Kconfig'), 'utf8');
+    const kconfig = readFileSync(join(COMPONENT, 'Kconfig'), 'utf8');
     const used = readFileSync(join(STAND_IN, 'esp_idf.h'), 'utf8').match(/(?<=CONFIG_)DOT3_\w+/g);
     for (const name of used!) assert.match(kconfig, new RegExp(`config ${name}\\n`));
   });

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { Buffer } from 'node:buffer';
 
 const args = process.argv.slice(2);
-const { FAKE_IDF_VERSION = '5.4.1', FAKE_IDF_FAILURE, FAKE_IDF_LOG } = process.env;
+const { FAKE_IDF_VERSION = 'ESP-IDF v5.4.1', FAKE_IDF_FAILURE, FAKE_IDF_LOG } = process.env;
 const after = (flag) => args[args.indexOf(flag) + 1];
 
 function partitionTable(csv) {
@@ -22,8 +22,11 @@ function partitionTable(csv) {
   );
 }
 
-if (args[0] === '--version') {
-  console.log(`ESP-IDF v${FAKE_IDF_VERSION}`);
+if (process.env.IDF_COMPONENT_MANAGER !== '0') {
+  console.error("No module named 'idf_component_manager'");
+  process.exitCode = 1;
+} else if (args[0] === '--version') {
+  console.log(FAKE_IDF_VERSION);
 } else if (FAKE_IDF_FAILURE) {
   console.error(FAKE_IDF_FAILURE);
   process.exitCode = 2;

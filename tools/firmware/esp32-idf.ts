@@ -12,7 +12,10 @@ const REPORTED_LINES = 40;
 /** The bootloader's own build prints steps too, so only the largest total is followed. */
 const NINJA_STEP = /^\[(\d+)\/(\d+)\]/;
 
-const HOW_TO_GET_IT = `Install ESP-IDF 5.3 to 5.5, and activate it in this shell:
+/** On Windows idf.py.exe is a launcher, which answers with a version of its own. */
+const VERSION = /ESP-IDF v(\d+)\.(\d+)/;
+
+const HOW_TO_GET_IT = `Install ESP-IDF 5.3 to 6.0, and activate it in this shell:
   git clone -b release/v5.5 --recursive https://github.com/espressif/esp-idf.git
   esp-idf/install.sh esp32
   . esp-idf/export.sh
@@ -22,6 +25,11 @@ export interface Idf {
   readonly program: string;
   readonly firstArguments: readonly string[];
   readonly version: string;
+}
+
+/** The project has no managed components, and its folder may be read-only. */
+function idfEnvironment(): NodeJS.ProcessEnv {
+  return { ...process.env, IDF_COMPONENT_MANAGER: '0' };
 }
 
 /** Some installations make idf.py a shell alias, which only their variables lead to. */
@@ -36,7 +44,7 @@ function candidates(): Omit<Idf, 'version'>[] {
 }
 
 function checkVersion(version: string): void {
-  const [, major, minor] = (/v(\d+)\.(\d+)/.exec(version) ?? []).map(Number);
+  const [, major, minor] = (VERSION.exec(version) ?? []).map(Number);
   if (major === undefined || minor === undefined) return; // the component checks again
   if (major > LEAST.major || (major === LEAST.major && minor >= LEAST.minor)) return;
   throw new UserError(`ESP-IDF ${major}.${minor} is too old. ${HOW_TO_GET_IT}`);
@@ -44,7 +52,10 @@ function checkVersion(version: string): void {
 
 export function findIdf(): Idf {
   for (const { program, firstArguments } of candidates()) {
-    const run = spawnSync(program, [...firstArguments, '--version'], { encoding: 'utf8' });
+    const run = spawnSync(program, [...firstArguments, '--version'], {
+      encoding: 'utf8',
+      env: idfEnvironment(),
+    });
     if (run.error) continue;
     if (run.status !== 0) {
       const reason = (run.stderr || run.stdout).trim();
@@ -59,8 +70,7 @@ export function findIdf(): Idf {
 export async function runIdf(idf: Idf, args: string[], progress?: Progress): Promise<void> {
   const child = spawn(idf.program, [...idf.firstArguments, ...args], {
     stdio: ['ignore', 'pipe', 'pipe'],
-    // The project has no managed components, and its folder may be read-only.
-    env: { ...process.env, IDF_COMPONENT_MANAGER: '0' },
+    env: idfEnvironment(),
   });
   const messages: string[] = [];
   let mostSteps = 1;

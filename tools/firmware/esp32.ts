@@ -23,6 +23,8 @@ const PROJECT = join(ROOT, 'boards', 'esp32', 'firmware');
 const MOST_FLASH_BYTES = 16 * 1024 * 1024;
 /** As in the project's partitions.csv. */
 const OWN_CONFIG_OFFSET = '0x9000';
+/** The agent runs on lwIP's stack. The component checks for the same sizes. */
+const STACK_BYTES: Record<FirmwareEngine, number> = { wasm3: 65536, aot: 12288 };
 
 export interface Esp32Build {
   readonly board: string;
@@ -43,7 +45,9 @@ function sdkconfigDefaults({ board, engine }: Esp32Build): string {
   const choice = (name: string): string =>
     `CONFIG_DOT3_${name.toUpperCase().replaceAll('-', '_')}=y`;
   const common = readFileSync(join(PROJECT, 'sdkconfig.defaults'), 'utf8');
-  return `${common}\n${choice(`board-${board}`)}\n${choice(`engine-${engine}`)}\n`;
+  const stack = `CONFIG_LWIP_TCPIP_TASK_STACK_SIZE=${STACK_BYTES[engine]}`;
+  const sized = common.replace(/^CONFIG_LWIP_TCPIP_TASK_STACK_SIZE=.*$/m, stack);
+  return `${sized}\n${choice(`board-${board}`)}\n${choice(`engine-${engine}`)}\n`;
 }
 
 /** Writes one file to flash at address 0. Returns what to tell the user. */

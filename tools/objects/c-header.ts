@@ -1,7 +1,7 @@
 /** dot3_objects.h: the functions that the user writes, and those that the user calls. */
 import type { OwnNotification, OwnObject, OwnObjects } from '../config/objects.ts';
 import { plainAscii, wrap } from '../mibs/text.ts';
-import { functionName, valueConstant } from './c-names.ts';
+import { functionName, notificationConstant, valueConstant } from './c-names.ts';
 import { cType } from './c-types.ts';
 
 export const BANNER = '/* Written by `dot3 generate`. Change the configuration, not this file. */';
@@ -84,5 +84,6 @@ function notifyDeclaration(notification: OwnNotification): string {
     'Returns whether it was queued',
     description === name ? undefined : description,
   );
-  return `${text}\n${notifySignature(notification)};`;
+  const constant = `#define ${notificationConstant(name)} (${notification.number})`;
+  return `${text}\n${constant}\n${notifySignature(notification)};`;
 }

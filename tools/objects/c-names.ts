@@ -11,3 +11,7 @@ export function functionName(verb: 'get' | 'set' | 'check' | 'notify', name: str
 export function valueConstant(name: string, label: string): string {
   return `DOT3_VALUE_${snakeCase(name)}_${snakeCase(label)}`.toUpperCase();
 }
+
+export function notificationConstant(name: string): string {
+  return `DOT3_NOTIFICATION_${snakeCase(name)}`.toUpperCase();
+}

@@ -2,7 +2,7 @@
 import { Truth } from '../catalogue/values.ts';
 import type { OwnNotification, OwnObject, OwnObjects } from '../config/objects.ts';
 import { BANNER, notifySignature } from './c-header.ts';
-import { functionName } from './c-names.ts';
+import { functionName, notificationConstant } from './c-names.ts';
 import { cType } from './c-types.ts';
 
 const BYTES_PER_LINE = 16;
@@ -115,6 +115,6 @@ ${cases.join('')}    default:
 function notifyFunction(notification: OwnNotification): string {
   const row = notification.hasRow ? 'row' : '0';
   return `${notifySignature(notification)} {
-    return dot3_agent_notify(agent, ${notification.number}, ${row});
+    return dot3_agent_notify(agent, ${notificationConstant(notification.name)}, ${row});
 }`;
 }

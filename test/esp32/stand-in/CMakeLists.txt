@@ -6,17 +6,8 @@ set(CMAKE_C_COMPILER_WORKS ON)
 set(CMAKE_TRY_COMPILE_TARGET_TYPE STATIC_LIBRARY)
 project(stand_in C)
 
-set(IDF_VERSION_MAJOR 5)
-set(IDF_VERSION_MINOR 3)
-set(IDF_TARGET esp32)
-
-set(headers "${CMAKE_BINARY_DIR}/headers")
-foreach(name sdkconfig nvs nvs_flash driver/gpio freertos/FreeRTOS freertos/queue freertos/task
-        esp_check esp_eth esp_event esp_heap_caps esp_log esp_mac esp_netif esp_netif_net_stack
-        esp_partition esp_random esp_rom_gpio esp_rom_sys esp_task_wdt esp_timer)
-    file(CONFIGURE OUTPUT "${headers}/${name}.h" CONTENT "#include \"esp_idf.h\"\n")
-endforeach()
-include_directories(SYSTEM "${headers}" . "${LWIP}/src/include" "${MBEDTLS}/include")
+set(CONFIG_ETH_USE_ESP32_EMAC y)
+include_directories(SYSTEM "${HEADERS}" . "${LWIP}/src/include" "${MBEDTLS}/include")
 add_compile_options(-std=gnu11 -Wall -Wextra -Werror)
 if(CONFIG_DOT3_ENGINE_AOT)
     add_compile_definitions(CONFIG_DOT3_ENGINE_AOT=1)

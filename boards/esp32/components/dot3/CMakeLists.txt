@@ -1,23 +1,35 @@
 # dot3 as an ESP-IDF component. It is used where it lies, inside dot3: see docs/esp32.md.
 get_filename_component(root "${CMAKE_CURRENT_LIST_DIR}/../../../.." REALPATH)
 set(host "${root}/host")
-file(GLOB sources "${CMAKE_CURRENT_LIST_DIR}/src/*.c" "${host}/*.c"
-    "${host}/drivers/lan87xx*.c" "${host}/drivers/esp32_emac.c")
+set(src "${CMAKE_CURRENT_LIST_DIR}/src")
+file(GLOB sources "${src}/*.c" "${host}/*.c")
 
 idf_component_register(
-    SRCS ${sources} "${host}/lwip/lwip_agent.c" "${host}/crypto/mbedtls.c"
+    SRCS ${sources} "${host}/lwip/lwip_agent.c"
     INCLUDE_DIRS include "${host}/include"
-    PRIV_INCLUDE_DIRS "${host}/drivers" "${host}/lwip" "${host}/crypto"
-    REQUIRES esp_netif
-    PRIV_REQUIRES esp_driver_gpio esp_eth esp_event esp_partition esp_timer lwip mbedtls nvs_flash)
+    PRIV_INCLUDE_DIRS src "${host}" "${host}/drivers" "${host}/lwip"
+    REQUIRES esp_eth esp_netif
+    PRIV_REQUIRES esp_driver_gpio esp_event esp_partition esp_timer lwip mbedtls nvs_flash)
 
 if("${IDF_VERSION_MAJOR}.${IDF_VERSION_MINOR}" VERSION_LESS 5.3)
     message(FATAL_ERROR "dot3 needs ESP-IDF 5.3 or later")
-elseif(IDF_VERSION_MAJOR GREATER 5)
-    message(WARNING "dot3 is written for the Mbed TLS 3 of ESP-IDF 5.3 to 5.5")
+elseif(IDF_VERSION_MAJOR LESS 6)
+    target_sources(${COMPONENT_LIB} PRIVATE "${src}/crypto/mbedtls3.c" "${host}/crypto/mbedtls.c")
+else()
+    target_sources(${COMPONENT_LIB} PRIVATE "${src}/crypto/psa.c")
 endif()
-if(NOT IDF_TARGET STREQUAL "esp32")
-    message(FATAL_ERROR "dot3 knows the Ethernet registers of the ESP32, not of the ${IDF_TARGET}")
+
+# dot3 drives the Ethernet itself only on the ESP32's own MAC. Elsewhere it can attach.
+if(IDF_TARGET STREQUAL "esp32" AND CONFIG_ETH_USE_ESP32_EMAC)
+    file(GLOB sources "${src}/ethernet/*.c" "${host}/drivers/lan87xx*.c"
+        "${host}/drivers/esp32_emac*.c")
+    target_sources(${COMPONENT_LIB} PRIVATE ${sources})
+    # See src/ethernet/doorbell.c.
+    foreach(name emac_esp_dma_alloc_recv_buf emac_esp_dma_get_remain_frames)
+        target_link_libraries(${COMPONENT_LIB} INTERFACE "-Wl,--wrap=${name}" "-u __wrap_${name}")
+    endforeach()
+else()
+    target_sources(${COMPONENT_LIB} PRIVATE "${src}/no_ethernet/start.c")
 endif()
 
 if(CONFIG_DOT3_ENGINE_AOT)

@@ -3,30 +3,44 @@
 #define DOT3_ESP32_BOARD_H
 
 #include "dot3_esp32.h"
-#include "esp_eth.h"
-#include "mac.h"
+#include "esp_partition.h"
 #include "sdkconfig.h"
 
 #define DOT3_TAG "dot3"
-
-/* phy.c */
-
-/* A PHY object for ESP-IDF's driver that touches no register. */
-esp_eth_phy_t *dot3_board_phy(void);
-/* These two work once the driver is installed. */
-extern const dot3_mdio dot3_board_mdio;
-void dot3_board_report_link(uint32_t mode);
-
-/* interface.c */
-
-/* Installs ESP-IDF's driver and attaches it to `netif`. An all-zero `address` keeps the chip's. */
-esp_err_t dot3_board_open_port(esp_netif_t *netif, const uint8_t *address, dot3_port **port);
-/* Returns once a frame is waiting, or the time is over. */
-void dot3_board_await_frame(uint32_t milliseconds);
 
 /* services.c */
 
 /* Fills in all but the ports and the objects, and finds the network record. Logs any failure. */
 esp_err_t dot3_board_options(dot3_options *options, const dot3_network_record **network);
+
+/* crypto/ */
+
+bool dot3_board_open_crypto(dot3_crypto *crypto);
+
+/* store.c */
+
+/* `sector` is a copy of the start of the partition, and holds a whole configuration. */
+dot3_store dot3_board_open_store(const esp_partition_t *configuration, const uint8_t *sector);
+
+/* task.c */
+
+typedef struct {
+    dot3_options options; /* without ports */
+    const dot3_network_record *network;
+    /* Becomes a task, which must keep running dot3_board_poll_agent in lwIP's. */
+    void (*serve)(void *unused);
+} dot3_board_plan;
+
+/* Comes first, so that handlers of the interface's earliest events can ask for it. */
+void dot3_board_use_netif(esp_netif_t *netif);
+esp_err_t dot3_board_start_agent(const dot3_board_plan *plan, dot3_port *port);
+/* Returns once `work` has run in lwIP's task. Does nothing while lwIP has no memory to take it. */
+void dot3_board_run_in_lwip(void (*work)(void *context), void *context);
+void dot3_board_poll_agent(void *unused);
+
+/* observed_port.c */
+
+/* A port that shows the user's own driver, and never changes it. Logs any failure. */
+esp_err_t dot3_board_observe(esp_eth_handle_t ethernet, esp_netif_t *netif, dot3_port **port);
 
 #endif

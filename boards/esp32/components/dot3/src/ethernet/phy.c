@@ -1,17 +1,8 @@
 /* ESP-IDF's own PHY drivers read BMSR on a timer, which would rob the core of the bits that latch.
  * This one only powers the PHY, lends the management bus, and passes on what the core has found. */
-#include "board.h"
+#include "parts.h"
 
-#include "driver/gpio.h"
-#include "esp_log.h"
-#include "esp_rom_gpio.h"
 #include "esp_rom_sys.h"
-#include "ethernet.h"
-#include "freertos/FreeRTOS.h"
-#include "freertos/task.h"
-
-#define POWER_OFF_MS 100
-#define POWER_UP_MS 100
 
 static esp_eth_mediator_t *mediator;
 
@@ -34,21 +25,8 @@ static void delay_us(void *context, uint32_t microseconds) {
 
 const dot3_mdio dot3_board_mdio = {.read = mdio_read, .write = mdio_write, .delay_us = delay_us};
 
-static esp_err_t report(esp_eth_state_t state, uintptr_t value) {
+esp_err_t dot3_board_report(esp_eth_state_t state, uintptr_t value) {
     return mediator->on_state_changed(mediator, state, (void *)value);
-}
-
-void dot3_board_report_link(uint32_t mode) {
-    if (mode == DOT3_MODE_NONE) {
-        ESP_LOGI(DOT3_TAG, "link down");
-        report(ETH_STATE_LINK, ETH_LINK_DOWN);
-        return;
-    }
-    const bool fast = mode >= DOT3_MODE_HALF100, full = ethernet_is_full_duplex(mode);
-    ESP_LOGI(DOT3_TAG, "link up, %d Mb/s %s duplex", fast ? 100 : 10, full ? "full" : "half");
-    report(ETH_STATE_SPEED, fast ? ETH_SPEED_100M : ETH_SPEED_10M);
-    report(ETH_STATE_DUPLEX, full ? ETH_DUPLEX_FULL : ETH_DUPLEX_HALF);
-    report(ETH_STATE_LINK, ETH_LINK_UP);
 }
 
 static esp_err_t set_mediator(esp_eth_phy_t *phy, esp_eth_mediator_t *given) {
@@ -61,15 +39,7 @@ static esp_err_t set_mediator(esp_eth_phy_t *phy, esp_eth_mediator_t *given) {
  * first; on the WT32-ETH01 this pin gives the MAC the clock that its reset needs. */
 static esp_err_t power_up(esp_eth_phy_t *phy) {
     (void)phy;
-    const gpio_num_t pin = (gpio_num_t)CONFIG_DOT3_POWER_GPIO;
-    if (pin == GPIO_NUM_NC)
-        return ESP_OK;
-    esp_rom_gpio_pad_select_gpio((uint32_t)pin);
-    gpio_set_level(pin, 0);
-    gpio_set_direction(pin, GPIO_MODE_OUTPUT);
-    vTaskDelay(pdMS_TO_TICKS(POWER_OFF_MS));
-    gpio_set_level(pin, 1);
-    vTaskDelay(pdMS_TO_TICKS(POWER_UP_MS));
+    dot3_board_power_up_phy();
     return ESP_OK;
 }
 
@@ -87,7 +57,7 @@ static esp_err_t autonego_ctrl(esp_eth_phy_t *phy, eth_phy_autoneg_cmd_t command
 
 static esp_err_t set_link(esp_eth_phy_t *phy, eth_link_t link) {
     (void)phy;
-    return report(ETH_STATE_LINK, link);
+    return dot3_board_report(ETH_STATE_LINK, link);
 }
 
 static esp_err_t get_addr(esp_eth_phy_t *phy, uint32_t *address) {

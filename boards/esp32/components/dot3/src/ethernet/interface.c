@@ -1,5 +1,5 @@
 /* Puts dot3's port between ESP-IDF's Ethernet driver and its esp_netif. */
-#include "board.h"
+#include "parts.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -7,37 +7,12 @@
 #include "clause22.h"
 #include "esp32_emac.h"
 #include "esp_check.h"
-#include "freertos/FreeRTOS.h"
-#include "freertos/queue.h"
 #include "lan87xx.h"
-
-#define QUEUE_FRAMES 4
-
-typedef struct {
-    uint8_t *bytes; /* from malloc */
-    size_t length;
-} queued_frame;
 
 static esp_eth_mac_t *idf_mac;
 static esp_eth_handle_t idf_driver;
-static QueueHandle_t arrivals;
 static dot3_esp32_emac emac;
 static dot3_lan87xx chip;
-
-/* From ESP-IDF's receive task. Waiting here leaves later frames to the DMA, which counts those
- * that it has no room for. */
-static esp_err_t enqueue(esp_eth_handle_t driver, uint8_t *bytes, uint32_t length, void *context) {
-    (void)driver;
-    (void)context;
-    const queued_frame frame = {bytes, length};
-    xQueueSend(arrivals, &frame, portMAX_DELAY);
-    return ESP_OK;
-}
-
-void dot3_board_await_frame(uint32_t milliseconds) {
-    queued_frame frame;
-    xQueuePeek(arrivals, &frame, pdMS_TO_TICKS(milliseconds));
-}
 
 /* dot3_esp32_driver */
 
@@ -51,9 +26,13 @@ static void write_word(void *context, uint32_t address, uint32_t value) {
     *(volatile uint32_t *)(uintptr_t)address = value;
 }
 
-static void set_link(void *context, uint32_t mode) {
+static void copy_bytes(void *context, uint32_t address, uint8_t *out, size_t length) {
     (void)context;
-    dot3_board_report_link(mode);
+    memcpy(out, (const void *)(uintptr_t)address, length);
+}
+
+static void set_link(void *netif, uint32_t mode) {
+    dot3_board_set_link(netif, idf_mac, mode);
 }
 
 static void restart(void *context) {
@@ -65,17 +44,6 @@ static void restart(void *context) {
 static bool transmit(void *context, const uint8_t *frame, size_t length) {
     (void)context;
     return idf_mac->transmit(idf_mac, (uint8_t *)frame, length) == ESP_OK;
-}
-
-static size_t receive(void *context, uint8_t *out) {
-    (void)context;
-    queued_frame frame;
-    if (xQueueReceive(arrivals, &frame, 0) != pdTRUE)
-        return 0;
-    memcpy(out, frame.bytes,
-           frame.length < DOT3_FRAME_MAX_BYTES ? frame.length : DOT3_FRAME_MAX_BYTES);
-    free(frame.bytes);
-    return frame.length;
 }
 
 /* esp_netif's driver */
@@ -93,6 +61,9 @@ static void netif_free(void *driver, void *frame) {
 /* Start-up */
 
 static esp_err_t install_driver(void) {
+    if (!dot3_board_take_doorbell())
+        return ESP_ERR_NO_MEM;
+    dot3_board_power_down_phy();
     const bool clock_out = CONFIG_DOT3_CLOCK_OUT_GPIO >= 0;
     eth_esp32_emac_config_t wiring = ETH_ESP32_EMAC_DEFAULT_CONFIG();
     wiring.smi_gpio.mdc_num = CONFIG_DOT3_MDC_GPIO;
@@ -101,14 +72,13 @@ static esp_err_t install_driver(void) {
     wiring.clock_config.rmii.clock_gpio = clock_out ? CONFIG_DOT3_CLOCK_OUT_GPIO : 0;
     const eth_mac_config_t mac_config = ETH_MAC_DEFAULT_CONFIG();
     idf_mac = esp_eth_mac_new_esp32(&wiring, &mac_config);
-    arrivals = xQueueCreate(QUEUE_FRAMES, sizeof(queued_frame));
-    if (!idf_mac || !arrivals)
+    if (!idf_mac)
         return ESP_FAIL;
     const esp_eth_config_t config = ETH_DEFAULT_CONFIG(idf_mac, dot3_board_phy());
     return esp_eth_driver_install(&config, &idf_driver);
 }
 
-static void start_drivers(const uint8_t *configured_address) {
+static void start_drivers(esp_netif_t *netif, const uint8_t *configured_address) {
     uint8_t address[DOT3_MAC_ADDRESS_BYTES] = {0};
     if (memcmp(configured_address, address, sizeof address) != 0) {
         memcpy(address, configured_address, sizeof address);
@@ -117,15 +87,16 @@ static void start_drivers(const uint8_t *configured_address) {
     esp_eth_ioctl(idf_driver, ETH_CMD_G_MAC_ADDR, address);
 
     const dot3_esp32_driver driver = {
+        .context = netif,
         .read = read_word,
         .write = write_word,
         .set_link = set_link,
         .restart = restart,
         .transmit = transmit,
-        .receive = receive,
         .delay_us = dot3_board_mdio.delay_us,
     };
     dot3_esp32_emac_init(&emac, &driver);
+    dot3_esp32_emac_take_receive_list(&emac, copy_bytes);
     dot3_lan87xx_init(&chip, &dot3_board_mdio, &emac.mac, address);
     if (chip.port.ops->phy_read(&chip.port, MII_BMCR) == DOT3_PHY_NO_ANSWER)
         ESP_LOGW(DOT3_TAG, "no LAN87xx answers at address %d", CONFIG_DOT3_PHY_ADDRESS);
@@ -134,16 +105,15 @@ static void start_drivers(const uint8_t *configured_address) {
 esp_err_t dot3_board_open_port(esp_netif_t *netif, const uint8_t *address, dot3_port **port) {
     ESP_RETURN_ON_ERROR(install_driver(), DOT3_TAG,
                         "the Ethernet MAC does not start: is the firmware for this board?");
-    start_drivers(address);
+    start_drivers(netif, address);
     *port = &chip.port;
 
-    /* The stock glue keeps the link events and DHCP. Only its two data paths are replaced. */
+    /* The stock glue keeps the link events and DHCP. Only its way out is replaced. */
     esp_eth_netif_glue_handle_t glue = esp_eth_new_netif_glue(idf_driver);
     ESP_RETURN_ON_FALSE(glue, ESP_ERR_NO_MEM, DOT3_TAG, "no memory for the interface");
     ESP_RETURN_ON_ERROR(esp_netif_attach(netif, glue), DOT3_TAG, "cannot attach the interface");
     const esp_netif_driver_ifconfig_t paths = {
         .handle = idf_driver, .transmit = netif_transmit, .driver_free_rx_buffer = netif_free};
     esp_netif_set_driver_config(netif, &paths);
-    esp_eth_update_input_path(idf_driver, enqueue, NULL);
     return esp_eth_start(idf_driver);
 }

@@ -1,0 +1,57 @@
+/* Cryptography under ESP-IDF 6, whose Mbed TLS 4 has only the PSA interface. */
+#include "board.h"
+
+#include <string.h>
+
+#include "aes/esp_aes.h"
+#include "agent.h"
+#include "psa/crypto.h"
+
+#define KEY_BITS 128
+
+static psa_algorithm_t hash_of(uint32_t algorithm) {
+    if (algorithm == DOT3_AUTH_ALGORITHM_SHA1)
+        return PSA_ALG_SHA_1;
+    return algorithm == DOT3_AUTH_ALGORITHM_SHA256 ? PSA_ALG_SHA_256 : PSA_ALG_SHA_512;
+}
+
+/* The key is imported for each message: PSA has few slots, and the application's TLS needs them. */
+static bool hmac(void *context, uint32_t algorithm, const uint8_t *key, const uint8_t *data,
+                 size_t length, uint8_t *digest) {
+    (void)context;
+    const size_t hash_bytes = dot3_hash_bytes(algorithm);
+    const psa_algorithm_t mac = PSA_ALG_HMAC(hash_of(algorithm));
+    psa_key_attributes_t attributes = psa_key_attributes_init();
+    psa_set_key_type(&attributes, PSA_KEY_TYPE_HMAC);
+    psa_set_key_usage_flags(&attributes, PSA_KEY_USAGE_SIGN_MESSAGE);
+    psa_set_key_algorithm(&attributes, mac);
+    psa_key_id_t imported;
+    if (psa_import_key(&attributes, key, hash_bytes, &imported) != PSA_SUCCESS)
+        return false;
+    size_t written;
+    const psa_status_t result =
+        psa_mac_compute(imported, mac, data, length, digest, hash_bytes, &written);
+    psa_destroy_key(imported);
+    return result == PSA_SUCCESS;
+}
+
+/* Not through PSA, whose AES driver works in place only on whole blocks. */
+static bool aes128_cfb(void *context, bool encrypt, const uint8_t *key, const uint8_t *iv,
+                       uint8_t *data, size_t length) {
+    (void)context;
+    const int mode = encrypt ? ESP_AES_ENCRYPT : ESP_AES_DECRYPT;
+    size_t offset = 0;
+    uint8_t feedback[DOT3_AES_BLOCK_BYTES];
+    memcpy(feedback, iv, sizeof feedback);
+    esp_aes_context aes;
+    esp_aes_init(&aes);
+    const bool done = esp_aes_setkey(&aes, key, KEY_BITS) == 0 &&
+                      esp_aes_crypt_cfb128(&aes, mode, length, &offset, feedback, data, data) == 0;
+    esp_aes_free(&aes);
+    return done;
+}
+
+bool dot3_board_open_crypto(dot3_crypto *crypto) {
+    *crypto = (dot3_crypto){.hmac = hmac, .aes128_cfb = aes128_cfb};
+    return psa_crypto_init() == PSA_SUCCESS;
+}
