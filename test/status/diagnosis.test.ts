@@ -147,6 +147,13 @@ describe('each fault is diagnosed, on its port alone and with its evidence', () 
     assert.match(plainText(report), /this end is forced to full duplex/);
   });
 
+  it('an ESP32 forced to full duplex, by its FCS errors', async (t) => {
+    const config = { communities: [{ name: 'public' }], ports: [{ ifIndex: 1, mode: '100full' }] };
+    const report = await (await bench(t, { board: 'wt32-eth01', config })).status();
+    assert.deepEqual(findingsOf(report), ['1 duplex-mismatch critical']);
+    assert.match(plainText(report), /\d+ FCS errors/);
+  });
+
   it('negotiation below what both ends can do', async (t) => {
     const { set, status } = await bench(t);
     await set('ifMauAutoNegCapAdvertisedBits.1.1', 'b', '1,2');
