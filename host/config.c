@@ -1,4 +1,6 @@
 /* Finds a board's own records in a configuration image. The core reads the rest. */
+#include <string.h>
+
 #include "crc32.h"
 #include "dot3.h"
 
@@ -28,4 +30,11 @@ const void *dot3_config_find(const uint8_t *image, size_t length, uint16_t kind,
         at += record->length;
     }
     return NULL;
+}
+
+bool dot3_config_suits_board(const dot3_network_record *network,
+                             const uint8_t id[DOT3_LIMIT_BOARD_ID_BYTES]) {
+    static const uint8_t any_board[sizeof network->board_id];
+    return memcmp(network->board_id, any_board, sizeof any_board) == 0 ||
+           memcmp(network->board_id, id, sizeof any_board) == 0;
 }

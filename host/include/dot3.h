@@ -183,6 +183,10 @@ bool dot3_agent_notify(dot3_agent *agent, uint32_t notification, uint32_t row);
  * there is none or the image is damaged. The image must be aligned to 4 bytes. */
 const void *dot3_config_find(const uint8_t *image, size_t length, uint16_t kind, size_t size);
 
+/* Whether a configuration is for any board, or for the one with this ID. */
+bool dot3_config_suits_board(const dot3_network_record *network,
+                             const uint8_t id[DOT3_LIMIT_BOARD_ID_BYTES]);
+
 #ifdef __cplusplus
 }
 #endif

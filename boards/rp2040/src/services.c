@@ -23,12 +23,6 @@ static void log_line(void *context, const char *line) {
     printf("dot3: %s\n", line);
 }
 
-static bool is_for_board(const dot3_network_record *network, const uint8_t *id) {
-    static const uint8_t any_board[sizeof network->board_id];
-    return memcmp(network->board_id, any_board, sizeof any_board) == 0 ||
-           memcmp(network->board_id, id, sizeof any_board) == 0;
-}
-
 const char *dot3_rp2040_options(dot3_options *options) {
     static dot3_mbedtls mbedtls;
     *options = (dot3_options){
@@ -50,7 +44,7 @@ const char *dot3_rp2040_options(dot3_options *options) {
         options->config, options->config_length, DOT3_RECORD_KIND_NETWORK, sizeof *network);
     if (!network)
         return "no usable configuration in flash; write one with `dot3 provision`";
-    if (!is_for_board(network, options->board_id))
+    if (!dot3_config_suits_board(network, options->board_id))
         return "the configuration is for another board; provision again with this board's ID";
     if (!mbedtls.crypto.hmac && !dot3_mbedtls_init(&mbedtls))
         return dot3_status_text(DOT3_START_STATUS_NO_MEMORY);

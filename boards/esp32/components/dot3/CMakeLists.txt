@@ -2,7 +2,7 @@
 get_filename_component(root "${CMAKE_CURRENT_LIST_DIR}/../../../.." REALPATH)
 set(host "${root}/host")
 set(src "${CMAKE_CURRENT_LIST_DIR}/src")
-file(GLOB sources "${src}/*.c" "${host}/*.c")
+file(GLOB sources "${src}/*.c" "${src}/attach/*.c" "${host}/*.c")
 
 idf_component_register(
     SRCS ${sources} "${host}/lwip/lwip_agent.c"

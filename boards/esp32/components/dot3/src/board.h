@@ -38,9 +38,4 @@ esp_err_t dot3_board_start_agent(const dot3_board_plan *plan, dot3_port *port);
 void dot3_board_run_in_lwip(void (*work)(void *context), void *context);
 void dot3_board_poll_agent(void *unused);
 
-/* observed_port.c */
-
-/* A port that shows the user's own driver, and never changes it. Logs any failure. */
-esp_err_t dot3_board_observe(esp_eth_handle_t ethernet, esp_netif_t *netif, dot3_port **port);
-
 #endif

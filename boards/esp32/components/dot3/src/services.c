@@ -1,8 +1,6 @@
 /* What the agent needs from the board: its configuration, its ID, randomness and a log. */
 #include "board.h"
 
-#include <string.h>
-
 #include "esp_check.h"
 #include "esp_heap_caps.h"
 #include "esp_mac.h"
@@ -44,12 +42,6 @@ static void read_board_id(uint8_t id[DOT3_LIMIT_BOARD_ID_BYTES]) {
     ESP_LOGI(DOT3_TAG, "board ID %02x%02x%02x%02x%02x%02x0000", MAC2STR(id));
 }
 
-static bool is_for_board(const dot3_network_record *network, const uint8_t *id) {
-    static const uint8_t any_board[sizeof network->board_id];
-    return memcmp(network->board_id, any_board, sizeof any_board) == 0 ||
-           memcmp(network->board_id, id, sizeof any_board) == 0;
-}
-
 esp_err_t dot3_board_options(dot3_options *options, const dot3_network_record **network) {
     static uint32_t image[DOT3_CONFIG_IMAGE_MAX_BYTES / sizeof(uint32_t)];
     *options = (dot3_options){
@@ -68,7 +60,8 @@ esp_err_t dot3_board_options(dot3_options *options, const dot3_network_record **
         dot3_config_find(options->config, sizeof image, DOT3_RECORD_KIND_NETWORK, sizeof **network);
     ESP_RETURN_ON_FALSE(*network, ESP_ERR_NOT_FOUND, DOT3_TAG,
                         "no usable configuration in flash; write one with `dot3 provision`");
-    ESP_RETURN_ON_FALSE(is_for_board(*network, options->board_id), ESP_ERR_INVALID_STATE, DOT3_TAG,
+    ESP_RETURN_ON_FALSE(dot3_config_suits_board(*network, options->board_id), ESP_ERR_INVALID_STATE,
+                        DOT3_TAG,
                         "the configuration is for another board; provision again with this ID");
     ESP_RETURN_ON_FALSE(dot3_board_open_crypto(&options->crypto), ESP_ERR_NO_MEM, DOT3_TAG,
                         "no memory for Mbed TLS");

@@ -1,9 +1,9 @@
-/* Shows the user's own Ethernet driver as a port, through ESP-IDF's public calls alone.
+/* Samples the user's own Ethernet driver, through ESP-IDF's public calls alone.
  *
  * The management bus has no lock. So it is read from the esp_timer task, where the driver checks
  * its link, and only while there is a link, when the driver's start is over. BMSR is read once, for
  * the abilities: its latches are the driver's. */
-#include "board.h"
+#include "parts.h"
 
 #include "clause22.h"
 #include "esp_check.h"
@@ -22,15 +22,8 @@ enum {
         DOT3_ABILITY_HALF10 | DOT3_ABILITY_FULL10 | DOT3_ABILITY_HALF100 | DOT3_ABILITY_FULL100,
 };
 
-typedef struct {
-    uint32_t mode;
-    uint32_t link_losses;
-    uint32_t symbol_errors;
-    uint16_t control, advertised, partner, expansion; /* as in clause 22 */
-} sample;
-
 static esp_eth_handle_t driver;
-static dot3_port port;
+static dot3_port *port;
 static QueueHandle_t latest_sample;
 
 /* In the event loop's task */
@@ -72,37 +65,37 @@ static bool negotiates(void) {
 static void name_chip(uint16_t id1, uint16_t id2) {
     const uint16_t model = id1 == LAN87XX_ID1 ? id2 & ~LAN87XX_ID2_REVISION_MASK : 0;
     if (model == LAN8720A_ID2)
-        port.chip = DOT3_CHIP_LAN8720A;
+        port->chip = DOT3_CHIP_LAN8720A;
     else if (model == LAN8742A_ID2)
-        port.chip = DOT3_CHIP_LAN8742A;
+        port->chip = DOT3_CHIP_LAN8742A;
     else if (model != LAN8740A_ID2)
         return;
-    port.measured = DOT3_MEASURES(DOT3_COUNTER_SYMBOL_ERRORS);
+    port->measured = DOT3_MEASURES(DOT3_COUNTER_SYMBOL_ERRORS);
 }
 
 /* A W5500 has no such registers, and its driver logs an error for the first read. */
-static void identify(sample *first) {
+static void identify(dot3_link_sample *first) {
     uint16_t id1, id2, status;
     const bool has_registers = read_register(MII_PHYID1, &id1) && read_register(MII_PHYID2, &id2) &&
                                read_register(MII_BMSR, &status) &&
                                (status >> BMSR_ABILITIES_SHIFT & ALL_SPEEDS) != 0;
     if (!has_registers) {
-        port.abilities = ALL_SPEEDS;
-        port.capabilities |= negotiates() ? DOT3_CAPABILITY_AUTONEG : 0;
+        port->abilities = ALL_SPEEDS;
+        port->capabilities |= negotiates() ? DOT3_CAPABILITY_AUTONEG : 0;
         return;
     }
     name_chip(id1, id2);
-    port.abilities = status >> BMSR_ABILITIES_SHIFT & ALL_SPEEDS;
+    port->abilities = status >> BMSR_ABILITIES_SHIFT & ALL_SPEEDS;
     read_register(MII_BMCR, &first->control);
     if ((status & BMSR_AUTONEG_ABLE) && read_register(MII_ANAR, &first->advertised)) {
-        port.capabilities |= DOT3_CAPABILITY_AUTONEG | DOT3_CAPABILITY_PARTNER_ABILITIES;
-        port.abilities |= first->advertised & ANAR_PAUSE ? DOT3_ABILITY_PAUSE : 0;
+        port->capabilities |= DOT3_CAPABILITY_AUTONEG | DOT3_CAPABILITY_PARTNER_ABILITIES;
+        port->abilities |= first->advertised & ANAR_PAUSE ? DOT3_ABILITY_PAUSE : 0;
     }
 }
 
 /* Leaves the mode at NONE if a register cannot be read, so that the next sample tries again. */
-static void read_link(sample *now) {
-    if ((port.capabilities & DOT3_CAPABILITY_PARTNER_ABILITIES) &&
+static void read_link(dot3_link_sample *now) {
+    if ((port->capabilities & DOT3_CAPABILITY_PARTNER_ABILITIES) &&
         !(read_register(MII_ANAR, &now->advertised) && read_register(MII_ANLPAR, &now->partner) &&
           read_register(MII_ANER, &now->expansion)))
         return;
@@ -119,12 +112,12 @@ static void read_link(sample *now) {
 }
 
 /* The driver may have reset the PHY between two links, so each link starts a new count. */
-static void count_symbol_errors(sample *now, bool same_link) {
+static void count_symbol_errors(dot3_link_sample *now, bool same_link) {
     static uint16_t before;
     static bool has_before;
     uint16_t count;
     has_before &= same_link;
-    if (!port.measured || !read_register(LAN87XX_SYMBOL_ERRORS, &count))
+    if (!port->measured || !read_register(LAN87XX_SYMBOL_ERRORS, &count))
         return;
     if (has_before)
         now->symbol_errors += (uint16_t)(count - before);
@@ -133,7 +126,7 @@ static void count_symbol_errors(sample *now, bool same_link) {
 }
 
 static void take_sample(void *unused) {
-    static sample now;
+    static dot3_link_sample now;
     static bool identified;
     (void)unused;
     if (!identified)
@@ -158,98 +151,31 @@ static void take_sample(void *unused) {
     xQueueOverwrite(latest_sample, &now);
 }
 
-/* In lwIP's task */
+/* In other tasks */
 
-static sample shown;
-static uint32_t losses_shown;
-
-static void poll_port(dot3_port *observed, uint32_t now_ms) {
-    (void)now_ms;
-    xQueuePeek(latest_sample, &shown, 0);
-    observed->counters[DOT3_COUNTER_SYMBOL_ERRORS] = shown.symbol_errors;
+void dot3_board_latest_sample(dot3_link_sample *sample) {
+    xQueuePeek(latest_sample, sample, 0);
 }
 
-/* The link bit latches low, as a PHY's does. */
-static uint16_t read_status(void) {
-    const bool steady = shown.mode != DOT3_MODE_NONE && losses_shown == shown.link_losses;
-    losses_shown = shown.link_losses;
-    if (!steady)
-        return 0;
-    return BMSR_LINK | (shown.control & BMCR_AUTONEG ? BMSR_AUTONEG_COMPLETE : 0);
-}
-
-static int32_t phy_read(dot3_port *observed, uint8_t reg) {
-    (void)observed;
-    switch (reg) {
-    case MII_BMCR:
-        return shown.control;
-    case MII_BMSR:
-        return read_status();
-    case MII_ANAR:
-        return shown.advertised;
-    case MII_ANLPAR:
-        return shown.partner;
-    case MII_ANER:
-        return shown.expansion;
-    default:
-        return 0;
-    }
-}
-
-static uint32_t phy_mode(dot3_port *observed) {
-    (void)observed;
-    return shown.mode;
-}
-
-static void ignore_write(dot3_port *observed, uint8_t reg, uint16_t value) {
-    (void)observed;
-    (void)reg;
-    (void)value;
-}
-
-static void ignore_settings(dot3_port *observed) {
-    (void)observed;
-}
-
-/* Start-up */
-
-static esp_err_t start_sampling(void) {
-    const esp_timer_create_args_t sampling = {
-        .callback = take_sample, .name = DOT3_TAG, .skip_unhandled_events = true};
-    esp_timer_handle_t timer;
-    latest_sample = xQueueCreate(1, sizeof(sample));
-    if (!latest_sample || esp_timer_create(&sampling, &timer) != ESP_OK ||
-        esp_timer_start_periodic(timer, SAMPLE_MICROSECONDS) != ESP_OK)
-        return ESP_ERR_NO_MEM;
-    /* The first sample also describes the port. */
-    const TickType_t patience = pdMS_TO_TICKS(FIRST_SAMPLE_PATIENCE_MS);
-    return xQueuePeek(latest_sample, &shown, patience) == pdTRUE ? ESP_OK : ESP_ERR_TIMEOUT;
-}
-
-esp_err_t dot3_board_observe(esp_eth_handle_t ethernet, esp_netif_t *netif, dot3_port **observed) {
-    static const dot3_port_ops ops = {
-        .poll = poll_port,
-        .phy_read = phy_read,
-        .phy_write = ignore_write,
-        .phy_mode = phy_mode,
-        .configure_mac = ignore_settings,
-    };
+esp_err_t dot3_board_start_sampling(esp_eth_handle_t ethernet, esp_netif_t *netif,
+                                    dot3_port *described) {
     driver = ethernet;
+    port = described;
     esp_eth_increase_reference(driver);
-    port = (dot3_port){
-        .ops = &ops,
-        .description = "Ethernet under the application's own ESP-IDF driver",
-        .capabilities = DOT3_CAPABILITY_OBSERVED,
-        .chip = DOT3_CHIP_OTHER,
-        .max_frame = DOT3_MAX_FRAME_UNKNOWN,
-    };
-    ESP_RETURN_ON_ERROR(esp_eth_ioctl(driver, ETH_CMD_G_MAC_ADDR, port.address), DOT3_TAG,
-                        "the driver has no MAC address");
     ESP_RETURN_ON_ERROR(esp_event_handler_register(ETH_EVENT, ESP_EVENT_ANY_ID, follow_event, NULL),
                         DOT3_TAG, "no event loop");
     /* No call gives the link. If it came before our handler, the interface has followed it. */
     link_at_attach = esp_netif_is_netif_up(netif) ? LINK_UP : LINK_DOWN;
-    ESP_RETURN_ON_ERROR(start_sampling(), DOT3_TAG, "cannot watch the driver");
-    *observed = &port;
-    return ESP_OK;
+
+    const esp_timer_create_args_t sampling = {
+        .callback = take_sample, .name = DOT3_TAG, .skip_unhandled_events = true};
+    esp_timer_handle_t timer;
+    latest_sample = xQueueCreate(1, sizeof(dot3_link_sample));
+    if (!latest_sample || esp_timer_create(&sampling, &timer) != ESP_OK ||
+        esp_timer_start_periodic(timer, SAMPLE_MICROSECONDS) != ESP_OK)
+        return ESP_ERR_NO_MEM;
+    /* The first sample also describes the port. */
+    dot3_link_sample first;
+    const TickType_t patience = pdMS_TO_TICKS(FIRST_SAMPLE_PATIENCE_MS);
+    return xQueuePeek(latest_sample, &first, patience) == pdTRUE ? ESP_OK : ESP_ERR_TIMEOUT;
 }

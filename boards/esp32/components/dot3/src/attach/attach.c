@@ -1,5 +1,5 @@
 /* Adds the agent to Ethernet that the user runs. */
-#include "board.h"
+#include "parts.h"
 
 #include "esp_check.h"
 #include "freertos/FreeRTOS.h"
