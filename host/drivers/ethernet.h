@@ -60,6 +60,13 @@ static inline bool ethernet_is_too_long(const uint8_t *frame, size_t length) {
            (length > DOT3_FRAME_MAX_BYTES || !ethernet_is_tagged(frame));
 }
 
+/* `fast` is 100 Mb/s, as against 10. */
+static inline uint32_t ethernet_mode_of(bool fast, bool full) {
+    if (fast)
+        return full ? DOT3_MODE_FULL100 : DOT3_MODE_HALF100;
+    return full ? DOT3_MODE_FULL10 : DOT3_MODE_HALF10;
+}
+
 static inline bool ethernet_is_full_duplex(uint32_t mode) {
     return mode == DOT3_MODE_FULL10 || mode == DOT3_MODE_FULL100 || mode == DOT3_MODE_FULL1000;
 }

@@ -1,6 +1,7 @@
 /* LAN87xx: the port's operations, and the registers that the core sees. */
 #include <string.h>
 
+#include "ethernet.h"
 #include "lan87xx_private.h"
 
 enum { REG_SPECIAL_STATUS = 0x1f };
@@ -85,22 +86,16 @@ static void phy_write(dot3_port *port, uint8_t reg, uint16_t value) {
         lan87xx_write(chip, reg, value);
 }
 
-static uint32_t mode_of(bool fast, bool full) {
-    if (fast)
-        return full ? DOT3_MODE_FULL100 : DOT3_MODE_HALF100;
-    return full ? DOT3_MODE_FULL10 : DOT3_MODE_HALF10;
-}
-
 static uint32_t phy_mode(dot3_port *port) {
     dot3_lan87xx *chip = (dot3_lan87xx *)port;
     if (!(chip->control & BMCR_AUTONEG))
-        return mode_of(chip->control & BMCR_SPEED_100, chip->control & BMCR_FULL_DUPLEX);
+        return ethernet_mode_of(chip->control & BMCR_SPEED_100, chip->control & BMCR_FULL_DUPLEX);
 
     int32_t status = phy_read(port, REG_SPECIAL_STATUS);
     int32_t speed = status & (SPECIAL_STATUS_10 | SPECIAL_STATUS_100);
     if (speed != SPECIAL_STATUS_10 && speed != SPECIAL_STATUS_100)
         return DOT3_MODE_NONE;
-    return mode_of(speed == SPECIAL_STATUS_100, status & SPECIAL_STATUS_FULL);
+    return ethernet_mode_of(speed == SPECIAL_STATUS_100, status & SPECIAL_STATUS_FULL);
 }
 
 static void configure_mac(dot3_port *port) {

@@ -97,7 +97,5 @@ uint32_t dot3_w5500_phy_mode(dot3_port *port) {
     /* Speed and duplex mean nothing without a link. */
     if (status == DOT3_PHY_NO_ANSWER || !(status & PHYCFGR_LNK))
         return DOT3_MODE_NONE;
-    if (status & PHYCFGR_SPD)
-        return (status & PHYCFGR_DPX) ? DOT3_MODE_FULL100 : DOT3_MODE_HALF100;
-    return (status & PHYCFGR_DPX) ? DOT3_MODE_FULL10 : DOT3_MODE_HALF10;
+    return ethernet_mode_of(status & PHYCFGR_SPD, status & PHYCFGR_DPX);
 }

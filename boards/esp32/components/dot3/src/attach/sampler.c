@@ -9,6 +9,7 @@
 #include "esp_check.h"
 #include "esp_event.h"
 #include "esp_timer.h"
+#include "ethernet.h"
 #include "freertos/FreeRTOS.h"
 #include "freertos/queue.h"
 #include "lan87xx_identity.h"
@@ -105,10 +106,7 @@ static void read_link(dot3_link_sample *now) {
     esp_eth_ioctl(driver, ETH_CMD_G_DUPLEX_MODE, &duplex);
     const bool fast = speed == ETH_SPEED_100M, full = duplex == ETH_DUPLEX_FULL;
     now->control = (fast ? BMCR_SPEED_100 : 0) | (full ? BMCR_FULL_DUPLEX : 0);
-    if (fast)
-        now->mode = full ? DOT3_MODE_FULL100 : DOT3_MODE_HALF100;
-    else
-        now->mode = full ? DOT3_MODE_FULL10 : DOT3_MODE_HALF10;
+    now->mode = ethernet_mode_of(fast, full);
 }
 
 /* The driver may have reset the PHY between two links, so each link starts a new count. */
