@@ -6,14 +6,12 @@ import { MICROSECONDS_PER_MILLISECOND } from '../../boards/sim/clock.ts';
 import { settle } from '../../boards/sim/commands.ts';
 import { addressNumber, addressText } from '../../boards/sim/ipv4.ts';
 import { LOOPBACK } from '../../boards/sim/udp.ts';
-import { Timing } from '../../host/abi/core.ts';
+import { Limit, Timing } from '../../host/abi/core.ts';
 import type { StartStatusName, Store, Transport, UserObjects } from '../../host/agent-types.ts';
 import { compileImage, newEngineId } from '../config/index.ts';
 import { type Assembly, BaseBoard } from './board.ts';
 import { MemoryObjects } from './objects.ts';
 import { type CommonOptions, planOf } from './options.ts';
-
-const BOARD_ID_BYTES = 8;
 
 export interface OfflineOptions extends Omit<CommonOptions, 'ports'> {
   /** The ports by ifIndex, in place of the board's own. */
@@ -132,7 +130,7 @@ function seededRandom(seed: number): (out: Uint8Array) => void {
 export async function createBoard(options: OfflineOptions = {}): Promise<OfflineBoard> {
   const plan = planOf({ ...options, ports: undefined });
   const random = seededRandom(options.seed ?? 0);
-  const boardId = new Uint8Array(BOARD_ID_BYTES);
+  const boardId = new Uint8Array(Limit.boardIdBytes);
   random(boardId);
   const engineId = newEngineId(plan.config, boardId);
   const network = new CapturingNetwork();

@@ -1,14 +1,14 @@
 /** What `build`, `provision`, `emulate` and `cmake` have in common. */
 import { InvalidArgumentError, Option } from 'commander';
 import colors from 'picocolors';
+import { Limit } from '../../host/abi/core.ts';
 import type { Config } from '../config/index.ts';
 import { FIRMWARE_ENGINES } from '../firmware/boards.ts';
-import { BOARD_ID_BYTES } from '../firmware/inspect.ts';
 import { boardNotes } from '../firmware/provision.ts';
 
 /** What snmpget puts around the octets, with and without its -Oq. */
 const DECORATION = /^\s*Hex-STRING:|"/gi;
-const HEX_PAIRS = new RegExp(`^[0-9a-f]{2}((\\s*|:)[0-9a-f]{2}){${BOARD_ID_BYTES - 1}}$`, 'i');
+const HEX_PAIRS = new RegExp(`^[0-9a-f]{2}((\\s*|:)[0-9a-f]{2}){${Limit.boardIdBytes - 1}}$`, 'i');
 
 /** As the serial log shows it, or as snmpget does. */
 export function parseBoardId(text: string): Uint8Array {

@@ -7,6 +7,7 @@ import {
   RecordHead,
   RecordKind,
 } from '../../host/abi/config-image.ts';
+import { Limit } from '../../host/abi/core.ts';
 import type { Layout } from '../../host/abi/layout.ts';
 import { UserError } from '../../host/user-error.ts';
 import { PICO_BOARDS, type PicoBoard, type Wiring } from './boards.ts';
@@ -62,8 +63,6 @@ function findRecord<Name extends string>(
   return undefined;
 }
 
-export const BOARD_ID_BYTES = 8;
-
 export interface NetworkSettings {
   /** 0 asks DHCP. */
   readonly address: number;
@@ -76,7 +75,7 @@ export interface NetworkSettings {
 export function configuredNetwork(sector: Buffer): NetworkSettings | undefined {
   const field = findRecord(sector, RecordKind.network, NetworkRecord);
   if (!field) return undefined;
-  const boardId = field('boardId').subarray(0, BOARD_ID_BYTES);
+  const boardId = field('boardId').subarray(0, Limit.boardIdBytes);
   return {
     address: field('address').readUInt32LE(),
     netmask: field('netmask').readUInt32LE(),
