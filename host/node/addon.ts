@@ -9,15 +9,20 @@ export type Handle = { readonly peer: object };
 
 export const HOST = join(ROOT, 'host');
 
-function cFiles(folder: string): string[] {
+function cFiles(folder: string, { recursive = false } = {}): string[] {
   if (!existsSync(folder)) return [];
-  const names = readdirSync(folder).filter((name) => name.endsWith('.c'));
-  return names.sort().map((name) => join(folder, name));
+  const names = readdirSync(folder, { recursive, encoding: 'utf8' });
+  const sources = names.filter((name) => name.endsWith('.c'));
+  return sources.sort().map((name) => join(folder, name));
 }
 
 /** The portable host, without drivers and engines. */
 export function hostFiles(): string[] {
   return cFiles(HOST);
+}
+
+export function driverFiles(): string[] {
+  return cFiles(join(HOST, 'drivers'), { recursive: true });
 }
 
 export const HOST_INCLUDES = [join(HOST, 'include'), HOST, GENERATED];
@@ -29,7 +34,7 @@ export function loadAddon<Binding>(): Binding {
   addon ??= buildAndLoad({
     name: 'dot3_host',
     description: 'the C host',
-    sources: [...hostFiles(), ...cFiles(join(HOST, 'drivers')), ...cFiles(join(HOST, 'node'))],
+    sources: [...hostFiles(), ...driverFiles(), ...cFiles(join(HOST, 'node'))],
     includes: [...HOST_INCLUDES, join(HOST, 'drivers'), join(HOST, 'engines')],
   });
   return addon as Binding;

@@ -1,6 +1,6 @@
 /* The LAN87xx and ESP32 EMAC drivers on their models: see boards/sim/ports/lan87xx.ts. */
-#include "../drivers/esp32_emac.h"
-#include "../drivers/lan87xx.h"
+#include "../drivers/esp32_emac/esp32_emac.h"
+#include "../drivers/lan87xx/lan87xx.h"
 #include "binding.h"
 
 typedef struct {

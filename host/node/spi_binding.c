@@ -1,8 +1,8 @@
 /* The ENC28J60 and W5500 drivers on a bus in JavaScript: boards/sim/ports/spi-port.ts. */
 #include <string.h>
 
-#include "../drivers/enc28j60.h"
-#include "../drivers/w5500.h"
+#include "../drivers/enc28j60/enc28j60.h"
+#include "../drivers/w5500/w5500.h"
 #include "binding.h"
 
 /* A call into JavaScript costs more than the model's work. So waits and changes of the select line

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
+import { driverFiles, hostFiles } from '../../host/node/addon.ts';
 import { GENERATED, ROOT } from '../../host/paths.ts';
 import { lwipSources, mbedtlsSources } from '../../tools/sources/index.ts';
 import { temporaryFolder } from '../support/net-snmp.ts';
@@ -33,12 +34,8 @@ async function leftToLink(tools: string, ...archives: string[]) {
 describe('cross-compiling', () => {
   for (const [processor, { tools, flags }] of Object.entries(PROCESSORS)) {
     it(`the portable host and every driver for ${processor} gives no warning`, async () => {
-      const sources = ['.', 'drivers', 'storage'].flatMap((name) => {
-        const folder = join(ROOT, 'host', name);
-        return readdirSync(folder)
-          .filter((file) => file.endsWith('.c'))
-          .map((file) => join(folder, file));
-      });
+      const journal = join(ROOT, 'host', 'storage', 'flash_journal.c');
+      const sources = [...hostFiles(), ...driverFiles(), journal];
       const options = ['-std=c11', '-O1', '-Wall', '-Wextra', '-Werror', '-Wcast-align'];
       const includes = [`-I${join(ROOT, 'host', 'include')}`, `-I${GENERATED}`];
       const object = join(scratch, `${processor}.o`);

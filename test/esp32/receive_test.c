@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "check.h"
-#include "esp32_emac.h"
+#include "esp32_emac/esp32_emac.h"
 #include "ethernet.h"
 
 enum { RECEIVE_LIST = 0x3ff6900c, DESCRIPTORS = 4, WORDS = 8, BUFFER_BYTES = 512 };

@@ -1,5 +1,5 @@
 /* The ENC28J60 driver, fed by a chip that answers garbage. */
-#include "../../host/drivers/enc28j60_private.h"
+#include "../../host/drivers/enc28j60/private.h"
 #include "garbage_chip.h"
 
 static dot3_enc28j60 chip;

@@ -1,6 +1,6 @@
 /* The LAN87xx and ESP32 MAC drivers, fed by a PHY and a MAC that answer garbage. */
-#include "../../host/drivers/esp32_emac.h"
-#include "../../host/drivers/lan87xx.h"
+#include "../../host/drivers/esp32_emac/esp32_emac.h"
+#include "../../host/drivers/lan87xx/lan87xx.h"
 #include "garbage_chip.h"
 
 /* A register's plausible value is what it last held. */

@@ -1,5 +1,5 @@
 /* The W5500 driver, fed by a chip that answers garbage. */
-#include "../../host/drivers/w5500_private.h"
+#include "../../host/drivers/w5500/private.h"
 #include "garbage_chip.h"
 
 static dot3_w5500 chip;

@@ -5,7 +5,7 @@ import { availableParallelism } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { generateEngine, type NativeEngine } from '../../host/engines/generate.ts';
-import { HOST, HOST_INCLUDES, hostFiles } from '../../host/node/addon.ts';
+import { driverFiles, HOST, HOST_INCLUDES, hostFiles } from '../../host/node/addon.ts';
 import { cacheFolder, digest } from '../../host/node/gyp.ts';
 import { CORE_WASM, ROOT } from '../../host/paths.ts';
 import { temporaryFolder } from '../support/net-snmp.ts';
@@ -90,7 +90,7 @@ export function engineUnit(engine: NativeEngine, wasmPath: string, ...flags: str
 export function hostUnits(): Unit[] {
   const plain = [
     ...hostFiles(),
-    ...filesIn(join(HOST, 'drivers'), /\.c$/),
+    ...driverFiles(),
     ...filesIn(join(HOST, 'storage'), /\.c$/),
     ...filesIn(join(ROOT, 'test', 'host'), /^fake_.*\.c$/),
   ];

@@ -1,6 +1,6 @@
 /* A Raspberry Pi Pico with an ENC28J60 module. The driver resets the chip over SPI. */
 #include "board.h"
-#include "drivers/enc28j60.h"
+#include "drivers/enc28j60/enc28j60.h"
 
 static dot3_port *open_port(const dot3_spi *spi, const uint8_t address[DOT3_MAC_ADDRESS_BYTES]) {
     static dot3_enc28j60 chip;

@@ -1,6 +1,6 @@
 /* WIZnet's W5500-EVB-Pico and W5500-EVB-Pico2, which are wired alike. */
 #include "board.h"
-#include "drivers/w5500.h"
+#include "drivers/w5500/w5500.h"
 
 static dot3_port *open_port(const dot3_spi *spi, const uint8_t address[DOT3_MAC_ADDRESS_BYTES]) {
     static dot3_w5500 chip;

@@ -10,9 +10,9 @@ function(_dot3_add_library name)
 endfunction()
 
 function(_dot3_add_host)
-    file(GLOB sources
-        "${DOT3_ROOT}/host/*.c" "${DOT3_ROOT}/host/drivers/*.c" "${DOT3_ROOT}/host/storage/*.c")
-    _dot3_add_library(dot3_host ${sources})
+    file(GLOB sources "${DOT3_ROOT}/host/*.c" "${DOT3_ROOT}/host/storage/*.c")
+    file(GLOB_RECURSE drivers "${DOT3_ROOT}/host/drivers/*.c")
+    _dot3_add_library(dot3_host ${sources} ${drivers})
     target_compile_options(dot3_host PRIVATE -Wall -Wextra)
     target_include_directories(dot3_host PUBLIC "${DOT3_ROOT}/host/include" "${DOT3_GENERATED}")
 endfunction()

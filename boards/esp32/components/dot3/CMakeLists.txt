@@ -21,8 +21,8 @@ endif()
 
 # dot3 drives the Ethernet itself only on the ESP32's own MAC. Elsewhere it can attach.
 if(IDF_TARGET STREQUAL "esp32" AND CONFIG_ETH_USE_ESP32_EMAC)
-    file(GLOB sources "${src}/ethernet/*.c" "${host}/drivers/lan87xx*.c"
-        "${host}/drivers/esp32_emac*.c")
+    file(GLOB sources "${src}/ethernet/*.c" "${host}/drivers/lan87xx/*.c"
+        "${host}/drivers/esp32_emac/*.c")
     target_sources(${COMPONENT_LIB} PRIVATE ${sources})
     # See src/ethernet/doorbell.c.
     foreach(name emac_esp_dma_alloc_recv_buf emac_esp_dma_get_remain_frames)

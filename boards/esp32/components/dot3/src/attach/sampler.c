@@ -12,7 +12,7 @@
 #include "ethernet.h"
 #include "freertos/FreeRTOS.h"
 #include "freertos/queue.h"
-#include "lan87xx_identity.h"
+#include "lan87xx/identity.h"
 
 #define SAMPLE_MICROSECONDS 250000
 #define FIRST_SAMPLE_PATIENCE_MS 5000

@@ -5,9 +5,9 @@
 #include <string.h>
 
 #include "clause22.h"
-#include "esp32_emac.h"
+#include "esp32_emac/esp32_emac.h"
 #include "esp_check.h"
-#include "lan87xx.h"
+#include "lan87xx/lan87xx.h"
 
 static esp_eth_mac_t *idf_mac;
 static esp_eth_handle_t idf_driver;

@@ -1,7 +1,7 @@
 /* ENC28J60: starting the chip, watching it, and starting it again. */
 #include <string.h>
 
-#include "enc28j60_private.h"
+#include "private.h"
 
 /* Erratum 2: a reset command leaves ESTAT.CLKRDY set, so only time shows that the chip is ready.
  * It should need 1 ms, but nothing would tell of a slower one. */

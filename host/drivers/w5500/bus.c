@@ -1,5 +1,5 @@
 /* W5500: registers, buffers and socket commands over SPI. */
-#include "w5500_private.h"
+#include "private.h"
 
 /* A transaction starts with the address and a control byte. */
 enum { HEAD_BYTES = 3, CONTROL_BLOCK_SHIFT = 3, CONTROL_READ = 0, CONTROL_WRITE = 1 << 2 };

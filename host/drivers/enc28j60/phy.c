@@ -1,5 +1,5 @@
 /* ENC28J60: its PHY, shown as clause 22 registers. */
-#include "enc28j60_private.h"
+#include "private.h"
 
 /* ESP-IDF allows an operation 150 us, and a reset 100 ms. */
 enum { MII_OPERATION_US = 11, MII_LIMIT_US = 2500, PHY_RESET_LIMIT_US = 100000 };

@@ -1,8 +1,8 @@
 /* LAN87xx: the port's operations, and the registers that the core sees. */
 #include <string.h>
 
-#include "ethernet.h"
-#include "lan87xx_private.h"
+#include "../ethernet.h"
+#include "private.h"
 
 enum { REG_SPECIAL_STATUS = 0x1f };
 enum { SPECIAL_STATUS_10 = 1 << 2, SPECIAL_STATUS_100 = 1 << 3, SPECIAL_STATUS_FULL = 1 << 4 };

@@ -1,5 +1,5 @@
 /* ENC28J60: registers and buffer over SPI. */
-#include "enc28j60_private.h"
+#include "private.h"
 
 /* MAC and MII registers need the chip selected for 210 ns after the last clock. */
 enum { MAC_SELECT_HOLD_US = 1 };

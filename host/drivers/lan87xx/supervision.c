@@ -1,6 +1,6 @@
 /* LAN87xx: finding the chip, resetting it, watching it, and starting it again. */
-#include "lan87xx_identity.h"
-#include "lan87xx_private.h"
+#include "identity.h"
+#include "private.h"
 
 enum {
     REG_MODE_CONTROL = 0x11,

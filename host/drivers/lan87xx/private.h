@@ -2,7 +2,7 @@
 #ifndef DOT3_LAN87XX_PRIVATE_H
 #define DOT3_LAN87XX_PRIVATE_H
 
-#include "clause22.h"
+#include "../clause22.h"
 #include "lan87xx.h"
 
 enum { REG_CROSSOVER = 0x1b };
@@ -25,13 +25,13 @@ void dot3_lan87xx_write_control(dot3_lan87xx *chip, uint16_t value);
 /* The same, and negotiates anew if `control` negotiates. */
 void dot3_lan87xx_relink(dot3_lan87xx *chip, uint16_t control);
 
-/* lan87xx_supervision.c. The first three may leave the chip resetting, for polls to finish. */
+/* supervision.c. The first three may leave the chip resetting, for polls to finish. */
 void dot3_lan87xx_start(dot3_lan87xx *chip);
 void dot3_lan87xx_reset(dot3_lan87xx *chip);
 void dot3_lan87xx_wake(dot3_lan87xx *chip, uint16_t control);
 void dot3_lan87xx_supervise(dot3_lan87xx *chip, uint32_t now_ms);
 
-/* lan87xx_diagnostics.c */
+/* diagnostics.c */
 uint32_t dot3_lan87xx_run_test(dot3_port *port, uint32_t command);
 /* Gives the PHY and the MAC their settings back. `answer` is what the core is then told. */
 void dot3_lan87xx_end_test(dot3_lan87xx *chip, uint32_t answer);

@@ -1,5 +1,5 @@
 /* ENC28J60: sending one frame at a time, and counting from its status vector. */
-#include "enc28j60_private.h"
+#include "private.h"
 
 enum {
     CONTROL_FOLLOW_MACON3 = 0x00,

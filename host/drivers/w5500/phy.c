@@ -1,5 +1,5 @@
 /* W5500: PHYCFGR, its PHY's only register, shown as clause 22 registers. */
-#include "w5500_private.h"
+#include "private.h"
 
 enum { PHY_RESET_US = 10000 };
 

@@ -1,7 +1,7 @@
 /* W5500: starting the chip, watching it, and starting it again. */
 #include <string.h>
 
-#include "w5500_private.h"
+#include "private.h"
 
 /* Twelve times the 100 ms that ESP-IDF allows a reset or a command. */
 enum { MOST_STALLED_POLLS = 1200 / DOT3_TIMING_TICK_MILLISECONDS };

@@ -1,5 +1,5 @@
 /* ENC28J60: the MAC's settings. */
-#include "enc28j60_private.h"
+#include "private.h"
 
 /* Over ten times the time of a frame that fills the whole ring. */
 enum { RECEIVER_STOP_US = 60000 };

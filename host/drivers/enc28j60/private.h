@@ -2,11 +2,11 @@
 #ifndef DOT3_ENC28J60_PRIVATE_H
 #define DOT3_ENC28J60_PRIVATE_H
 
-#include "clause22.h"
+#include "../clause22.h"
+#include "../ethernet.h"
+#include "../spi_chip.h"
 #include "enc28j60.h"
-#include "enc28j60_registers.h"
-#include "ethernet.h"
-#include "spi_chip.h"
+#include "registers.h"
 
 /* The 8 KB buffer: the receive ring, then room for one frame to send and its status vector.
  * Erratum 5: the chip's write pointer may start at 0 whatever ERXST says, so the ring does too. */
@@ -34,7 +34,7 @@ static inline uint16_t enc_little_endian(const uint8_t *bytes) {
     return (uint16_t)(bytes[1] << 8 | bytes[0]);
 }
 
-/* enc28j60_bus.c. A check or wait that fails clears chip->running, and a poll restarts the chip. */
+/* bus.c. A check or wait that fails clears chip->running, and a poll restarts the chip. */
 uint8_t dot3_enc_read(dot3_enc28j60 *chip, uint8_t reg);
 uint16_t dot3_enc_read_pair(dot3_enc28j60 *chip, uint8_t reg);
 void dot3_enc_write(dot3_enc28j60 *chip, uint8_t reg, uint8_t value);
@@ -47,32 +47,32 @@ void dot3_enc_begin_buffer_read(dot3_enc28j60 *chip, uint16_t address);
 bool dot3_enc_check_alive(dot3_enc28j60 *chip);
 bool dot3_enc_await_clear(dot3_enc28j60 *chip, uint8_t reg, uint8_t bits, uint32_t limit_us);
 
-/* enc28j60_mac.c */
+/* mac.c */
 void dot3_enc_setup_mac(dot3_enc28j60 *chip);
 bool dot3_enc_stop_receiver(dot3_enc28j60 *chip);
 /* Needs the receiver stopped, and starts it if the core wants it on. */
 void dot3_enc_apply_mac(dot3_enc28j60 *chip);
 void dot3_enc_configure_mac(dot3_port *port);
 
-/* enc28j60_overflow.c */
+/* overflow.c */
 /* Once a poll: counts an overflow, and clears chip->running if the receiver has gone deaf. */
 void dot3_enc_watch_hearing(dot3_enc28j60 *chip);
 void dot3_enc_note_entry(dot3_enc28j60 *chip);
 void dot3_enc_note_empty_ring(dot3_enc28j60 *chip);
 
-/* enc28j60_phy.c */
+/* phy.c */
 bool dot3_enc_line_is_busy(dot3_enc28j60 *chip);
 void dot3_enc_apply_phy(dot3_enc28j60 *chip);
 int32_t dot3_enc_phy_read(dot3_port *port, uint8_t reg);
 void dot3_enc_phy_write(dot3_port *port, uint8_t reg, uint16_t value);
 uint32_t dot3_enc_phy_mode(dot3_port *port);
 
-/* enc28j60_receive.c */
+/* receive.c */
 /* Needs the receiver stopped. */
 void dot3_enc_reset_ring(dot3_enc28j60 *chip);
 size_t dot3_enc_receive(dot3_port *port, uint8_t *frame);
 
-/* enc28j60_transmit.c */
+/* transmit.c */
 bool dot3_enc_transmit(dot3_port *port, const uint8_t *frame, size_t length);
 
 #endif

@@ -1,5 +1,5 @@
 /* W5500: frames through socket 0 in MACRAW mode. */
-#include "w5500_private.h"
+#include "private.h"
 
 enum {
     /* A received frame follows a length that counts itself. */

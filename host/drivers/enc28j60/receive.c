@@ -1,7 +1,7 @@
 /* ENC28J60: the receive ring, its status vectors, and flow control. */
 #include <string.h>
 
-#include "enc28j60_private.h"
+#include "private.h"
 
 /* An entry is the next one's address, the status vector, and the frame with its FCS. */
 enum { ENTRY_NEXT = 0, ENTRY_LENGTH = 2, ENTRY_STATUS = 4, ENTRY_HEAD_BYTES = 6 };

@@ -2,8 +2,8 @@
  * holds up the caller. Both drop the link. */
 #include <string.h>
 
-#include "ethernet.h"
-#include "lan87xx_private.h"
+#include "../ethernet.h"
+#include "private.h"
 
 enum { REG_TDR = 0x19 };
 

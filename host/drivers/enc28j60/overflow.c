@@ -2,7 +2,7 @@
  *
  * A deaf receiver looks like a quiet network. So silence after an overflow earns only a reset of
  * the receiver, which nobody can notice. The chip is restarted once it is seen to miss frames. */
-#include "enc28j60_private.h"
+#include "private.h"
 
 enum { SILENT_POLLS_UNTIL_PROBATION = 10, MISSES_UNTIL_RESTART = 3 };
 

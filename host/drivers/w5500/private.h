@@ -2,9 +2,9 @@
 #ifndef DOT3_W5500_PRIVATE_H
 #define DOT3_W5500_PRIVATE_H
 
-#include "clause22.h"
-#include "ethernet.h"
-#include "spi_chip.h"
+#include "../clause22.h"
+#include "../ethernet.h"
+#include "../spi_chip.h"
 #include "w5500.h"
 
 /* Socket n's blocks follow socket 0's at steps of four. */
@@ -74,7 +74,7 @@ static inline bool w5500_is_powered_down(const dot3_w5500 *chip) {
     return (chip->bmcr & BMCR_POWER_DOWN) != 0;
 }
 
-/* w5500_bus.c. A check that fails clears chip->running, and a poll restarts the chip. */
+/* bus.c. A check that fails clears chip->running, and a poll restarts the chip. */
 /* These two leave the chip selected, for the caller to go on from `address`. */
 void dot3_w5500_begin_read(dot3_w5500 *chip, uint8_t block, uint16_t address);
 void dot3_w5500_begin_write(dot3_w5500 *chip, uint8_t block, uint16_t address);
@@ -91,13 +91,13 @@ bool dot3_w5500_await_command(dot3_w5500 *chip, spi_chip_wait *wait);
 /* Gives a command, and waits briefly for the chip to accept it. */
 bool dot3_w5500_command(dot3_w5500 *chip, uint8_t command);
 
-/* w5500_phy.c */
+/* phy.c */
 void dot3_w5500_apply_phy(dot3_w5500 *chip);
 int32_t dot3_w5500_phy_read(dot3_port *port, uint8_t reg);
 void dot3_w5500_phy_write(dot3_port *port, uint8_t reg, uint16_t value);
 uint32_t dot3_w5500_phy_mode(dot3_port *port);
 
-/* w5500_socket.c */
+/* socket.c */
 /* Takes the socket towards open, as far as brief waits allow. Returns whether it is ready. */
 bool dot3_w5500_tend_socket(dot3_w5500 *chip);
 void dot3_w5500_configure_mac(dot3_port *port);

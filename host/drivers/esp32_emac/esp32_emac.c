@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "esp32_emac_private.h"
-#include "ethernet.h"
+#include "../ethernet.h"
+#include "private.h"
 
 enum {
     /* Each count has its overflow bit just above it, which is read as one bit more. */

@@ -1,6 +1,6 @@
 /* Reads the EMAC's receive list, where a bad frame's last descriptor says what is wrong with it. */
-#include "esp32_emac_private.h"
-#include "ethernet.h"
+#include "../ethernet.h"
+#include "private.h"
 
 enum { OPERATION_FORWARD_BAD_FRAMES = 1 << 7 };
 
