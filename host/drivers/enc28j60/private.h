@@ -47,18 +47,17 @@ void dot3_enc_begin_buffer_read(dot3_enc28j60 *chip, uint16_t address);
 bool dot3_enc_check_alive(dot3_enc28j60 *chip);
 bool dot3_enc_await_clear(dot3_enc28j60 *chip, uint8_t reg, uint8_t bits, uint32_t limit_us);
 
+/* ring.c */
+void dot3_enc_free_ring_up_to(dot3_enc28j60 *chip, uint16_t entry);
+/* Needs the receiver stopped. */
+void dot3_enc_reset_ring(dot3_enc28j60 *chip);
+
 /* mac.c */
 void dot3_enc_setup_mac(dot3_enc28j60 *chip);
 bool dot3_enc_stop_receiver(dot3_enc28j60 *chip);
 /* Needs the receiver stopped, and starts it if the core wants it on. */
 void dot3_enc_apply_mac(dot3_enc28j60 *chip);
 void dot3_enc_configure_mac(dot3_port *port);
-
-/* overflow.c */
-/* Once a poll: counts an overflow, and clears chip->running if the receiver has gone deaf. */
-void dot3_enc_watch_hearing(dot3_enc28j60 *chip);
-void dot3_enc_note_entry(dot3_enc28j60 *chip);
-void dot3_enc_note_empty_ring(dot3_enc28j60 *chip);
 
 /* phy.c */
 bool dot3_enc_line_is_busy(dot3_enc28j60 *chip);
@@ -67,9 +66,13 @@ int32_t dot3_enc_phy_read(dot3_port *port, uint8_t reg);
 void dot3_enc_phy_write(dot3_port *port, uint8_t reg, uint16_t value);
 uint32_t dot3_enc_phy_mode(dot3_port *port);
 
+/* overflow.c */
+/* Once a poll: counts an overflow, and clears chip->running if the receiver has gone deaf. */
+void dot3_enc_watch_hearing(dot3_enc28j60 *chip);
+void dot3_enc_note_entry(dot3_enc28j60 *chip);
+void dot3_enc_note_empty_ring(dot3_enc28j60 *chip);
+
 /* receive.c */
-/* Needs the receiver stopped. */
-void dot3_enc_reset_ring(dot3_enc28j60 *chip);
 size_t dot3_enc_receive(dot3_port *port, uint8_t *frame);
 
 /* transmit.c */

@@ -1,4 +1,4 @@
-/* ENC28J60: the receive ring, its status vectors, and flow control. */
+/* ENC28J60: the entries of the receive ring, their status vectors, and flow control. */
 #include <string.h>
 
 #include "private.h"
@@ -19,24 +19,6 @@ typedef struct {
     uint16_t length; /* with FCS */
     uint16_t status;
 } entry_head;
-
-/* Erratum 14: an even ERXRDPT can corrupt the ring. Entries start on even addresses, so the byte
- * before one is always odd. */
-static void free_ring_up_to(dot3_enc28j60 *chip, uint16_t entry) {
-    chip->next_entry = entry;
-    dot3_enc_write_pair(chip, ERXRDPT, entry == RING_START ? RING_END : entry - 1);
-}
-
-void dot3_enc_reset_ring(dot3_enc28j60 *chip) {
-    dot3_enc_set_bits(chip, ECON1, ECON1_RXRST);
-    dot3_enc_clear_bits(chip, ECON1, ECON1_RXRST);
-    dot3_enc_write_pair(chip, ERXST, RING_START);
-    dot3_enc_write_pair(chip, ERXND, RING_END);
-    free_ring_up_to(chip, RING_START);
-    /* RXRST is not known to clear the count of frames. */
-    for (unsigned count = dot3_enc_read(chip, EPKTCNT); count > 0; count--)
-        dot3_enc_set_bits(chip, ECON2, ECON2_PKTDEC);
-}
 
 /* An entry names its successor and its own length. In a sound ring the two agree. */
 static bool is_sound(const dot3_enc28j60 *chip, const entry_head *head) {
@@ -103,7 +85,7 @@ static size_t take_entry(dot3_enc28j60 *chip, unsigned waiting, uint8_t *frame) 
     spi_chip_select(&chip->spi, false);
 
     if (sound) {
-        free_ring_up_to(chip, head.next);
+        dot3_enc_free_ring_up_to(chip, head.next);
         dot3_enc_set_bits(chip, ECON2, ECON2_PKTDEC);
         dot3_enc_note_entry(chip);
     } else {
