@@ -1,5 +1,5 @@
 /** An agent as TypeScript sees it, whichever engine runs its core. */
-import type { Port } from '../boards/sim/port.ts';
+import type { Port } from './port-types.ts';
 import type { Engine, StartStatus } from './abi/core.ts';
 import type { CoreImports, CoreInstance } from './v8/instance.ts';
 

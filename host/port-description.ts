@@ -1,4 +1,4 @@
-import type { PortInfo } from '../boards/sim/port.ts';
+import type { PortInfo } from './port-types.ts';
 import { encodeRecord } from './abi/layout.ts';
 import { PortDescription, PortLimit } from './abi/port.ts';
 

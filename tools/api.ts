@@ -1,7 +1,7 @@
 /** The package's TypeScript API: simulated boards, for testing software that monitors them. */
 export { StartError } from '../boards/sim/board.ts';
 export { BOARD_NAMES, type BoardName, type PortKind } from '../boards/sim/boards.ts';
-export type { PortInfo } from '../boards/sim/port.ts';
+export type { PortInfo } from '../host/port-types.ts';
 export type { EngineName, Store } from '../host/agent-types.ts';
 export { UserError } from '../host/user-error.ts';
 export { startBoard, startFleet } from './api/live-board.ts';

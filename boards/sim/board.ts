@@ -7,7 +7,7 @@ import { type PortFactory, portFactory, type PortKind } from './boards.ts';
 import { Cable } from './cable.ts';
 import { ManualClock, MICROSECONDS_PER_MILLISECOND, MICROSECONDS_PER_SECOND } from './clock.ts';
 import { type CommandTarget, runCommand } from './commands.ts';
-import type { Port } from './port.ts';
+import type { Port } from '../../host/port-types.ts';
 import { boardSideOf, Segment } from './segment.ts';
 
 const TICK_MICROSECONDS = Timing.tickMilliseconds * MICROSECONDS_PER_MILLISECOND;

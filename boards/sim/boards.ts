@@ -1,6 +1,6 @@
 /** Which ports each simulated board has. */
 import { choose } from './commands/words.ts';
-import type { Port } from './port.ts';
+import type { Port } from '../../host/port-types.ts';
 import { createEnc28j60Port } from './ports/enc28j60.ts';
 import { createLan87xxPort } from './ports/lan87xx.ts';
 import { createW5500Port } from './ports/w5500.ts';

@@ -12,7 +12,7 @@ import {
 } from '../../host/abi/port.ts';
 import type { StationExtras, TestFault } from './cable.ts';
 import { Clause22Phy } from './chips/clause22.ts';
-import type { Port, PortInfo } from './port.ts';
+import type { Port, PortInfo } from '../../host/port-types.ts';
 import { Counters } from './reference/counters.ts';
 import { ReferenceMac } from './reference/mac.ts';
 import type { ChipFault, Clock, Medium, Station } from './wire.ts';

@@ -2,7 +2,7 @@
 import type { Cable } from './cable.ts';
 import { buildFrame, EtherType, Frame, MacAddress, readWord, typeOf } from './frames.ts';
 import { isFullDuplex } from './negotiation.ts';
-import type { Port } from './port.ts';
+import type { Port } from '../../host/port-types.ts';
 import type { Clock, Link, TransmitOutcome, WireFrame } from './wire.ts';
 
 /** The software above a port, as traffic and commands need it. */

@@ -1,5 +1,5 @@
 /** The C host, under wasm3 or the ahead-of-time engine, as an `Agent`. */
-import type { Port } from '../../boards/sim/port.ts';
+import type { Port } from '../port-types.ts';
 import { Limit } from '../abi/core.ts';
 import type { Agent, AgentOptions } from '../agent-types.ts';
 import type { NativeEngine } from '../engines/generate.ts';

@@ -1,4 +1,4 @@
-import type { Port, PortInfo } from '../../boards/sim/port.ts';
+import type { Port, PortInfo } from '../port-types.ts';
 import { type Handle, loadAddon } from './addon.ts';
 
 /** The exports of native_port.c. */

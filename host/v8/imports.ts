@@ -1,6 +1,6 @@
 /** The core's imports under V8: the twin of host/imports.c. */
 import { crc32 } from 'node:zlib';
-import type { Port } from '../../boards/sim/port.ts';
+import type { Port } from '../port-types.ts';
 import { Blob, Limit, ObjectRead, WriteResult } from '../abi/core.ts';
 import { CounterDelta, PortDescription, PortLimit } from '../abi/port.ts';
 import type { AgentOptions } from '../agent-types.ts';

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Port } from '../../boards/sim/port.ts';
+import type { Port } from '../../host/port-types.ts';
 import { Limit, Timing } from '../../host/abi/core.ts';
 import { Ability, Capability, Chip, Mode, PortLimit } from '../../host/abi/port.ts';
 import { HASHES } from '../../host/services.ts';

@@ -5,7 +5,7 @@ import { Bmsr, Mii } from '../../boards/sim/chips/clause22.ts';
 import { ManualClock } from '../../boards/sim/clock.ts';
 import { runCommand, settle } from '../../boards/sim/commands.ts';
 import { buildFrame, EtherType, type FrameFields, MacAddress } from '../../boards/sim/frames.ts';
-import type { Port } from '../../boards/sim/port.ts';
+import type { Port } from '../../host/port-types.ts';
 import { boardSideOf, Segment } from '../../boards/sim/segment.ts';
 
 export const ADDRESS = Uint8Array.of(2, 0, 0, 0, 0, 1);

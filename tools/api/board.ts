@@ -1,7 +1,7 @@
 /** What a board on a UDP port and a board without one have in common. */
 import type { SimulatedBoard } from '../../boards/sim/board.ts';
 import { settle } from '../../boards/sim/commands.ts';
-import type { PortInfo } from '../../boards/sim/port.ts';
+import type { PortInfo } from '../../host/port-types.ts';
 import { UserError } from '../../host/user-error.ts';
 import type { Config } from '../config/index.ts';
 import { parseValue } from './object-values.ts';

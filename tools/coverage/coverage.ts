@@ -2,7 +2,7 @@
 import { portFactory, portsOf, type PortKind } from '../../boards/sim/boards.ts';
 import { Cable } from '../../boards/sim/cable.ts';
 import { ManualClock } from '../../boards/sim/clock.ts';
-import type { PortInfo } from '../../boards/sim/port.ts';
+import type { PortInfo } from '../../host/port-types.ts';
 import { Ability, Capability, Counter, type CounterName } from '../../host/abi/port.ts';
 import type { PortAttribute } from '../catalogue/attributes.ts';
 import type { Entry } from '../catalogue/index.ts';

@@ -4,7 +4,7 @@ import { NativePort } from '../../../host/node/native-port.ts';
 import { Esp32EmacModel } from '../chips/esp32-emac.ts';
 import { type Lan87xxChip, Lan87xxModel } from '../chips/lan87xx.ts';
 import type { Lan87xxHabits } from '../chips/lan87xx-habits.ts';
-import type { Port } from '../port.ts';
+import type { Port } from '../../../host/port-types.ts';
 import type { Clock, Medium } from '../wire.ts';
 
 /** What host/node/lan87xx_binding.c calls. */
