@@ -2,7 +2,7 @@
 import { format, resolveConfig } from 'prettier';
 import { writeIfChanged } from '../host/files.ts';
 import { jsonSchema, SCHEMA_FILE } from '../tools/config/json-schema.ts';
-import '../tools/coverage/main.ts';
+import '../tools/docs/main.ts';
 
 const style = { ...(await resolveConfig(SCHEMA_FILE)), filepath: SCHEMA_FILE };
 writeIfChanged(SCHEMA_FILE, await format(JSON.stringify(jsonSchema(), undefined, 2), style));

@@ -8,7 +8,7 @@ import type { PortAttribute } from '../catalogue/attributes.ts';
 import type { Entry } from '../catalogue/index.ts';
 import type { NeedName } from '../catalogue/types.ts';
 
-export type Coverage = 'measured' | 'partly measured' | 'not measured' | 'served' | 'absent';
+export type Support = 'measured' | 'partly measured' | 'not measured' | 'served' | 'absent';
 
 export interface ChipFacts {
   readonly kind: PortKind;
@@ -46,12 +46,12 @@ export function chipFacts(): ChipFacts[] {
   });
 }
 
-export function coverageOf({ group, object }: Entry, info: PortInfo): Coverage {
+export function supportOf({ group, object }: Entry, info: PortInfo): Support {
   if (!has(info, group.table?.needs) || !has(info, object.needs)) return 'absent';
-  if ('counter' in object.shows) return countersCoverage(info, [object.shows.counter]);
+  if ('counter' in object.shows) return countersSupport(info, [object.shows.counter]);
   if (!('port' in object.shows)) return 'served';
   const sum = SUMS[object.shows.port];
-  if (sum) return countersCoverage(info, sum);
+  if (sum) return countersSupport(info, sum);
   const observer = OBSERVED_BY[object.shows.port];
   if (!observer) return 'served';
   return has(info, observer) ? 'measured' : 'not measured';
@@ -63,7 +63,7 @@ function has({ capabilities, abilities }: PortInfo, need: NeedName = 'always'): 
   return (capabilities & Capability[need]) !== 0;
 }
 
-function countersCoverage({ measured }: PortInfo, counters: readonly CounterName[]): Coverage {
+function countersSupport({ measured }: PortInfo, counters: readonly CounterName[]): Support {
   const seen = counters.filter((counter) => (measured >> BigInt(Counter[counter])) & 1n);
   if (seen.length === 0) return 'not measured';
   return seen.length === counters.length ? 'measured' : 'partly measured';

@@ -5,7 +5,7 @@ import { ROOT } from '../../host/paths.ts';
 import { CATALOGUE, entriesOf, type Entry } from '../catalogue/index.ts';
 import { compareOids, resolveOid } from '../catalogue/oid.ts';
 import type { MibModule } from '../catalogue/types.ts';
-import { chipFacts, coverageOf, type ChipFacts } from './coverage.ts';
+import { chipFacts, supportOf, type ChipFacts } from './chip-support.ts';
 
 export const PAGE_FILE = join(ROOT, 'docs', 'objects.md');
 export const PAGE_COMMAND = 'npm run docs';
@@ -47,7 +47,7 @@ function moduleSection({ name, description }: MibModule, chips: readonly ChipFac
   const ofAgent = entries.filter((entry) => !isOfPort(entry)).map(objectCells);
   const ofPorts = entries
     .filter(isOfPort)
-    .map((entry) => [...objectCells(entry), ...chips.map(({ info }) => coverageOf(entry, info))]);
+    .map((entry) => [...objectCells(entry), ...chips.map(({ info }) => supportOf(entry, info))]);
   const notifications = CATALOGUE.notifications
     .filter(({ module }) => module === name)
     .map((notification) => [notification.name, notification.oid, notification.description]);

@@ -4,8 +4,8 @@ import { test } from 'node:test';
 import { startBoard } from '../../tools/api.ts';
 import { entriesOf } from '../../tools/catalogue/index.ts';
 import { resolveOid } from '../../tools/catalogue/oid.ts';
-import { chipFacts, coverageOf } from '../../tools/coverage/coverage.ts';
-import { isOfPort, objectsPage, PAGE_COMMAND, PAGE_FILE } from '../../tools/coverage/page.ts';
+import { chipFacts, supportOf } from '../../tools/docs/chip-support.ts';
+import { isOfPort, objectsPage, PAGE_COMMAND, PAGE_FILE } from '../../tools/docs/objects-page.ts';
 import { Manager } from '../support/net-snmp.ts';
 
 test('the table of objects in the docs is current', () => {
@@ -22,13 +22,13 @@ for (const omitUnmeasured of [false, true]) {
     for (const [at, { kind, info }] of chipFacts().entries()) {
       for (const entry of entriesOf().filter(isOfPort)) {
         const row = `${resolveOid(entry.oid)}${entry.group.table.rows === 'draft' ? '.1' : ''}.${at + 1}.`;
-        const coverage = coverageOf(entry, info);
+        const support = supportOf(entry, info);
         const isOmitted =
-          omitUnmeasured && coverage === 'not measured' && 'counter' in entry.object.shows;
+          omitUnmeasured && support === 'not measured' && 'counter' in entry.object.shows;
         const isServed = served.some((oid) => `${oid}.`.startsWith(row));
         assert.equal(
           isServed,
-          coverage !== 'absent' && !isOmitted,
+          support !== 'absent' && !isOmitted,
           `${entry.object.name} on ${kind}`,
         );
       }
