@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
-import { encodeMessage, Version } from './support/codec.ts';
+import { encodeMessage, Version } from '../../tools/codec/index.ts';
 import { COMMUNITIES, isUnder, outcomeOf, startRig } from './support/rig.ts';
 import { DROP_COUNTERS } from './support/samples.ts';
 import { OPS, startWithUser, UsmManager } from './support/usm.ts';

@@ -1,7 +1,13 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
-import { DATAGRAM_BYTES, decodeMessage, element, encodeMessage, hex } from './support/codec.ts';
-import { raw, statusNumber, Version } from './support/codec.ts';
+import {
+  DATAGRAM_BYTES,
+  decodeMessage,
+  element,
+  encodeMessage,
+  hex,
+} from '../../tools/codec/index.ts';
+import { raw, statusNumber, Version } from '../../tools/codec/index.ts';
 import { type Rig, startRig } from './support/rig.ts';
 import { DROP_COUNTERS, Own, startWithOwnObjects } from './support/samples.ts';
 
@@ -92,7 +98,7 @@ describe('forms that BER allows', () => {
     const rig = await startRig();
     const sized = (size: number) => {
       const withValue = (bytes: number) => spelled({ value: element(4, [Buffer.alloc(bytes)]) });
-      return withValue(size - withValue(200).length + 200);
+      return withValue(size - withValue(300).length + 300);
     };
     assert.equal(sized(DATAGRAM_BYTES).length, DATAGRAM_BYTES);
     assert.deepEqual(rig.send(sized(DATAGRAM_BYTES)), rig.send(spelled()));

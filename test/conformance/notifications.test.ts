@@ -1,11 +1,12 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
-import { decodeMessage, decodeTrapV1, encodeMessage, type Pdu, Version } from './support/codec.ts';
+import { decodeMessage, decodeTrapV1, encodeMessage, Level } from '../../tools/codec/index.ts';
+import { type Pdu, Version } from '../../tools/codec/index.ts';
 import { summaryOf, takePdus, takeSummaries, TARGET } from './support/notifications.ts';
 import { DISABLED, ENABLED, If } from './support/ports.ts';
 import { type Rig, type RigOptions, startRig } from './support/rig.ts';
 import { Own, startWithOwnObjects } from './support/samples.ts';
-import { Level, OPS, UsmManager } from './support/usm.ts';
+import { OPS, UsmManager } from './support/usm.ts';
 
 const LINK_DOWN = 'linkDown 1 1 2';
 const LINK_UP = 'linkUp 1 1 1';

@@ -3,7 +3,7 @@ import { describe, test } from 'node:test';
 import { Capability, Counter } from '../../host/abi/port.ts';
 import type { Syntax } from '../../tools/catalogue/types.ts';
 import { ENTRIES } from './support/catalogue.ts';
-import { decodeMessage, encodeMessage, type Plain, Version } from './support/codec.ts';
+import { decodeMessage, encodeMessage, type Plain, Version } from '../../tools/codec/index.ts';
 import { allBut, bits, Duplex, ENABLED, FALSE, If, Jabber, Lab, Mau } from './support/ports.ts';
 import { mauType, Media, Pause, powers, Test, TRUE } from './support/ports.ts';
 import { isUnder, type Rig, startRig } from './support/rig.ts';

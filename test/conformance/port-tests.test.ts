@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
-import { objectId } from './support/codec.ts';
+import { objectId } from '../../tools/codec/index.ts';
 import { allBut, BOTH_WAYS, If, Mau, passesFrames, Test } from './support/ports.ts';
 import { type Rig, startRig } from './support/rig.ts';
 

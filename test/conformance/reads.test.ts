@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
-import { DATAGRAM_BYTES, decodeMessage, encodeMessage, NULL } from './support/codec.ts';
-import { octets, type Pdu, Version } from './support/codec.ts';
+import { DATAGRAM_BYTES, decodeMessage, encodeMessage, NULL } from '../../tools/codec/index.ts';
+import { octets, type Pdu, Version } from '../../tools/codec/index.ts';
 import { COMMUNITIES, outcomeOf, type Rig, startRig } from './support/rig.ts';
 import { Own, startWithOwnObjects } from './support/samples.ts';
 

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import type { ObjectHandlers } from '../../tools/api.ts';
 import { objectOf } from './support/catalogue.ts';
-import { gauge, integer, NULL, objectId, raw, Version } from './support/codec.ts';
+import { gauge, integer, NULL, objectId, raw, Version } from '../../tools/codec/index.ts';
 import {
   BOTH_WAYS,
   defaultType,

@@ -1,11 +1,12 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import fc from 'fast-check';
-import { element, hex, type Pdu, statusOf } from './support/codec.ts';
+import { element, hex, type Pdu, statusOf } from '../../tools/codec/index.ts';
+import { Level, localKey, REPORTABLE } from '../../tools/codec/index.ts';
+import type { Faults, Secured, User } from '../../tools/codec/index.ts';
 import { outcomeOf, type Rig, type RigOptions } from './support/rig.ts';
 import { DROP_COUNTERS } from './support/samples.ts';
-import { type Faults, GUEST, Level, localKey, OPS, REPORTABLE } from './support/usm.ts';
-import { type Secured, startWithUser, type User, userOf } from './support/usm.ts';
+import { GUEST, OPS, startWithUser, userOf } from './support/usm.ts';
 
 const HASHES = ['sha1', 'sha256', 'sha512'] as const;
 const USERS = [

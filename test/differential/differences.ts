@@ -5,10 +5,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { oidOf } from '../../tools/catalogue/index.ts';
 import type { Outcome, Reply } from './probe.ts';
-import { Version, type DamageKind, type Request } from './requests.ts';
+import { Tag, Version } from '../../tools/codec/index.ts';
+import { type DamageKind, type Request } from './requests.ts';
 import { firstRefusal } from './set-model.ts';
 import { ENGINE_ID } from './setup.ts';
-import { Tag } from './tree.ts';
 
 export interface Trial {
   readonly request: Request;

@@ -5,9 +5,18 @@ import { on } from 'node:events';
 import type * as asn1 from 'asn1js';
 import snmp from 'net-snmp';
 import { oidOf } from '../../tools/catalogue/index.ts';
+import {
+  type Block,
+  childrenOf,
+  contentOf,
+  integerOf,
+  parse,
+  Tag,
+  tagOf,
+  Version,
+} from '../../tools/codec/index.ts';
 import { LOOPBACK } from '../support/net-snmp.ts';
-import { childrenOf, contentOf, hexOf, nameOf, numberOf, parse, type Node } from './decode.ts';
-import { messageElement, Version, type Pdu } from './requests.ts';
+import { messageElement, type Pdu } from './requests.ts';
 import { Community } from './setup.ts';
 import * as ber from './tree.ts';
 
@@ -48,8 +57,12 @@ const COMPARABLE = [...WRITABLE.map((name) => oidOf(`${name}.0`)), oidOf('ifInde
 const PATIENCE_MILLISECONDS = 10_000;
 const WITNESS_ID = 0x5eed5eed;
 
+const hexOf = (block: Block) => contentOf(block).toString('hex');
+const nameOf = (block: Block) =>
+  Object.entries(Tag).find(([, tag]) => tag === tagOf(block))?.[0] ?? `tag ${tagOf(block)}`;
+
 /** Without what differs by right: the engine's boots and time, and its own size limit. */
-function openV3([globalData, security, scoped]: Node[]): [header: string, pdu: Node] {
+function openV3([globalData, security, scoped]: Block[]): [header: string, pdu: Block] {
   const [id, , flags, model] = childrenOf(globalData!);
   const [engine, , , user] = childrenOf(parse(contentOf(security!)));
   const [contextEngine, context, pdu] = childrenOf(scoped!);
@@ -60,20 +73,20 @@ function openV3([globalData, security, scoped]: Node[]): [header: string, pdu: N
 function decode(bytes: Buffer): { reply: Reply; values: string[] } {
   const [version, ...rest] = childrenOf(parse(bytes));
   const [security, pdu] =
-    numberOf(version!) === Version.v3 ? openV3(rest) : [contentOf(rest[0]!).toString(), rest[1]!];
+    integerOf(version!) === Version.v3 ? openV3(rest) : [contentOf(rest[0]!).toString(), rest[1]!];
   const [id, status, index, list] = childrenOf(pdu);
   const pairs = childrenOf(list!).map(childrenOf);
   const varbinds = pairs.map(([name, value]) => {
     const oid = (name as asn1.ObjectIdentifier).getValue();
-    const comparable = COMPARABLE.includes(oid) || numberOf(status!) !== 0;
+    const comparable = COMPARABLE.includes(oid) || integerOf(status!) !== 0;
     return `${oid} ${nameOf(value!)} ${comparable ? hexOf(value!) : ''}`.trim();
   });
   const reply = {
-    header: `version=${numberOf(version!)} ${security}`,
+    header: `version=${integerOf(version!)} ${security}`,
     type: nameOf(pdu),
     id: hexOf(id!),
-    status: snmp.ErrorStatus[numberOf(status!)]!,
-    index: numberOf(index!),
+    status: snmp.ErrorStatus[integerOf(status!)]!,
+    index: integerOf(index!),
     varbinds,
   };
   return { reply, values: pairs.map(([, value]) => hexOf(value!)) };
@@ -86,7 +99,7 @@ function ownRequest(community: string, type: Pdu['type'], values: [string, ber.E
 }
 
 const WITNESSED = [...REFUSAL_COUNTERS, ...WRITABLE];
-const NULL = ber.octets('value', '', ber.Tag.null);
+const NULL = ber.octets('value', '', Tag.null);
 const WITNESS = ownRequest(
   Community.reader,
   'get',

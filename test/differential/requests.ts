@@ -1,9 +1,10 @@
 /** Generates the requests: valid ones, and valid ones with one element broken. */
 import fc from 'fast-check';
 import { oidOf } from '../../tools/catalogue/index.ts';
+import { element as spell, lengthOctets, Tag, Version } from '../../tools/codec/index.ts';
 import { Community, ENGINE_ID, SECURE_USER, OPEN_USER, WALKED } from './setup.ts';
 import * as ber from './tree.ts';
-import { Tag, type Element } from './tree.ts';
+import type { Element } from './tree.ts';
 
 export interface Varbind {
   readonly name: string;
@@ -38,7 +39,6 @@ export interface Request {
   readonly bytes: Buffer;
 }
 
-export const Version = { v1: 0, v2c: 1, v3: 3 } as const;
 export const Flag = { auth: 1, priv: 2, reportable: 4 } as const;
 export const USM = 3;
 
@@ -349,31 +349,28 @@ type Encoder = NonNullable<Element['encode']>;
 
 /** Each changes one element. A long-form length is legal, and a padded integer is common. */
 const DAMAGE = {
-  'long-form length': (tag, content) =>
-    ber.tlv(tag, content, [0x82, content.length >> 8, content.length]),
+  'long-form length': (tag, content) => spell(tag, [content], 2),
   'indefinite length': (tag, content) => join([tag, 0x80], content, [0, 0]),
-  'length too long': (tag, content) =>
-    ber.tlv(tag, content, ber.lengthOctets(content.length + 2000)),
-  'huge length': (tag, content) => ber.tlv(tag, content, [0x84, 0xff, 0xff, 0xff, 0xff]),
-  'cut short': (tag, content) => ber.tlv(tag, content).subarray(0, -1),
-  'wrong tag': (_, content) => ber.tlv(0x0c, content),
-  emptied: (tag) => ber.tlv(tag, Buffer.alloc(0)),
+  'length too long': (tag, content) => join([tag], lengthOctets(content.length + 2000), content),
+  'huge length': (tag, content) => join([tag], lengthOctets(2 ** 32 - 1), content),
+  'cut short': (tag, content) => spell(tag, [content]).subarray(0, -1),
+  'wrong tag': (_, content) => spell(0x0c, [content]),
+  emptied: (tag) => spell(tag, []),
   missing: () => Buffer.alloc(0),
-  'followed by more': (tag, content) => join(ber.tlv(tag, content), [Tag.null, 0]),
+  'followed by more': (tag, content) => join(spell(tag, [content]), [Tag.null, 0]),
 } satisfies Record<string, Encoder>;
 
 const INTEGER_DAMAGE = {
-  'padded integer': (tag, content) => ber.tlv(tag, join([content[0]! & 0x80 ? 0xff : 0], content)),
+  'padded integer': (tag, content) => spell(tag, [content[0]! & 0x80 ? 'ff' : '00', content]),
   'integer over 32 bits': (tag, content) =>
-    ber.tlv(tag, join([1], Buffer.alloc(4 - Math.min(content.length, 4)), content)),
+    spell(tag, ['01', Buffer.alloc(4 - Math.min(content.length, 4)), content]),
 } satisfies Record<string, Encoder>;
 
 const OID_DAMAGE = {
-  'unfinished arc': (tag, content) => ber.tlv(tag, join(content, [0x81])),
-  'padded arc': (tag, content) =>
-    ber.tlv(tag, join(content.subarray(0, 1), [0x80], content.subarray(1))),
-  'arc over 32 bits': (tag, content) => ber.tlv(tag, join(content, [0x90, 0x80, 0x80, 0x80, 0])),
-  'over 128 arcs': (tag, content) => ber.tlv(tag, join(content, Buffer.alloc(MAX_ARCS, 1))),
+  'unfinished arc': (tag, content) => spell(tag, [content, '81']),
+  'padded arc': (tag, content) => spell(tag, [content.subarray(0, 1), '80', content.subarray(1)]),
+  'arc over 32 bits': (tag, content) => spell(tag, [content, '9080808000']),
+  'over 128 arcs': (tag, content) => spell(tag, [content, Buffer.alloc(MAX_ARCS, 1)]),
 } satisfies Record<string, Encoder>;
 
 export type DamageKind = keyof (typeof DAMAGE & typeof INTEGER_DAMAGE & typeof OID_DAMAGE);

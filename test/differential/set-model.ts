@@ -1,8 +1,8 @@
 /** What RFC 3416 section 4.2.5 has an agent answer to a Set of the objects that the test writes. */
 import { oidOf } from '../../tools/catalogue/index.ts';
-import { Version, type Request, type Varbind } from './requests.ts';
+import { Tag, Version } from '../../tools/codec/index.ts';
+import { type Request, type Varbind } from './requests.ts';
 import { Community, WRITTEN } from './setup.ts';
-import { Tag } from './tree.ts';
 
 const MAX_TEXT_BYTES = 255;
 const TEXTS = ['sysContact', 'sysName', 'sysLocation'].map((name) => oidOf(name));

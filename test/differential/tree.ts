@@ -1,30 +1,6 @@
 /** Messages as trees of named BER elements, so that one element at a time can be broken. */
-import { encodeOid } from '../../tools/catalogue/oid.ts';
-
-export const Tag = {
-  integer: 0x02,
-  octets: 0x04,
-  null: 0x05,
-  oid: 0x06,
-  sequence: 0x30,
-  ipAddress: 0x40,
-  counter32: 0x41,
-  gauge32: 0x42,
-  timeTicks: 0x43,
-  opaque: 0x44,
-  counter64: 0x46,
-  noSuchObject: 0x80,
-  noSuchInstance: 0x81,
-  endOfMibView: 0x82,
-  get: 0xa0,
-  getNext: 0xa1,
-  response: 0xa2,
-  set: 0xa3,
-  getBulk: 0xa5,
-  inform: 0xa6,
-  trap: 0xa7,
-  report: 0xa8,
-} as const;
+import * as codec from '../../tools/codec/index.ts';
+import { Tag } from '../../tools/codec/index.ts';
 
 export interface Element {
   /** The field's name in the RFCs. */
@@ -35,27 +11,18 @@ export interface Element {
   readonly encode?: (tag: number, content: Buffer) => Buffer;
 }
 
-const LONG_FORM = 0x80;
+const plainly = (tag: number, content: Buffer) => codec.element(tag, [content]);
 
-export function lengthOctets(length: number): number[] {
-  if (length < LONG_FORM) return [length];
-  return length <= 0xff ? [LONG_FORM + 1, length] : [LONG_FORM + 2, length >> 8, length & 0xff];
-}
+/** The content octets of a value. */
+const contentOf = (value: codec.Value) =>
+  codec.contentOf(codec.parse(codec.bytesOf(codec.blockOf(value))));
 
-export function tlv(tag: number, content: Buffer, length = lengthOctets(content.length)): Buffer {
-  return Buffer.concat([Buffer.from([tag, ...length]), content]);
-}
-
-export function encode({ tag, content, encode: custom = tlv }: Element): Buffer {
+export function encode({ tag, content, encode: custom = plainly }: Element): Buffer {
   return custom(tag, Buffer.isBuffer(content) ? content : Buffer.concat(content.map(encode)));
 }
 
 export function integer(field: string, value: number, tag: number = Tag.integer): Element {
-  const number = BigInt(value);
-  let bytes = 1;
-  while (BigInt.asIntN(bytes * 8, number) !== number) bytes++;
-  const hex = BigInt.asUintN(bytes * 8, number).toString(16);
-  return { field, tag, content: Buffer.from(hex.padStart(bytes * 2, '0'), 'hex') };
+  return { field, tag, content: contentOf(codec.integer(value)) };
 }
 
 export function octets(field: string, value: string | Buffer, tag: number = Tag.octets): Element {
@@ -63,7 +30,7 @@ export function octets(field: string, value: string | Buffer, tag: number = Tag.
 }
 
 export function oid(field: string, dotted: string): Element {
-  return { field, tag: Tag.oid, content: Buffer.from(encodeOid(dotted)) };
+  return { field, tag: Tag.oid, content: contentOf(codec.objectId(dotted)) };
 }
 
 export function nest(field: string, content: Element[], tag: number = Tag.sequence): Element {

@@ -3,17 +3,15 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from '../../host/paths.ts';
 import { createBoard, MemoryStore } from '../../tools/api.ts';
+import { element, encodeMessage, integer, objectId, octets } from '../../tools/codec/index.ts';
+import { localKey, requestPdu, UsmCodec, v2cMessage, Version } from '../../tools/codec/index.ts';
+import type { Header, Pdu, Value, Varbind } from '../../tools/codec/index.ts';
 import { compileImage, parseConfig, userObjectsTable } from '../../tools/config/index.ts';
-import { localizeKey, masterKey } from '../../tools/config/keys.ts';
-import * as snmp from '../host/messages.ts';
-
-const { integer, octets, oid, Pdu, pdu, tlv, v1, v2c, varbind } = snmp;
+import { client } from '../support/client.ts';
 
 const PASSPHRASE = 'a passphrase to fuzz with';
 const SECRET_BYTES = 16;
 export const FAKE_DIGEST_BYTE = 0xaa;
-const MAC_BYTES = { none: 0, sha1: 12, sha256: 24, sha512: 48 };
-const NOT_WRITABLE = 17;
 const SEALED = Buffer.of(1);
 const SYS_NAME = '1.3.6.1.2.1.1.5.0';
 
@@ -53,74 +51,81 @@ export const image = compileImage(config, { engineId });
 export const objectsTable = userObjectsTable(config)!;
 
 /** As the fake board's cryptography accepts it: a fixed digest, and no encryption. */
-function v3(name: string, body: Buffer, engine = engineId): Buffer {
-  const { auth = 'none', priv = 'none' } = config.users.find((user) => user.name === name) ?? {};
-  const digest = Buffer.alloc(MAC_BYTES[auth], FAKE_DIGEST_BYTE);
-  const encrypt = priv === 'none' ? undefined : (plain: Buffer) => plain;
-  return snmp.v3({ engineId: engine, boots: 1, time: 0, user: name, digest, encrypt }, body);
+class FakeUsm extends UsmCodec {
+  override encode(pdu: Pdu): Buffer {
+    return super.encode(pdu, { digest: (right) => right.fill(FAKE_DIGEST_BYTE) });
+  }
+
+  protected override crypt(_way: string, _header: Header, data: Buffer): Buffer {
+    return data;
+  }
 }
 
-function inEveryEnvelope(body: Buffer): Buffer[] {
+function v3(name: string, pdu: Pdu, engine = engineId): Buffer {
+  const user = config.users.find((each) => each.name === name) ?? { name, auth: 'none' };
+  return new FakeUsm(user, engine).encode(pdu);
+}
+
+function inEveryEnvelope(pdu: Pdu): Buffer[] {
   return [
-    v1('private', body),
-    ...['public', 'private', 'narrow', 'wrong'].map((community) => v2c(community, body)),
-    ...['open', 'one', 'two', 'five', 'nobody'].map((user) => v3(user, body)),
-    v3('', body, Buffer.alloc(0)),
+    encodeMessage({ version: Version.v1, community: 'private', pdu }),
+    ...['public', 'private', 'narrow', 'wrong'].map((community) => v2cMessage(community, pdu)),
+    ...['open', 'one', 'two', 'five', 'nobody'].map((user) => v3(user, pdu)),
+    v3('', pdu, Buffer.alloc(0)),
   ];
 }
 
 // The steps of request_fuzzer.c.
-const datagram = (message: Buffer, arrivalPort = 0) => tlv(0x20 | arrivalPort, message);
-const step = (kind: number, ...operands: number[]) => tlv(kind, Buffer.from(operands));
+const datagram = (message: Buffer, arrivalPort = 0) => element(0x20 | arrivalPort, [message]);
+const step = (kind: number, ...operands: number[]) => element(kind, [Buffer.from(operands)]);
 const [TICK, MINUTE] = [step(0, 0), step(0, 4)];
-const bulk = (name: string | Buffer) => pdu(Pdu.getBulk, [varbind(name)], { repetitions: 60 });
+const bulk = (oid: string) => requestPdu('getBulk', [oid], { repetitions: 60 });
+const varbind = (oid: string, value: Value) => ({ oid, ...value });
 
 async function explore() {
   const store = new MemoryStore();
   const ports = ['reference', 'reference', 'reference'] as const;
   const board = await createBoard({ engine: 'v8', config, ports, store });
-  const manager = snmp.client(board, 'private');
-  const objects = [...manager.walk()];
-  const writable = objects.filter(
-    ({ name, value }) => manager.set(name, value.whole) !== NOT_WRITABLE,
-  );
   const states = [store.record!];
-  for (const { name, value } of writable) {
-    const other = value.tag === snmp.Tag.octets ? octets('text') : integer(3 - value.content[0]!);
-    manager.set(name, other);
+  const manager = client(board, 'private');
+  const objects = [...manager.walk()];
+  const writable = objects.filter((object) => manager.set(object.oid, object) !== 'notWritable');
+  for (const { oid, value } of writable) {
+    manager.set(oid, typeof value === 'number' ? integer(3 - value) : octets('text'));
   }
   return { objects, writable, states: [...states, store.record!] };
 }
 
 function requestSeeds({ objects, writable }: Awaited<ReturnType<typeof explore>>): Buffer[] {
   const bodies = [
-    pdu(Pdu.get, [varbind(SYS_NAME), varbind('1.3.6.1.2.1.31.1.1.1.6.1')]),
-    pdu(Pdu.getNext, [varbind('1.3.6.1.2.1.2.2.1.10'), varbind('1.3.6.1.2.1.31.1.1.1.5.3')]),
+    requestPdu('get', [SYS_NAME, '1.3.6.1.2.1.31.1.1.1.6.1']),
+    requestPdu('getNext', ['1.3.6.1.2.1.2.2.1.10', '1.3.6.1.2.1.31.1.1.1.5.3']),
     bulk('1.3.6.1.2.1.2'),
-    pdu(Pdu.set, [varbind(SYS_NAME, octets('new'))]),
+    requestPdu('set', [varbind(SYS_NAME, octets('new'))]),
   ];
-  const setOf = (...varbinds: Buffer[]) => datagram(v2c('private', pdu(Pdu.set, varbinds)), 1);
-  const sets = writable.map(({ name, value }) => [setOf(varbind(name, value.whole)), TICK, MINUTE]);
+  const setOf = (...varbinds: Varbind[]) =>
+    datagram(v2cMessage('private', requestPdu('set', varbinds)), 1);
+  const sets = writable.map((object) => [setOf(object), TICK, MINUTE]);
   const walks = objects.filter((_, at) => at % 30 === 0);
-  const look = datagram(v2c('public', bulk('1.3.6.1.2.1.26')));
+  const look = datagram(v2cMessage('public', bulk('1.3.6.1.2.1.26')));
   const tests = ['1.3.6.1.2.1.10.7.6.1', '1.3.6.1.2.1.10.7.6.2'].map((type) => [
     setOf(
       varbind('1.3.6.1.2.1.31.1.3.1.1.1', integer(0x01010101)),
       varbind('1.3.6.1.2.1.31.1.3.1.2.1', integer(2)),
       varbind('1.3.6.1.2.1.31.1.3.1.6.1', octets('owner')),
     ),
-    setOf(varbind('1.3.6.1.2.1.31.1.3.1.3.1', oid(type))),
+    setOf(varbind('1.3.6.1.2.1.31.1.3.1.3.1', objectId(type))),
     TICK,
   ]);
   const scripts = [
     ...bodies.flatMap(inEveryEnvelope).map((message) => [datagram(message)]),
-    ...walks.map(({ name }) => [datagram(v2c('public', bulk(name)))]),
+    ...walks.map(({ oid }) => [datagram(v2cMessage('public', bulk(oid)))]),
     ...sets,
     ...tests,
     [step(1, 0, 1, 0x1b, 0x78), TICK, look],
     [step(2, 0, 12, 255, 255, 255, 255), step(3, 0, 1, 1, 3, 9), TICK, look],
     [step(4, 1, 8, 0, 0), setOf(varbind(SYS_NAME, octets('lost')))],
-    [step(5, 0, 1, 2), TICK, datagram(v2c('traps', pdu(Pdu.response, [])))],
+    [step(5, 0, 1, 2), TICK, datagram(v2cMessage('traps', requestPdu('response', [])))],
   ];
   return scripts.map((steps) => Buffer.concat(steps));
 }
@@ -156,9 +161,9 @@ export async function seeds(): Promise<Record<string, Buffer[]>> {
 /** The text of fuzz_data.h. */
 export function dataHeader(): string {
   const keys = (['sha1', 'sha256', 'sha512'] as const).map((hash) =>
-    localizeKey(hash, masterKey(hash, PASSPHRASE), engineId).subarray(0, SECRET_BYTES),
+    localKey(hash, PASSPHRASE, engineId).subarray(0, SECRET_BYTES),
   );
-  const requests = inEveryEnvelope(pdu(Pdu.getNext, [varbind('1.3')]));
+  const requests = inEveryEnvelope(requestPdu('getNext', ['1.3']));
   const arrays = {
     fuzz_config: image,
     fuzz_objects: objectsTable,

@@ -6,25 +6,23 @@ import { describe, it } from 'node:test';
 import { unicastNetworks } from '../../boards/sim/udp.ts';
 import { ROOT } from '../../host/paths.ts';
 import { BOARD_NAMES, createBoard, startBoard, startFleet, UserError } from '../../tools/api.ts';
+import { decodeMessage, integer, octets, requestPdu, v2cMessage } from '../../tools/codec/index.ts';
+import { client } from '../support/client.ts';
 import { Manager, v2c } from '../support/net-snmp.ts';
-import * as snmp from './messages.ts';
 
-const { client, integer, octets, Pdu, pdu, unsigned, varbind } = snmp;
 const SYS_NAME = '1.3.6.1.2.1.1.5.0';
 const OPER_STATUS = '1.3.6.1.2.1.2.2.1.8';
 const OURS = '1.3.6.1.4.1.32473';
 const GREENHOUSE = join(ROOT, 'test', 'config', 'greenhouse.json');
 const getName = (community: string, id = 1) =>
-  snmp.v2c(community, pdu(Pdu.get, [varbind(SYS_NAME)], { id }));
+  v2cMessage(community, requestPdu('get', [SYS_NAME], { id }));
 
 describe('a board without a socket', () => {
   it('starts as each named board with every link up', async () => {
     for (const name of BOARD_NAMES) {
       const board = await createBoard({ board: name });
-      const statuses = board.ports.map((_, at) =>
-        unsigned(client(board).get(`${OPER_STATUS}.${at + 1}`)),
-      );
-      assert.deepEqual(statuses, Array(name === 'lab' ? 5 : 1).fill(1n), name);
+      const statuses = board.ports.map((_, at) => client(board).get(`${OPER_STATUS}.${at + 1}`));
+      assert.deepEqual(statuses, Array(name === 'lab' ? 5 : 1).fill(1), name);
     }
   });
 
@@ -34,9 +32,7 @@ describe('a board without a socket', () => {
       const board = await createBoard({ engine, traps: [{ address: '127.0.0.1' }] });
       for (const line of ['unplug 4', 'inject 1 fcs 7', 'advance 90', 'plug 4'])
         await board.command(line);
-      const values = [...client(board).walk()].filter(
-        ({ name }) => !name.equals(snmp.oid(`${OURS}.1.1.1.0`)),
-      );
+      const values = [...client(board).walk()].filter(({ oid }) => oid !== `${OURS}.1.1.1.0`);
       transcripts.push({ values, notifications: board.takeNotifications() });
     }
     assert.ok(transcripts[0]!.notifications.length >= 3 && transcripts[0]!.values.length > 1000);
@@ -89,12 +85,12 @@ describe("the configuration's own objects", () => {
     await board.command('set cropName Red Kale');
     await board.command('set fanMode fullSpeed');
     await board.command('set bedMoisture.3 77');
-    assert.deepEqual(manager.get(`${OURS}.3.1.1.0`).whole, integer(-40));
-    assert.equal(unsigned(manager.get(`${OURS}.3.1.6.0`)), 2n ** 64n - 1n);
-    assert.deepEqual(manager.get(`${OURS}.3.1.4.0`).whole, octets('Red Kale'));
-    assert.deepEqual(manager.get(`${OURS}.3.1.3.0`).whole, integer(5));
-    assert.equal(unsigned(manager.get(`${OURS}.3.2.1.2.3`)), 77n);
-    assert.equal(manager.set(`${OURS}.3.1.2.0`, integer(1)), 0);
+    assert.deepEqual(manager.get(`${OURS}.3.1.1.0`), -40);
+    assert.equal(manager.get(`${OURS}.3.1.6.0`), 2n ** 64n - 1n);
+    assert.deepEqual(manager.get(`${OURS}.3.1.4.0`), Buffer.from('Red Kale'));
+    assert.deepEqual(manager.get(`${OURS}.3.1.3.0`), 5);
+    assert.equal(manager.get(`${OURS}.3.2.1.2.3`), 77);
+    assert.equal(manager.set(`${OURS}.3.1.2.0`, integer(1)), 'noError');
     assert.equal(board.objects.get('lampOn'), true);
   });
 
@@ -135,10 +131,10 @@ describe("the configuration's own objects", () => {
         test: (value) => (value === 'weed' ? 'wrongValue' : 'ok'),
       });
       board.objects.handle('lampOn', { commit: () => void board.request(getName('public')) });
-      assert.equal(unsigned(manager.get(`${OURS}.3.2.1.2.3`)), 30n);
-      assert.equal(manager.get(`${OURS}.3.2.1.2.2`).tag, 0x81);
-      assert.equal(manager.set(`${OURS}.3.1.4.0`, octets('weed')), 10);
-      assert.notEqual(manager.set(`${OURS}.3.1.2.0`, integer(1)), 0);
+      assert.equal(manager.get(`${OURS}.3.2.1.2.3`), 30);
+      assert.equal(manager.get(`${OURS}.3.2.1.2.2`), 'noSuchInstance');
+      assert.equal(manager.set(`${OURS}.3.1.4.0`, octets('weed')), 'wrongValue');
+      assert.equal(manager.set(`${OURS}.3.1.2.0`, integer(1)), 'commitFailed');
       assert.match(log[0]!, /handler of lampOn failed: .*own callback/);
       assert.deepEqual([board.objects.get('lampOn'), board.restarts], [false, 0]);
     }
@@ -149,9 +145,8 @@ describe("the configuration's own objects", () => {
     board.takeNotifications();
     board.objects.set('bedMoisture', 4, 2);
     await board.command('notify bedDry.2');
-    const { varbinds } = snmp.parseMessage(board.takeNotifications()[0]!.data);
-    assert.deepEqual(varbinds[2]!.name, snmp.oid(`${OURS}.3.2.1.2.2`));
-    assert.equal(unsigned(varbinds[2]!.value), 4n);
+    const { varbinds } = decodeMessage(board.takeNotifications()[0]!.data).pdu;
+    assert.deepEqual([varbinds[2].oid, varbinds[2].value], [`${OURS}.3.2.1.2.2`, 4]);
   });
 });
 
@@ -198,7 +193,7 @@ describe('boards on UDP', () => {
     socket.send(getName('public', 1), board.port, '127.255.255.255');
     socket.send(getName('public', 2), board.port, '127.0.0.1');
     const [firstReply] = await once(socket, 'message');
-    assert.equal(snmp.parseMessage(firstReply).id, 2);
+    assert.equal(decodeMessage(firstReply).pdu.id, 2);
   });
 
   it('listen on unicast addresses only, which get no broadcasts', () => {

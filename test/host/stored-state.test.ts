@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { type BoardOptions, createBoard, MemoryStore, startBoard } from '../../tools/api.ts';
 import { Manager, temporaryFolder, v2c } from '../support/net-snmp.ts';
+import { octets, requestPdu, UsmCodec } from '../../tools/codec/index.ts';
+import { client } from '../support/client.ts';
 import { CONFIG_V1, STATE_V1 } from './fixtures.ts';
-import { client, octets, parseMessage, Pdu, pdu, unsigned, varbind } from './messages.ts';
-import { signer } from './signed.ts';
 
 const MIB2 = '1.3.6.1.2.1';
 const SYS_NAME = `${MIB2}.1.5.0`;
@@ -20,15 +20,15 @@ describe('version 1 of the stored formats', () => {
     const { get } = client(board);
     const texts = ['1.4.0', '1.5.0', '1.6.0', '31.1.1.1.18.1', '31.1.1.1.18.2'];
     assert.deepEqual(
-      texts.map((oid) => get(`${MIB2}.${oid}`).content.toString()),
+      texts.map((oid) => get(`${MIB2}.${oid}`).toString()),
       ['c'.repeat(255), 'stored name', 'stored location', 'first', 'second'],
     );
     const switches = ['11.30.0', '31.1.1.1.14.1', '2.2.1.7.2', '26.5.1.1.1.1.1'];
     assert.deepEqual(
-      switches.map((oid) => unsigned(get(`${MIB2}.${oid}`))),
-      [1n, 2n, 2n, 2n],
+      switches.map((oid) => get(`${MIB2}.${oid}`)),
+      [1, 2, 2, 2],
     );
-    assert.equal(unsigned(get(BOOTS)), 4n);
+    assert.equal(get(BOOTS), 4);
     assert.deepEqual(store.record!.subarray(16), fixture.subarray(16));
   });
 
@@ -40,18 +40,21 @@ describe('version 1 of the stored formats', () => {
     const { get } = client(board);
     const texts = ['1.1.0', '1.4.0', '1.5.0', '1.6.0', '31.1.1.1.18.1'];
     assert.deepEqual(
-      texts.map((oid) => get(`${MIB2}.${oid}`).content.toString()),
+      texts.map((oid) => get(`${MIB2}.${oid}`).toString()),
       ['version 1', 'Zoë', 'fixture', 'rack 1', 'uplink'],
     );
-    assert.equal(unsigned(get(`${MIB2}.26.5.1.1.1.1.1`)), 2n, 'negotiation is off');
+    assert.equal(get(`${MIB2}.26.5.1.1.1.1.1`), 2, 'negotiation is off');
     assert.equal(board.takeNotifications()[0]?.port, 1620);
-    assert.equal(client(board, 'private').set(SYS_NAME, octets('set')), 0);
-    assert.equal(client(board, 'private').get(BOOTS).tag, 0x80, 'outside its subtree');
+    assert.equal(client(board, 'private').set(SYS_NAME, octets('set')), 'noError');
+    assert.equal(client(board, 'private').get(BOOTS), 'noSuchObject', 'outside its subtree');
 
     const user = { name: 'ops', authPassphrase: 'fixture auth', privPassphrase: 'fixture priv' };
-    const { seal, open } = signer(user, Buffer.from('80007ed9050102030405', 'hex'));
-    const reply = board.request(seal(pdu(Pdu.get, [varbind(SYS_NAME)]), 1, 0))!;
-    assert.equal(parseMessage(open(reply)).varbinds[0]!.value.content.toString(), 'set');
+    const usm = new UsmCodec(
+      { ...user, auth: 'sha256' },
+      Buffer.from('80007ed9050102030405', 'hex'),
+    );
+    const reply = board.request(usm.encode(requestPdu('get', [SYS_NAME])))!;
+    assert.equal(usm.decode(reply).pdu.varbinds[0].value.toString(), 'set');
   });
 });
 

@@ -1,26 +1,29 @@
 /** Somebody else's device, which serves whatever a test says, however wrong. */
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
-import type * as asn1 from 'asn1js';
 import { oidOf } from '../../tools/catalogue/index.ts';
 import { compareOids } from '../../tools/catalogue/oid.ts';
-import { childrenOf, contentOf, numberOf, parse, tagOf } from '../differential/decode.ts';
-import * as ber from '../differential/tree.ts';
-import { Tag, type Element } from '../differential/tree.ts';
+import {
+  decodeMessage,
+  encodeMessage,
+  gauge,
+  integer,
+  NULL,
+  objectId,
+  octets,
+} from '../../tools/codec/index.ts';
+import type { PduType, TypeName, Value } from '../../tools/codec/index.ts';
 import { LOOPBACK } from '../support/net-snmp.ts';
 
-export const int = (value: number) => ber.integer('value', value);
-export const text = (value: string | Buffer) => ber.octets('value', value);
-export const counter = (value: number) => ber.integer('value', value, Tag.counter32);
-export const gauge = (value: number) => ber.integer('value', value, Tag.gauge32);
-export const ticks = (value: number) => ber.integer('value', value, Tag.timeTicks);
-export const pointer = (value: string) => ber.oid('value', value);
-const exception = (tag: number) => ber.octets('value', '', tag);
+export { gauge, integer as int, objectId as pointer, octets as text };
+export const counter = (value: number): Value => ({ type: 'Counter32', value });
+export const ticks = (value: number): Value => ({ type: 'TimeTicks', value });
+const exception = (type: TypeName): Value => ({ ...NULL, type });
 
-export type Binding = [oid: string, value: Element];
+export type Binding = [oid: string, value: Value];
 
 export interface Exchange {
-  readonly tag: number;
+  readonly type: PduType;
   readonly varbinds: Binding[];
 }
 
@@ -35,10 +38,10 @@ export class MockDevice {
   behave = (_: Exchange, usual: () => Answer): Answer | undefined => usual();
   /** Changes the bytes of each reply. */
   garble = (reply: Buffer): Buffer => reply;
-  private readonly values = new Map<string, Element>();
+  private readonly values = new Map<string, Value>();
   private readonly socket = createSocket('udp4');
 
-  static async start(objects: Record<string, Element>): Promise<MockDevice> {
+  static async start(objects: Record<string, Value>): Promise<MockDevice> {
     const device = new MockDevice();
     device.put(objects);
     device.socket.on('message', (request, { port }) => device.answer(request, port));
@@ -51,7 +54,7 @@ export class MockDevice {
   }
 
   /** By name and instance, or by OID. */
-  put(objects: Record<string, Element>): void {
+  put(objects: Record<string, Value>): void {
     for (const [name, value] of Object.entries(objects)) {
       this.values.set(/^\d/.test(name) ? name : oidOf(name), value);
     }
@@ -68,50 +71,45 @@ export class MockDevice {
       successors.map((oids, position): Binding => {
         const oid = oids[round];
         if (oid) return [oid, this.values.get(oid)!];
-        return [oids.at(-1) ?? names[position]!, exception(Tag.endOfMibView)];
+        return [oids.at(-1) ?? names[position]!, exception('endOfMibView')];
       }),
     );
   }
 
-  private usual({ tag, varbinds }: Exchange, repetitions: number): Answer {
+  private usual({ type, varbinds }: Exchange, repetitions: number): Answer {
     const names = varbinds.map(([oid]) => oid);
-    if (tag === Tag.getBulk) return { varbinds: this.bulk(names, repetitions) };
-    if (tag === Tag.set) this.put(Object.fromEntries(varbinds));
-    const missing = exception(Tag.noSuchObject);
+    if (type === 'getBulk') return { varbinds: this.bulk(names, repetitions) };
+    if (type === 'set') this.put(Object.fromEntries(varbinds));
+    const missing = exception('noSuchObject');
     return { varbinds: names.map((oid) => [oid, this.values.get(oid) ?? missing]) };
   }
 
   private answer(request: Buffer, port: number): void {
-    const [version, community, pdu] = childrenOf(parse(request));
-    const [id, , repetitions, list] = childrenOf(pdu!);
-    const copy = (node: asn1.BaseBlock) => ber.octets('copy', contentOf(node), tagOf(node));
-    const varbinds = childrenOf(list!)
-      .map(childrenOf)
-      .map(([name, value]): Binding => [(name as asn1.ObjectIdentifier).getValue(), copy(value!)]);
-    const exchange = { tag: tagOf(pdu!), varbinds };
+    const message = decodeMessage(request);
+    const { type, id, errorIndex: repetitions } = message.pdu;
+    const asked = message.pdu.varbinds.map(({ oid, ...value }): Binding => [oid, value]);
+    const exchange = { type, varbinds: asked };
     this.requests.push(exchange);
 
-    const answer = this.behave(exchange, () => this.usual(exchange, numberOf(repetitions!)));
+    const answer = this.behave(exchange, () => this.usual(exchange, repetitions));
     if (!answer) return;
-    const bindings = answer.varbinds.map(([oid, value]) =>
-      ber.nest('VarBind', [pointer(oid), value]),
-    );
-    const fields = [copy(id!), int(answer.status ?? 0), int(0), ber.nest('list', bindings)];
-    const reply = [copy(version!), copy(community!), ber.nest('PDU', fields, Tag.response)];
-    this.socket.send(this.garble(ber.encode(ber.nest('Message', reply))), port, LOOPBACK);
+    const varbinds = answer.varbinds.map(([oid, value]) => ({ oid, ...value }));
+    const status = { errorStatus: answer.status ?? 0, errorIndex: 0 };
+    const reply = encodeMessage({ ...message, pdu: { type: 'response', id, ...status, varbinds } });
+    this.socket.send(this.garble(reply), port, LOOPBACK);
   }
 }
 
 /** One healthy port with only MIB-II's objects. */
 export const PLAIN_DEVICE = {
-  'sysName.0': text('switch'),
-  'sysObjectID.0': pointer('1.3.6.1.4.1.32473.77.1.4'),
+  'sysName.0': octets('switch'),
+  'sysObjectID.0': objectId('1.3.6.1.4.1.32473.77.1.4'),
   'sysUpTime.0': ticks(360_000),
-  'ifDescr.7': text('port seven'),
-  'ifType.7': int(6),
+  'ifDescr.7': octets('port seven'),
+  'ifType.7': integer(6),
   'ifSpeed.7': gauge(100_000_000),
-  'ifAdminStatus.7': int(1),
-  'ifOperStatus.7': int(1),
+  'ifAdminStatus.7': integer(1),
+  'ifOperStatus.7': integer(1),
   'ifLastChange.7': ticks(100),
   'ifInOctets.7': counter(1_000_000),
   'ifInUcastPkts.7': counter(10_000),

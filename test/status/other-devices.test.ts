@@ -4,7 +4,6 @@ import fc from 'fast-check';
 import { UserError } from '../../host/user-error.ts';
 import { oidOf } from '../../tools/catalogue/index.ts';
 import { Monitor } from '../../tools/status/monitor.ts';
-import { Tag, type Element } from '../differential/tree.ts';
 import { createUser, LOOPBACK, startSnmpd } from '../support/net-snmp.ts';
 import { runDot3 } from '../support/process.ts';
 import { counter, gauge, int, MockDevice, PLAIN_DEVICE, text, ticks } from './mock-device.ts';
@@ -188,15 +187,15 @@ describe('a hostile or broken device', () => {
 
   it('is asked for less when it answers GetBulk with tooBig', async (t) => {
     const { device, poll } = await watchMock(t);
-    device.behave = ({ tag }, usual) =>
-      tag === Tag.getBulk && usual().varbinds.length > 8 ? { status: 1, varbinds: [] } : usual();
+    device.behave = ({ type }, usual) =>
+      type === 'getBulk' && usual().varbinds.length > 8 ? { status: 1, varbinds: [] } : usual();
     assert.equal((await poll()).ports[0]?.traffic.out?.frames, 10_000);
   });
 
   it('is read whole when it cuts its replies short', async (t) => {
     const { device, poll } = await watchMock(t);
-    device.behave = ({ tag }, usual) => ({
-      varbinds: usual().varbinds.slice(0, tag === Tag.getBulk ? 3 : undefined),
+    device.behave = ({ type }, usual) => ({
+      varbinds: usual().varbinds.slice(0, type === 'getBulk' ? 3 : undefined),
     });
     assert.equal((await poll()).ports[0]?.traffic.out?.frames, 10_000);
   });
@@ -204,10 +203,10 @@ describe('a hostile or broken device', () => {
   it('cannot hold a walk in a loop', async (t) => {
     const { device, poll } = await watchMock(t);
     const stuck = `${oidOf('ifHCInOctets')}.1`;
-    device.behave = ({ tag }, usual) =>
-      tag === Tag.getBulk ? { varbinds: [[stuck, counter(1)]] } : usual();
+    device.behave = ({ type }, usual) =>
+      type === 'getBulk' ? { varbinds: [[stuck, counter(1)]] } : usual();
     await assert.rejects(poll(), /out of order/);
-    device.behave = ({ tag }, usual) => (tag === Tag.getBulk ? { varbinds: [] } : usual());
+    device.behave = ({ type }, usual) => (type === 'getBulk' ? { varbinds: [] } : usual());
     await assert.rejects(poll(), /answers GetBulk with nothing/);
   });
 

@@ -5,8 +5,7 @@ import { it, type TestContext } from 'node:test';
 import { oidOf } from '../../tools/catalogue/index.ts';
 import { DEFAULT_ENTERPRISE } from '../../tools/catalogue/oid.ts';
 import { CableTest } from '../../tools/status/tdr.ts';
-import { childrenOf, parse, tagOf } from '../differential/decode.ts';
-import { Tag } from '../differential/tree.ts';
+import { decodeMessage, type PduType } from '../../tools/codec/index.ts';
 import { boardFor } from '../support/live-board.ts';
 import { LOOPBACK, Manager, v2c } from '../support/net-snmp.ts';
 import { gauge, int, MockDevice, pointer } from './mock-device.ts';
@@ -26,12 +25,12 @@ function cableTest(
 }
 
 /** Passes datagrams to a board and back, but for those that `loses` picks. */
-async function lossyPath(t: TestContext, boardPort: number, loses: (pduTag: number) => boolean) {
+async function lossyPath(t: TestContext, boardPort: number, loses: (type: PduType) => boolean) {
   const socket = createSocket('udp4');
   let managerPort = 0;
   socket.on('message', (datagram, { port }) => {
     if (port !== boardPort) managerPort = port;
-    if (loses(tagOf(childrenOf(parse(datagram))[2]!))) return;
+    if (loses(decodeMessage(datagram).pdu.type)) return;
     socket.send(datagram, port === boardPort ? managerPort : boardPort, LOOPBACK);
   });
   await once(socket.bind(0, LOOPBACK), 'listening');
@@ -90,8 +89,8 @@ it('runs one test only, though the replies to its Sets and the polls after them 
   await board.command('cable 1 short 12');
   let sets = 0;
   let toLose = 0;
-  const port = await lossyPath(t, board.port, (tag) => {
-    if (tag !== Tag.set) return toLose-- > 0;
+  const port = await lossyPath(t, board.port, (type) => {
+    if (type !== 'set') return toLose-- > 0;
     sets++;
     toLose = 3;
     return false;
@@ -106,7 +105,7 @@ it('runs one test only, though the replies to its Sets and the polls after them 
 it('repeats a Set that never arrived', async (t) => {
   const board = await boardFor(t, REFERENCE);
   let sets = 0;
-  const port = await lossyPath(t, board.port, (tag) => tag === Tag.set && ++sets % 2 === 1);
+  const port = await lossyPath(t, board.port, (type) => type === 'set' && ++sets % 2 === 1);
   assert.deepEqual(await cableTest(t, port, { timeoutSeconds: 0.2 }), { cable: 'ok' });
 });
 
@@ -117,11 +116,11 @@ async function otherAgent(t: TestContext, result: Parameters<MockDevice['put']>[
     'ifTestStatus.1': int(1),
   });
   t.after(() => device.stop());
-  device.behave = ({ tag, varbinds }, usual) => {
+  device.behave = ({ type, varbinds }, usual) => {
     const answer = usual();
     const starts = varbinds[0]?.[0] === oidOf('ifTestType.1');
     const ended = { 'ifTestStatus.1': int(1), 'ifTestResult.1': int(2), ...result };
-    if (tag === Tag.set) device.put(starts ? ended : { 'ifTestId.1': int(0) });
+    if (type === 'set') device.put(starts ? ended : { 'ifTestId.1': int(0) });
     return answer;
   };
   return new CableTest(clientOf(t, device.port), 1, undefined, WAIT_SECONDS).run();

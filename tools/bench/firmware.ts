@@ -4,7 +4,7 @@ import { Timing } from '../../host/abi/core.ts';
 import { EmulatedBoard } from '../emulator/board.ts';
 import type { PicoBoard } from '../firmware/boards.ts';
 import type { Elf } from '../firmware/elf.ts';
-import { communityMessage, firstNumberIn, Pdu } from './messages.ts';
+import { answersIn, communityMessage } from './requests.ts';
 import { type Cost, CYCLES_PER_MICROSECOND, Meter, type Scope, withMisses } from './meter.ts';
 import { configuredImage, type Exchange } from './program.ts';
 
@@ -88,8 +88,8 @@ export class Firmware {
 
   /** The value of a numeric object. */
   read(oid: string): number {
-    const { reply } = this.ask(communityMessage({ type: Pdu.get, oids: [oid] }));
-    return firstNumberIn(reply);
+    const { reply } = this.ask(communityMessage({ type: 'get', oids: [oid] }));
+    return Number(answersIn(reply)[0]?.value);
   }
 
   /** The mean of a tick on a quiet link, with the driver's polling and its waits for SPI. */

@@ -3,7 +3,7 @@ import { AuthAlgorithm, ConfigImage } from '../../host/abi/config-image.ts';
 import { Limit } from '../../host/abi/core.ts';
 import { parseConfig } from '../config/index.ts';
 import { configImage } from '../firmware/provision.ts';
-import { READ_COMMUNITY, WRITE_COMMUNITY } from './messages.ts';
+import { READ_COMMUNITY, WRITE_COMMUNITY } from './requests.ts';
 
 const LONGEST_TEXT = 'x'.repeat(Limit.valueBytes);
 /** With one more arc and its length, it takes SUBTREE_BYTES of the image. */

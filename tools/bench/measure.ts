@@ -8,14 +8,19 @@ import { buildFirmware } from '../firmware/rp2040.ts';
 import { findToolchain } from '../firmware/toolchain.ts';
 import { type Figure, Firmware } from './firmware.ts';
 import { largestConfig } from './largest-config.ts';
-import { answersIn, communityMessage, END_OF_MIB_VIEW, Pdu, type Request } from './messages.ts';
+import {
+  answersIn,
+  communityMessage,
+  secureAnswersIn,
+  secureMessage,
+  type Request,
+} from './requests.ts';
 import { type Cost, withMisses } from './meter.ts';
 import { Profile } from './profile.ts';
 import { buildProgram } from './program.ts';
 import { measureScaling, type Scaling } from './scaling.ts';
-import { decryptReply, secureMessage } from './secure.ts';
 import type { Throughput } from './throughput.ts';
-import { checkReply, type Workload, WORKLOADS } from './workloads.ts';
+import { checkAnswers, type Workload, WORKLOADS } from './workloads.ts';
 
 export const ENGINES = ['wasm3', 'aot'] as const;
 export type Contender = 'lwip' | FirmwareEngine;
@@ -44,8 +49,8 @@ const WARM_REQUESTS = 5;
 /** The emulator's router. */
 const TRAP_TARGET = { address: '192.0.2.1' };
 
-const PLAIN = { encode: communityMessage, decode: (reply: Buffer): Buffer => reply };
-const SECURE = { encode: secureMessage, decode: decryptReply };
+const PLAIN = { encode: communityMessage, decode: answersIn };
+const SECURE = { encode: secureMessage, decode: secureAnswersIn };
 
 function cachedCycles({ cycles, misses }: Cost): number {
   return withMisses(cycles, misses);
@@ -75,7 +80,7 @@ class Column {
       // A Set to the value that there is already would have nothing to store.
       const text = workload.text?.replace(/.$/, String(round++));
       const { reply, cost } = firmware.ask(codec.encode({ ...workload, text }), options);
-      checkReply(codec.decode(reply), workload);
+      checkAnswers(codec.decode(reply), workload);
       return cost;
     };
     ask();
@@ -111,10 +116,10 @@ class Column {
 function walk(firmware: Firmware, cold: boolean): Figure & { instances: number } {
   const total = { cycles: 0, cached: 0, instances: 0 };
   for (let from: string | undefined = '1.3'; from;) {
-    const request: Request = { type: Pdu.getBulk, oids: [from], repetitions: WALK_REPETITIONS };
+    const request: Request = { type: 'getBulk', oids: [from], repetitions: WALK_REPETITIONS };
     const { reply, cost } = firmware.ask(communityMessage(request), { cold });
     const answers = answersIn(reply);
-    const found = answers.filter(({ tag }) => tag !== END_OF_MIB_VIEW);
+    const found = answers.filter(({ type }) => type !== 'endOfMibView');
     total.cycles += cost.cycles;
     total.cached += cachedCycles(cost);
     total.instances += found.length;

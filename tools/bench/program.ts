@@ -10,7 +10,7 @@ import type { Elf } from '../firmware/elf.ts';
 import { Flash, FlashImage } from '../firmware/flash-image.ts';
 import { buildProject } from '../firmware/project.ts';
 import { configImage } from '../firmware/provision.ts';
-import { communityMessage, type Request } from './messages.ts';
+import { communityMessage, type Request } from './requests.ts';
 import { type Cost, Meter } from './meter.ts';
 import { BENCH_CONFIG } from './workloads.ts';
 

@@ -1,13 +1,13 @@
 /** How the cost of a request grows with the number of ports, of objects and of varbinds. */
 import { GAUGE, object } from '../catalogue/declare.ts';
-import { encodeDispatch, TAGS } from '../catalogue/dispatch.ts';
+import { encodeDispatch } from '../catalogue/dispatch.ts';
 import { entriesOf, oidOf } from '../catalogue/index.ts';
 import { DEFAULT_ENTERPRISE } from '../catalogue/oid.ts';
 import type { Group } from '../catalogue/types.ts';
 import type { FirmwareEngine } from '../firmware/boards.ts';
-import { answersIn, Pdu } from './messages.ts';
+import { answersIn } from './requests.ts';
 import { buildProgram, ScaledProgram } from './program.ts';
-import { checkReply, get } from './workloads.ts';
+import { checkAnswers, get } from './workloads.ts';
 
 const FACTOR = 10;
 const OBJECTS_PER_GROUP = 10;
@@ -37,14 +37,14 @@ function manyObjects(): Uint8Array {
 }
 
 function getCycles(program: ScaledProgram, ifIndex: number): number {
-  const workload = get([{ oid: oidOf(`ifInOctets.${ifIndex}`), tag: TAGS.Counter32 }]);
+  const workload = get([{ oid: oidOf(`ifInOctets.${ifIndex}`), type: 'Counter32' }]);
   const { reply, cost } = program.ask(workload);
-  checkReply(reply, workload);
+  checkAnswers(answersIn(reply), workload);
   return cost.cycles;
 }
 
 function bulkCycles(program: ScaledProgram, from: string, repetitions: number): number {
-  const { reply, cost } = program.ask({ type: Pdu.getBulk, oids: [from], repetitions });
+  const { reply, cost } = program.ask({ type: 'getBulk', oids: [from], repetitions });
   if (answersIn(reply).length !== repetitions) throw new Error('a GetBulk was cut short');
   return cost.cycles;
 }

@@ -8,13 +8,12 @@ import { join } from 'node:path';
 import { LOOPBACK } from '../../boards/sim/udp.ts';
 import { ROOT } from '../../host/paths.ts';
 import { UserError } from '../../host/user-error.ts';
-import { TAGS } from '../catalogue/dispatch.ts';
 import { oidOf } from '../catalogue/index.ts';
-import { communityMessage, READ_COMMUNITY } from './messages.ts';
-import { checkReply, get } from './workloads.ts';
+import { answersIn, communityMessage, READ_COMMUNITY } from './requests.ts';
+import { checkAnswers, get } from './workloads.ts';
 
 /** Both agents hold it in memory, so neither is slowed by the kernel's tables. */
-const WORKLOAD = get([{ oid: oidOf('sysName.0'), tag: TAGS['OCTET STRING'] }]);
+const WORKLOAD = get([{ oid: oidOf('sysName.0'), type: 'OCTET STRING' }]);
 const REQUESTS = 50_000;
 const OUTSTANDING = 16;
 const ROUNDS = 5;
@@ -72,7 +71,7 @@ async function load(port: number, count: number, limitMilliseconds: number): Pro
   });
   const seconds = (performance.now() - start) / 1000;
   socket.close();
-  if (lastReply) checkReply(lastReply, WORKLOAD);
+  if (lastReply) checkAnswers(answersIn(lastReply), WORKLOAD);
   return lastReply ? Math.round(count / seconds) : 0;
 }
 

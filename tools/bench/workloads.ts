@@ -1,15 +1,9 @@
 /** The requests that every agent is given, and the objects that must come back. */
-import { TAGS } from '../catalogue/dispatch.ts';
 import { CATALOGUE, oidOf } from '../catalogue/index.ts';
-import {
-  type Answer,
-  answersIn,
-  Pdu,
-  READ_COMMUNITY,
-  type Request,
-  WRITE_COMMUNITY,
-} from './messages.ts';
-import { ENGINE_ID, USER } from './secure.ts';
+import type { Varbind } from '../codec/index.ts';
+import { ENGINE_ID, READ_COMMUNITY, type Request, USER, WRITE_COMMUNITY } from './requests.ts';
+
+export type Answer = Pick<Varbind, 'oid' | 'type'>;
 
 export const BENCH_CONFIG = {
   engineId: ENGINE_ID.toString('hex'),
@@ -27,7 +21,7 @@ export interface Workload extends Request {
 const ifTable = CATALOGUE.groups.find((group) => group.table?.name === 'ifTable');
 const COLUMNS: Answer[] = (ifTable?.objects ?? []).map(({ name, syntax }) => ({
   oid: oidOf(`${name}.1`),
-  tag: TAGS[syntax.type],
+  type: syntax.type,
 }));
 
 function columns(...names: string[]): Answer[] {
@@ -35,7 +29,7 @@ function columns(...names: string[]): Answer[] {
 }
 
 export function get(expected: readonly Answer[]): Workload {
-  return { type: Pdu.get, oids: expected.map(({ oid }) => oid), expected };
+  return { type: 'get', oids: expected.map(({ oid }) => oid), expected };
 }
 
 const SYS_NAME = oidOf('sysName.0');
@@ -43,7 +37,7 @@ const BULK_REPETITIONS = 20;
 
 export const WORKLOADS = {
   get: get(columns('ifInOctets')),
-  getnext: { type: Pdu.getNext, oids: [oidOf('ifInOctets.1')], expected: columns('ifInUcastPkts') },
+  getnext: { type: 'getNext', oids: [oidOf('ifInOctets.1')], expected: columns('ifInUcastPkts') },
   get10: get(
     columns(
       'ifType',
@@ -59,21 +53,21 @@ export const WORKLOADS = {
     ),
   ),
   bulk20: {
-    type: Pdu.getBulk,
+    type: 'getBulk',
     oids: [`${oidOf('interfaces')}.2`],
     repetitions: BULK_REPETITIONS,
     expected: COLUMNS.slice(0, BULK_REPETITIONS),
   },
   set: {
-    type: Pdu.set,
+    type: 'set',
     oids: [SYS_NAME],
     text: 'bench-board',
-    expected: [{ oid: SYS_NAME, tag: TAGS['OCTET STRING'] }],
+    expected: [{ oid: SYS_NAME, type: 'OCTET STRING' }],
   },
 } satisfies Record<string, Workload>;
 export type WorkloadName = keyof typeof WORKLOADS;
 
-export function checkReply(reply: Uint8Array, { expected }: Workload): void {
-  const [got, wanted] = [answersIn(reply), expected].map((answers) => JSON.stringify(answers));
+export function checkAnswers(answers: readonly Answer[], { expected }: Workload): void {
+  const [got, wanted] = [answers, expected].map((list) => JSON.stringify(list, ['oid', 'type']));
   if (got !== wanted) throw new Error(`the reply holds ${got}, not ${wanted}`);
 }

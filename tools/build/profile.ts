@@ -3,9 +3,18 @@ import binaryen from 'assemblyscript/binaryen';
 import { IMPORT_MODULE } from '../../host/abi/core.ts';
 import { type CoreImports, type CoreInstance, instantiateCore } from '../../host/v8/instance.ts';
 import { createBoard, type OfflineBoard } from '../api/offline-board.ts';
-import { answersIn, communityMessage, END_OF_MIB_VIEW, Pdu } from '../bench/messages.ts';
+import { DEFAULT_COMMUNITY } from '../api/options.ts';
+import {
+  decodeMessage,
+  isException,
+  type PduType,
+  requestPdu,
+  v2cMessage,
+} from '../codec/index.ts';
 
 const VARBINDS = 10;
+/** Four bytes long, as net-snmp's are. */
+const REQUEST_ID = 0x12345678;
 
 /** Binaryen's typings leave this out. */
 const { setBody } = Reflect.get(binaryen, 'Function') as {
@@ -33,16 +42,18 @@ function instrument(wasm: Uint8Array): WebAssembly.Module {
 
 /** Walks as managers do, and reads again what it finds. */
 function poll(board: OfflineBoard): void {
-  const ask = (type: number, oids: string[], repetitions = 0): string[] => {
-    const reply = board.request(communityMessage({ type, oids, repetitions }));
+  const ask = (type: PduType, oids: string[], repetitions = 0): string[] => {
+    const request = requestPdu(type, oids, { id: REQUEST_ID, repetitions });
+    const reply = board.request(v2cMessage(DEFAULT_COMMUNITY, request));
     if (!reply) throw new Error('the core did not answer');
-    return answersIn(reply).flatMap(({ oid, tag }) => (tag === END_OF_MIB_VIEW ? [] : oid));
+    const { varbinds } = decodeMessage(reply).pdu;
+    return varbinds.filter((varbind) => !isException(varbind)).map(({ oid }) => oid);
   };
   for (let from: string | undefined = '1.3'; from;) {
-    const found = ask(Pdu.getBulk, [from], VARBINDS);
-    ask(Pdu.getNext, [from]);
-    ask(Pdu.get, found.slice(0, 1));
-    ask(Pdu.get, found);
+    const found = ask('getBulk', [from], VARBINDS);
+    ask('getNext', [from]);
+    ask('get', found.slice(0, 1));
+    ask('get', found);
     from = found[VARBINDS - 1];
   }
 }

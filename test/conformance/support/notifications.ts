@@ -1,4 +1,4 @@
-import { decodeMessage, type Pdu } from './codec.ts';
+import { decodeMessage, type Pdu } from '../../../tools/codec/index.ts';
 import type { Rig } from './rig.ts';
 
 export const TARGET = { address: '192.0.2.10', community: 'traps' };

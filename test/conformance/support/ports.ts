@@ -1,7 +1,7 @@
 /** The ports of `lab`, the numbers of the documents, and what a port really does on its cable. */
 import { buildFrame, EtherType, MacAddress } from '../../../boards/sim/frames.ts';
 import { Mode } from '../../../host/abi/port.ts';
-import { objectId } from './codec.ts';
+import { objectId } from '../../../tools/codec/index.ts';
 import type { Rig } from './rig.ts';
 
 export const Lab = { reference: 1, enc28j60: 2, w5500: 3, lan8720a: 4, lan8742a: 5 } as const;

@@ -8,9 +8,15 @@ import { createBoard, MemoryStore } from '../../../tools/api.ts';
 import type { OfflineBoard, OfflineOptions, RequestOptions } from '../../../tools/api.ts';
 import { oidOf } from '../../../tools/catalogue/index.ts';
 import { Lockstep } from '../../firmware/lockstep.ts';
-import { blockOf, bytesOf, DATAGRAM_BYTES, decodeMessage, encodeMessage } from './codec.ts';
-import { integer, NULL, objectId, octets, statusOf, Version } from './codec.ts';
-import type { Pdu, PduType, Plain, Value, Varbind } from './codec.ts';
+import {
+  blockOf,
+  bytesOf,
+  DATAGRAM_BYTES,
+  decodeMessage,
+  encodeMessage,
+} from '../../../tools/codec/index.ts';
+import { integer, NULL, objectId, octets, statusOf, Version } from '../../../tools/codec/index.ts';
+import type { Pdu, PduType, Plain, Value, Varbind } from '../../../tools/codec/index.ts';
 
 export const ENGINES = ['wasm3', 'aot', 'v8'] as const;
 export const COMMUNITIES = [

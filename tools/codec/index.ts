@@ -1,0 +1,8 @@
+/**
+ * The SNMP codec of the tests, the benchmark and the build's profile. It rests on asn1js and Node's
+ * cryptography, so it shares nothing with the core. It throws on any reply that is not strict BER.
+ */
+export * from './ber.ts';
+export * from './messages.ts';
+export * from './usm.ts';
+export * from './values.ts';
