@@ -14,7 +14,7 @@ import { configImage, loadBoardConfig, provision, savePrivately } from '../firmw
 import { buildFirmware } from '../firmware/rp2040.ts';
 import { writeOwnObjects } from '../objects/index.ts';
 import { boardIdOption, engineOption, printNotes } from './firmware-options.ts';
-import { shellWord } from './shell-word.ts';
+import { shellWord } from '../shell-word.ts';
 
 interface BuildOptions {
   readonly board: string;

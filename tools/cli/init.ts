@@ -4,7 +4,7 @@ import type { Command } from 'commander';
 import { UserError } from '../../host/user-error.ts';
 import { SCHEMA_FILE } from '../config/json-schema.ts';
 import { STARTER_USER, starterText, type StarterOptions } from '../config/starter.ts';
-import { shellWord } from './shell-word.ts';
+import { shellWord } from '../shell-word.ts';
 
 const OWNER_ONLY = 0o600;
 

@@ -8,7 +8,7 @@ import { MIB_FOLDER } from '../../host/paths.ts';
 import type { Board, Fleet } from '../api/live-board.ts';
 import { DEFAULT_COMMUNITY } from '../api/options.ts';
 import type { Config } from '../config/index.ts';
-import { shellWord } from './shell-word.ts';
+import { shellWord } from '../shell-word.ts';
 
 const NET_SNMP_HASHES = { sha1: 'SHA', sha256: 'SHA-256', sha512: 'SHA-512' };
 

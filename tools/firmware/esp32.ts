@@ -4,7 +4,7 @@ import { join, resolve } from 'node:path';
 import { writeIfChanged } from '../../host/files.ts';
 import { ROOT } from '../../host/paths.ts';
 import { UserError } from '../../host/user-error.ts';
-import { shellWord } from '../cli/shell-word.ts';
+import { shellWord } from '../shell-word.ts';
 import { withLock } from '../sources/index.ts';
 import type { FirmwareEngine } from './boards.ts';
 import { cmakePath, workFolder } from './cmake-import.ts';
