@@ -14,6 +14,7 @@ function findRoot(): string {
 
 export const ROOT = findRoot();
 export const GENERATED = join(ROOT, 'build', 'generated');
+export const CORE_OPTIONS = join(ROOT, 'asconfig.json');
 export const CORE_WASM = join(GENERATED, 'dot3_core.wasm');
 export const NAMED_CORE_WASM = join(GENERATED, 'dot3_core_named.wasm');
 export const CORE_PROFILE = join(GENERATED, 'dot3_core_profile.json');

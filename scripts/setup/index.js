@@ -4,7 +4,15 @@ import { installNpmPackages } from './npm-packages.js';
 import { ROOT, runStep, typeScript } from './shell.js';
 import { buildIfStale } from './stamp.js';
 
-export const SOURCES = ['assembly', 'boards', 'host', 'tools', 'package.json', 'package-lock.json'];
+export const SOURCES = [
+  'assembly',
+  'boards',
+  'host',
+  'tools',
+  'asconfig.json',
+  'package.json',
+  'package-lock.json',
+];
 
 /** @returns {void} */
 export function setUp() {

@@ -1,12 +1,15 @@
 /** Compiles assembly/ to the one WebAssembly module that every engine runs. */
-import { join } from 'node:path';
+import { readFileSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
 import binaryen from 'assemblyscript/binaryen';
 import { Address, Limit } from '../../host/abi/core.ts';
-import { alignUp } from '../../host/abi/layout.ts';
-import { ROOT } from '../../host/paths.ts';
+import { CORE_OPTIONS, ROOT } from '../../host/paths.ts';
 
-const STATIC_DATA_START = alignUp(Address.request + Limit.datagramBytes, 16);
+interface Options {
+  readonly memoryBase: number;
+  readonly optimizeLevel: number;
+  readonly shrinkLevel: number;
+}
 
 /**
  * The largest functions to inline, in expressions. Under wasm3 a call costs as much as several
@@ -20,22 +23,19 @@ export interface Compiled {
   readonly named: Uint8Array;
 }
 
+function readOptions(): Options {
+  const { options } = JSON.parse(readFileSync(CORE_OPTIONS, 'utf8')) as { options: Options };
+  const requestEnd = Address.request + Limit.datagramBytes;
+  if (options.memoryBase >= requestEnd) return options;
+  throw new Error(`${CORE_OPTIONS}: memoryBase must be at least ${requestEnd}, past the request`);
+}
+
+/** It does not optimise: `compileCore` does, at the same levels but with its own passes. */
 async function runCompiler(): Promise<Uint8Array> {
   let binary: Uint8Array | undefined;
-  const options = {
-    runtime: 'stub',
-    memoryBase: STATIC_DATA_START,
-    initialMemory: 1,
-    maximumMemory: 1,
-    use: 'abort=',
-    disable: 'nontrapping-f2i',
-    disableWarning: 201, // about usize in wasm64, which the core is never built for
-    outFile: 'core.wasm',
-  };
-  const named = Object.entries(options).flatMap(([name, value]) => [`--${name}`, String(value)]);
-  const entry = join('assembly', 'index.ts');
+  const unoptimised = ['--optimizeLevel', '0', '--shrinkLevel', '0'];
   const { error, stderr } = await asc.main(
-    [entry, '--baseDir', ROOT, '--noAssert', '--debug', ...named],
+    ['--baseDir', ROOT, '--config', CORE_OPTIONS, ...unoptimised],
     {
       writeFile(name, content) {
         if (name.endsWith('.wasm') && content instanceof Uint8Array) binary = content;
@@ -48,11 +48,12 @@ async function runCompiler(): Promise<Uint8Array> {
 }
 
 export async function compileCore(): Promise<Compiled> {
+  const { optimizeLevel, shrinkLevel } = readOptions();
   const module = binaryen.readBinary(await runCompiler());
   const { BulkMemory, BulkMemoryOpt, SignExt, MutableGlobals } = binaryen.Features;
   module.setFeatures(BulkMemory | BulkMemoryOpt | SignExt | MutableGlobals);
-  binaryen.setOptimizeLevel(3);
-  binaryen.setShrinkLevel(0);
+  binaryen.setOptimizeLevel(optimizeLevel);
+  binaryen.setShrinkLevel(shrinkLevel);
   binaryen.setAlwaysInlineMaxSize(INLINE_LIMITS.always);
   binaryen.setFlexibleInlineMaxSize(INLINE_LIMITS.withoutCalls);
   binaryen.setOneCallerInlineMaxSize(INLINE_LIMITS.oneCaller);

@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import {
+  CORE_OPTIONS,
   CORE_PROFILE,
   CORE_WASM,
   GENERATED,
@@ -26,6 +27,7 @@ function hashOfCoreSources(): string {
   const sources = [
     ...filesUnder(join(ROOT, 'assembly')),
     ...filesUnder(GENERATED),
+    CORE_OPTIONS,
     join(ROOT, 'tools', 'build', 'compile.ts'),
     join(ROOT, 'tools', 'build', 'profile.ts'),
     join(ROOT, 'node_modules', 'assemblyscript', 'package.json'),
