@@ -1,0 +1,86 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { basename, dirname, join, relative, resolve } from 'node:path';
+import { describe, it } from 'node:test';
+import { ESLint } from 'eslint';
+import { driverFiles, HOST } from '../../host/node/addon.ts';
+import { GENERATED, ROOT } from '../../host/paths.ts';
+import { projectFiles } from '../../scripts/files.ts';
+import { outputOf, run } from '../support/process.ts';
+import { file } from './c-program.ts';
+
+describe('the layers', () => {
+  it('the linter refuses an import that leads upwards, and no other', async () => {
+    const linter = new ESLint({ cwd: ROOT });
+    const isRefused = async ([filePath, imported]: string[]) => {
+      const [{ messages }] = await linter.lintText(`import '${imported}';\n`, { filePath });
+      return messages.some(({ ruleId }) => ruleId === 'no-restricted-imports');
+    };
+    const upwards = [
+      ['host/node/new.ts', '../../boards/sim/wire.ts'],
+      ['host/abi/new.ts', '../../tools/api.ts'],
+      ['boards/sim/chips/new.ts', '../../../tools/api.ts'],
+      ['tools/firmware/new.ts', '../cli/main.ts'],
+      ['tools/new.ts', './cli/main.ts'],
+      ['tools/bench/new.ts', '../../test/support/process.ts'],
+      ['assembly/ber/new.ts', '../snmp/request'],
+    ];
+    for (const pair of upwards) assert.ok(await isRefused(pair), pair.join(' imports '));
+    assert.ok(!(await isRefused(['boards/sim/new.ts', '../../host/abi/port.ts'])));
+  });
+
+  it("the host's C includes nothing from outside the host", () => {
+    const outside = projectFiles('host/*.c', 'host/*.h').flatMap((name) => {
+      const included = readFileSync(join(ROOT, name), 'utf8').matchAll(/#include "(.+)"/g);
+      const paths = [...included].map(([, path]) => resolve(ROOT, dirname(name), path));
+      return paths.filter((path) => relative(HOST, path).startsWith('..'));
+    });
+    assert.deepEqual(outside, []);
+  });
+
+  it("no driver's files call each other in a circle", () => {
+    let left = driverFiles().map((path) => {
+      const text = readFileSync(path, 'utf8');
+      const defined = [...text.matchAll(/^\w[\w *]*\b(dot3_\w+)\(/gm)].map(([, name]) => name);
+      return { path, defined, used: new Set(text.match(/\bdot3_\w+/g)) };
+    });
+    assert.ok(left.length > 10);
+    for (let count = Infinity; left.length < count;) {
+      count = left.length;
+      const others = left;
+      left = left.filter((one) =>
+        others.some((other) => other !== one && other.defined.some((name) => one.used.has(name))),
+      );
+    }
+    assert.deepEqual(
+      left.map(({ path }) => relative(HOST, path)),
+      [],
+    );
+  });
+});
+
+describe('the headers of the first release', () => {
+  const DECLARED = {
+    'include/dot3.h': 'dot3_agent_start',
+    'storage/flash_journal.h': 'dot3_flash',
+    'drivers/clause22.h': 'MII_BMSR',
+    'drivers/enc28j60.h': 'dot3_enc28j60_init',
+    'drivers/enc28j60_registers.h': 'ERXFCON',
+    'drivers/esp32_emac.h': 'dot3_esp32_emac_init',
+    'drivers/ethernet.h': 'ETHERNET_HEADER_BYTES',
+    'drivers/lan87xx.h': 'dot3_lan87xx_init',
+    'drivers/mac.h': 'dot3_mac',
+    'drivers/spi_chip.h': 'spi_chip_wait',
+    'drivers/w5500.h': 'dot3_w5500_init',
+  };
+  for (const [path, name] of Object.entries(DECLARED)) {
+    it(`${path} compiles by its path, and by its name in its folder`, async () => {
+      const ways = { [path]: HOST, [basename(path)]: join(HOST, dirname(path)) };
+      for (const [included, folder] of Object.entries(ways)) {
+        const source = file(Buffer.from(`#include "${included}"\nint size = sizeof(${name});\n`));
+        const includes = [folder, join(HOST, 'include'), GENERATED].map((each) => `-I${each}`);
+        outputOf(await run('cc', ['-fsyntax-only', '-xc', ...includes, source]));
+      }
+    });
+  }
+});
