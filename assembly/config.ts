@@ -6,6 +6,7 @@ import {
   AuthAlgorithm,
   Blob,
   ConfigImage,
+  Connector,
   host,
   ImageHeader,
   Mode,
@@ -97,7 +98,11 @@ function addTarget(record: TargetRecord): bool {
 }
 
 function isValidPort(record: PortRecord): bool {
-  return textLength(record.alias) <= MAX_ALIAS_LENGTH && record.forcedMode <= Mode.full1000;
+  return (
+    textLength(record.alias) <= MAX_ALIAS_LENGTH &&
+    record.forcedMode <= Mode.full1000 &&
+    record.connector <= Connector.fiberLC
+  );
 }
 
 function acceptRecord(record: usize, kind: u32, length: u32): bool {

@@ -1,5 +1,6 @@
 // Reads and writes the state record, whose format is in tools/catalogue/stored.ts.
 import {
+  AgentState,
   Blob,
   host,
   ImageHeader,
@@ -45,13 +46,28 @@ function fieldOf(owner: u32, key: u32): StoredField {
   return StoredField.at(STORED_FIELDS + position * StoredField.SIZE);
 }
 
-function assignedKeys(owner: u32): u32 {
-  return owner === 0 ? agent.assigned : Ports.withIndex(owner).assigned;
+/** A bit for each key that a manager has set, from the owner's record or its snapshot. */
+function assignedIn(record: usize, owner: u32): u32 {
+  return owner === 0 ? AgentState.at(record).assigned : PortState.at(record).assigned;
 }
 
-function markAssigned(owner: u32, key: u32): void {
-  if (owner === 0) agent.assigned |= 1 << key;
-  else Ports.withIndex(owner).assigned |= 1 << key;
+function ownerOf(record: usize): u32 {
+  return record === agent.start ? 0 : PortState.at(record).ifIndex;
+}
+
+/** The bit of the key under which the setting at this address is stored, or 0 if it is not. */
+export function keyBitOf(record: usize, setting: usize): u32 {
+  const owner = ownerOf(record);
+  for (let key: u32 = 0; key < keyCount(owner); key++) {
+    if (record + fieldOf(owner, key).offset === setting) return 1 << key;
+  }
+  return 0;
+}
+
+export function markAssigned(record: usize, setting: usize): void {
+  const bit = keyBitOf(record, setting);
+  if (record === agent.start) agent.assigned |= bit;
+  else PortState.at(record).assigned |= bit;
 }
 
 function numberIn(value: usize): u32 {
@@ -103,12 +119,12 @@ function applyEntries(end: usize): void {
     const setting = recordOf(owner) + field.offset;
     if (field.isText) copyText(setting, entry + VALUE_OFFSET);
     else store<u32>(setting, numberIn(entry + VALUE_OFFSET));
-    markAssigned(owner, key);
+    markAssigned(recordOf(owner), setting);
   }
 }
 
 function writeEntries(out: usize, owner: u32): usize {
-  const assigned = assignedKeys(owner);
+  const assigned = assignedIn(recordOf(owner), owner);
   for (let key: u32 = 0; assigned >> key !== 0; key++) {
     if ((assigned & (1 << key)) === 0) continue;
     const field = fieldOf(owner, key);
@@ -163,31 +179,28 @@ export function loadState(): u32 {
   return StartStatus.ok;
 }
 
-function markChanges(owner: u32): bool {
+function hasChanged(owner: u32): bool {
   const record = recordOf(owner);
   const snapshot = snapshotOf(record);
-  let changed = false;
+  if (assignedIn(record, owner) !== assignedIn(snapshot, owner)) return true;
   for (let key: u32 = 0; key < keyCount(owner); key++) {
     const field = fieldOf(owner, key);
     const now = record + field.offset;
     const before = snapshot + field.offset;
-    if (field.isText ? sameText(now, before) : load<u32>(now) === load<u32>(before)) continue;
-    markAssigned(owner, key);
-    changed = true;
+    if (field.isText ? !sameText(now, before) : load<u32>(now) !== load<u32>(before)) return true;
   }
-  return changed;
+  return false;
 }
 
-/** Stores the settings if the agent's, or those of the ports in the mask, differ from the snapshot. */
+/** Stores the settings if those of any record in the mask differ from the snapshot. */
 export function storeChanges(owners: u32): bool {
-  let changed = false;
   for (let owner: u32 = 0; owners >> owner !== 0; owner++) {
-    if (owners & (1 << owner) && markChanges(owner)) changed = true;
+    if (owners & (1 << owner) && hasChanged(owner)) return writeRecord();
   }
-  return !changed || writeRecord();
+  return true;
 }
 
 /** The bit of a record in the mask that `storeChanges` takes. */
 export function ownerBit(record: usize): u32 {
-  return record === agent.start ? 1 : 1 << PortState.at(record).ifIndex;
+  return 1 << ownerOf(record);
 }

@@ -160,6 +160,8 @@ int32_t dot3_import_port_describe(dot3_agent *agent, const uint32_t *arguments) 
         .abilities = port->abilities,
         .chip = port->chip,
         .max_frame = port->max_frame,
+        .medium = port->medium,
+        .connector = port->connector,
     };
     memcpy(description.address, port->address, sizeof description.address);
     if (port->name)

@@ -10,6 +10,9 @@ export interface PortInfo {
   readonly chip: number;
   readonly maxFrame: number;
   readonly address: Uint8Array;
+  /** Without them: twisted pair, and the medium's usual connector. */
+  readonly medium?: number;
+  readonly connector?: number;
 }
 
 export interface Port {

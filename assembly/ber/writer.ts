@@ -1,6 +1,6 @@
 // Values are written forwards, and each function returns the address after what it wrote. Headers
 // are written backwards, once the length of their content is known, and return their start.
-import { LONG_FORM, SHORT_HEADER, Tag } from './tags';
+import { LONG_FORM, LONG_HEADER, SHORT_HEADER, Tag } from './tags';
 
 const SIGN_BIT: u32 = 0x80;
 const WORD: u32 = 4;
@@ -52,6 +52,13 @@ export function writeInteger(out: usize, value: i32): usize {
 export function headerSize(length: u32): u32 {
   if (length < LONG_FORM) return <u32>SHORT_HEADER;
   return <u32>SHORT_HEADER + (length > u8.MAX_VALUE ? 2 : 1);
+}
+
+/** The longest content of an element of at most `size` bytes, where that needs the long form. */
+export function contentRoom(size: u32): u32 {
+  const room = size - <u32>LONG_HEADER;
+  // One byte of length will then do.
+  return room < u8.MAX_VALUE ? room + 1 : room;
 }
 
 export function writeBytes(out: usize, tag: u32, content: usize, length: u32): usize {

@@ -5,11 +5,12 @@ import { host, TargetKind } from '../generated';
 import { agent } from '../memory';
 import { Outgoing } from '../snmp/outgoing';
 import { encodeNotification } from './encode';
-import { dragQuietTimes, Event, EVENT_SIZE, EVENTS, holdQuiet, Queue } from './queue';
+import { Event, EVENT_SIZE, EVENTS, Queue } from './queue';
+import { beginQuiet, dragQuietTimes, isQuiet } from './quiet';
 
 const enum Delivery {
   finished,
-  unacknowledged,
+  waiting,
   noNetwork,
 }
 
@@ -21,21 +22,22 @@ function giveUp(): Delivery {
 function deliver(event: Event, number: u32): Delivery {
   const target = Config.target(number);
   const attempts = load<u32>(event.attempts(number));
-  if (attempts > 0 && !isDue(load<u32>(event.deadline(number)))) return Delivery.unacknowledged;
+  if (attempts > 0 && !isDue(load<u32>(event.deadline(number)))) return Delivery.waiting;
   if (attempts > target.retries) return giveUp();
+  if (attempts === 0 && isQuiet(event.notification, number)) return Delivery.waiting;
 
   const message = encodeNotification(event, target, event.id + number);
   if (!message) return giveUp();
-  if (attempts === 0) holdQuiet(event.notification);
   if (!host.send(message, Outgoing.end - message, target.address, target.port)) {
     return Delivery.noNetwork;
   }
+  if (attempts === 0) beginQuiet(event.notification, number);
   agent.outPackets++;
   agent.outTraps++;
   if (target.targetKind !== TargetKind.informV2c) return Delivery.finished;
   store<u32>(event.attempts(number), attempts + 1);
   store<u32>(event.deadline(number), after(target.timeoutCentiseconds));
-  return Delivery.unacknowledged;
+  return Delivery.waiting;
 }
 
 export function deliverNotifications(): void {

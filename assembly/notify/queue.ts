@@ -1,8 +1,7 @@
 // Notifications that are still to be sent to, or acknowledged by, some target. Oldest first.
-import { after, isDue, SECOND } from '../clock';
 import { Config } from '../config';
 import {
-  BuiltIn,
+  AgentOption,
   ConfigImage,
   DISPATCH_TABLE,
   Notice,
@@ -16,12 +15,11 @@ import {
 import { agent, exchange } from '../memory';
 import { isEnabled, notificationAt, runAt } from '../mib/mount';
 import { textIs } from '../text';
+import { beginQuiet, isQuiet, THE_QUEUE } from './quiet';
 
 const CAPACITY = 16;
 /** The most objects that a built-in notification has. */
 const CAPTURED_WORDS = 3;
-/** Between two notifications of a limited kind. The hundredth covers the clock's rounding. */
-const QUIET_TIME = 5 * SECOND + 1;
 
 @final
 @unmanaged
@@ -63,8 +61,6 @@ export class Event {
 export const EVENT_SIZE: usize =
   offsetof<Event>() + (CAPTURED_WORDS + 2 * ConfigImage.maxTargets) * sizeof<u32>();
 export const EVENTS = memory.data(CAPACITY * <i32>EVENT_SIZE, 4);
-/** For each built-in notification, the time before which another is not raised. */
-const QUIET_UNTIL = memory.data(BuiltIn.notifications * sizeof<u32>(), 4);
 
 export class Queue {
   static length: u32 = 0;
@@ -113,44 +109,19 @@ export function enqueue(notification: NotificationRow, record: usize, row: u32):
   }
 }
 
-function isLimited(notice: u32): bool {
-  return (
-    notice === Notice.authenticationFailure ||
-    notice === Notice.ifMauJabberTrap ||
-    notice === Notice.mauJabberTrap
-  );
-}
-
-function quietUntil(notice: u32): usize {
-  return QUIET_UNTIL + notice * sizeof<u32>();
+function isWanted(notice: u32): bool {
+  if (notice === Notice.authenticationFailure) return agent.authenticationTraps === Switch.enabled;
+  if (notice !== Notice.ieeeJabberTrap) return true;
+  return (Config.agent.options & AgentOption.ieee8023Traps) !== 0;
 }
 
 /** Raises a built-in notification about the agent's or a port's record. */
 export function raise(notice: u32, record: usize): void {
   const notification = notificationAt(DISPATCH_TABLE, notice);
-  if (!isEnabled(notification.optionalModule)) return;
-  if (notice === Notice.authenticationFailure && agent.authenticationTraps !== Switch.enabled)
-    return;
-  if (isLimited(notice)) {
-    if (!isDue(load<u32>(quietUntil(notice)))) return;
-    store<u32>(quietUntil(notice), after(QUIET_TIME));
-  }
+  if (!isEnabled(notification.optionalModule) || !isWanted(notice)) return;
+  if (isQuiet(notification, THE_QUEUE)) return;
+  beginQuiet(notification, THE_QUEUE);
   enqueue(notification, record, 0);
-}
-
-/** Starts a kind's quiet time anew, so that it counts from sending and not from queueing. */
-export function holdQuiet(notification: NotificationRow): void {
-  if (notification.table !== DISPATCH_TABLE) return;
-  const offset = notification.start - notificationAt(DISPATCH_TABLE, 0).start;
-  store<u32>(quietUntil(<u32>(offset / NotificationRow.SIZE)), after(QUIET_TIME));
-}
-
-/** A deadline left behind would seem to lie ahead again after 248 days. */
-export function dragQuietTimes(): void {
-  const end = quietUntil(BuiltIn.notifications);
-  for (let at = QUIET_UNTIL; at < end; at += sizeof<u32>()) {
-    if (isDue(load<u32>(at))) store<u32>(at, agent.upTime);
-  }
 }
 
 /** Takes a Response. Returns whether it came from a target of informs. */

@@ -1,31 +1,23 @@
 // One set of abilities, in the many forms that registers and MIB modules give it.
-import {
-  Ability,
-  AutonegBit,
-  DraftMauType,
-  MauType,
-  Mode,
-  PauseMode,
-  Technology,
-} from '../generated';
+import { Ability, AutonegBit, Form, MauType, Mode, PauseMode, Technology } from '../generated';
 
+export const TEN_MEGABITS = Ability.half10 | Ability.full10;
+export const HUNDRED_MEGABITS = Ability.half100 | Ability.full100;
 export const GIGABIT = Ability.half1000 | Ability.full1000;
 export const SPEEDS = Ability.pause - 1;
+export const FULL_DUPLEX = Ability.full10 | Ability.full100 | Ability.full1000;
 const ABILITY_COUNT: u32 = 8;
 
 // A form is a table with each Ability's bit in that form, in the order of Ability.
-const NONE: u8 = 0xff;
+// Those of the MAU types depend on the medium, and are in its row.
+const NONE = <u8>Form.none;
 /** In the deprecated sums, power 0 is for whatever they cannot name. */
 const OTHER_POWER: u8 = 0;
 
 // prettier-ignore
-export const MAU_TYPES = memory.data<u8>([
-  <u8>MauType.half10, <u8>MauType.full10, <u8>MauType.half100, <u8>MauType.full100,
-  <u8>MauType.half1000, <u8>MauType.full1000, NONE, NONE,
-]);
-// prettier-ignore
 export const SUM_POWERS = memory.data<u8>([
-  <u8>MauType.half10, <u8>MauType.full10, <u8>MauType.half100, <u8>MauType.full100,
+  <u8>MauType.t10BaseTHD, <u8>MauType.t10BaseTFD,
+  <u8>MauType.t100BaseTXHD, <u8>MauType.t100BaseTXFD,
   OTHER_POWER, OTHER_POWER, NONE, NONE,
 ]);
 // prettier-ignore
@@ -40,12 +32,6 @@ export const DRAFT_POWERS = memory.data<u8>([
   <u8>Technology.t10BaseT, <u8>Technology.t10BaseTFD,
   <u8>Technology.t100BaseTX, <u8>Technology.t100BaseTXFD,
   <u8>Technology.other, <u8>Technology.other, NONE, NONE,
-]);
-// prettier-ignore
-export const DRAFT_TYPES = memory.data<u8>([
-  <u8>DraftMauType.dot3MauType10BaseT, <u8>DraftMauType.dot3MauType10BaseT,
-  <u8>DraftMauType.dot3MauType100BaseTX, <u8>DraftMauType.dot3MauType100BaseTX,
-  NONE, NONE, NONE, NONE,
 ]);
 /** Clause 22 registers 4 and 5; then register 9; then register 10. */
 export const BASE_PAGE = memory.data<u8>([5, 6, 7, 8, NONE, NONE, 10, 11]);

@@ -42,6 +42,8 @@ function isConfirmed(port: PortState): bool {
 
 function confirm(port: PortState): void {
   memory.copy(port.confirmed, port.start, LinkSettings.SIZE);
+  port.assigned |= port.unconfirmed;
+  port.unconfirmed = 0;
 }
 
 function stopUndoTimer(port: PortState): void {
@@ -49,10 +51,10 @@ function stopUndoTimer(port: PortState): void {
   port.undoRemaining = 0;
 }
 
-/** During a Set: link settings are kept at once, unless the request came in by this very port. */
+/** During a Set: link settings are kept at once, unless they change the port that it came by. */
 export function confirmUnlessRisky(port: PortState): void {
   const risky = port.ifIndex === exchange.arrivalPort && agent.undoSeconds > 0;
-  if (!risky && linkSettingsChanged(port)) confirm(port);
+  if (port.requests & PortRequest.setLink && (!risky || isConfirmed(port))) confirm(port);
 }
 
 /** A valid request over a port that can answer it shows that the new settings work. */
@@ -134,6 +136,7 @@ function runUndoTimer(port: PortState): void {
   }
   stopUndoTimer(port);
   port.undos++;
+  port.unconfirmed = 0;
   memory.copy(port.start, port.confirmed, LinkSettings.SIZE);
   showSettings(port);
   stopTest(port, TestResult.aborted);

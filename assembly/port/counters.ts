@@ -1,8 +1,9 @@
 // Folds the host's 32-bit counts into the port's 64-bit counters.
-import { Counter, CounterDelta, host, Mode, PortLimit, PortState, StateLimit } from '../generated';
+import { Counter, CounterDelta, host, MediumTrait, Mode, PortLimit } from '../generated';
+import { PortState, StateLimit } from '../generated';
 import { agent, SCRATCH } from '../memory';
-import { isFullDuplex, isTenMegabits } from './abilities';
-import { hostNumber } from './port';
+import { abilityOf, FULL_DUPLEX, HUNDRED_MEGABITS, SPEEDS, TEN_MEGABITS } from './abilities';
+import { abilitiesOf, hostNumber, mediumIs } from './port';
 
 function cellOf(port: PortState, counter: u32): usize {
   return port.counters + counter * StateLimit.cellBytes;
@@ -17,14 +18,18 @@ function needsHalfDuplex(counter: u32): bool {
   return counter >= Counter.sqeTestErrors && counter <= Counter.excessiveDeferrals;
 }
 
-/** The MIBs say in which modes a counter stands still, whatever a chip reports. */
-function canHappen(counter: u32, mode: u32): bool {
-  // The link may have come up since the last poll.
-  if (mode === Mode.none) return true;
-  if (counter === Counter.symbolErrors) return !isTenMegabits(mode);
-  if (counter === Counter.falseCarriers) return mode === Mode.half100 || mode === Mode.full100;
-  if (isFullDuplex(mode)) return !needsHalfDuplex(counter);
-  return counter !== Counter.inPauseFrames && counter !== Counter.outPauseFrames;
+/** The MIBs say in which modes a counter moves, whatever a chip reports. */
+function modesOf(counter: u32): u32 {
+  if (counter === Counter.symbolErrors) return SPEEDS & ~TEN_MEGABITS;
+  if (counter === Counter.falseCarriers) return HUNDRED_MEGABITS;
+  if (counter === Counter.inPauseFrames || counter === Counter.outPauseFrames) return FULL_DUPLEX;
+  return needsHalfDuplex(counter) ? SPEEDS & ~FULL_DUPLEX : SPEEDS;
+}
+
+function canHappen(port: PortState, counter: u32): bool {
+  // Without a link it may be in any mode, having come up since the last poll.
+  const modes = port.mode === Mode.none ? abilitiesOf(port) : abilityOf(port.mode);
+  return (modes & modesOf(counter)) !== 0;
 }
 
 /** The sums are those of RFC 3635, section 3.2.10. */
@@ -44,8 +49,13 @@ function updateSums(port: PortState): void {
     lowHalf(port, Counter.carrierSenseErrors);
 }
 
-export function addToCounter(port: PortState, counter: u32, amount: u32): void {
-  if (counter >= PortLimit.counters || !canHappen(counter, port.mode)) return;
+function addToCounter(port: PortState, counter: u32, amount: u32): void {
+  if (counter >= PortLimit.counters || !canHappen(port, counter)) return;
+  if (counter === Counter.symbolErrors) port.codingViolations += amount;
+  if (counter === Counter.falseCarriers) {
+    port.draftFalseCarriers += amount;
+    if (mediumIs(port, MediumTrait.draftFalseCarriersOnly)) return;
+  }
   store<u64>(cellOf(port, counter), load<u64>(cellOf(port, counter)) + amount);
 }
 

@@ -7,6 +7,7 @@ import {
   MacFlag,
   MauStatus,
   Media,
+  MediumTrait,
   Mode,
   Notice,
   OperStatus,
@@ -18,9 +19,11 @@ import {
 } from '../generated';
 import { agent } from '../memory';
 import { raise } from '../notify/queue';
-import { isFullDuplex, isTenMegabits, resolvePause } from './abilities';
-import { programPhy, readExpansion, readPartner, readRegister, Register, StatusBit } from './phy';
-import { can, hostNumber, Phase } from './port';
+import { isFullDuplex, isTenMegabits, resolvePause, TEN_MEGABITS } from './abilities';
+import { hasLineState, mediaOf } from './medium';
+import { Expansion, programPhy, readExpansion, readPartner, readRegister } from './phy';
+import { Register, StatusBit } from './phy';
+import { abilitiesOf, can, hostNumber, mediumIs, Phase } from './port';
 import { isMacEnabled, showLink } from './views';
 
 /** A PHY may miss a read just after a change of speed, so one failure proves nothing. */
@@ -72,17 +75,11 @@ function updateMac(port: PortState): void {
   configureMac(port, 0);
 }
 
-function mediaOf(port: PortState, remoteFault: bool): u32 {
-  if (port.phase === Phase.absent) return Media.unknown;
-  if (port.mauStatus === MauStatus.shutdown) return Media.other;
-  if (port.mode === Mode.none) return Media.notAvailable;
-  return remoteFault ? Media.remoteFault : Media.available;
-}
-
 function jabberOf(port: PortState, status: u32): u32 {
+  if (mediumIs(port, MediumTrait.hidesJabber)) return Jabber.other;
   if (port.phase === Phase.absent) return Jabber.unknown;
   if (port.mauStatus === MauStatus.shutdown) return Jabber.other;
-  if (port.mode > Mode.full10) return Jabber.noJabber;
+  if (port.mode > Mode.full10 || !(abilitiesOf(port) & TEN_MEGABITS)) return Jabber.noJabber;
   if (!can(port, Capability.jabber)) return Jabber.unknown;
   return status & StatusBit.jabber ? Jabber.jabbering : Jabber.noJabber;
 }
@@ -96,6 +93,7 @@ function operStatusOf(port: PortState): u32 {
     port.adminStatus === AdminStatus.up &&
     port.mauStatus === MauStatus.operational &&
     port.mode !== Mode.none &&
+    port.mediaAvailable !== Media.notAvailable &&
     isMacEnabled(port);
   return passesFrames ? OperStatus.up : OperStatus.down;
 }
@@ -112,6 +110,7 @@ function changeJabber(port: PortState, state: u32): void {
   port.jabberEntries++;
   raise(Notice.ifMauJabberTrap, port.start);
   raise(Notice.mauJabberTrap, port.start);
+  raise(Notice.ieeeJabberTrap, port.start);
 }
 
 /** RFC 2863 announces entering and leaving down, except from and to notPresent. */
@@ -143,17 +142,18 @@ function observe(port: PortState, status: u32, mode: u32, expansion: u32): void 
   changeMedia(port, mediaOf(port, remoteFault));
   changeJabber(port, jabberOf(port, status));
   changeOperStatus(port, operStatusOf(port));
-  showLink(port, status, remoteFault);
+  showLink(port, status, remoteFault || port.partnerFault !== 0);
   updateMac(port);
 }
 
 function observeIfChanged(port: PortState, status: u32): void {
   const mode = modeAt(port, status);
-  const same = status === port.lastStatus && mode === port.mode;
+  const same = status === port.lastStatus && mode === port.mode && !hasLineState(port);
   // A steady link is the common case, and the one in which no other register can change.
   if (same && port.mediaAvailable === Media.available) return;
   const expansion = readExpansion(port);
-  if (same && expansion === port.expansion && !port.partnerFault) return;
+  // A partner may change its offer, and still get no link.
+  if (same && expansion === port.expansion && !(expansion & Expansion.partnerNegotiates)) return;
   observe(port, status, mode, expansion);
 }
 

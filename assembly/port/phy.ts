@@ -104,19 +104,20 @@ function readOrZero(port: PortState, register: Register): u32 {
   return max(readRegister(port, register), 0);
 }
 
-export function seesPartner(port: PortState): bool {
-  return port.autonegAdmin === Switch.enabled && can(port, Capability.partnerAbilities);
+function seesPartner(port: PortState): bool {
+  const listens = port.autonegAdmin === Switch.enabled && port.mauStatus !== MauStatus.shutdown;
+  return listens && can(port, Capability.partnerAbilities);
 }
 
 export function readExpansion(port: PortState): u32 {
   return seesPartner(port) ? readOrZero(port, Register.expansion) : 0;
 }
 
-/** Reads what the partner offered for the present link, if it negotiated one. */
+/** Reads what the partner offered in the last negotiation, whether or not a link came of it. */
 export function readPartner(port: PortState): void {
   port.received = 0;
   port.partnerFault = 0;
-  if (port.mode === Mode.none || !(port.expansion & Expansion.partnerNegotiates)) return;
+  if (!(port.expansion & Expansion.partnerNegotiates)) return;
   const page = readOrZero(port, Register.partnerAbility);
   port.received = gather(page, BASE_PAGE);
   port.partnerFault = page & PAGE_REMOTE_FAULT;

@@ -3,13 +3,16 @@ import { Config, firstRecord, nextRecord } from '../config';
 import {
   AdminStatus,
   AgentOption,
+  BuiltIn,
   CableFault,
   Capability,
+  Connector,
   Counter,
   host,
   KnownOid,
   LinkSettings,
   MauStatus,
+  Medium,
   Mode,
   Need,
   OperStatus,
@@ -28,9 +31,10 @@ import {
 import { copyText, reference, setText, textLength } from '../text';
 import { abilityOf, bestMode, GIGABIT, SPEEDS, writeBits } from './abilities';
 import { enterPhase, pollLink, resume } from './link';
+import { mauStatusFor } from './medium';
 import { followOwner } from './observe';
-import { abilitiesOf, can, factsOf, hostNumber, Phase } from './port';
-import { showAbilities, showSettings } from './views';
+import { abilitiesOf, can, canEnter, canPause, factsOf, hostNumber, mediumOf, Phase } from './port';
+import { energyEfficientModes, showAbilities, showConnector, showSettings } from './views';
 
 const ADDRESS_BYTES = 6;
 const MEASURED_BYTES = 6;
@@ -50,6 +54,7 @@ function markPresent(port: PortState): void {
     store<u8>(port.present + need, (facts.capabilities >> (need - Need.autoneg)) & 1);
   }
   store<bool>(port.present + Need.gigabit, (facts.abilities & GIGABIT) !== 0);
+  store<bool>(port.present + Need.energyEfficient, energyEfficientModes(port) !== 0);
   const shown = Config.agent.options & AgentOption.omitUnmeasured ? facts.measured : u64.MAX_VALUE;
   for (let counter: u32 = 0; counter <= Counter.collisionHistogram; counter++) {
     store<u8>(port.present + Need.firstCounter + counter, (shown >> counter) & 1);
@@ -79,11 +84,13 @@ function showFacts(port: PortState, chips: usize): void {
   writeBits(port.functionBits, FUNCTION_BYTES, facts.capabilities);
   showControlFunctions(port);
   showAbilities(port);
+  showConnector(port, facts.connector ? facts.connector : mediumOf(port).connector);
 }
 
-/** A partner that negotiates takes half duplex with a port that cannot. */
+/** On twisted pair, a partner that negotiates takes half duplex with a port that cannot. */
 function naturalMode(port: PortState): u32 {
   const abilities = abilitiesOf(port);
+  if (factsOf(port).medium !== Medium.twistedPair) return bestMode(abilities);
   if (!can(port, Capability.autoneg)) return ctz(abilities) + 1;
   return bestMode(abilities & ~GIGABIT & SPEEDS ? abilities & ~GIGABIT : abilities);
 }
@@ -115,6 +122,7 @@ function applyConfig(port: PortState): bool {
     const record = PortRecord.at(at);
     if (record.ifIndex !== port.ifIndex) continue;
     copyText(port.alias, record.alias);
+    if (record.connector) showConnector(port, record.connector);
     if (record.forcedMode === Mode.none || can(port, Capability.observed)) continue;
     if (!(abilitiesOf(port) & abilityOf(record.forcedMode))) return false;
     port.defaultMode = record.forcedMode;
@@ -123,16 +131,25 @@ function applyConfig(port: PortState): bool {
   return true;
 }
 
+/** Takes the host's account of the port, less what its medium rules out. False if it is unsound. */
+function readFacts(port: PortState): bool {
+  host.portDescribe(hostNumber(port), port.facts);
+  const facts = factsOf(port);
+  facts.medium = max<u32>(facts.medium, Medium.twistedPair);
+  if (facts.medium > BuiltIn.media || facts.connector > Connector.fiberLC) return false;
+  facts.abilities &= ~mediumOf(port).impossibleAbilities;
+  facts.capabilities &= ~mediumOf(port).impossibleCapabilities;
+  return (
+    (facts.abilities & SPEEDS) !== 0 &&
+    textLength(facts.name) <= PortLimit.nameLength &&
+    textLength(facts.description) <= PortLimit.descriptionLength
+  );
+}
+
 /** `chips` is the OID under which chips are named. Returns false if the port cannot be served. */
 export function preparePort(port: PortState, ifIndex: u32, chips: usize): bool {
   port.ifIndex = ifIndex;
-  host.portDescribe(hostNumber(port), port.facts);
-  const facts = factsOf(port);
-  const described =
-    (facts.abilities & SPEEDS) !== 0 &&
-    textLength(facts.name) <= PortLimit.nameLength &&
-    textLength(facts.description) <= PortLimit.descriptionLength;
-  if (!described) return false;
+  if (!readFacts(port)) return false;
   markPresent(port);
   showFacts(port, chips);
   setDefaults(port);
@@ -148,8 +165,10 @@ function dropImpossibleSettings(port: PortState): void {
   if (!(abilities & abilityOf(port.defaultMode))) port.defaultMode = naturalMode(port);
   const advertisable = can(port, Capability.advertise) && port.advertised & abilities & SPEEDS;
   port.advertised = advertisable ? port.advertised & abilities : abilities;
-  const needed = port.mauStatus === MauStatus.standby ? Capability.standby : Capability.shutdown;
-  if (!can(port, needed)) port.mauStatus = MauStatus.operational;
+  port.mauStatus = mauStatusFor(port, port.mauStatus);
+  if (!canEnter(port, port.mauStatus)) port.mauStatus = MauStatus.operational;
+  if (!canPause(port, port.pauseAdminMode)) port.pauseAdminMode = PauseMode.disabled;
+  if (!(abilities & GIGABIT)) port.remoteFaultAdvertised = RemoteFault.noError;
   if (!can(port, Capability.promiscuous)) port.promiscuous = Truth.no;
   if (!can(port, Capability.pfc)) port.pfcAdminMode = PfcMode.disabled;
 }

@@ -2,6 +2,8 @@
 import {
   AutonegConfig,
   Capability,
+  Connector,
+  Counter,
   Duplex,
   KnownOid,
   MauStatus,
@@ -19,17 +21,18 @@ import {
   AUTONEG_BITS,
   bestMode,
   DRAFT_POWERS,
-  DRAFT_TYPES,
+  FULL_DUPLEX,
+  GIGABIT,
   isFullDuplex,
-  MAU_TYPES,
   megabitsOf,
   numberIn,
   spread,
   SUM_POWERS,
+  TEN_MEGABITS,
   writeBits,
 } from './abilities';
 import { Expansion, StatusBit } from './phy';
-import { abilitiesOf, can, isResetting, Phase } from './port';
+import { abilitiesOf, can, factsOf, isResetting, mediumOf, Phase } from './port';
 
 const MILLION: u32 = 1000000;
 const TYPE_LIST_BYTES = 4;
@@ -45,15 +48,33 @@ function typeUnder(parent: usize, arc: u32): u32 {
   return arc === 0 ? <u32>KnownOid.zeroDotZero : reference(parent, arc);
 }
 
+/** The modes in which the port has low-power idle. */
+export function energyEfficientModes(port: PortState): u32 {
+  const idles = (factsOf(port).measured >> Counter.transmitLpiTransitions) & 1;
+  return idles ? abilitiesOf(port) & FULL_DUPLEX & ~TEN_MEGABITS : 0;
+}
+
 /** What never changes. */
 export function showAbilities(port: PortState): void {
   const abilities = abilitiesOf(port);
+  const types = mediumOf(port).mauTypes;
   port.autonegSupported = can(port, Capability.autoneg) ? Truth.yes : Truth.no;
-  port.typeListSum = spread(abilities, SUM_POWERS);
-  port.draftTypeList = spread(abilities, DRAFT_TYPES);
+  port.typeListSum = spread(abilities & ~GIGABIT, types) | spread(abilities & GIGABIT, SUM_POWERS);
+  port.draftTypeList = spread(abilities, mediumOf(port).draftTypes);
   port.draftCapability = spread(abilities, DRAFT_POWERS);
-  writeBits(port.typeListBits, TYPE_LIST_BYTES, spread(abilities, MAU_TYPES));
+  writeBits(port.typeListBits, TYPE_LIST_BYTES, spread(abilities, types));
+  writeBits(port.energyEfficientBits, TYPE_LIST_BYTES, spread(energyEfficientModes(port), types));
   writeBits(port.capabilityBits, AUTONEG_BYTES, spread(abilities, AUTONEG_BITS));
+}
+
+export function showConnector(port: PortState, connector: u32): void {
+  const isRj45 = connector === Connector.rj45 || connector === Connector.rj45S;
+  port.jackType = connector;
+  port.draftJackType = isRj45 ? Connector.rj45 : Connector.other;
+}
+
+function mauTypeOf(port: PortState, mode: u32): u32 {
+  return typeUnder(KnownOid.mauTypes, numberIn(mediumOf(port).mauTypes, mode));
 }
 
 export function isMacEnabled(port: PortState): bool {
@@ -69,7 +90,7 @@ function showMauState(port: PortState): void {
 export function showSettings(port: PortState): void {
   showMauState(port);
   port.macStatus = isMacEnabled(port) ? Switch.enabled : Switch.disabled;
-  port.mauDefaultType = typeUnder(KnownOid.mauTypes, numberIn(MAU_TYPES, port.defaultMode));
+  port.mauDefaultType = mauTypeOf(port, port.defaultMode);
   port.advertisedSum = spread(port.advertised, SUM_POWERS);
   port.draftAdvertised = spread(port.advertised, DRAFT_POWERS);
   writeBits(port.advertisedBits, AUTONEG_BYTES, spread(port.advertised, AUTONEG_BITS));
@@ -89,8 +110,8 @@ function autonegConfigOf(port: PortState, status: u32): u32 {
 function showType(port: PortState): void {
   const forced = port.mode === Mode.none && port.autonegAdmin !== Switch.enabled;
   const mode = forced ? port.defaultMode : port.mode;
-  port.mauType = typeUnder(KnownOid.mauTypes, numberIn(MAU_TYPES, mode));
-  port.draftType = typeUnder(draftMauTypes, numberIn(DRAFT_TYPES, mode));
+  port.mauType = mauTypeOf(port, mode);
+  port.draftType = typeUnder(draftMauTypes, numberIn(mediumOf(port).draftTypes, mode));
   port.draftTechnology = max(numberIn(DRAFT_POWERS, mode), Technology.other);
   // RFC 3635, section 3.2.8: until negotiation ends, the speed is the port's highest.
   port.highSpeed = megabitsOf(mode === Mode.none ? bestMode(abilitiesOf(port)) : mode);
@@ -98,8 +119,8 @@ function showType(port: PortState): void {
 }
 
 function showPartner(port: PortState): void {
-  const negotiated = port.mode !== Mode.none && port.expansion & Expansion.partnerNegotiates;
-  port.remoteSignaling = negotiated ? Signaling.detected : Signaling.notdetected;
+  const heard = port.expansion & Expansion.partnerNegotiates;
+  port.remoteSignaling = heard ? Signaling.detected : Signaling.notdetected;
   port.receivedSum = spread(port.received, SUM_POWERS);
   port.draftReceived = spread(port.received, DRAFT_POWERS);
   writeBits(port.receivedBits, AUTONEG_BYTES, spread(port.received, AUTONEG_BITS));

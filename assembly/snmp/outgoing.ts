@@ -1,7 +1,7 @@
 // The buffer in which every reply and notification is built: varbinds first, then the headers.
 import { MAX_OID_BYTES } from '../ber/oid';
 import { LONG_FORM, LONG_HEADER, SHORT_HEADER, Tag } from '../ber/tags';
-import { headerSize, prependHeader, prependInteger } from '../ber/writer';
+import { contentRoom, headerSize, integerSize, prependHeader, prependInteger } from '../ber/writer';
 import { Limit } from '../generated';
 
 /** Enough for the longest headers, those of SNMPv3 with SHA-512. */
@@ -18,8 +18,12 @@ export class Outgoing {
   static limit: usize = 0;
 }
 
-/** The PDU's and the list's headers and the two error fields, in a full datagram. */
-export const PDU_OVERHEAD: u32 = 2 * <u32>LONG_HEADER + 2 * (<u32>SHORT_HEADER + 1);
+const ERROR_FIELDS: u32 = 2 * (<u32>SHORT_HEADER + 1);
+
+/** How many bytes of varbinds fit in a PDU of `room` bytes that reports no error. */
+export function listRoom(room: u32, id: i32): u32 {
+  return contentRoom(contentRoom(room) - integerSize(id) - ERROR_FIELDS);
+}
 
 /** Where to write the name of a varbind that starts at `start`. The value follows the name. */
 export function nameSlot(start: usize): usize {

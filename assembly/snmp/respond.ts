@@ -6,7 +6,7 @@ import { agent, exchange } from '../memory';
 import { Cursor } from '../mib/cursor';
 import { noteRequestOn } from '../port/control';
 import { Outcome } from './outcome';
-import { LIST, Outgoing, PDU_OVERHEAD, prependPdu } from './outgoing';
+import { LIST, listRoom, Outgoing, prependPdu } from './outgoing';
 import { Status, statusInV1, Version } from './protocol';
 import { answerBulk, answerEach } from './read';
 import { Request } from './request';
@@ -74,7 +74,7 @@ function answer(): void {
  */
 export function respond(room: u32, authorized: bool): usize {
   Outgoing.end = LIST;
-  Outgoing.limit = LIST + room - PDU_OVERHEAD - integerSize(Request.id);
+  Outgoing.limit = LIST + listRoom(room, Request.id);
   Outcome.status = Status.noError;
   Outcome.index = 0;
   Cursor.run = Run.at(0);

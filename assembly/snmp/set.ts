@@ -1,10 +1,11 @@
 // Set (RFC 3416, section 4.2.5): check every varbind, change the settings, store them, and only
 // then touch a port. Until the last step everything can be put back.
-import { Access, PortState, WriteAction } from '../generated';
+import { Access, PortState } from '../generated';
 import { agent, Ports } from '../memory';
 import { Cursor } from '../mib/cursor';
 import { locate, Place } from '../mib/locate';
-import { applyWrite, checkAgainstPort, isStoredAction } from '../mib/write';
+import { applyWrite, isStoredAction, Stage, stageOf, stillHolds } from '../mib/write';
+import { checkAgainstPort } from '../mib/write-check';
 import { carryOutSet, confirmUnlessRisky } from '../port/control';
 import { configureMac } from '../port/link';
 import { restoreSnapshot, takeSnapshot } from '../settings';
@@ -61,12 +62,11 @@ function checkAll(): bool {
   return true;
 }
 
-/** Applies either the broad actions or the rest, so that the varbinds' order does not matter. */
-function applyAll(broad: bool): bool {
+function applyStage(stage: Stage): bool {
   for (let at = VARBINDS; at < Request.varbindsEnd; at += VARBIND_SIZE) {
     Varbind.at(at).restoreCursor();
     const action = ruleAtCursor().action;
-    if (isUserObject() || action < WriteAction.number !== broad) continue;
+    if (isUserObject() || stageOf(action) !== stage) continue;
     NewValue.read(Varbind.at(at));
     if (!applyWrite(action)) {
       Outcome.fail(Status.inconsistentValue, at);
@@ -76,6 +76,35 @@ function applyAll(broad: bool): bool {
     if (isStoredAction(action) && (!firstStored || at < firstStored)) firstStored = at;
   }
   return true;
+}
+
+/** RFC 3416 leaves open what an instance that is named twice gets. Here the last value wins. */
+function isNamedAgain(varbind: usize): bool {
+  const one = Varbind.at(varbind);
+  for (let at = varbind + VARBIND_SIZE; at < Request.varbindsEnd; at += VARBIND_SIZE) {
+    const other = Varbind.at(at);
+    // Runs with equal objects share them.
+    if (other.run === one.run && other.object === one.object && other.record === one.record) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/** Several objects show one setting. A Set that gives them different values cannot be done. */
+function allHold(): bool {
+  for (let at = VARBINDS; at < Request.varbindsEnd; at += VARBIND_SIZE) {
+    Varbind.at(at).restoreCursor();
+    NewValue.read(Varbind.at(at));
+    if (stillHolds(ruleAtCursor().action) || isNamedAgain(at)) continue;
+    Outcome.fail(Status.inconsistentValue, at);
+    return false;
+  }
+  return true;
+}
+
+function applyAll(): bool {
+  return applyStage(Stage.reset) && applyStage(Stage.broad) && applyStage(Stage.exact) && allHold();
 }
 
 function store(): bool {
@@ -95,7 +124,7 @@ export function answerSet(): void {
 
   takeSnapshot();
   const slowProtocolLimit = agent.slowProtocolLimit;
-  if (!(applyAll(true) && applyAll(false) && commitUserWrites() && store())) {
+  if (!(applyAll() && commitUserWrites() && store())) {
     undoUserWrites();
     restoreSnapshot();
     return;

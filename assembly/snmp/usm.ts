@@ -1,8 +1,9 @@
 // The user-based security model (RFC 3414), with AES (RFC 3826) and SHA-2 (RFC 7860). The hashes
 // and the cipher are the host's.
 import { Reader } from '../ber/reader';
-import { LONG_HEADER, SHORT_HEADER, Tag } from '../ber/tags';
+import { SHORT_HEADER, Tag } from '../ber/tags';
 import {
+  headerSize,
   integerSize,
   prependBytes,
   prependHeader,
@@ -151,13 +152,14 @@ export function encrypt(scopedPdu: usize): usize {
   return prependHeader(scopedPdu, Tag.octets, Outgoing.end);
 }
 
-/** At least what `encrypt` and `prependSecurity` will add. */
-export function securityOverhead(level: u32): u32 {
+/** What `prependSecurity` will add. */
+export function securitySize(level: u32): u32 {
   const STRING_HEADERS: u32 = 4 * <u32>SHORT_HEADER;
   const strings = textLength(agent.engineId) + Security.userNameLength + digestLengthAt(level);
   const clock = integerSize(agent.engineBoots) + integerSize(agent.engineTime);
-  const privacy = level & Flag.priv ? SALT_BYTES + <u32>LONG_HEADER : 0;
-  return 2 * (<u32>SHORT_HEADER + 1) + STRING_HEADERS + strings + clock + privacy;
+  const fields = STRING_HEADERS + strings + clock + (level & Flag.priv ? SALT_BYTES : 0);
+  const sequence = headerSize(fields) + fields;
+  return headerSize(sequence) + sequence;
 }
 
 /** Writes msgSecurityParameters, with a digest of zeros for `sign` to fill in. */

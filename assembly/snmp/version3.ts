@@ -1,7 +1,8 @@
 // The messages of SNMPv3 (RFC 3412).
 import { Reader } from '../ber/reader';
-import { LONG_HEADER, SHORT_HEADER, Tag } from '../ber/tags';
+import { SHORT_HEADER, Tag } from '../ber/tags';
 import {
+  contentRoom,
   integerSize,
   prependBytes,
   prependHeader,
@@ -25,7 +26,7 @@ import {
   parseSecurity,
   prependSecurity,
   Security,
-  securityOverhead,
+  securitySize,
   sign,
   UsmFailure,
 } from './usm';
@@ -67,13 +68,14 @@ export function prependVersion3(pdu: usize, id: i32, flags: u32): usize {
   return flags & Flag.auth && !sign(start) ? 0 : start;
 }
 
-/** At least what `prependVersion3` will add to a reply. */
-function replyOverhead(): u32 {
+/** The longest PDU of which `prependVersion3` makes a reply that the manager can take. */
+function pduRoom(): u32 {
   const ONE_BYTE_FIELD = <u32>SHORT_HEADER + 1;
   const ids = integerSize(messageId) + integerSize(Limit.datagramBytes);
-  const header = <u32>(LONG_HEADER + SHORT_HEADER) + ids + 3 * ONE_BYTE_FIELD;
-  const scope = <u32>(LONG_HEADER + 2 * SHORT_HEADER) + textLength(agent.engineId);
-  return header + securityOverhead(level) + scope;
+  const header = <u32>SHORT_HEADER + ids + 3 * ONE_BYTE_FIELD;
+  const data = contentRoom(maxReplyBytes) - header - securitySize(level);
+  const scopedPdu = level & Flag.priv ? contentRoom(data) : data;
+  return contentRoom(scopedPdu) - 2 * <u32>SHORT_HEADER - textLength(agent.engineId);
 }
 
 /** Reports the counter `parent.arc.0`, if the message asks for an answer. */
@@ -137,7 +139,7 @@ function dispatch(): usize {
     return report(KnownOid.targetObjects, UNKNOWN_CONTEXTS, ++agent.unknownContexts, level);
   }
   Request.principal = Security.user;
-  const pdu = respond(maxReplyBytes - replyOverhead(), level === levelOf(Security.user));
+  const pdu = respond(pduRoom(), level === levelOf(Security.user));
   const reply = prependVersion3(pdu, messageId, level);
   if (!reply) agent.silentDrops++;
   return reply;

@@ -7,7 +7,7 @@ import { type PortFactory, portFactory, type PortKind } from './boards.ts';
 import { Cable } from './cable.ts';
 import { ManualClock, MICROSECONDS_PER_MILLISECOND, MICROSECONDS_PER_SECOND } from './clock.ts';
 import { type CommandTarget, runCommand } from './commands.ts';
-import type { Port } from '../../host/port-types.ts';
+import type { Port, PortInfo } from '../../host/port-types.ts';
 import { boardSideOf, Segment } from './segment.ts';
 
 const TICK_MICROSECONDS = Timing.tickMilliseconds * MICROSECONDS_PER_MILLISECOND;
@@ -37,8 +37,10 @@ export interface BoardParts extends Omit<AgentOptions, 'ports'> {
   readonly ports: readonly (PortKind | PortFactory)[];
   /** Its place in a fleet, which sets its MAC addresses apart. */
   readonly number: number;
+  /** Which of the ABI's media the port's cable is, if not twisted pair. */
+  mediumOf(ifIndex: number): number | undefined;
   /** May throw, to refuse the ports before the agent sees them. */
-  checkPorts(abilities: number[]): void;
+  checkPorts(ports: PortInfo[]): void;
 }
 
 function macAddress(boardNumber: number, ifIndex: number): Uint8Array {
@@ -64,13 +66,14 @@ export class SimulatedBoard implements CommandTarget {
   /** Links are down until the board has run for a while: see `settle`. */
   constructor(parts: BoardParts) {
     for (const kind of parts.ports) {
-      const cable = new Cable(this.clock);
-      const address = macAddress(parts.number, this.ports.length + 1);
+      const ifIndex = this.ports.length + 1;
+      const cable = new Cable(this.clock, parts.mediumOf(ifIndex));
+      const address = macAddress(parts.number, ifIndex);
       const port = portFactory(kind)(cable, this.clock, address);
       this.ports.push(port);
       this.segments.push(new Segment(cable, this.clock, boardSideOf(port)));
     }
-    parts.checkPorts(this.ports.map(({ info }) => info.abilities));
+    parts.checkPorts(this.ports.map(({ info }) => info));
     this.#agent = startAgent({ ...parts, ports: this.ports });
     this.status = Object.keys(StartStatus)[this.#agent.status] as StartStatusName;
     if (this.#agent.status > StartStatus.stateNotStored) throw new StartError(this.status);

@@ -1,5 +1,5 @@
 /** A cable, and the link partner at its far end. */
-import { Ability } from '../../host/abi/port.ts';
+import { Ability, Medium as MediumKind } from '../../host/abi/port.ts';
 import { Opcode, opcodeOf, pauseEnd } from './frames.ts';
 import {
   ABILITIES_10_100,
@@ -12,15 +12,17 @@ import type {
   CableCondition,
   ChipFault,
   Clock,
+  FaultReason,
   Link,
   Medium,
+  Partner,
   Signalling,
   Station,
   TransmitOutcome,
   WireFrame,
 } from './wire.ts';
 
-export const DEFAULT_PARTNER: Signalling = {
+export const DEFAULT_PARTNER: Partner = {
   kind: 'negotiate',
   abilities: ABILITIES_10_100 | Ability.pause,
 };
@@ -30,6 +32,7 @@ export const LinkTime = { negotiateMicroseconds: 300_000, forceMicroseconds: 50_
 
 const DEFAULT_METRES = 10;
 const SENT: TransmitOutcome = { collisions: 0, aborted: false };
+const NOT_LOOPED_BACK: TransmitOutcome = { ...SENT, carrierLost: true };
 const ANY_FRAME: (frame: Uint8Array) => boolean = () => true;
 
 /** How a chip's loopback and TDR tests go wrong. */
@@ -44,9 +47,19 @@ export interface StationExtras {
   /** While starved, the station has no buffer for a good frame, in either direction. */
   setStarved(starved: boolean): void;
   setTestFault(fault: TestFault): void;
+  /** There is a signal, but nothing that the station can lock on to. */
+  setInvalidSignal(invalid: boolean): void;
+}
+
+/** How the two ends' signalling turns out. */
+interface Meeting {
+  readonly link?: Link;
+  /** What the partner offers, if both negotiate. */
+  readonly offer?: number;
 }
 
 export class Cable implements Medium {
+  readonly kind: number;
   readonly #clock: Clock;
   readonly #listeners: ((frame: Uint8Array) => void)[] = [];
   #station: (Station & Partial<StationExtras>) | undefined;
@@ -54,17 +67,20 @@ export class Cable implements Medium {
   #partner = DEFAULT_PARTNER;
   #plugged = true;
   #condition: CableCondition = { kind: 'ok', metres: DEFAULT_METRES };
+  #garbled = false;
   #link: Link | undefined;
-  #coming: { readonly link: Link; readonly at: number } | undefined;
+  #offer: number | undefined;
+  #coming: (Meeting & { readonly at: number }) | undefined;
   #jabber = false;
-  #remoteFault = false;
+  #remoteFault: boolean | FaultReason = false;
   #nextOutcome: TransmitOutcome | undefined;
   #isOutcomeFor = ANY_FRAME;
   #chipFailed = false;
   #awaitsRestart = false;
   #partnerPausedUntil = 0;
 
-  constructor(clock: Clock) {
+  constructor(clock: Clock, kind = MediumKind.twistedPair) {
+    this.kind = kind;
     this.#clock = clock;
   }
 
@@ -72,7 +88,7 @@ export class Cable implements Medium {
     return this.#link;
   }
 
-  /** A link will come up once enough time has passed. */
+  /** A link will come up, or a negotiation fail, once enough time has passed. */
   get linking(): boolean {
     return this.#coming !== undefined;
   }
@@ -99,9 +115,9 @@ export class Cable implements Medium {
   /** Lets time act. Call it whenever the clock has moved. */
   update(): void {
     if (!this.#coming || this.#clock.nowMicroseconds() < this.#coming.at) return;
-    const { link } = this.#coming;
+    const meeting = this.#coming;
     this.#coming = undefined;
-    this.#setLink(link);
+    this.#meet(meeting);
   }
 
   // The station's side
@@ -119,6 +135,7 @@ export class Cable implements Medium {
   transmit(frame: Uint8Array): TransmitOutcome {
     // With no link a frame still leaves the MAC; nobody hears it.
     if (!this.#link) return SENT;
+    if (!this.#whole) return NOT_LOOPED_BACK;
     const outcome = this.#takeOutcome(frame);
     if (outcome.aborted) return outcome;
     if (opcodeOf(frame) === Opcode.pause) this.#pausePartner(frame, this.#link);
@@ -130,7 +147,8 @@ export class Cable implements Medium {
 
   /** Sends a frame to the station. It is lost if there is no link. */
   send(frame: WireFrame): void {
-    if (this.#link) this.#station?.receive(frame);
+    const arrives = this.#link && this.#whole && this.#partner.kind !== 'off';
+    if (arrives) this.#station?.receive(frame);
   }
 
   /** Calls `listener` with each frame that reaches the partner. */
@@ -138,9 +156,9 @@ export class Cable implements Medium {
     this.#listeners.push(listener);
   }
 
-  setPartner(partner: Signalling): void {
+  setPartner(partner: Partner): void {
     this.#partner = partner;
-    this.#relink();
+    this.#disturb();
   }
 
   // Faults
@@ -148,20 +166,26 @@ export class Cable implements Medium {
   setPlugged(plugged: boolean): void {
     if (plugged === this.#plugged) return;
     this.#plugged = plugged;
-    this.#relink();
+    this.#disturb();
+  }
+
+  setGarbled(garbled: boolean): void {
+    if (garbled === this.#garbled) return;
+    this.#garbled = garbled;
+    this.#disturb();
   }
 
   /** `metres` is the distance to the fault, or the length of a sound cable. */
   setCondition(kind: CableCondition['kind'], metres = this.#condition.metres): void {
     const changed = kind !== this.#condition.kind;
     this.#condition = { kind, metres };
-    if (changed) this.#relink();
+    if (changed) this.#disturb();
   }
 
   /** The link drops and is back in no time, so that only a latch can show it. */
   flap(): void {
     const link = this.#link;
-    if (!link) return;
+    if (!link || this.#signalling.kind === 'shared') return;
     this.#station?.linkChanged(undefined);
     this.#station?.linkChanged(link);
   }
@@ -171,8 +195,8 @@ export class Cable implements Medium {
     this.#showLineFaults();
   }
 
-  setRemoteFault(signalled: boolean): void {
-    this.#remoteFault = signalled;
+  setRemoteFault(fault: boolean | FaultReason): void {
+    this.#remoteFault = fault;
     this.#showLineFaults();
   }
 
@@ -196,27 +220,50 @@ export class Cable implements Medium {
     return outcome;
   }
 
-  #relink(): void {
-    const whole = this.condition.kind === 'ok';
-    const link = whole ? resolveLink(this.#signalling, this.#partner) : undefined;
-    const forced = this.#signalling.kind === 'forced' && this.#partner.kind === 'forced';
-    const delay = forced ? LinkTime.forceMicroseconds : LinkTime.negotiateMicroseconds;
-    this.#coming = link && { link, at: this.#clock.nowMicroseconds() + delay };
-    if (this.#link) this.#setLink(undefined);
+  get #whole(): boolean {
+    return this.condition.kind === 'ok' && !this.#garbled;
   }
 
-  #setLink(link: Link | undefined): void {
-    this.#link = link;
-    this.#nextOutcome = undefined;
-    this.#partnerPausedUntil = 0;
-    this.#station?.linkChanged(link);
+  /** After a change to the cable or its far end, which a shared medium does not notice. */
+  #disturb(): void {
+    if (this.#signalling.kind !== 'shared') this.#relink();
+  }
+
+  #relink(): void {
+    const [station, partner] = [this.#signalling, this.#partner];
+    const reaches = this.#whole || station.kind === 'shared';
+    const link = reaches ? resolveLink(station, partner) : undefined;
+    const negotiate = reaches && station.kind === 'negotiate' && partner.kind === 'negotiate';
+    const offer = negotiate ? partner.abilities : undefined;
+    const forced = station.kind === 'forced' && partner.kind === 'forced';
+    const delay = forced ? LinkTime.forceMicroseconds : LinkTime.negotiateMicroseconds;
+    const at = this.#clock.nowMicroseconds() + delay;
+    this.#coming = link || negotiate ? { link, offer, at } : undefined;
+    this.#meet({});
+  }
+
+  #meet({ link, offer }: Meeting): void {
+    if (offer !== this.#offer) {
+      this.#offer = offer;
+      this.#station?.offerChanged?.(offer);
+    }
+    if (link !== this.#link) {
+      this.#link = link;
+      this.#nextOutcome = undefined;
+      this.#partnerPausedUntil = 0;
+      this.#station?.linkChanged(link);
+    }
     this.#showLineFaults();
   }
 
   #showLineFaults(): void {
-    const link = this.#link;
+    const [link, fault] = [this.#link, this.#remoteFault];
+    const hearsPartner = link !== undefined || this.#offer !== undefined;
+    const hasSignal = this.condition.kind === 'ok' && this.#partner.kind !== 'off';
     this.#station?.setJabber(this.#jabber && link !== undefined && megabitsOf(link.mode) === 10);
-    this.#station?.setRemoteFault(this.#remoteFault && link !== undefined);
+    const reason = typeof fault === 'string' ? fault : undefined;
+    this.#station?.setRemoteFault(fault !== false && hearsPartner, reason);
+    this.#station?.setInvalidSignal?.(this.#garbled && hasSignal);
   }
 
   #pausePartner(frame: Uint8Array, { mode, partnerAbilities }: Link): void {

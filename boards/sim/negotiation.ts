@@ -1,6 +1,6 @@
-/** How two ends of a twisted-pair cable agree on a mode (IEEE 802.3 clause 28). */
+/** How the two ends of a cable agree on a mode: on twisted pair, by IEEE 802.3 clause 28. */
 import { Ability, Mode } from '../../host/abi/port.ts';
-import type { Link, Signalling } from './wire.ts';
+import type { Link, Partner, Signalling } from './wire.ts';
 
 export const ABILITIES_10_100 = Ability.half10 | Ability.full10 | Ability.half100 | Ability.full100;
 export const ABILITIES_1000 = Ability.half1000 | Ability.full1000;
@@ -41,8 +41,12 @@ function linkOf(mode: number, partnerMode: number, partnerAbilities?: number): L
 }
 
 /** The link that the two ends reach, as the station sees it. */
-export function resolveLink(station: Signalling, partner: Signalling): Link | undefined {
+export function resolveLink(station: Signalling, partner: Partner): Link | undefined {
+  if (station.kind === 'shared') return linkOf(Mode.half10, Mode.half10);
   if (station.kind === 'off' || partner.kind === 'off') return undefined;
+  if (station.kind === 'fixed') {
+    return linkOf(station.mode, partner.kind === 'forced' ? partner.mode : station.mode);
+  }
   if (station.kind === 'forced') {
     const { mode, hidden } = station;
     if (hidden && partner.kind === 'negotiate') return undefined;

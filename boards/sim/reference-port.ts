@@ -1,36 +1,26 @@
-/** An ideal 10/100/1000 port that can do, and measures, everything in the MIBs. */
-import {
-  Ability,
-  CableFault,
-  Capability,
-  Chip,
-  Counter,
-  MaxFrame,
-  TestAnswer,
-  TestCommand,
-  TestState,
-} from '../../host/abi/port.ts';
+/** An ideal port on any medium, which can do and measures all that the MIBs have for it. */
+import { CableFault, Chip, MaxFrame, Medium as MediumKind } from '../../host/abi/port.ts';
+import { Mode, TestAnswer, TestCommand, TestState } from '../../host/abi/port.ts';
+import type { Port, PortInfo } from '../../host/port-types.ts';
 import type { StationExtras, TestFault } from './cable.ts';
 import { Clause22Phy } from './chips/clause22.ts';
-import type { Port, PortInfo } from '../../host/port-types.ts';
+import { Frame } from './frames.ts';
 import { Counters } from './reference/counters.ts';
+import { FixedPhy } from './reference/fixed-phy.ts';
 import { ReferenceMac } from './reference/mac.ts';
-import type { ChipFault, Clock, Medium, Station } from './wire.ts';
+import { factsOn } from './reference/media.ts';
+import type { ChipFault, Clock, Medium, Station, TransmitOutcome, WireFrame } from './wire.ts';
 
 const TEST_MICROSECONDS = 200_000;
 const DECIMETRES_PER_METRE = 10;
 const NO_ANSWER = -1;
-
-function allOf(flags: Record<string, number>): number {
-  return Object.values(flags).reduce((all, flag) => all | flag);
-}
 
 export class ReferencePort implements Port {
   readonly info: PortInfo;
   readonly #medium: Medium;
   readonly #clock: Clock;
   readonly #counters = new Counters();
-  readonly #phy: Clause22Phy;
+  readonly #phy: Clause22Phy | FixedPhy;
   readonly #mac: ReferenceMac;
   #faulty = false;
   /** It has had a fault, and has not been restarted since. */
@@ -40,22 +30,16 @@ export class ReferencePort implements Port {
   #testAnswer: number = TestState.initError;
 
   constructor(medium: Medium, clock: Clock, address: Uint8Array) {
-    const abilities = allOf(Ability);
-    this.info = {
-      description: 'dot3 reference port, 10/100/1000',
-      measured: (1n << BigInt(Counter.collisionHistogram + 1)) - 1n,
-      capabilities: allOf(Capability) & ~Capability.observed,
-      abilities,
-      chip: Chip.reference,
-      maxFrame: MaxFrame.tagged,
-      address,
-    };
+    const facts = factsOn(medium.kind);
+    const { abilities } = facts;
+    this.info = { ...facts, chip: Chip.reference, maxFrame: MaxFrame.tagged, address };
     this.#medium = medium;
     this.#clock = clock;
-    this.#phy = new Clause22Phy(medium, { id: 0, abilities, advertised: abilities });
-    this.#mac = new ReferenceMac(this.#counters, clock, address, (frame) =>
-      this.#connected ? medium.transmit(frame) : { collisions: 0, aborted: false },
-    );
+    this.#phy =
+      medium.kind === MediumKind.twistedPair
+        ? new Clause22Phy(medium, { id: 0, abilities, advertised: abilities })
+        : new FixedPhy(medium);
+    this.#mac = new ReferenceMac(this.#counters, clock, address, (frame) => this.#send(frame));
     medium.attach(this.#asStation());
     this.#phy.reset();
   }
@@ -119,6 +103,21 @@ export class ReferencePort implements Port {
     return this.#phy.connected && !this.#test;
   }
 
+  #send(frame: Uint8Array): TransmitOutcome {
+    if (!this.#connected) return { collisions: 0, aborted: false };
+    const outcome = this.#medium.transmit(frame);
+    if (this.#phy instanceof FixedPhy) this.#phy.noteSent(outcome);
+    return outcome;
+  }
+
+  /** The PHY counts a bad symbol whatever the MAC makes of its frame. */
+  #arrive(frame: WireFrame): void {
+    if (!this.#connected) return;
+    const tooBrief = this.#phy.mode === Mode.full1000 && frame.bytes.length < Frame.minBytes;
+    if (frame.symbolError && !tooBrief) this.#counters.add('symbolErrors');
+    this.#mac.arrive(frame);
+  }
+
   #reflection(): number {
     if (this.#testFault === 'corrupt') {
       return TestState.passed | (CableFault.unknown << TestAnswer.faultShift);
@@ -149,13 +148,17 @@ export class ReferencePort implements Port {
   }
 
   #asStation(): Station & Partial<StationExtras> {
+    const phy = this.#phy;
+    const ofMedium: Partial<Station & StationExtras> =
+      phy instanceof FixedPhy
+        ? { setInvalidSignal: (invalid) => phy.setInvalidSignal(invalid) }
+        : { offerChanged: (abilities) => phy.offerChanged(abilities) };
     return {
-      linkChanged: (link) => this.#phy.linkChanged(link),
-      receive: (frame) => {
-        if (this.#connected) this.#mac.arrive(frame);
-      },
-      setJabber: (jabbering) => this.#phy.setJabber(jabbering),
-      setRemoteFault: (signalled) => this.#phy.setRemoteFault(signalled),
+      ...ofMedium,
+      linkChanged: (link) => phy.linkChanged(link),
+      receive: (frame) => this.#arrive(frame),
+      setJabber: (jabbering) => phy.setJabber(jabbering),
+      setRemoteFault: (signalled, reason) => phy.setRemoteFault(signalled, reason),
       setFault: (fault) => this.#setFault(fault),
       falseCarrier: () => this.#counters.add('falseCarriers'),
       lowPowerIdle: (direction, microseconds) => {

@@ -23,7 +23,13 @@ export type Signalling =
   | { readonly kind: 'off' }
   /** `hidden`: parallel detection misses it, so only a forced partner links. */
   | { readonly kind: 'forced'; readonly mode: number; readonly hidden?: boolean }
+  /** A medium with no negotiation, where a partner that is not forced is set up like the station. */
+  | { readonly kind: 'fixed'; readonly mode: number }
+  /** A shared medium. It has no link test, so a break shows only in what is sent. */
+  | { readonly kind: 'shared' }
   | { readonly kind: 'negotiate'; readonly abilities: number; readonly remoteFault?: boolean };
+
+export type Partner = Exclude<Signalling, { kind: 'fixed' | 'shared' }>;
 
 export interface Link {
   /** The station's mode. The partner's differs in a duplex mismatch. */
@@ -59,13 +65,18 @@ export interface TransmitOutcome {
   readonly underrun?: boolean;
 }
 
+/** Why the far end signals a fault. */
+export type FaultReason = 'jabber' | 'link-loss' | 'test';
+
 /** A chip model, as its cable sees it. */
 export interface Station {
   linkChanged(link: Link | undefined): void;
+  /** The partner's bursts have arrived, with or without a link; undefined once they have stopped. */
+  offerChanged?(abilities: number | undefined): void;
   receive(frame: WireFrame): void;
   /** The station's transmitter is stuck on, or is no longer. Only 10 Mb/s PHYs detect it. */
   setJabber(jabbering: boolean): void;
-  setRemoteFault(signalled: boolean): void;
+  setRemoteFault(signalled: boolean, reason?: FaultReason): void;
   setFault(fault: ChipFault): void;
 }
 
@@ -76,6 +87,8 @@ export interface CableCondition {
 
 /** A cable, as its chip model sees it. */
 export interface Medium {
+  /** One of the ABI's media. Only the reference port has a PHY for each. */
+  readonly kind: number;
   attach(station: Station): void;
   /** Drops the link, if there is one, and starts to bring it up anew. */
   signal(signalling: Signalling): void;

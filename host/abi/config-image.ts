@@ -52,7 +52,7 @@ export const RecordHead = record(head);
 
 /** The MIB modules that can be switched off. */
 export const OptionalModule = flags(['rfc1284', 'ieee8023', 'mauDraft']);
-export const AgentOption = flags(['omitUnmeasured', 'authenticationTraps']);
+export const AgentOption = flags(['omitUnmeasured', 'authenticationTraps', 'ieee8023Traps']);
 
 /** Exactly one, and first. With no community v1 and v2c are off; discovery in v3 always works. */
 export const AgentRecord = record({
@@ -107,6 +107,7 @@ export const PortRecord = record({
   ifIndex: 'u8',
   forcedMode: 'u8', // Mode.none negotiates where the port can
   alias: text(64),
+  connector: 'u8', // 0 leaves the port's own; in the first release this byte was padding
 });
 
 /** Read by a board, not by the core. */

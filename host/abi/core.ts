@@ -129,7 +129,7 @@ export const ObjectRead = { absent: -1, failed: -2 } as const;
  * plus `objectsFactor` times the user's dispatch table. A test checks that this is enough.
  */
 export const Memory = {
-  baseBytes: 18432,
+  baseBytes: 19456,
   portBytes: 2048,
   objectsFactor: 2,
   maxBytes: 65536,

@@ -6,6 +6,52 @@ export const Chip = enumeration(
   1,
 );
 
+/**
+ * What a port is attached to; 0 is twisted pair too. It limits the port's abilities and
+ * capabilities: only twisted pair negotiates.
+ */
+export const Medium = enumeration(
+  [
+    'twistedPair', // 10BASE-T, 100BASE-TX and 1000BASE-T
+    'aui',
+    'base5',
+    'foirl',
+    'base2',
+    'baseFp',
+    'baseFb',
+    'baseFl',
+    'broad36',
+    'baseT4',
+    'baseFx',
+  ],
+  1,
+);
+
+/** As IANAifJackType numbers them; 0 is the one that is usual for the medium. */
+// prettier-ignore
+export const Connector = enumeration(
+  [
+    'other', 'rj45', 'rj45S', 'db9', 'bnc', 'fAUI', 'mAUI', 'fiberSC', 'fiberMIC', 'fiberST',
+    'telco', 'mtrj', 'hssdc', 'fiberLC',
+  ],
+  1,
+);
+
+/**
+ * AUI, coax, 10BASE-FP and 10BASE-FB have states that clause 22 cannot show, so their ports answer
+ * this register with a LineState. All but 10BASE-FB show a link in BMSR whenever they have power.
+ */
+export const MediumRegister = { lineState: 16 } as const;
+export const LineState = enumeration([
+  'untested', // nothing has been sent without a collision since power-up or a reset
+  'normal',
+  'noLoopback', // the last such transmission did not come back
+  'invalidSignal', // this and the rest: 10BASE-FB only
+  'remoteJabber',
+  'remoteLinkLoss',
+  'remoteTest',
+]);
+
 /** Speed and duplex, from worst to best. */
 export const Mode = enumeration([
   'none',
@@ -62,7 +108,8 @@ export const MacFlag = flags([
 
 /**
  * A port's counters. Octets include header and FCS. A bad frame counts in exactly one error, and
- * in no frame or octet counter. MAC Control frames count in octets, but not as packets.
+ * in no frame or octet counter. A bad symbol counts besides, and fails its frame's FCS.
+ * MAC Control frames count in octets, but not as packets.
  */
 export const Counter = enumeration([
   'inOctets',
@@ -137,6 +184,8 @@ export const PortDescription = record({
   address: bytes(6),
   name: text(PortLimit.nameLength),
   description: text(PortLimit.descriptionLength),
+  medium: 'u8',
+  connector: 'u8',
 });
 
 /** By how much one counter has grown. */

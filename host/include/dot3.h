@@ -69,6 +69,10 @@ struct dot3_port {
     uint32_t now_ms;
     uint32_t slow_protocol_window_ms;
     uint32_t slow_protocol_frames;
+
+    /* The driver's again. Left at 0, they are twisted pair, and the medium's usual connector. */
+    uint8_t medium;    /* DOT3_MEDIUM_... */
+    uint8_t connector; /* DOT3_CONNECTOR_... */
 };
 
 /* An IP stack moves frames through these two. They apply the MAC's switches and address filter,

@@ -84,6 +84,8 @@ static napi_value create_js_port(napi_env env, napi_callback_info info) {
         .abilities = given.abilities,
         .chip = given.chip,
         .max_frame = given.max_frame,
+        .medium = given.medium,
+        .connector = given.connector,
     };
     memcpy(state->port.address, given.address, sizeof given.address);
     dot3_js_port_refresh(&state->port);

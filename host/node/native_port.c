@@ -43,6 +43,8 @@ static napi_value port_info(napi_env env, napi_callback_info info) {
     napi_set_named_property(env, result, "abilities", dot3_node_number(env, port->abilities));
     napi_set_named_property(env, result, "chip", dot3_node_number(env, port->chip));
     napi_set_named_property(env, result, "maxFrame", dot3_node_number(env, port->max_frame));
+    napi_set_named_property(env, result, "medium", dot3_node_number(env, port->medium));
+    napi_set_named_property(env, result, "connector", dot3_node_number(env, port->connector));
     napi_set_named_property(env, result, "address",
                             dot3_node_buffer(env, port->address, sizeof port->address));
     return result;

@@ -24,6 +24,9 @@ const packets = (way: string, cast: string) => [
   ...(cast === 'Ucast' ? [] : ietf(`if${way}NUcastPkts`)),
 ];
 const inError = (name: string) => [...wideStats(name), 'ifInErrors.1'];
+const IEEE_MAU = 'IEEE8023-MAU-MIB';
+const BAD_SYMBOL = [...wideStats('SymbolErrors'), `${IEEE_MAU}::ifMauPCSCodingViolations.1.1`];
+const FALSE_CARRIER = ['ifMauFalseCarriers.1.1', 'ifMauHCFalseCarriers.1.1'];
 const SENT = packets('Out', 'Ucast');
 /** RFC 2863 counts a packet that was asked for, even if it does not leave. */
 const ASKED = ietf('ifOutUcastPkts', 'ifHCOutUcastPkts');
@@ -48,13 +51,23 @@ const IN_FULL_DUPLEX: Record<string, Views> = {
   alignment: inError('AlignmentErrors'),
   'too-long': inError('FrameTooLongs'),
   overrun: inError('InternalMacReceiveErrors'),
-  symbol: wideStats('SymbolErrors'),
+  // IEEE 802.3.1: a coding error makes the frame fail the FCS check.
+  symbol: [...BAD_SYMBOL, ...inError('FCSErrors')],
+  'fcs+symbol': [...BAD_SYMBOL, ...inError('FCSErrors')],
+  'symbol+alignment': [...BAD_SYMBOL, ...inError('AlignmentErrors')],
+  'symbol+too-long': [...BAD_SYMBOL, ...inError('FrameTooLongs')],
+  'symbol+overrun+length': [...BAD_SYMBOL, ...inError('FCSErrors')],
+  'symbol+runt': BAD_SYMBOL,
   length: ['dot3StatsInRangeLengthErrors.1'],
   'out-of-range-length': ['dot3StatsOutOfRangeLengthFields.1'],
   'too-long+alignment+overrun': inError('FrameTooLongs'),
   'fcs+length+overrun': inError('FCSErrors'),
   underrun: [...ASKED, ...wideStats('InternalMacTransmitErrors'), 'ifOutErrors.1'],
-  'false-carrier': ['ifMauFalseCarriers.1.1', 'ifMauHCFalseCarriers.1.1', 'mauFalseCarriers.1.1'],
+  'false-carrier': [
+    ...FALSE_CARRIER,
+    ...FALSE_CARRIER.map((name) => `${IEEE_MAU}::${name}`),
+    'mauFalseCarriers.1.1',
+  ],
   pause: [...octets('In'), ...both('dot3InPauseFrames', 'dot3HCInPauseFrames')],
   'pause-out': [...octets('Out'), ...both('dot3OutPauseFrames', 'dot3HCOutPauseFrames')],
   'unknown-opcode': [
@@ -149,6 +162,11 @@ describe('each event moves its counters in every module, and no others', () => {
       'dot3PortChipResets',
       'mauMediaAvailStateExits',
       'mauJabberingStateEnters',
+      'ifMauMediaAvailableStateExits',
+      'ifMauJabberingStateEnters',
+      // Only 10GBASE-T has these.
+      'ifMauEEELDFastRetrainCount',
+      'ifMauEEELPFastRetrainCount',
     ]);
   });
 });

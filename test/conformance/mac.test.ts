@@ -83,12 +83,14 @@ for (const chip of CHIPS) {
 
 test("dot3InitializeMac leaves the MAU's counters and the other ports alone", async () => {
   const rig = await startRig({ ports: ['reference', 'reference'] });
-  await rig.command('inject 1 false-carrier 2', 'inject 2 fcs 3', 'partner 1 10half');
-  await rig.command('collide 1 16 4');
+  await rig.command('inject 1 false-carrier 2', 'inject 1 symbol 6', 'inject 2 fcs 3');
+  await rig.command('partner 1 10half', 'collide 1 16 4');
   rig.set({ 'dot3InitializeMac.1': 1 });
   rig.shows({
     'dot3CollFrequencies.1.16': 0,
     'ifOutErrors.1': 0,
+    'dot3StatsSymbolErrors.1': 0,
+    'ifMauPCSCodingViolations.1.1': 6n,
     'ifMauFalseCarriers.1.1': 2,
     'ifMauMediaAvailableStateExits.1.1': 1,
     'dot3StatsFCSErrors.2': 3,

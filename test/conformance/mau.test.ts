@@ -129,6 +129,34 @@ describe('negotiation', () => {
       expectOffer('full100', 0x0521, 5, 16, 10);
     });
 
+    test(`on ${chip} shows a partner with which it has nothing in common`, async () => {
+      const rig = await startRig({ ports: [chip] });
+      rig.apply({ 'ifMauAutoNegCapAdvertisedBits.1.1': bits(2, 5) });
+      const expectPartner = (signaling: number, offer: number[], sum: number, jack: number) =>
+        rig.shows({
+          'ifOperStatus.1': If.down,
+          'ifMauAutoNegRemoteSignaling.1.1': signaling,
+          'jackAutoNegRemoteSignaling.1.1': signaling,
+          'ifMauAutoNegCapReceivedBits.1.1': bits(2, ...offer),
+          'ifMauAutoNegCapReceived.1.1': sum,
+          'jackAutoNegCapReceived.1.1': jack,
+        });
+      await rig.command('partner 1 auto 10half');
+      expectPartner(DETECTED, [1], powers(10), powers(3));
+      rig.shows({ 'ifMauAutoNegConfig.1.1': Config.configuring, 'ifMauType.1.1': '0.0' });
+      await rig.command('partner 1 auto 10full 100half pause');
+      expectPartner(DETECTED, [2, 4, 8], powers(11, 15), powers(4, 9));
+
+      for (const silence of ['unplug 1', 'partner 1 10half', 'partner 1 off']) {
+        await rig.command(silence);
+        expectPartner(NOT_DETECTED, [], 0, 0);
+        await rig.command('plug 1', 'partner 1 auto 10half');
+        expectPartner(DETECTED, [1], powers(10), powers(3));
+      }
+      rig.apply({ 'ifMauStatus.1.1': Mau.shutdown });
+      expectPartner(NOT_DETECTED, [], 0, 0);
+    });
+
     test(`on ${chip} shows what the partner offers, and nothing stale`, async () => {
       const rig = await startRig({ ports: [chip] });
       await rig.command('partner 1 auto 10full 100half pause');
@@ -161,6 +189,15 @@ describe('negotiation', () => {
     assert.equal(register(rig, 4), 0x2001);
     await rig.command('remote-fault 1 on');
     rig.shows({ 'ifMauAutoNegRemoteFaultReceived.1.1': 3 });
+
+    await rig.command('partner 1 1000full');
+    rig.shows({
+      'ifMauMediaAvailable.1.1': Media.notAvailable,
+      'ifMauAutoNegCapReceivedBits.1.1': bits(2, 15),
+      'ifMauAutoNegRemoteFaultReceived.1.1': 3,
+    });
+    await rig.command('remote-fault 1 off');
+    rig.shows({ 'ifMauAutoNegRemoteFaultReceived.1.1': 1 });
   });
 });
 

@@ -87,6 +87,82 @@ describe('limited kinds', () => {
     assert.deepEqual(takeSummaries(rig), JABBER, 'after more than half the range of the clock');
   });
 
+  /** When each target got each kind, in tenths of a second from now. */
+  function watchArrivals(rig: Rig, tenths: number, each: (tenth: number) => void = () => {}) {
+    const times: Record<string, number[]> = {};
+    for (let tenth = 0; tenth < tenths; tenth++) {
+      each(tenth);
+      rig.run(100);
+      for (const { address, data } of rig.takeNotifications()) {
+        (times[`${address} ${summaryOf(decodeMessage(data).pdu)}`] ??= []).push(tenth);
+      }
+    }
+    return times;
+  }
+
+  function provoke(rig: Rig): void {
+    rig.offer(rig.pdu('get', []), { community: 'guess' });
+    for (const jabbering of [true, false]) {
+      rig.each(({ internals }) => internals.segments[0].cable.setJabber(jabbering));
+    }
+  }
+
+  const arrivals = (address: string, times: number[]) =>
+    Object.fromEntries(
+      [...JABBER, 'authenticationFailure'].map((kind) => [`${address} ${kind}`, times]),
+    );
+
+  test('that waited for the network leave 5 seconds apart, and hold up no other kind', async () => {
+    const rig = await start({ authenticationTraps: true });
+    await rig.command('partner 1 10half');
+    rig.takeNotifications();
+    setNetwork(rig, false);
+    watchArrivals(rig, 180, (tenth) => tenth % 60 === 0 && provoke(rig));
+    await rig.command('unplug 1');
+    setNetwork(rig, true);
+    assert.deepEqual(watchArrivals(rig, 200), {
+      ...arrivals(TARGET.address, [0, 51, 102]),
+      [`${TARGET.address} ${LINK_DOWN}`]: [0],
+    });
+  });
+
+  test('all reach a healthy target, while sends to another fail', async () => {
+    const broken = { ...TARGET, address: '192.0.2.99' };
+    const rig = await start({ authenticationTraps: true, targets: [broken, TARGET] });
+    await rig.command('partner 1 10half');
+    rig.takeNotifications();
+    rig.each(({ network }) => void network.unreachable.add(broken.address));
+    const every = Array.from({ length: 10 }, (_, at) => at * 60);
+    const times = watchArrivals(rig, 600, (tenth) => every.includes(tenth) && provoke(rig));
+    assert.deepEqual(times, arrivals(TARGET.address, every));
+
+    rig.each(({ network }) => network.unreachable.clear());
+    assert.deepEqual(watchArrivals(rig, 110), arrivals(broken.address, [0, 51, 102]));
+  });
+
+  test("the IEEE's jabber trap is sent only if asked for, and goes with its module", async () => {
+    for (const [config, expected] of [
+      [{ ieee8023Traps: true }, [...JABBER, 'IEEE ifMauJabberTrap 4']],
+      [{ ieee8023Traps: true, modules: { ieee8023: false } }, JABBER],
+    ] as const) {
+      const rig = await start(config);
+      await rig.command('partner 1 10half');
+      rig.takeNotifications();
+      await rig.command('jabber 1 pulse', 'jabber 1 pulse');
+      const sent = takePdus(rig);
+      assert.deepEqual(sent.map(summaryOf), expected);
+      const objects = [
+        '1.3.6.1.2.1.26.2.1.1.7',
+        '1.3.6.1.4.1.32473.2.7.1.1.8',
+        '1.3.111.2.802.3.1.13.1.2.1.1.7',
+      ];
+      assert.deepEqual(
+        sent.map(({ varbinds }) => varbinds[2].oid),
+        objects.slice(0, sent.length).map((oid) => `${oid}.1.1`),
+      );
+    }
+  });
+
   test("the draft's trap goes with the draft", async () => {
     const rig = await start({ modules: { mauDraft: false } });
     await rig.command('partner 1 10half');
@@ -101,6 +177,7 @@ describe('limited kinds', () => {
     const guesses = [
       () => rig.offer(rig.pdu('get', []), { community: 'guess' }),
       () => stranger.offer(rig.pdu('get', [])),
+      () => stranger.offer(rig.pdu('get', []), { userName: 'nobody' }),
     ];
     const keepGuessing = (guess: () => unknown) => {
       for (let count = 0; count < 24; count++) {

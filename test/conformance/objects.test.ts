@@ -5,7 +5,7 @@ import type { Syntax } from '../../tools/catalogue/types.ts';
 import { ENTRIES } from './support/catalogue.ts';
 import { decodeMessage, encodeMessage, type Plain, Version } from '../../tools/codec/index.ts';
 import { allBut, bits, Duplex, ENABLED, FALSE, If, Jabber, Lab, Mau } from './support/ports.ts';
-import { mauType, Media, Pause, powers, Test, TRUE } from './support/ports.ts';
+import { defaultType, mauType, Media, Pause, powers, Test, TRUE } from './support/ports.ts';
 import { isUnder, type Rig, startRig } from './support/rig.ts';
 
 const within = (value: number, bounds?: readonly [number, number]) =>
@@ -71,9 +71,9 @@ describe('the reference port shows', () => {
     const fewer = idsOf(await startRig({ config: { modules: { ieee8023: false } } }));
     assert.deepEqual(
       fewer,
-      all.filter((id) => id !== '1.3.111.2.802.3.1.10'),
+      all.filter((id) => !['1.3.111.2.802.3.1.10', '1.3.111.2.802.3.1.13'].includes(id)),
     );
-    assert.equal(fewer.length, all.length - 1);
+    assert.equal(fewer.length, all.length - 2);
   });
 
   test('the mappings to IF-MIB', async () => {
@@ -123,6 +123,30 @@ describe('the reference port shows', () => {
     });
   });
 
+  test('IEEE8023-MAU-MIB at its own numbers, unless it is switched off', async () => {
+    const rig = await startRig();
+    const root = '1.3.111.2.802.3.1.13.1';
+    const [mau, negotiation] = [`${root}.2.1.1`, `${root}.5.1.1`];
+    rig.set({ [`${mau}.10.1.1`]: defaultType('half10'), [`${negotiation}.9.1.1`]: 2 });
+    rig.apply({ [`${negotiation}.7.1.1`]: bits(2, 2, 4) });
+    rig.shows({
+      [`${mau}.1.1.1`]: 'noSuchObject',
+      [`${mau}.3.1.1`]: mauType('half100'),
+      [`${mau}.11.1.1`]: TRUE,
+      [`${mau}.12.1.1`]: bits(4, 10, 11, 15, 16, 29, 30),
+      [`${mau}.14.1.1`]: 0n,
+      [`${mau}.23.1.1`]: bits(4, 16, 30),
+      [`${mau}.25.1.1`]: 0,
+      [`${root}.2.2.1.2.1.1.1`]: 2,
+      [`${root}.3.1.0`]: 1,
+      [`${negotiation}.6.1.1`]: bits(2, 1, 2, 4, 5, 8, 9, 14, 15),
+      [`${negotiation}.8.1.1`]: bits(2, 1, 2, 4, 5, 8),
+      'ifMauDefaultType.1.1': mauType('half10'),
+      'ifMauAutoNegRemoteFaultAdvertised.1.1': 2,
+    });
+    assert.deepEqual((await startRig({ config: { modules: { ieee8023: false } } })).walk(root), []);
+  });
+
   test('RFC 4836 and the draft of 1995, each with its own types and powers', async () => {
     const rig = await startRig();
     const ifIndex = '1.3.6.1.2.1.2.2.1.1.1';
@@ -165,6 +189,7 @@ describe('on the real chips', () => {
     assert.deepEqual(rowsOf(rig, 'ifMauAutoNegCapReceivedBits'), [1, 4, 5]);
     assert.deepEqual(rowsOf(rig, 'dot3PauseOperMode'), [1, 2, 4, 5]);
     assert.deepEqual(rowsOf(rig, 'dot3PFCOperMode'), [1]);
+    assert.deepEqual(rowsOf(rig, 'ifMauEEESupportList'), [1]);
     assert.deepEqual(rowsOf(rig, 'dot3HCInExtensionFrames'), [1]);
     assert.deepEqual(rowsOf(rig, 'dot3PortCableFault'), [1, 5]);
     assert.equal(rig.trySet({ 'ifMauAutoNegAdminStatus.2.1': ENABLED }), 'noCreation 1');
@@ -218,6 +243,6 @@ test('dot3AgentEngine names the engine', async () => {
   const values = rig.boards.map((board) => decodeMessage(board.request(request)!).pdu.varbinds[0]);
   assert.deepEqual(
     values.map(({ value }) => value),
-    [1, 2, 3],
+    rig.engines.map((engine) => ({ wasm3: 1, aot: 2, v8: 3 })[engine]),
   );
 });

@@ -132,7 +132,7 @@ describe('Get, GetNext and GetBulk agree with a sorted list', () => {
   test('with every optional module off', async () => {
     const modules = { rfc1284: false, ieee8023: false, mauDraft: false };
     const rig = await startRig({ ports: ['reference', 'reference'], config: { modules } });
-    const off = ['RFC1284-MIB', 'IEEE8023-EtherLike-MIB', 'MAU-DRAFT-MIB'];
+    const off = ['RFC1284-MIB', 'IEEE8023-EtherLike-MIB', 'IEEE8023-MAU-MIB', 'MAU-DRAFT-MIB'];
     checkAgainstModel(rig, catalogueInstances(rig, off));
   });
 

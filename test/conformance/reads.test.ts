@@ -126,7 +126,10 @@ describe('SNMPv1', () => {
     const rig = await startRig();
     const reply = rig.ask('getNext', ['ifOutBroadcastPkts.1', 'ifHCInUcastPkts.1'], V1);
     assert.deepEqual(oidsOf(reply), repeat(rig.oid('ifLinkUpDownTrapEnable.1'), 2));
-    assert.equal(outcomeOf(rig.ask('getNext', ['dot3PFCOperMode.1'], V1)), 'noSuchName 1');
+
+    const communities = [{ name: 'public', subtrees: [rig.oid('ieee8023etherMIBObjects')] }];
+    const narrow = await startRig({ config: { communities } });
+    assert.equal(outcomeOf(narrow.ask('getNext', ['dot3PFCOperMode.1'], V1)), 'noSuchName 1');
   });
 
   test('gets an error-index above 127 right', async () => {

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { Limit } from '../../host/abi/core.ts';
 import { bits, defaultType, DISABLED, ENABLED, FALSE, If, linkOf } from './support/ports.ts';
-import { Mau, Pause, TRUE } from './support/ports.ts';
+import { Mau, mauType, Pause, register, TRUE } from './support/ports.ts';
 import { type Rig, startRig } from './support/rig.ts';
 import { OPS, UsmManager } from './support/usm.ts';
 
@@ -64,6 +64,60 @@ describe('over a reboot', () => {
     const system = { name: 'second', location: 'second' };
     const rebooted = await rig.reboot({ config: { system } });
     rebooted.shows({ 'sysName.0': '', 'sysLocation.0': 'second' });
+  });
+
+  test('so does one that was Set to what it was already', async () => {
+    const chosen = {
+      'sysName.0': 'first',
+      'sysContact.0': '',
+      'sysLocation.0': '',
+      'snmpEnableAuthenTraps.0': DISABLED,
+      'ifAlias.1': '',
+      'ifMauAutoNegAdminStatus.1.1': ENABLED,
+      'ifMauDefaultType.1.1': defaultType('full100'),
+    };
+    const later = {
+      system: { name: 'second', contact: 'second', location: 'second' },
+      authenticationTraps: true,
+      ports: [{ ifIndex: 1, alias: 'second', mode: '10half' }],
+    };
+    const names = Object.keys(chosen);
+    for (const [at, [name, value]] of Object.entries(chosen).entries()) {
+      const rig = await startRig({ config: { system: { name: 'first' } } });
+      const expected = (await rig.reboot({ config: later })).getAll(names);
+      assert.notDeepEqual(expected[at], rig.get(name));
+      expected[at] = rig.get(name);
+      rig.set({ [name]: value }, { arrivalPort: at % 2 });
+      assert.deepEqual((await rig.reboot({ config: later })).getAll(names), expected, name);
+    }
+  });
+
+  test('but not one whose Set was undone, or is still unconfirmed', async () => {
+    const later = { config: { ports: [{ ifIndex: 1, mode: '10full' }] } };
+    const risky = { 'ifMauDefaultType.1.1': defaultType('full100'), 'ifAdminStatus.1': If.down };
+    const rig = await startRig();
+    rig.apply({ ...risky, 'ifAlias.1': 'stored' }, { arrivalPort: 1 });
+    (await rig.reboot(later)).shows({ 'ifMauDefaultType.1.1': mauType('full10') });
+    rig.run(61_000);
+    rig.set({ 'ifAdminStatus.1': If.up });
+    (await rig.reboot(later)).shows({ 'ifMauDefaultType.1.1': mauType('full10') });
+  });
+
+  test('a setting that the new chip cannot take goes back to its default', async () => {
+    const rig = await startRig();
+    for (const oneWay of [Pause.transmit, Pause.receive]) {
+      rig.set({ 'dot3PauseAdminMode.1': oneWay, 'ifMauAutoNegRemoteFaultAdvertised.1.1': 2 });
+      (await rig.reboot()).shows({ 'dot3PauseAdminMode.1': oneWay });
+      for (const chip of ['enc28j60', 'lan8720a'] as const) {
+        (await rig.reboot({ ports: [chip] })).shows({ 'dot3PauseAdminMode.1': Pause.disabled });
+      }
+    }
+    rig.set({ 'dot3PauseAdminMode.1': Pause.both, 'ifMauStatus.1.1': Mau.standby });
+    const slower = await rig.reboot({ ports: ['lan8720a'] });
+    slower.shows({ 'dot3PauseAdminMode.1': Pause.both, 'ifMauStatus.1.1': Mau.standby });
+    const REMOTE_FAULT = 1 << 13;
+    assert.equal(register(slower, 4) & REMOTE_FAULT, 0, 'no object could take the fault back');
+    (await rig.reboot({ ports: ['w5500'] })).shows({ 'ifMauStatus.1.1': Mau.operational });
   });
 
   test('the settings of a port that is away wait for its return', async () => {

@@ -198,6 +198,29 @@ describe('msgMaxSize', () => {
     }
   });
 
+  test('lets a reply of exactly that size through, and none larger', async () => {
+    for (const user of [...USERS, LONGEST]) {
+      const { rig, manager } = await start(user, user === LONGEST ? { config } : {});
+      const get = () => rig.pdu('get', ['sysName.0', 'sysContact.0']);
+      const fill = (bytes: number) =>
+        rig.set({
+          'sysName.0': 'n'.repeat(bytes >> 1),
+          'sysContact.0': 'c'.repeat(bytes - (bytes >> 1)),
+        });
+      fill(200);
+      const nearly = 200 + 484 - manager.ask(get()).size;
+      // With the longest headers, the inner lengths pass 255 just here.
+      for (let bytes = nearly - 4; bytes <= nearly + 6; bytes++) {
+        fill(bytes);
+        const { size } = manager.ask(get());
+        for (const maxSize of [size - 1, size].map((limit) => Math.max(limit, 484))) {
+          const status = statusOf(manager.ask(get(), { maxSize }).pdu);
+          assert.equal(status, size <= maxSize ? 'noError' : 'tooBig', `${user.name}: ${size}`);
+        }
+      }
+    }
+  });
+
   test('makes a Get or a Set that would pass it tooBig, and then nothing is set', async () => {
     const { rig, manager } = await start(LONGEST, { config });
     const text = 'x'.repeat(255);

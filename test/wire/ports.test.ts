@@ -39,7 +39,7 @@ const FULL_DUPLEX_100 = {
   alignment: { alignmentErrors: 3 },
   'too-long': { frameTooLongs: 3 },
   runt: {},
-  symbol: { symbolErrors: 3 },
+  symbol: { symbolErrors: 3, fcsErrors: 3 },
   length: { inRangeLengthErrors: 3 },
   'out-of-range-length': { outOfRangeLengthFields: 3 },
   overrun: { internalReceiveErrors: 3 },
@@ -80,7 +80,6 @@ const HALF_DUPLEX_10 = {
 
 /** Where an ESP32 port counts otherwise. */
 const ESP32_COUNTS = {
-  symbol: { symbolErrors: 3, fcsErrors: 3 },
   checksum: { ...IN, inDiscards: 3 },
   'false-carrier': {},
   pfc: { ...IN, unknownOpcodes: 3 },
@@ -356,7 +355,7 @@ describe('the reference port alone', () => {
   it('counts a frame with several faults in one error', async () => {
     const bench = await Bench.linked(reference);
     for (const [faults, counter] of [
-      ['fcs+alignment+too-long+symbol', 'frameTooLongs'],
+      ['fcs+alignment+too-long', 'frameTooLongs'],
       ['fcs+alignment+length', 'alignmentErrors'],
       ['length+overrun+fcs', 'fcsErrors'],
     ]) {

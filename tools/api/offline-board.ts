@@ -69,10 +69,14 @@ export class CapturingNetwork implements Transport {
   readonly sent: SentNotification[] = [];
   /** While false, the agent is told that there is no network yet. */
   up = true;
+  /** The same, for the targets with these addresses. */
+  readonly unreachable = new Set<string>();
 
-  send(data: Buffer, address: number, port: number): boolean {
-    if (this.up) this.sent.push({ data, address: addressText(address), port });
-    return this.up;
+  send(data: Buffer, to: number, port: number): boolean {
+    const address = addressText(to);
+    if (!this.up || this.unreachable.has(address)) return false;
+    this.sent.push({ data, address, port });
+    return true;
   }
 }
 

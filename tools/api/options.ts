@@ -2,10 +2,12 @@
 import { type BoardName, DEFAULT_BOARD, type PortKind, portsOf } from '../../boards/sim/boards.ts';
 import { choose } from '../../boards/sim/commands/words.ts';
 import type { EngineName } from '../../host/agent-types.ts';
+import type { PortInfo } from '../../host/port-types.ts';
 import { UserError } from '../../host/user-error.ts';
 import {
   type Config,
   hasCredentials,
+  MEDIA,
   openConfig,
   parseConfig,
   portProblems,
@@ -41,7 +43,8 @@ export interface Plan {
   readonly engine: EngineName;
   readonly config: Config;
   readonly log: (line: string) => void;
-  checkPorts(abilities: number[]): void;
+  mediumOf(ifIndex: number): number | undefined;
+  checkPorts(ports: PortInfo[]): void;
 }
 
 /** A community that the configuration has already keeps its restrictions. */
@@ -75,7 +78,11 @@ export function planOf(options: CommonOptions): Plan {
     ports: options.ports ?? boardPorts,
     engine: choose('engine', options.engine ?? DEFAULT_ENGINE, ENGINES),
     config: withOptions(config, options),
-    checkPorts: (abilities) => refuse(portProblems(config, abilities)),
+    mediumOf(ifIndex) {
+      const medium = config.ports.find((port) => port.ifIndex === ifIndex)?.medium;
+      return medium && MEDIA[medium];
+    },
+    checkPorts: (ports) => refuse(portProblems(config, ports)),
     log: options.log ?? ((line) => console.error(`dot3: ${line}`)),
   };
 }

@@ -1,9 +1,11 @@
 /** Writes the catalogue in AssemblyScript: its layouts, enumerations and tables. */
 import { alignUp, enumeration } from '../../host/abi/layout.ts';
+import { Medium } from '../../host/abi/port.ts';
 import * as attributes from '../catalogue/attributes.ts';
 import * as format from '../catalogue/dispatch-format.ts';
 import { encodeDispatch } from '../catalogue/dispatch.ts';
 import { CATALOGUE, switchOf } from '../catalogue/index.ts';
+import { encodeMedia, Form, MediumRow, MediumTrait } from '../catalogue/media.ts';
 import { CHIPS, PRODUCT } from '../catalogue/modules/agent.ts';
 import { DOT3, DOT3_ERRORS, DOT3_TESTS, TDR_VALUE } from '../catalogue/modules/ether-like.ts';
 import { IF_INDEX } from '../catalogue/modules/interfaces.ts';
@@ -60,9 +62,11 @@ export function assemblyCatalogue(version: string): string {
   const { PortState, AgentState } = attributes;
   const dispatch = encodeDispatch(CATALOGUE);
   const derived = {
-    Notice: enumeration(CATALOGUE.notifications.map(({ name }) => name)),
+    Notice: enumeration(CATALOGUE.notifications.map((one) => one.knownToCoreAs ?? one.name)),
+    ...{ Form, MediumRow, MediumTrait },
     BuiltIn: {
       modules: CATALOGUE.modules.length,
+      media: Object.keys(Medium).length,
       notifications: CATALOGUE.notifications.length,
       agentSettingsBytes: alignUp(AgentState.fields.endOfSettings.offset, ALIGNMENT),
       portSettingsBytes: alignUp(PortState.fields.endOfSettings.offset, ALIGNMENT),
@@ -73,6 +77,7 @@ export function assemblyCatalogue(version: string): string {
     assemblyDefinitions({ ...attributes, ...format, ...values, ...stored, ...derived }),
     data('DISPATCH_TABLE', dispatch, ALIGNMENT),
     data('STORED_FIELDS', stored.encodeStoredFields(), ALIGNMENT),
+    data('MEDIA', encodeMedia(), ALIGNMENT),
     data('MODULE_LIST', moduleList()),
     data('DEFAULT_DESCRIPTION', counted(Buffer.from(`dot3 ${version} Ethernet SNMP agent`))),
     `export namespace KnownOid {\n${oids.join('\n')}\n}\n`,

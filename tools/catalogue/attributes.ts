@@ -5,7 +5,7 @@ import { Capability, PortDescription, PortLimit } from '../../host/abi/port.ts';
 
 /** A cell of a per-row array is this wide, so that one rule finds a counter or a reference. */
 const CELL_BYTES = 8;
-const MAX_MODULES = 12;
+const MAX_MODULES = 13;
 const DISPLAY_STRING = text(255);
 
 export const StateLimit = { cellBytes: CELL_BYTES, testTypeLength: 63 } as const;
@@ -31,6 +31,7 @@ export const Need = enumeration([
   'always',
   ...(Object.keys(Capability) as (keyof typeof Capability)[]),
   'gigabit',
+  'energyEfficient',
   'firstCounter',
 ]);
 
@@ -44,7 +45,8 @@ export const PortState = record({
   pfcAdminMode: 'u32',
   linkTrapEnable: 'u32',
   alias: text(64),
-  assigned: 'u32', // a bit for each stored key that a manager has changed
+  assigned: 'u32', // a bit for each stored key that a manager has set
+  unconfirmed: 'u32', // likewise, for link settings that may yet be undone
   requests: 'u32',
   testId: 'u32',
   testStatus: 'u32',
@@ -102,6 +104,8 @@ export const PortState = record({
   jabberEntries: 'u32',
   typeListSum: 'u32',
   typeListBits: text(4),
+  energyEfficientBits: text(4),
+  jackType: 'u32',
   autonegSupported: 'u32',
   remoteSignaling: 'u32',
   autonegConfig: 'u32',
@@ -117,6 +121,8 @@ export const PortState = record({
   draftAdvertised: 'u32',
   draftReceived: 'u32',
   draftTechnology: 'u32',
+  draftJackType: 'u32',
+  draftFalseCarriers: 'u32',
   interfaceInstance: 'u32',
   testResult: 'u32',
   testCode: 'u32',
@@ -133,15 +139,17 @@ export const PortState = record({
   outNonUnicast: 'u32',
 
   present: bytes(Need.firstCounter + PortLimit.counters),
+  codingViolations: 'u64',
   facts: bytes(PortDescription.size, 8),
   counters: bytes(PortLimit.counters * CELL_BYTES, 8),
 });
 
-/** Where the settings of a port lie that never reach its chip. */
-export const OwnSetting = {
-  alias: PortState.fields.alias.offset,
-  linkTrapEnable: PortState.fields.linkTrapEnable.offset,
-} as const;
+/** Where each of a port's settings lies. */
+export const Setting = Object.fromEntries(
+  Object.entries(PortState.fields)
+    .filter(([, { offset }]) => offset < PortState.fields.assigned.offset)
+    .map(([name, { offset }]) => [name, offset]),
+);
 
 export const AgentState = record({
   // As in a port, a Set writes only up to `endOfSettings`.
@@ -150,7 +158,7 @@ export const AgentState = record({
   location: DISPLAY_STRING,
   authenticationTraps: 'u32',
   slowProtocolLimit: 'u32',
-  assigned: 'u32', // a bit for each stored key that a manager has changed
+  assigned: 'u32', // a bit for each stored key that a manager has set
   setSerialNo: 'u32',
   endOfSettings: bytes(0, 4),
 

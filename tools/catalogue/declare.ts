@@ -70,7 +70,7 @@ export const COUNTER_DESCRIPTIONS: Readonly<Record<CounterName, string>> = {
   outOfRangeLengthFields: 'Frames whose length field is neither a length nor a type.',
   symbolErrors:
     'Carrier events with an invalid symbol; above 10 Mb/s only. A LAN87xx also counts bad idle symbols.',
-  falseCarriers: 'Carrier events on an idle line that began no frame; above 10 Mb/s only.',
+  falseCarriers: 'Carrier events on an idle line that began no frame; at 100 Mb/s only.',
   internalTransmitErrors: 'Outgoing frames lost inside the MAC, such as by an underrun.',
   sqeTestErrors: 'Failed SQE tests; at 10 Mb/s in half duplex only.',
   lateCollisions: 'Collisions after the slot time: a sign of a duplex mismatch.',

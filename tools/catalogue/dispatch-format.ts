@@ -38,7 +38,7 @@ export const SourceKind = enumeration([
   'user',
 ]);
 
-/** Those before `number` change several settings, so they go first and the rest refine them. */
+/** Append only: the tables that users have generated hold these numbers. */
 export const WriteAction = enumeration([
   'initializeMac',
   'macStatus',

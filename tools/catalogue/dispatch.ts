@@ -94,7 +94,8 @@ function locate({ shows, syntax }: ManagedObject): Location {
   if ('user' in shows) return { source: SourceKind.user, operand: shows.user };
 
   // Memory is little-endian, so a 32-bit counter is the first half of the 64-bit one.
-  const operand = PortState.fields.counters.offset + Counter[shows.counter] * StateLimit.cellBytes;
+  const cell = PortState.fields.counters.offset + Counter[shows.counter] * StateLimit.cellBytes;
+  const operand = shows.apart ? PortState.fields[shows.apart].offset : cell;
   if (shows.perRow) return { source: SourceKind.rowWord, operand };
   return { source: syntax.type === 'Counter64' ? SourceKind.wide : SourceKind.word, operand };
 }
@@ -180,7 +181,8 @@ function encodeNotification(
   image: Image,
 ): Buffer {
   const members = notification.objects.map((name) => {
-    const isMember = (entry: Entry): boolean => entry.object.name === name;
+    const isMember = (entry: Entry): boolean =>
+      entry.object.name === name && entry.modules.includes(notification.module);
     const run = runs.findIndex((entries) => entries.some(isMember));
     if (run < 0) throw new UserError(`${notification.name} names ${name}, which is not declared`);
     return encodeRecord(NotificationMember, { run, object: runs[run]?.findIndex(isMember) });

@@ -3,6 +3,7 @@ import { OptionalModule } from '../../host/abi/config-image.ts';
 import { agentCatalogue } from './modules/agent.ts';
 import { etherLikeCatalogue, RFC_1284 } from './modules/ether-like.ts';
 import { IEEE_8023, ieeeCatalogue } from './modules/ieee-ether-like.ts';
+import { IEEE_MAU, ieeeMauCatalogue } from './modules/ieee-mau.ts';
 import { interfacesCatalogue } from './modules/interfaces.ts';
 import { MAU_DRAFT, mauDraftCatalogue } from './modules/mau-draft.ts';
 import { mauCatalogue } from './modules/mau.ts';
@@ -10,6 +11,7 @@ import { snmpCatalogue } from './modules/snmp.ts';
 import { DEFAULT_ENTERPRISE, resolveOid } from './oid.ts';
 import type { Catalogue, Group, ManagedObject, Oid } from './types.ts';
 
+/** Append only: a module's place is its row in sysORTable. */
 const PARTS = [
   snmpCatalogue,
   interfacesCatalogue,
@@ -18,6 +20,7 @@ const PARTS = [
   ieeeCatalogue,
   mauDraftCatalogue,
   agentCatalogue,
+  ieeeMauCatalogue,
 ];
 
 export const CATALOGUE: Catalogue = {
@@ -29,6 +32,7 @@ export const CATALOGUE: Catalogue = {
 const SWITCHES: Readonly<Record<string, number>> = {
   [RFC_1284]: OptionalModule.rfc1284,
   [IEEE_8023]: OptionalModule.ieee8023,
+  [IEEE_MAU]: OptionalModule.ieee8023,
   [MAU_DRAFT]: OptionalModule.mauDraft,
 };
 

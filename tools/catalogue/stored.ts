@@ -1,6 +1,6 @@
 /**
  * The state record, format version 1: an ImageHeader, engine boots (4 bytes), then an entry for each
- * setting that a manager has changed. An entry is its key, its ifIndex (0 for the agent's own), a
+ * setting that a manager has set. An entry is its key, its ifIndex (0 for the agent's own), a
  * length byte, and a text or a little-endian number in its fewest bytes. Entries go by falling
  * ifIndex, then by rising key.
  */

@@ -30,7 +30,8 @@ export interface Syntax {
 export type Source =
   | { readonly port: PortAttribute }
   | { readonly agent: AgentAttribute; readonly perRow?: true }
-  | { readonly counter: CounterName; readonly perRow?: true }
+  /** `apart`: the module has rules of its own for these events, so it has its own count. */
+  | { readonly counter: CounterName; readonly perRow?: true; readonly apart?: PortAttribute }
   | { readonly constant: number }
   | { readonly lastIndex: true }
   /** The number by which the host's callbacks know one of the user's own objects. */
@@ -96,6 +97,8 @@ export interface Group {
 export interface Notification {
   readonly module: string;
   readonly name: string;
+  /** Where another module has taken its name. */
+  readonly knownToCoreAs?: string;
   readonly oid: Oid;
   readonly description: string;
   /** Names of objects, sent in this order. */

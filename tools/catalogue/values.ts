@@ -49,12 +49,26 @@ export const TestResult = enumeration(
 
 /** IANA's MAU types: both the last arc of the type and its bit in ifMauTypeListBits. */
 export const MauType = {
-  half10: 10,
-  full10: 11,
-  half100: 15,
-  full100: 16,
-  half1000: 29,
-  full1000: 30,
+  tAUI: 1,
+  t10Base5: 2,
+  tFoirl: 3,
+  t10Base2: 4,
+  t10BaseT: 5,
+  t10BaseFP: 6,
+  t10BaseFB: 7,
+  t10BaseFL: 8,
+  t10Broad36: 9,
+  t10BaseTHD: 10,
+  t10BaseTFD: 11,
+  t10BaseFLHD: 12,
+  t10BaseFLFD: 13,
+  t100BaseT4: 14,
+  t100BaseTXHD: 15,
+  t100BaseTXFD: 16,
+  t100BaseFXHD: 17,
+  t100BaseFXFD: 18,
+  t1000BaseTHD: 29,
+  t1000BaseTFD: 30,
 } as const;
 
 /** The bits of ifMauAutoNegCapabilityBits. */
@@ -100,18 +114,18 @@ export const Technology = enumeration(
 /** The 1995 draft's MAU types: both the last arc of the type and its power in mauTypeList. */
 export const DraftMauType = enumeration(
   [
-    'dot3MauTypeAUI',
-    'dot3MauType10Base5',
-    'dot3MauTypeFoirl',
-    'dot3MauType10Base2',
-    'dot3MauType10BaseT',
-    'dot3MauType10BaseFP',
-    'dot3MauType10BaseFB',
-    'dot3MauType10BaseFL',
-    'dot3MauType10Broad36',
-    'dot3MauType100BaseT4',
-    'dot3MauType100BaseTX',
-    'dot3MauType100BaseFX',
+    'tAUI',
+    't10Base5',
+    'tFoirl',
+    't10Base2',
+    't10BaseT',
+    't10BaseFP',
+    't10BaseFB',
+    't10BaseFL',
+    't10Broad36',
+    't100BaseT4',
+    't100BaseTX',
+    't100BaseFX',
   ],
   1,
 );

@@ -22,6 +22,7 @@ import {
   TextRecord,
 } from '../../host/abi/config-image.ts';
 import { alignUp, encodeRecord } from '../../host/abi/layout.ts';
+import { Connector } from '../../host/abi/port.ts';
 import { UserError } from '../../host/user-error.ts';
 import { compareOids, encodeOid } from '../catalogue/oid.ts';
 import { addressNumber, networkOf, parsePrefix } from './ipv4.ts';
@@ -180,8 +181,13 @@ function targetRecord(target: Target): Buffer {
   return sealed(RecordKind.target, encodeRecord(TargetRecord, fields));
 }
 
-function portRecord({ ifIndex, mode, alias }: Config['ports'][number]): Buffer {
-  const fields = { ifIndex, forcedMode: FORCED_MODES[mode], alias: Buffer.from(alias) };
+function portRecord({ ifIndex, mode, alias, connector }: Config['ports'][number]): Buffer {
+  const fields = {
+    ifIndex,
+    forcedMode: FORCED_MODES[mode],
+    alias: Buffer.from(alias),
+    connector: connector && Connector[connector],
+  };
   return sealed(RecordKind.port, encodeRecord(PortRecord, fields));
 }
 

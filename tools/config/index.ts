@@ -9,7 +9,7 @@ export { newEngineId } from './engine-id.ts';
 export { compileImage, type ImageOptions } from './image.ts';
 export { ownObjects, userObjectsTable } from './objects.ts';
 export type { OwnNotification, OwnObject, OwnObjects } from './objects.ts';
-export { portProblems } from './ports.ts';
+export { MEDIA, portProblems } from './ports.ts';
 export { ConfigError } from './problems.ts';
 export type { Community, Config, Pins, Target, User } from './schema.ts';
 

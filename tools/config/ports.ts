@@ -1,7 +1,24 @@
 /** The `ports` of a configuration, against the board that will run it. */
-import { Mode } from '../../host/abi/port.ts';
+import { Medium, Mode } from '../../host/abi/port.ts';
+import type { PortInfo } from '../../host/port-types.ts';
 import { under, type Fault, type Problem } from './problems.ts';
 import type { Config } from './schema.ts';
+
+export type PortFacts = Pick<PortInfo, 'abilities' | 'medium'>;
+
+export const MEDIA = {
+  'twisted-pair': Medium.twistedPair,
+  aui: Medium.aui,
+  '10base5': Medium.base5,
+  foirl: Medium.foirl,
+  '10base2': Medium.base2,
+  '10base-fp': Medium.baseFp,
+  '10base-fb': Medium.baseFb,
+  '10base-fl': Medium.baseFl,
+  '10broad36': Medium.broad36,
+  '100base-t4': Medium.baseT4,
+  '100base-fx': Medium.baseFx,
+};
 
 export const FORCED_MODES = {
   auto: Mode.none,
@@ -13,24 +30,25 @@ export const FORCED_MODES = {
   '1000full': Mode.full1000,
 };
 
-/**
- * The ports and modes that the board lacks, on which the agent would refuse to start.
- * `abilities` has each port's mask of `Ability`, from ifIndex 1.
- */
-export function portProblems(config: Config, abilities: readonly number[]): Problem[] {
-  return config.ports.flatMap((port, at) => under(['ports', at], portFaults(port, abilities)));
+/** What the configuration asks of ports that the board lacks. `ports` are from ifIndex 1. */
+export function portProblems(config: Config, ports: readonly PortFacts[]): Problem[] {
+  return config.ports.flatMap((port, at) => under(['ports', at], portFaults(port, ports)));
 }
 
 function portFaults(
-  { ifIndex, mode }: Config['ports'][number],
-  abilities: readonly number[],
+  { ifIndex, mode, medium }: Config['ports'][number],
+  ports: readonly PortFacts[],
 ): Fault[] {
-  const mask = abilities[ifIndex - 1];
-  if (mask === undefined) {
-    return [['ifIndex', `this board has no port ${ifIndex}; its last is ${abilities.length}`]];
+  const port = ports[ifIndex - 1];
+  if (port === undefined) {
+    return [['ifIndex', `this board has no port ${ifIndex}; its last is ${ports.length}`]];
+  }
+  if (medium && MEDIA[medium] !== (port.medium || Medium.twistedPair)) {
+    const remedy = "only the simulator's reference port can change; a driver declares its own";
+    return [['medium', `port ${ifIndex} of this board is not ${medium}: ${remedy}`]];
   }
   const possible = Object.entries(FORCED_MODES)
-    .filter(([, number]) => number === Mode.none || mask & (1 << (number - 1)))
+    .filter(([, number]) => number === Mode.none || port.abilities & (1 << (number - 1)))
     .map(([name]) => name);
   if (possible.includes(mode)) return [];
   const choices = possible.join(', ');

@@ -126,7 +126,7 @@ test('nothing is writable unless asked for, and a user defaults to SHA-256', () 
 test('a port or a mode that the board lacks is refused, with those that it has', () => {
   const check = (port) => {
     const { config, refuse } = openConfig({ ports: [port] });
-    refuse(portProblems(config, [Ability.half10 | Ability.full10]));
+    refuse(portProblems(config, [{ abilities: Ability.half10 | Ability.full10 }]));
   };
   check({ ifIndex: 1, mode: '10full' });
   assert.throws(

@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { ConfigImage } from '../../host/abi/config-image.ts';
 import { Limit } from '../../host/abi/core.ts';
+import { Connector } from '../../host/abi/port.ts';
 import { DEFAULT_ENTERPRISE, encodeOid } from '../catalogue/oid.ts';
 import {
   ACCESS_SPELLINGS,
@@ -17,6 +18,7 @@ import {
 import { isPrefix, isUnicast } from './ipv4.ts';
 import { objectsSchema } from './objects-schema.ts';
 import { enterpriseNumber, ENTERPRISES, isOid } from './oid.ts';
+import { MEDIA } from './ports.ts';
 
 export const ConfigLimit = {
   fileBytes: 256 * 1024,
@@ -145,7 +147,7 @@ const target = z
 
 const modules = z.strictObject({
   rfc1284: z.boolean().default(true).describe("RFC 1284's objects that later RFCs dropped."),
-  ieee8023: z.boolean().default(true).describe('IEEE8023-EtherLike-MIB.'),
+  ieee8023: z.boolean().default(true).describe('IEEE8023-EtherLike-MIB and IEEE8023-MAU-MIB.'),
   mauDraft: z.boolean().default(true).describe('The 1995 MAU draft.'),
 });
 
@@ -171,12 +173,25 @@ const engineId = spelled(
   'must be 5 to 32 bytes in hexadecimal, not all 00 and not all ff',
 );
 
+function namesOf<Name extends string>(table: Readonly<Record<Name, number>>): [Name, ...Name[]] {
+  return Object.keys(table) as [Name, ...Name[]];
+}
+
+const medium = choice(namesOf(MEDIA), {
+  aliases: { '10baset': 'twisted-pair', '100basetx': 'twisted-pair', '1000baset': 'twisted-pair' },
+});
+const connector = choice(namesOf(Connector), {
+  aliases: { sc: 'fiberSC', mic: 'fiberMIC', st: 'fiberST', lc: 'fiberLC' },
+});
+
 const port = z.strictObject({
   ifIndex: integer(1, Limit.ports).describe('Which port, from 1.'),
   alias: text(ConfigLimit.aliasBytes).default('').describe('ifAlias, until a manager sets it.'),
   mode: choice(['auto', '10half', '10full', '100half', '100full', '1000half', '1000full'])
     .default('auto')
     .describe('Forces speed and duplex. "auto" negotiates where the port can.'),
+  medium: medium.optional().describe("What the simulator's reference port is attached to."),
+  connector: connector.optional().describe("The jack type to report. Left out: the port's own."),
 });
 
 const network = z.strictObject({
@@ -227,6 +242,10 @@ export const configSchema = z.strictObject({
     .boolean()
     .default(false)
     .describe('Sends authenticationFailure, until a manager sets snmpEnableAuthenTraps.'),
+  ieee8023Traps: z
+    .boolean()
+    .default(false)
+    .describe("Sends IEEE8023-MAU-MIB's jabber trap, besides MAU-MIB's."),
   modules: modules.prefault({}).describe('Set a module to false to hide it.'),
   enterprise: enterprise
     .default(DEFAULT_ENTERPRISE)

@@ -62,6 +62,8 @@ export function warnings(config: Config): string[] {
   }
   if (config.authenticationTraps && config.targets.length === 0)
     found.push('authenticationTraps is true, but there are no targets');
+  if (config.ieee8023Traps && !config.modules.ieee8023)
+    found.push('ieee8023Traps has no effect while modules.ieee8023 is false');
   const { sck, mosi, miso, cs, reset } = config.pins ?? {};
   if (SERIAL_LOG_GPIOS.some((gpio) => [sck, mosi, miso, cs, reset].includes(gpio))) {
     found.push(`pins takes GPIO ${SERIAL_LOG_GPIOS.join(' or ')} from the serial port of the log`);

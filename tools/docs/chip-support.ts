@@ -57,8 +57,12 @@ export function supportOf({ group, object }: Entry, info: PortInfo): Support {
   return has(info, observer) ? 'measured' : 'not measured';
 }
 
-function has({ capabilities, abilities }: PortInfo, need: NeedName = 'always'): boolean {
+function has(info: PortInfo, need: NeedName = 'always'): boolean {
+  const { capabilities, abilities } = info;
   if (need === 'always') return true;
+  if (need === 'energyEfficient') {
+    return countersSupport(info, ['transmitLpiTransitions']) === 'measured';
+  }
   if (need === 'gigabit') return (abilities & (Ability.half1000 | Ability.full1000)) !== 0;
   return (capabilities & Capability[need]) !== 0;
 }

@@ -26,7 +26,7 @@ function clockProblems({ pins }: Config, board?: string): Problem[] {
 export function loadBoardConfig(path: string, board?: string): Config {
   const { config, refuse } = configuration.openConfig(path);
   refuse([
-    ...configuration.portProblems(config, [abilitiesOf(board)]),
+    ...configuration.portProblems(config, [{ abilities: abilitiesOf(board) }]),
     ...clockProblems(config, board),
   ]);
   if (configuration.hasCredentials(config)) return config;

@@ -51,9 +51,20 @@ const MAU_TYPE_ROOT = '1.3.6.1.2.1.26.4';
 
 /** The common MAU types, by their last arc. */
 const MAU_TYPES: Readonly<Record<number, readonly [name: string, duplex?: Duplex]>> = {
+  1: ['AUI'],
+  2: ['10BASE5'],
+  3: ['FOIRL'],
+  4: ['10BASE2'],
   5: ['10BASE-T'],
+  6: ['10BASE-FP'],
+  7: ['10BASE-FB'],
+  8: ['10BASE-FL'],
+  9: ['10BROAD36'],
   10: ['10BASE-T', 'half'],
   11: ['10BASE-T', 'full'],
+  12: ['10BASE-FL', 'half'],
+  13: ['10BASE-FL', 'full'],
+  14: ['100BASE-T4'],
   15: ['100BASE-TX', 'half'],
   16: ['100BASE-TX', 'full'],
   17: ['100BASE-FX', 'half'],

@@ -1,6 +1,6 @@
 /** A twisted-pair PHY, as the registers of IEEE 802.3 clauses 22, 28 and 40 show it. */
 import { Ability, Mode } from '../../../host/abi/port.ts';
-import { ABILITIES_1000 } from '../negotiation.ts';
+import { ABILITIES_1000, abilityOf } from '../negotiation.ts';
 import { ChipMisuse, type Link, type Medium, type Signalling } from '../wire.ts';
 
 export const Mii = {
@@ -74,7 +74,7 @@ function decode(value: number, bits: AbilityBits): number {
 }
 
 /** A condition that reads true if it has held at any time since the last read. */
-class Latch {
+export class Latch {
   #held = false;
   #present = false;
 
@@ -119,6 +119,8 @@ export class Clause22Phy {
   /** ANAR's remote fault bit, in its place. */
   #advertisedFault = 0;
   #link: Link | undefined;
+  /** What the partner's bursts offer. */
+  #offer: number | undefined;
 
   /** The PHY stays silent until its first `reset`. */
   constructor(medium: Medium, options: PhyOptions) {
@@ -174,7 +176,11 @@ export class Clause22Phy {
   linkChanged(link: Link | undefined): void {
     this.#link = link;
     this.#linkDown.set(link === undefined);
-    if (link?.partnerAbilities !== undefined) this.#pageReceived = true;
+  }
+
+  offerChanged(abilities: number | undefined): void {
+    this.#offer = abilities;
+    if (abilities !== undefined) this.#pageReceived = true;
   }
 
   setJabber(jabbering: boolean): void {
@@ -238,18 +244,18 @@ export class Clause22Phy {
   }
 
   #readPartnerPage(): number {
-    if (!this.#link || !this.negotiated) return 0;
-    const { mode, partnerAbilities } = this.#link;
+    if (this.#offer !== undefined) {
+      const fault = this.#remoteFault.present ? Page.remoteFault : 0;
+      return encode(this.#offer, PAGE_BITS) | Page.acknowledge | fault | Page.selector;
+    }
     // Parallel detection shows the one technology that it found.
-    if (partnerAbilities === undefined) return encode(1 << (mode - 1), PAGE_BITS) | Page.selector;
-    const fault = this.#remoteFault.present ? Page.remoteFault : 0;
-    return encode(partnerAbilities, PAGE_BITS) | Page.acknowledge | fault | Page.selector;
+    return this.negotiated ? encode(abilityOf(this.mode), PAGE_BITS) | Page.selector : 0;
   }
 
   #readExpansion(): number {
     const pageReceived = this.#pageReceived ? Aner.pageReceived : 0;
     this.#pageReceived = false;
-    return pageReceived | (this.#link?.partnerAbilities === undefined ? 0 : Aner.partnerNegotiates);
+    return pageReceived | (this.#offer === undefined ? 0 : Aner.partnerNegotiates);
   }
 
   #readGigabit(register: number): number {
@@ -259,7 +265,7 @@ export class Clause22Phy {
         case Mii.gigabitControl:
           return encode(this.#advertised, GIGABIT_CONTROL_BITS);
         case Mii.gigabitStatus:
-          return encode(this.#link?.partnerAbilities ?? 0, GIGABIT_STATUS_BITS) | receivers;
+          return encode(this.#offer ?? 0, GIGABIT_STATUS_BITS) | receivers;
         case Mii.extendedStatus:
           return encode(this.#options.abilities, EXTENDED_STATUS_BITS);
       }

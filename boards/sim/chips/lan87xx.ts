@@ -136,6 +136,10 @@ export class Lan87xxModel implements Station {
     this.#phy.linkChanged(link);
   }
 
+  offerChanged(abilities: number | undefined): void {
+    this.#phy.offerChanged(abilities);
+  }
+
   receive(frame: WireFrame): void {
     if (this.#dead) return;
     if (frame.symbolError) this.#countSymbolError();

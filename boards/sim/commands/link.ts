@@ -4,7 +4,7 @@ import { UserError } from '../../../host/user-error.ts';
 import { type Cable, DEFAULT_PARTNER } from '../cable.ts';
 import { ABILITIES_10_100, ABILITIES_1000, abilityOf } from '../negotiation.ts';
 import type { Segment } from '../segment.ts';
-import type { Signalling } from '../wire.ts';
+import type { Partner } from '../wire.ts';
 import { awaitLinks, type CommandTarget, runTicks, settle } from './target.ts';
 import type { Command, Words } from './words.ts';
 
@@ -28,11 +28,11 @@ const OFFERS = {
   'asymmetric-pause': Ability.asymmetricPause,
 };
 
-function negotiating(abilities: number): Signalling {
+function negotiating(abilities: number): Partner {
   return { kind: 'negotiate', abilities };
 }
 
-const PARTNERS: Record<string, Signalling> = {
+const PARTNERS: Record<string, Partner> = {
   auto: DEFAULT_PARTNER,
   gigabit: negotiating(ABILITIES_10_100 | ABILITIES_1000 | Ability.pause),
   '10half': { kind: 'forced', mode: Mode.half10 },
@@ -45,7 +45,7 @@ const PARTNERS: Record<string, Signalling> = {
   off: { kind: 'off' },
 };
 
-function parsePartner(words: Words): Signalling {
+function parsePartner(words: Words): Partner {
   const partner = words.choice('partner', PARTNERS);
   if (partner !== DEFAULT_PARTNER || !words.more) return partner;
   let abilities = 0;
@@ -112,9 +112,18 @@ export const LINK_COMMANDS: Record<string, Command> = {
     return (cable) => states.forEach((state) => cable.setJabber(state));
   }),
 
-  'remote-fault': onPort('remote-fault P on|off', 'have the partner signal a fault', (words) => {
-    const signalled = words.choice('state', SWITCH);
-    return (cable) => cable.setRemoteFault(signalled);
+  'remote-fault': onPort(
+    'remote-fault P on|off|jabber|link-loss|test',
+    'have the partner signal a fault; only 10BASE-FB tells the reason',
+    (words) => {
+      const fault = words.choice('state', { ...SWITCH, ...named('jabber', 'link-loss', 'test') });
+      return (cable) => cable.setRemoteFault(fault);
+    },
+  ),
+
+  'invalid-signal': onPort('invalid-signal P on|off', 'garble what the partner sends', (words) => {
+    const garbled = words.choice('state', SWITCH);
+    return (cable) => cable.setGarbled(garbled);
   }),
 
   cable: onPort('cable P ok|open|short [METRES]', 'break the cable, or mend it', (words) => {

@@ -51,8 +51,7 @@ function lengthFieldErrorOf(frame: Uint8Array): CounterName | undefined {
 /** The one error in which a frame counts, however many faults it has. */
 function errorOf(frame: WireFrame): CounterName | undefined {
   if (isTooLong(frame.bytes)) return 'frameTooLongs';
-  if (frame.badFcs) return frame.dribble ? 'alignmentErrors' : 'fcsErrors';
-  if (frame.symbolError) return 'symbolErrors';
+  if (frame.badFcs || frame.symbolError) return frame.dribble ? 'alignmentErrors' : 'fcsErrors';
   if (frame.overrun) return 'internalReceiveErrors';
   return lengthFieldErrorOf(frame.bytes);
 }

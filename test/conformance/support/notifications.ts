@@ -11,6 +11,7 @@ const NAMES = {
   '1.3.6.1.6.3.1.1.5.5': 'authenticationFailure',
   '1.3.6.1.2.1.26.0.2': 'ifMauJabberTrap',
   '1.3.6.1.4.1.32473.2.0.1': 'mauJabberTrap',
+  '1.3.111.2.802.3.1.13.1.0.2': 'IEEE ifMauJabberTrap',
 };
 
 /** The name of a notification and its values, such as `linkDown 1 1 2`. */

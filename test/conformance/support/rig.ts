@@ -5,9 +5,13 @@
 import assert from 'node:assert/strict';
 import { afterEach } from 'node:test';
 import { createBoard, MemoryStore } from '../../../tools/api.ts';
-import type { OfflineBoard, OfflineOptions, RequestOptions } from '../../../tools/api.ts';
+import type {
+  EngineName,
+  OfflineBoard,
+  OfflineOptions,
+  RequestOptions,
+} from '../../../tools/api.ts';
 import { oidOf } from '../../../tools/catalogue/index.ts';
-import { Lockstep } from '../../firmware/lockstep.ts';
 import {
   blockOf,
   bytesOf,
@@ -17,8 +21,8 @@ import {
 } from '../../../tools/codec/index.ts';
 import { integer, NULL, objectId, octets, statusOf, Version } from '../../../tools/codec/index.ts';
 import type { Pdu, PduType, Plain, Value, Varbind } from '../../../tools/codec/index.ts';
+import { subjectFor } from './subject.ts';
 
-export const ENGINES = ['wasm3', 'aot', 'v8'] as const;
 export const COMMUNITIES = [
   { name: 'public', access: 'read' },
   { name: 'private', access: 'write' },
@@ -32,6 +36,8 @@ export interface RigOptions extends Omit<OfflineOptions, 'engine' | 'store' | 'c
   readonly storeFails?: boolean;
   /** Background traffic is off unless asked for, so that counts are exact. */
   readonly traffic?: boolean;
+  /** For a test of thousands of steps, which would take minutes on the emulated processor. */
+  readonly onlyV8?: boolean;
 }
 
 export interface Via extends RequestOptions {
@@ -57,21 +63,25 @@ export function outcomeOf(pdu: Pdu): string {
 export const isUnder = (oid: string, root: string) => `${oid}.`.startsWith(`${root}.`);
 
 const running: Rig[] = [];
-const lockstep = await Lockstep.with('w5500-evb-pico', 'wasm3');
-afterEach(() => {
-  running.splice(0).forEach((rig) => rig.stop());
-  lockstep.release();
-});
+afterEach(() => running.splice(0).forEach((rig) => rig.stop()));
 
 export class Rig {
   readonly boards: OfflineBoard[];
   readonly stores: MemoryStore[];
+  /** Of each board. */
+  readonly engines: readonly EngineName[];
   readonly #options: RigOptions;
   /** The bytes that come before the one value in which the engines differ. */
   readonly #engineVarbind: Buffer;
   #lastId = 1000;
 
-  constructor(boards: OfflineBoard[], stores: MemoryStore[], options: RigOptions) {
+  constructor(
+    boards: OfflineBoard[],
+    stores: MemoryStore[],
+    engines: readonly EngineName[],
+    options: RigOptions,
+  ) {
+    this.engines = engines;
     this.boards = boards;
     this.stores = stores;
     this.#options = options;
@@ -88,7 +98,7 @@ export class Rig {
   each<Result>(action: (board: OfflineBoard, store: MemoryStore) => Result): Result {
     const [first, ...others] = this.boards.map((board, at) => action(board, this.stores[at]));
     for (const [at, other] of others.entries()) {
-      assert.deepEqual(other, first, `${ENGINES[at + 1]} and ${ENGINES[0]} differ`);
+      assert.deepEqual(other, first, `${this.engines[at + 1]} and ${this.engines[0]} differ`);
     }
     return first;
   }
@@ -249,25 +259,26 @@ export class Rig {
   stop(): void {
     const restarts = this.boards.map((board) => board.restarts);
     for (const board of this.boards) board.stop();
-    assert.deepEqual(restarts, [0, 0, 0], 'the core trapped');
+    assert.equal(Math.max(...restarts), 0, 'the core trapped');
   }
 }
 
 /** The `reference` board, unless the options name another. It stops when the test ends. */
 export async function startRig(options: RigOptions = {}): Promise<Rig> {
   const config = { communities: COMMUNITIES, ...options.config };
-  const stores = ENGINES.map(() => new MemoryStore(options.record));
+  const { engines, instantiate } = await subjectFor(options);
+  const stores = engines.map(() => new MemoryStore(options.record));
   const boards = [];
-  for (const [at, engine] of ENGINES.entries()) {
+  for (const [at, engine] of engines.entries()) {
     const store = stores[at];
     store.failing = options.storeFails ?? false;
-    const overrides = { ...options.overrides, instantiate: lockstep.instantiate };
+    const overrides = { ...options.overrides, instantiate };
     const given = { ...options, config, engine, store, overrides };
     const board = await createBoard({ board: 'reference', ...given });
     for (const segment of board.internals.segments) segment.traffic = options.traffic ?? false;
     boards.push(board);
   }
-  const rig = new Rig(boards, stores, options);
+  const rig = new Rig(boards, stores, engines, options);
   running.push(rig);
   return rig;
 }

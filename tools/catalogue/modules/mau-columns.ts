@@ -3,7 +3,6 @@ import { COUNTER32, object, oneOf, writes } from '../declare.ts';
 import type { ManagedObject } from '../types.ts';
 import { AutonegConfig, Jabber, MauStatus, Media, Restart, Signaling, Switch } from '../values.ts';
 
-export const JackType = { other: 1, rj45: 2 };
 export const NEEDS_PARTNER = { needs: 'partnerAbilities' } as const;
 
 export function mauStatus(arc: number, name: string): ManagedObject {
@@ -24,7 +23,7 @@ export function mediaAvailable(arc: number, name: string): ManagedObject {
     name,
     oneOf(Media),
     { port: 'mediaAvailable' },
-    'Whether there is a link. notAvailable wins over remoteFault.',
+    'Whether there is a link, light or loopback. notAvailable wins over remoteFault.',
   );
 }
 
@@ -44,7 +43,7 @@ export function jabberState(arc: number, name: string): ManagedObject {
     name,
     oneOf(Jabber),
     { port: 'jabberState' },
-    'Whether the transmitter is stuck on; unknown where the chip cannot tell.',
+    'Whether the transmitter is stuck on; unknown where the chip cannot tell, and other on an AUI.',
   );
 }
 

@@ -1,4 +1,5 @@
 /** The MAU draft of 1995. It was given no root, so it hangs from the enterprise arc. */
+import { Connector } from '../../../host/abi/port.ts';
 import { counter32, INDEX, INTEGER, object, OID, oneOf, TIME_STAMP, writes } from '../declare.ts';
 import type { Catalogue, Group, Syntax } from '../types.ts';
 import { DraftMauType, Technology } from '../values.ts';
@@ -41,7 +42,9 @@ const mauTable: Group = {
     common.mediaExits(7, 'mauMediaAvailStateExits'),
     common.jabberState(8, 'mauJabberState'),
     common.jabberEntries(9, 'mauJabberingStateEnters'),
-    counter32(10, 'mauFalseCarriers', 'falseCarriers'),
+    counter32(10, 'mauFalseCarriers', 'falseCarriers', {
+      shows: { counter: 'falseCarriers', apart: 'draftFalseCarriers' },
+    }),
   ],
 };
 
@@ -60,8 +63,8 @@ const jackTable: Group = {
     object(
       3,
       'jackType',
-      oneOf(common.JackType),
-      { constant: common.JackType.rj45 },
+      oneOf({ other: Connector.other, rj45: Connector.rj45 }),
+      { port: 'draftJackType' },
       'The connector.',
     ),
     object(
@@ -165,8 +168,9 @@ const connectSetTable: Group = {
   ],
 };
 
+/** RFC 4836 took the draft's names of nodes for its own OIDs, so these have others. */
 const typeNodes = Object.entries(DraftMauType).map(
-  ([name, arc]) => [name, `${DRAFT_MAU_TYPES}.${arc}`] as const,
+  ([key, arc]) => [`draftMauType${key.slice(1)}`, `${DRAFT_MAU_TYPES}.${arc}`] as const,
 );
 
 export const mauDraftCatalogue: Catalogue = {
@@ -174,11 +178,11 @@ export const mauDraftCatalogue: Catalogue = {
     {
       name: MAU_DRAFT,
       description: 'Medium attachment units (draft-ietf-hubmib-mau-mib-00, repaired).',
-      identity: { name: 'mauMod', oid: `${ROOT}.6` },
+      identity: { name: 'draftMauMod', oid: `${ROOT}.6` },
       nodes: {
-        snmpDot3MauMgt: ROOT,
+        draftMauMgt: ROOT,
         mauTraps: `${ROOT}.0`,
-        dot3MauType: DRAFT_MAU_TYPES,
+        draftMauType: DRAFT_MAU_TYPES,
         ...Object.fromEntries(typeNodes),
         mauBasicGroup: `${ROOT}.7`,
         jackBasicGroup: `${ROOT}.8`,

@@ -1,4 +1,5 @@
 /** The interface tables of MAU-MIB (RFC 4836). */
+import { Connector } from '../../../host/abi/port.ts';
 import {
   bitsOf,
   counter32,
@@ -17,23 +18,20 @@ import { AutonegBit, MauType, RemoteFault } from '../values.ts';
 import * as common from './mau-columns.ts';
 
 const MODULE = 'MAU-MIB';
-const ROOT = '1.3.6.1.2.1.26';
-export const MAU_TYPES = `${ROOT}.4`;
+export const MAU_ROOT = '1.3.6.1.2.1.26';
+export const MAU_TYPES = `${MAU_ROOT}.4`;
 const MAU_INDEX = ['ifMauIfIndex', 'ifMauIndex'];
 
-const TypeBit = {
-  bOther: 0,
-  b10baseTHD: MauType.half10,
-  b10baseTFD: MauType.full10,
-  b100baseTXHD: MauType.half100,
-  b100baseTXFD: MauType.full100,
-  b1000baseTHD: MauType.half1000,
-  b1000baseTFD: MauType.full1000,
-};
+/** Each type's name, after the prefix that IANA gives it, and its number. */
+const TYPES = Object.entries(MauType).map(([key, number]) => [key.slice(1), number] as const);
 
-const ifMauTable: Group = {
+/** IANA writes `10BaseT` in the name of a type, and `10baseT` in that of its bit. */
+const typeBits = TYPES.map(([name, bit]) => [`b${name.replace(/(?<=\d)B/, 'b')}`, bit] as const);
+export const TYPE_LIST = bitsOf({ bOther: 0, ...Object.fromEntries(typeBits) });
+
+export const ifMauTable: Group = {
   modules: [MODULE],
-  oid: `${ROOT}.2.1.1`,
+  oid: `${MAU_ROOT}.2.1.1`,
   table: { name: 'ifMauTable', description: "Each port's PHY.", index: MAU_INDEX, rows: 'mau' },
   objects: [
     object(1, 'ifMauIfIndex', INDEX, { port: 'ifIndex' }, "The port's ifIndex."),
@@ -77,7 +75,7 @@ const ifMauTable: Group = {
     object(
       13,
       'ifMauTypeListBits',
-      bitsOf(TypeBit),
+      TYPE_LIST,
       { port: 'typeListBits' },
       'The types that it can be.',
     ),
@@ -85,9 +83,9 @@ const ifMauTable: Group = {
   ],
 };
 
-const ifJackTable: Group = {
+export const ifJackTable: Group = {
   modules: [MODULE],
-  oid: `${ROOT}.2.2.1`,
+  oid: `${MAU_ROOT}.2.2.1`,
   table: {
     name: 'ifJackTable',
     description: "Each port's socket.",
@@ -97,20 +95,12 @@ const ifJackTable: Group = {
     ],
     rows: 'jack',
   },
-  objects: [
-    object(
-      2,
-      'ifJackType',
-      oneOf(common.JackType),
-      { constant: common.JackType.rj45 },
-      'The connector.',
-    ),
-  ],
+  objects: [object(2, 'ifJackType', oneOf(Connector), { port: 'jackType' }, 'The connector.')],
 };
 
-const ifMauAutoNegTable: Group = {
+export const ifMauAutoNegTable: Group = {
   modules: [MODULE],
-  oid: `${ROOT}.5.1.1`,
+  oid: `${MAU_ROOT}.5.1.1`,
   table: {
     name: 'ifMauAutoNegTable',
     description: 'PHYs that can negotiate.',
@@ -194,19 +184,16 @@ export const mauCatalogue: Catalogue = {
     {
       name: MODULE,
       description: 'Medium attachment units (RFC 4836).',
-      identity: { name: 'mauMod', oid: `${ROOT}.6` },
+      identity: { name: 'mauMod', oid: `${MAU_ROOT}.6` },
       nodes: {
-        snmpDot3MauMgt: ROOT,
-        snmpDot3MauTraps: `${ROOT}.0`,
-        dot3IfMauBasicGroup: `${ROOT}.2`,
-        dot3IfMauAutoNegGroup: `${ROOT}.5`,
+        snmpDot3MauMgt: MAU_ROOT,
+        snmpDot3MauTraps: `${MAU_ROOT}.0`,
+        dot3IfMauBasicGroup: `${MAU_ROOT}.2`,
+        dot3IfMauAutoNegGroup: `${MAU_ROOT}.5`,
         dot3MauType: MAU_TYPES,
-        dot3MauType10BaseTHD: `${MAU_TYPES}.${MauType.half10}`,
-        dot3MauType10BaseTFD: `${MAU_TYPES}.${MauType.full10}`,
-        dot3MauType100BaseTXHD: `${MAU_TYPES}.${MauType.half100}`,
-        dot3MauType100BaseTXFD: `${MAU_TYPES}.${MauType.full100}`,
-        dot3MauType1000BaseTHD: `${MAU_TYPES}.${MauType.half1000}`,
-        dot3MauType1000BaseTFD: `${MAU_TYPES}.${MauType.full1000}`,
+        ...Object.fromEntries(
+          TYPES.map(([name, arc]) => [`dot3MauType${name}`, `${MAU_TYPES}.${arc}`]),
+        ),
       },
     },
   ],
@@ -215,7 +202,7 @@ export const mauCatalogue: Catalogue = {
     {
       module: MODULE,
       name: 'ifMauJabberTrap',
-      oid: `${ROOT}.0.2`,
+      oid: `${MAU_ROOT}.0.2`,
       description: 'A PHY has begun to jabber. These are at least five seconds apart.',
       objects: ['ifMauJabberState'],
     },

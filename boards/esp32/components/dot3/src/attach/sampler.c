@@ -94,11 +94,16 @@ static void identify(dot3_link_sample *first) {
     }
 }
 
+static bool read_negotiation(dot3_link_sample *now) {
+    if (!(port->capabilities & DOT3_CAPABILITY_PARTNER_ABILITIES))
+        return true;
+    return read_register(MII_ANAR, &now->advertised) && read_register(MII_ANLPAR, &now->partner) &&
+           read_register(MII_ANER, &now->expansion);
+}
+
 /* Leaves the mode at NONE if a register cannot be read, so that the next sample tries again. */
 static void read_link(dot3_link_sample *now) {
-    if ((port->capabilities & DOT3_CAPABILITY_PARTNER_ABILITIES) &&
-        !(read_register(MII_ANAR, &now->advertised) && read_register(MII_ANLPAR, &now->partner) &&
-          read_register(MII_ANER, &now->expansion)))
+    if (!read_negotiation(now))
         return;
     eth_speed_t speed = ETH_SPEED_10M;
     eth_duplex_t duplex = ETH_DUPLEX_HALF;
@@ -140,6 +145,9 @@ static void take_sample(void *unused) {
         now.mode = DOT3_MODE_NONE;
         now.partner = now.expansion = 0;
     }
+    /* Two ends with nothing in common negotiate, and get no link. */
+    if (link == LINK_DOWN)
+        read_negotiation(&now);
     if (link == LINK_UP && !same_link)
         read_link(&now);
     if (link == LINK_UP)
