@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { encodeMessage, Version } from '../../tools/codec/index.ts';
 import { COMMUNITIES, isUnder, outcomeOf, startRig } from './support/rig.ts';
-import { DROP_COUNTERS } from './support/samples.ts';
+import { DROP_COUNTERS, nearMisses } from './support/samples.ts';
 import { OPS, startWithUser, UsmManager } from './support/usm.ts';
 
 const SYSTEM = '1.3.6.1.2.1.1';
@@ -48,6 +48,15 @@ describe('a community', () => {
       assert.deepEqual([...INSIDE, ...OUTSIDE].filter(answers), INSIDE);
     });
     assert.deepEqual(moved, { snmpInBadCommunityNames: OUTSIDE.length });
+  });
+
+  test('of any length must be right in every byte', async () => {
+    const letters = 'abcdefghijklmnopqrstuvwxyzABCDEF';
+    const names = [1, 2, 3, 4, 5, 8, 11, 32].map((length) => letters.slice(-length));
+    const rig = await startRig({ config: { communities: names.map((name) => ({ name })) } });
+    const answers = (community: string) => rig.offer(rig.pdu('get', []), { community });
+    const guesses = names.flatMap((name) => nearMisses(Buffer.from(name)).map(String));
+    assert.deepEqual([...names, ...guesses].filter(answers), names);
   });
 
   test('is no user, and a user no community', async () => {

@@ -1,12 +1,10 @@
 /** The numbers here are from the MAU draft of 1995 and IANA-MAU-MIB. */
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
-import type { PortFactory } from '../../boards/sim/boards.ts';
-import { ReferencePort } from '../../boards/sim/reference-port.ts';
 import { Capability, Connector, Counter, Medium } from '../../host/abi/port.ts';
 import { objectId } from '../../tools/codec/index.ts';
 import { bits, BOTH_WAYS, Duplex, FALSE, If, Jabber, Mau, Media } from './support/ports.ts';
-import { NEITHER_WAY, passesFrames, powers } from './support/ports.ts';
+import { claiming, NEITHER_WAY, passesFrames, powers } from './support/ports.ts';
 import { type Rig, startRig } from './support/rig.ts';
 
 const IEEE = 'IEEE8023-MAU-MIB';
@@ -43,15 +41,6 @@ function mau(rig: Rig, expected: Record<string, number | bigint | string | Buffe
 function expectMedia(rig: Rig, state: number, operStatus: number, exits: number): void {
   mau(rig, { ifMauMediaAvailable: state, ifMauMediaAvailableStateExits: exits });
   rig.shows({ 'mauMediaAvail.1.1': state, 'ifOperStatus.1': operStatus });
-}
-
-/** The reference port, with a driver that describes it otherwise. */
-function claiming(facts: object): PortFactory {
-  return (...parts) => {
-    const port = new ReferencePort(...parts);
-    Object.assign(port.info, facts);
-    return port;
-  };
 }
 
 const EVERY_FUNCTION = Capability.observed - 1;

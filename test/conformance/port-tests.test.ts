@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
+import { TestCommand, TestState } from '../../host/abi/port.ts';
 import { objectId } from '../../tools/codec/index.ts';
-import { allBut, BOTH_WAYS, If, Mau, passesFrames, Test } from './support/ports.ts';
+import { allBut, altered, BOTH_WAYS, If, Mau, passesFrames, Test } from './support/ports.ts';
 import { type Rig, startRig } from './support/rig.ts';
 
 const DOT3 = '1.3.6.1.2.1.10.7';
@@ -60,6 +61,62 @@ describe('a row of ifTestTable', () => {
     runTest(rig, `${DOT3}.6.9`, Test.notSupported);
     rig.apply({ 'ifMauStatus.1.1': Mau.shutdown });
     runTest(rig, TDR, Test.unAbleToRun);
+  });
+});
+
+describe('a test that its port never ends', () => {
+  async function startEndless(config = {}) {
+    const commands: number[] = [];
+    const endless = altered((port) => {
+      port.test = (command) => (commands.push(command), TestState.running);
+    });
+    const rig = await startRig({ ports: [endless], config });
+    const aborts = () =>
+      commands.filter((one) => one === TestCommand.abort).length / rig.boards.length;
+    return { rig, aborts };
+  }
+
+  test('fails after ten seconds, and gives the port back', async () => {
+    const { rig, aborts } = await startEndless();
+    for (const round of [1, 2]) {
+      begin(rig, TDR);
+      rig.run(10_000);
+      rig.shows({ 'ifTestResult.1': Test.inProgress, 'ifMauMediaAvailable.1.1': 4 });
+      rig.run(100);
+      rig.shows({ 'ifTestResult.1': Test.failed, 'ifTestCode.1': '0.0', 'ifTestStatus.1': FREE });
+      assert.deepEqual([aborts(), passesFrames(rig)], [round, BOTH_WAYS]);
+    }
+  });
+
+  test('is aborted by a reset of the MAU', async () => {
+    const { rig, aborts } = await startEndless();
+    begin(rig, TDR);
+    rig.set({ 'ifMauStatus.1.1': Mau.reset });
+    rig.shows({
+      'ifTestResult.1': Test.aborted,
+      'ifTestStatus.1': FREE,
+      'ifMauStatus.1.1': Mau.reset,
+    });
+    rig.run(3000);
+    assert.deepEqual([aborts(), passesFrames(rig)], [1, BOTH_WAYS]);
+  });
+
+  test('is aborted when the Set that took the port offline is undone', async () => {
+    const { rig, aborts } = await startEndless({ undoSeconds: 5 });
+    rig.apply({ 'ifAdminStatus.1': If.testing }, { arrivalPort: 1 });
+    begin(rig, LOOPBACK);
+    rig.run(3000);
+    rig.shows({ 'ifTestResult.1': Test.aborted, 'ifOperStatus.1': If.up });
+    assert.equal(aborts(), 1);
+  });
+
+  test('keeps its row beyond the five minutes of its claim', async () => {
+    const { rig } = await startEndless();
+    claim(rig);
+    await rig.command('advance 295');
+    rig.set({ 'ifTestType.1': objectId(TDR) });
+    rig.run(8000);
+    rig.shows({ 'ifTestStatus.1': IN_USE, 'ifTestResult.1': Test.inProgress });
   });
 });
 

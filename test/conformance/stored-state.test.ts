@@ -190,6 +190,19 @@ describe('when engine boots cannot be trusted, authenticated SNMPv3 is locked', 
     }
   });
 
+  test('and no SNMPv3 trap is sent, since it could be played again', async () => {
+    const targets = [{ address: '192.0.2.10', user: OPS.name }];
+    const rig = await startRig({ ...options, config: { users: [OPS], targets }, storeFails: true });
+    assert.deepEqual(rig.takeNotifications(), []);
+    rig.shows({ 'dot3AgentNotificationsDropped.0': 2 });
+  });
+
+  test('and a message with that very engine boots is not in time', async () => {
+    const rig = await startRig({ ...options, storeFails: true });
+    const reply = new UsmManager(rig, OPS).offer(rig.pdu('get', []), { boots: 2 ** 31 - 1 });
+    assert.equal(reply?.pdu.varbinds[0].oid, rig.oid('usmStatsNotInTimeWindows.0'));
+  });
+
   test('by a store that fails at boot, while communities still read', async () => {
     const rig = await startRig({ ...options, storeFails: true });
     assert.equal(secureGet(rig), 'report');

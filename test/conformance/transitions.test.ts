@@ -1,9 +1,17 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import type { PortFactory } from '../../boards/sim/boards.ts';
-import { ReferencePort } from '../../boards/sim/reference-port.ts';
 import { takeSummaries, TARGET } from './support/notifications.ts';
-import { allBut, BOTH_WAYS, CHIPS, defaultType, DISABLED, Duplex, If } from './support/ports.ts';
+import {
+  allBut,
+  altered,
+  BOTH_WAYS,
+  CHIPS,
+  defaultType,
+  DISABLED,
+  Duplex,
+  If,
+} from './support/ports.ts';
 import { Jabber, linkOf, Mau, mauType, Media, passesFrames, TRUE } from './support/ports.ts';
 import { type Rig, startRig } from './support/rig.ts';
 
@@ -27,12 +35,10 @@ function expectJabber(rig: Rig, state: number, entries: number): void {
 
 /** A reference port whose status register is passed through `change`. */
 function withStatus(change: (status: number) => number): PortFactory {
-  return (...parts) => {
-    const port = new ReferencePort(...parts);
+  return altered((port) => {
     const read = port.phyRead.bind(port);
     port.phyRead = (register) => (register === 1 ? change(read(register)) : read(register));
-    return port;
-  };
+  });
 }
 
 describe('a pulled cable', () => {

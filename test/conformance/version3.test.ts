@@ -2,10 +2,10 @@ import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import fc from 'fast-check';
 import { element, hex, type Pdu, statusOf } from '../../tools/codec/index.ts';
-import { Level, localKey, REPORTABLE } from '../../tools/codec/index.ts';
+import { DIGEST_BYTES, Level, localKey, REPORTABLE } from '../../tools/codec/index.ts';
 import type { Faults, Secured, User } from '../../tools/codec/index.ts';
 import { outcomeOf, type Rig, type RigOptions } from './support/rig.ts';
-import { DROP_COUNTERS } from './support/samples.ts';
+import { DROP_COUNTERS, nearMisses } from './support/samples.ts';
 import { GUEST, OPS, startWithUser, userOf } from './support/usm.ts';
 
 const HASHES = ['sha1', 'sha256', 'sha512'] as const;
@@ -96,6 +96,26 @@ describe('each failure of RFC 3414, section 3.2, is counted and reported', () =>
     });
   }
 
+  test('a digest with any one byte wrong, under each hash', async () => {
+    for (const hash of HASHES) {
+      const { rig, manager, get } = await start(userOf('signer', hash, false));
+      for (let at = 0; at < DIGEST_BYTES[hash]; at++) {
+        const digest = (right: Buffer) => right.fill(right[at] ^ (1 << (at % 8)), at, at + 1);
+        reports(rig, 'usmStatsWrongDigests', () => manager.offer(get(), { digest }));
+      }
+    }
+  });
+
+  test('an engine ID or a name that differs in any one byte, or in its length', async () => {
+    const { rig, manager, get } = await start(userOf('a longer name', 'sha1', false));
+    for (const engineId of nearMisses(manager.engineId)) {
+      reports(rig, 'usmStatsUnknownEngineIDs', () => manager.offer(get(), { engineId }));
+    }
+    for (const name of nearMisses(Buffer.from(manager.user.name))) {
+      reports(rig, 'usmStatsUnknownUserNames', () => manager.offer(get(), { userName: `${name}` }));
+    }
+  });
+
   test('a level that the user has no key for', async () => {
     for (const [user, level] of [
       [GUEST, Level.auth],
@@ -111,6 +131,33 @@ describe('each failure of RFC 3414, section 3.2, is counted and reported', () =>
     const { rig, manager, get } = await start();
     const faults = { flags: Level.authPriv, digest: flipLast };
     drops(rig, 'usmStatsWrongDigests', () => manager.offer(get(), faults));
+  });
+});
+
+describe("when the board's cryptography fails", () => {
+  /** The service does its work, but says at its call of this number that it could not. */
+  async function startFailing(service: 'hmac' | 'cipher', failingCall: number) {
+    let calls = 0;
+    const host = (usual) => ({
+      [service]: (...parameters: number[]) =>
+        usual[service](...parameters) && ++calls !== failingCall,
+    });
+    return start(OPS, { host });
+  }
+
+  test('on a request, that is not believed', async () => {
+    const counters = { hmac: 'usmStatsWrongDigests', cipher: 'usmStatsDecryptionErrors' };
+    for (const service of ['hmac', 'cipher'] as const) {
+      const { rig, manager, get } = await startFailing(service, 1);
+      reports(rig, counters[service], () => manager.offer(get()));
+    }
+  });
+
+  test('on a reply, that is not sent', async () => {
+    for (const service of ['hmac', 'cipher'] as const) {
+      const { rig, manager, get } = await startFailing(service, 2);
+      drops(rig, 'snmpSilentDrops', () => manager.offer(get()));
+    }
   });
 });
 

@@ -1,5 +1,6 @@
 /** Compiles assembly/ to the one WebAssembly module that every engine runs. */
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import asc from 'assemblyscript/asc';
 import binaryen from 'assemblyscript/binaryen';
 import { Address, Limit } from '../../host/abi/core.ts';
@@ -30,13 +31,22 @@ function readOptions(): Options {
   throw new Error(`${CORE_OPTIONS}: memoryBase must be at least ${requestEnd}, past the request`);
 }
 
-/** It does not optimise: `compileCore` does, at the same levels but with its own passes. */
-async function runCompiler(): Promise<Uint8Array> {
+/**
+ * `compileCore` optimises this, at the configured levels but with its own passes. `edit` may give
+ * a text to compile in place of a file's.
+ */
+export async function compileUnoptimised(
+  edit?: (path: string) => string | undefined,
+): Promise<Uint8Array> {
   let binary: Uint8Array | undefined;
   const unoptimised = ['--optimizeLevel', '0', '--shrinkLevel', '0'];
   const { error, stderr } = await asc.main(
     ['--baseDir', ROOT, '--config', CORE_OPTIONS, ...unoptimised],
     {
+      readFile(name, folder) {
+        const path = resolve(folder, name);
+        return edit?.(path) ?? (existsSync(path) ? readFileSync(path, 'utf8') : null);
+      },
       writeFile(name, content) {
         if (name.endsWith('.wasm') && content instanceof Uint8Array) binary = content;
       },
@@ -49,7 +59,7 @@ async function runCompiler(): Promise<Uint8Array> {
 
 export async function compileCore(): Promise<Compiled> {
   const { optimizeLevel, shrinkLevel } = readOptions();
-  const module = binaryen.readBinary(await runCompiler());
+  const module = binaryen.readBinary(await compileUnoptimised());
   const { BulkMemory, BulkMemoryOpt, SignExt, MutableGlobals } = binaryen.Features;
   module.setFeatures(BulkMemory | BulkMemoryOpt | SignExt | MutableGlobals);
   binaryen.setOptimizeLevel(optimizeLevel);

@@ -1,5 +1,7 @@
 /** The ports of `lab`, the numbers of the documents, and what a port really does on its cable. */
+import type { PortFactory } from '../../../boards/sim/boards.ts';
 import { buildFrame, EtherType, MacAddress } from '../../../boards/sim/frames.ts';
+import { ReferencePort } from '../../../boards/sim/reference-port.ts';
 import { Mode } from '../../../host/abi/port.ts';
 import { objectId } from '../../../tools/codec/index.ts';
 import type { Rig } from './rig.ts';
@@ -82,3 +84,14 @@ export const NEITHER_WAY = { in: false, out: false };
 /** A clause 22 register of the first port. Reading register 1 would release its latches. */
 export const register = (rig: Rig, number: number) =>
   rig.each((board) => board.internals.ports[0].phyRead(number));
+
+/** The reference port, after `change` has made it behave as some other driver might. */
+export function altered(change: (port: ReferencePort) => unknown): PortFactory {
+  return (...parts) => {
+    const port = new ReferencePort(...parts);
+    change(port);
+    return port;
+  };
+}
+
+export const claiming = (facts: object) => altered(({ info }) => Object.assign(info, facts));

@@ -21,14 +21,15 @@ import {
 } from '../../../tools/codec/index.ts';
 import { integer, NULL, objectId, octets, statusOf, Version } from '../../../tools/codec/index.ts';
 import type { Pdu, PduType, Plain, Value, Varbind } from '../../../tools/codec/index.ts';
-import { subjectFor } from './subject.ts';
+import { subjectFor, type SubjectOptions } from './subject.ts';
 
 export const COMMUNITIES = [
   { name: 'public', access: 'read' },
   { name: 'private', access: 'write' },
 ];
 
-export interface RigOptions extends Omit<OfflineOptions, 'engine' | 'store' | 'config'> {
+export interface RigOptions
+  extends Omit<OfflineOptions, 'engine' | 'store' | 'config'>, SubjectOptions {
   /** Has the communities `public` and `private` unless it says otherwise. */
   readonly config?: object;
   /** The stored state to start from. */
@@ -36,8 +37,6 @@ export interface RigOptions extends Omit<OfflineOptions, 'engine' | 'store' | 'c
   readonly storeFails?: boolean;
   /** Background traffic is off unless asked for, so that counts are exact. */
   readonly traffic?: boolean;
-  /** For a test of thousands of steps, which would take minutes on the emulated processor. */
-  readonly onlyV8?: boolean;
 }
 
 export interface Via extends RequestOptions {

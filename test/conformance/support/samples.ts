@@ -73,3 +73,9 @@ export const DROP_COUNTERS = [
   'usmStatsDecryptionErrors',
   'dot3AgentBroadcastsDropped',
 ].map((name) => `${name}.0`);
+
+/** The bytes with each in turn changed, and then a byte shorter and a byte longer. */
+export function nearMisses(right: Buffer): Buffer[] {
+  const changed = [...right].map((byte, at) => Buffer.from(right).fill(byte ^ 1, at, at + 1));
+  return [...changed, right.subarray(0, -1), Buffer.concat([right, Buffer.of(0)])];
+}
