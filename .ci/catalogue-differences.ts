@@ -19,8 +19,9 @@ interface Accepted {
   readonly reason: string;
 }
 
-/** Our own module, and those of SNMPv3, have no rows in the table. */
-export const OUTSIDE_THE_TABLE = /^(DOT3-AGENT|SNMP-(FRAMEWORK|MPD|TARGET|USER-BASED-SM))-MIB::/;
+/** These have no rows in the table. `check-mibs.ts` holds the standard ones to their modules. */
+export const OUTSIDE_THE_TABLE =
+  /^(DOT3-AGENT|IEEE8023-MAU|SNMP-(FRAMEWORK|MPD|TARGET|USER-BASED-SM))-MIB::/;
 
 function oursIs(value: string): Accepted['holds'] {
   return ({ ours }) => ours === value;
@@ -36,7 +37,7 @@ function isRelabelled({ standard, ours }: Difference): boolean {
     values
       .toLowerCase()
       .replaceAll('-', '')
-      .replace(/dot3mautype|\bt(?=\d)/g, '');
+      .replace(/\bt(?=\d|aui|foirl)/g, '');
   return bare(standard) === bare(ours);
 }
 
@@ -70,7 +71,7 @@ export const ACCEPTED: readonly Accepted[] = [
       /^(IF-MIB::ifType|MAU-MIB::(ifMauMediaAvailable|ifMauTypeListBits|ifJackType|ifMauAutoNeg\w+Bits))$/,
     field: 'values',
     holds: isSubset,
-    reason: "Of IANA's growing lists, only what twisted pair up to 1000 Mb/s needs.",
+    reason: "Of IANA's growing lists, only what the draft's media and 1000BASE-T need.",
   },
   {
     names: /^MAU-DRAFT-MIB::/,

@@ -30,11 +30,20 @@ function replaceFile(path: string, content: Uint8Array | string): void {
   try {
     fs.writeFileSync(descriptor, content);
     fs.fsyncSync(descriptor);
+  } catch (error) {
+    fs.rmSync(draft, { force: true });
+    throw error;
   } finally {
     fs.closeSync(descriptor);
   }
   fs.renameSync(draft, path);
   syncFolder(dirname(path));
+}
+
+/** Every file that a simulator may write or remove there. */
+export function stateFiles(folder: string): string[] {
+  const names = ['state', 'state.new', 'engine-id', 'engine-id.new', 'lock', 'lock.takeover'];
+  return names.map((name) => join(folder, name));
 }
 
 export class StateFolder implements Store {

@@ -10,15 +10,24 @@ export function errorCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
 }
 
-/** The process ID and, where /proc tells it, the start time, since IDs are used again. */
-function identify(pid: number): string {
-  const START_TIME_FIELD = 19; // counted from the field after the command's name
+/** In /proc/PID/stat, counted from the field after the command's name. */
+const StatField = { state: 0, startTime: 19 } as const;
+/** It has ended, and waits for a parent that may never collect it. */
+const DEAD_STATES = ['Z', 'X'];
+
+function statField(pid: number, field: number): string | undefined {
   try {
     const status = readFileSync(`/proc/${pid}/stat`, 'utf8');
-    return `${pid} ${status.slice(status.lastIndexOf(')') + 2).split(' ')[START_TIME_FIELD]}`;
+    return status.slice(status.lastIndexOf(')') + 2).split(' ')[field];
   } catch {
-    return `${pid}`;
+    return undefined;
   }
+}
+
+/** The process ID and, where /proc tells it, the start time, since IDs are used again. */
+function identify(pid: number): string {
+  const startTime = statField(pid, StatField.startTime);
+  return startTime === undefined ? `${pid}` : `${pid} ${startTime}`;
 }
 
 function isRunning(identity: string): boolean {
@@ -29,6 +38,7 @@ function isRunning(identity: string): boolean {
   } catch (error) {
     if (errorCode(error) !== 'EPERM') return false;
   }
+  if (DEAD_STATES.includes(statField(pid, StatField.state) ?? '')) return false;
   const current = identify(pid);
   return current === identity || current === `${pid}`;
 }

@@ -57,6 +57,12 @@ test('check fails on a mistake with one line and no stack', async () => {
   assert.equal(stderr, `dot3: ${file}, line 2: sytem: unknown key; did you mean "system"?\n`);
 });
 
+test('check takes --config as the other commands do, but not two files', async () => {
+  assert.equal((await runDot3(['check', '--config', GREENHOUSE])).status, 0);
+  const { status, stderr } = await runDot3(['check', 'other.json', '--config', GREENHOUSE]);
+  assert.deepEqual([status, /name one configuration/.test(stderr)], [1, true]);
+});
+
 test('generate writes the C and the MIB, or says why it cannot', async () => {
   const out = temporaryFolder();
   assert.equal((await runDot3(['generate', '--config', GREENHOUSE, '--out', out])).status, 0);
@@ -76,4 +82,25 @@ test('mibs prints the folder that it filled, and nothing else', async () => {
   assert.equal((await runDot3(['mibs', '--config', GREENHOUSE, '--out', out])).stdout, `${out}\n`);
   assert.ok(existsSync(join(out, 'GREENHOUSE-MIB')));
   assert.ok(existsSync(join((await runDot3(['mibs'])).stdout.trim(), 'EtherLike-MIB')));
+});
+
+test("mibs --own writes only our modules and the user's, and no file of another's is replaced", async () => {
+  const out = temporaryFolder();
+  writeFileSync(join(out, 'IF-MIB'), 'the real one');
+  const whole = await runDot3(['mibs', '--out', out]);
+  assert.deepEqual([whole.status, /IF-MIB is not dot3's.*--own/.test(whole.stderr)], [1, true]);
+
+  const own = await runDot3(['mibs', '--own', '--config', GREENHOUSE, '--out', out]);
+  assert.deepEqual(own, { status: 0, stdout: `${out}\n`, stderr: '' });
+  assert.deepEqual(readdirSync(out), [
+    'DOT3-AGENT-MIB',
+    'GREENHOUSE-MIB',
+    'IF-MIB',
+    'MAU-DRAFT-MIB',
+  ]);
+  assert.equal(readFileSync(join(out, 'IF-MIB'), 'utf8'), 'the real one');
+
+  const mixed = temporaryFolder();
+  await runDot3(['mibs', '--out', mixed]);
+  assert.match((await runDot3(['mibs', '--own', '--out', mixed])).stderr, /remove .*IF-MIB/);
 });

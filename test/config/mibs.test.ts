@@ -1,11 +1,12 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { CATALOGUE, entriesOf } from '../../tools/catalogue/index.ts';
 import { resolveOid } from '../../tools/catalogue/oid.ts';
 import { loadConfig, ownObjects, parseConfig } from '../../tools/config/index.ts';
 import { writeMibs } from '../../tools/mibs/index.ts';
+import { cHeader } from '../../tools/objects/c-header.ts';
 import { netSnmp, temporaryFolder } from '../support/net-snmp.ts';
 import { run } from '../support/process.ts';
 import { AWKWARD, GREENHOUSE } from './samples.ts';
@@ -102,6 +103,35 @@ test('types, ranges, enumerations, units, access and indexes reach net-snmp', as
   for (const [name, pattern] of Object.entries(wanted)) {
     assert.match((await translate(greenhouse.folder, ['-IR', '-Td', name])).join('\n'), pattern);
   }
+});
+
+test('a description keeps its lines, in the MIB and in the C header', async () => {
+  const description = 'First.\n\n\t1\tone\r\n\t2\ttwo\n';
+  const scalars = [{ name: 'aLevel', oid: 'enterprise.3.1.1', type: 'integer', description }];
+  const config = parseConfig({ objects: { scalars } });
+  const { folder } = written(config);
+  const mib = readFileSync(join(folder, 'DOT3-USER-MIB'), 'utf8');
+  assert.match(mib, /"First\.\n\n {8}1 one\n {8}2 two"\n/);
+  assert.match(cHeader(ownObjects(config)), /First\.\n \*\n \* 1 one\n \* 2 two \*\//);
+});
+
+test('the whole set has the standard conventions and chip sets, and takes no standard name', async () => {
+  const { folder } = written(parseConfig({}));
+  const imports = 'MacAddress, RowStatus, DateAndTime FROM SNMPv2-TC InterfaceIndex FROM IF-MIB';
+  const others = 'SnmpAdminString FROM SNMP-FRAMEWORK-MIB dot3ChipSets FROM EtherLike-MIB';
+  const node = 'otherChip OBJECT IDENTIFIER ::= { dot3ChipSets 99 }';
+  const text = `OTHER-MIB DEFINITIONS ::= BEGIN IMPORTS ${imports} ${others}; ${node} END\n`;
+  writeFileSync(join(folder, 'OTHER-MIB'), text);
+  assert.doesNotMatch((await smilint(folder, 'OTHER-MIB', 3)).join('\n'), /import/);
+  const names = ['otherChip', 'dot3ChipSetNationalSonic', 'dot3ChipSetDigitalDC21040'];
+  assert.deepEqual(await translate(folder, ['-IR', '-On', ...names, 'dot3MauType10BaseT']), [
+    ...['99', '4.2', '6.1'].map((arcs) => `.1.3.6.1.2.1.10.7.8.${arcs}`),
+    '.1.3.6.1.2.1.26.4.5',
+  ]);
+  assert.doesNotMatch(
+    (await translate(folder, ['-Tz'])).join('\n'),
+    /"if(Compliance|Conformance)"/,
+  );
 });
 
 test('hostile text stays inside its description', async () => {

@@ -12,7 +12,7 @@ export const AWKWARD = {
   objects: {
     module: 'Awkward-2-MIB',
     oid: 'enterprise.40.1',
-    description: HOSTILE,
+    description: `${HOSTILE}\n\n\t${HOSTILE}\r\n*\n/ ??\n/`,
     organization: HOSTILE,
     contact: HOSTILE,
     revision: '2025-03-04',
@@ -21,7 +21,7 @@ export const AWKWARD = {
         name: 'int',
         oid: '1.3.6.1.3.77.1',
         type: 'string',
-        description: HOSTILE.repeat(12),
+        description: `${HOSTILE}\n*\n/\t`.repeat(12),
         units: HOSTILE,
       },
       {

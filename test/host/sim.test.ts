@@ -1,9 +1,11 @@
 /** `dot3 sim`, as a user runs it. */
 import assert from 'node:assert/strict';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, it, type TestContext } from 'node:test';
+import { setTimeout } from 'node:timers/promises';
 import { Command } from 'commander';
 import { ROOT } from '../../host/paths.ts';
 import { startBoard, UserError } from '../../tools/api.ts';
@@ -121,6 +123,33 @@ describe('dot3 sim', { concurrency: 2 }, () => {
     assert.match(await type('board 4 plug 1'), /from 1 to 3/);
     assert.match(await type('board 1'), /usage: board N COMMAND/);
     assert.deepEqual(fs.readdirSync(state).sort(), ['1', '2', '3']);
+  });
+
+  it('takes the state folder of a simulator that was killed and never reaped', async (t) => {
+    const state = temporaryFolder();
+    const args = [...QUICK, '--state', state];
+    const command = [
+      process.execPath,
+      '--import',
+      'tsx',
+      'tools/cli/main.ts',
+      'sim',
+      '--port',
+      '0',
+    ];
+    // Like the first process of many a container, sleep never waits for its children.
+    const script = '"$@" & exec sleep 600';
+    const parent = startProcess(
+      spawn('sh', ['-c', script, 'sh', ...command, ...args], { cwd: ROOT }),
+    );
+    t.after(() => parent.stop());
+    await parent.waitForLine(/listening on/);
+    const pid = Number.parseInt(fs.readFileSync(join(state, 'lock'), 'utf8'), 10);
+    process.kill(pid, 'SIGKILL');
+    while (!/\) Z /.test(fs.readFileSync(`/proc/${pid}/stat`, 'utf8'))) await setTimeout(10);
+
+    const { child } = await sim(t, args);
+    assert.match(fs.readFileSync(join(state, 'lock'), 'utf8'), new RegExp(`^${child.pid} `));
   });
 
   it('keeps its state folder to itself, frees it on a signal, and recovers from being killed', async (t) => {

@@ -4,12 +4,13 @@ import { join } from 'node:path';
 import { SimulatedBoard } from '../../boards/sim/board.ts';
 import { settle } from '../../boards/sim/commands.ts';
 import { runInRealTime } from '../../boards/sim/real-time.ts';
-import { StateFolder } from '../../boards/sim/state-folder.ts';
+import { stateFiles, StateFolder } from '../../boards/sim/state-folder.ts';
 import { LOOPBACK, PortInUse, UdpEndpoint, unicastNetworks } from '../../boards/sim/udp.ts';
 import { Timing } from '../../host/abi/core.ts';
 import { UserError } from '../../host/user-error.ts';
 import { compileImage, newEngineId } from '../config/index.ts';
 import { ConfigLimit } from '../config/schema.ts';
+import { protectInputs } from '../output.ts';
 import { type Assembly, BaseBoard } from './board.ts';
 import { MemoryObjects } from './objects.ts';
 import { type CommonOptions, numbered, type Plan, planOf } from './options.ts';
@@ -153,8 +154,11 @@ export async function startFleet(options: FleetOptions): Promise<Fleet> {
     const config = count > 1 ? numbered(plan.config, number) : plan.config;
     let folder: StateFolder | undefined;
     try {
-      if (state !== undefined)
-        folder = new StateFolder(count > 1 ? join(state, `${number}`) : state);
+      if (state !== undefined) {
+        const path = count > 1 ? join(state, `${number}`) : state;
+        if (typeof options.config === 'string') protectInputs(stateFiles(path), [options.config]);
+        folder = new StateFolder(path);
+      }
       const place = { address, endpoint, number, folder, idleMilliseconds };
       boards.push(await boot({ ...plan, config }, place));
     } catch (error) {

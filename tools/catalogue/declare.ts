@@ -1,18 +1,20 @@
 /** Short ways to write the catalogue's commonest syntaxes and objects. */
 import type { CounterName } from '../../host/abi/port.ts';
-import type { Labels, ManagedObject, Source, Syntax, Write } from './types.ts';
+import type { ConventionName, Labels, ManagedObject, Source, Syntax, Write } from './types.ts';
 import { Truth } from './values.ts';
 
 export const MAX_INTEGER = 2 ** 31 - 1;
 
 export const INTEGER: Syntax = { type: 'INTEGER' };
 export const INDEX: Syntax = { type: 'INTEGER', range: [1, MAX_INTEGER] };
+export const INTERFACE_INDEX: Syntax = { ...INDEX, convention: 'InterfaceIndex' };
 export const GAUGE: Syntax = { type: 'Gauge32' };
 export const COUNTER32: Syntax = { type: 'Counter32' };
 export const COUNTER64: Syntax = { type: 'Counter64' };
 export const TICKS: Syntax = { type: 'TimeTicks' };
 export const TIME_STAMP: Syntax = { type: 'TimeTicks', convention: 'TimeStamp' };
 export const OID: Syntax = { type: 'OID' };
+export const AUTONOMOUS_TYPE: Syntax = { ...OID, convention: 'AutonomousType' };
 export const TRUTH: Syntax = {
   type: 'INTEGER',
   convention: 'TruthValue',
@@ -25,12 +27,12 @@ export function displayString(maxLength = 255): Syntax {
   return { type: 'OCTET STRING', convention: 'DisplayString', size: [0, maxLength] };
 }
 
-export function oneOf(enumeration: Labels): Syntax {
-  return { type: 'INTEGER', enumeration };
+export function oneOf(enumeration: Labels, convention?: ConventionName): Syntax {
+  return { type: 'INTEGER', enumeration, convention };
 }
 
-export function bitsOf(bits: Labels): Syntax {
-  return { type: 'OCTET STRING', bits };
+export function bitsOf(bits: Labels, convention?: ConventionName): Syntax {
+  return { type: 'OCTET STRING', bits, convention };
 }
 
 export function object(

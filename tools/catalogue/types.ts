@@ -12,11 +12,26 @@ export type WireType =
 export type Labels = Readonly<Record<string, number>>;
 export type Bounds = readonly [min: number, max: number];
 
+export type ConventionName =
+  | 'AutonomousType'
+  | 'DisplayString'
+  | 'IANAifJackType'
+  | 'IANAifMauAutoNegCapBits'
+  | 'IANAifMauMediaAvailable'
+  | 'IANAifMauTypeListBits'
+  | 'IANAifType'
+  | 'InterfaceIndex'
+  | 'OwnerString'
+  | 'PhysAddress'
+  | 'SnmpEngineID'
+  | 'TestAndIncr'
+  | 'TimeStamp'
+  | 'TruthValue';
+
 export interface Syntax {
   readonly type: WireType;
   /** The textual convention that says how to show it. */
-  readonly convention?:
-    'DisplayString' | 'PhysAddress' | 'TruthValue' | 'TimeStamp' | 'TestAndIncr';
+  readonly convention?: ConventionName;
   /** May be only those of the standard's values that dot3 can serve. */
   readonly enumeration?: Labels;
   readonly bits?: Labels;

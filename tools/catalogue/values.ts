@@ -9,6 +9,10 @@ export const OperStatus = enumeration(
   ['up', 'down', 'testing', 'unknown', 'dormant', 'notPresent', 'lowerLayerDown'],
   1,
 );
+export const RowStatus = enumeration(
+  ['active', 'notInService', 'notReady', 'createAndGo', 'createAndWait', 'destroy'],
+  1,
+);
 export const Duplex = enumeration(['unknown', 'halfDuplex', 'fullDuplex'], 1);
 export const PauseMode = enumeration(
   ['disabled', 'enabledXmit', 'enabledRcv', 'enabledXmitAndRcv'],

@@ -6,6 +6,7 @@ import { type FirmwareEngine, isPicoBoard, PICO_BOARDS } from '../firmware/board
 import { workFolder } from '../firmware/cmake-import.ts';
 import { buildEsp32, ESP32_BOARDS } from '../firmware/esp32.ts';
 import { Flash, FlashImage } from '../firmware/flash-image.ts';
+import { withIncludes } from '../firmware/includes.ts';
 import { flashBytes, staticRamBytes } from '../firmware/inspect.ts';
 import { isPioProgram } from '../firmware/pio.ts';
 import { PROCESSORS } from '../firmware/processors.ts';
@@ -13,6 +14,7 @@ import { showProgress } from '../firmware/progress.ts';
 import { configImage, loadBoardConfig, provision, savePrivately } from '../firmware/provision.ts';
 import { buildFirmware } from '../firmware/rp2040.ts';
 import { writeOwnObjects } from '../objects/index.ts';
+import { checkOutput } from '../output.ts';
 import { boardIdOption, engineOption, printNotes } from './firmware-options.ts';
 import { shellWord } from '../shell-word.ts';
 
@@ -82,6 +84,7 @@ async function build(options: BuildOptions): Promise<void> {
   const { board, engine, boardId, out = isPicoBoard(board) ? 'dot3.uf2' : 'dot3.bin' } = options;
   const config = loadBoardConfig(options.config, board);
   checkSources(options);
+  checkOutput(out, [options.config, ...withIncludes(options.source ?? [])]);
   const objectsFolder = generateObjects(config, options);
   const progress = showProgress(`Compiling for ${board}`);
   const common = { engine, sources: options.source, objectsFolder, progress };

@@ -1,14 +1,13 @@
 import { rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { type Command, Option } from 'commander';
-import { writeIfChanged } from '../../host/files.ts';
 import type { FirmwareEngine } from '../firmware/boards.ts';
 import { cmakeImport } from '../firmware/cmake-import.ts';
 import { loadBoardConfig } from '../firmware/provision.ts';
 import { findToolchain } from '../firmware/toolchain.ts';
 import { writeOwnObjects } from '../objects/index.ts';
+import { makeFolder, protectInputs, saveFiles } from '../output.ts';
 import { engineOption } from './firmware-options.ts';
-import { writingTo } from './write-failure.ts';
 
 interface CmakeOptions {
   readonly engine: FirmwareEngine;
@@ -29,14 +28,17 @@ export function register(program: Command): void {
 
 /** For `dot3_add_agent`. Unlike `dot3 generate`, it takes a configuration that declares nothing. */
 function updateObjects(config: string, folder: string): void {
-  if (writeOwnObjects(folder, loadBoardConfig(config)).length > 0) return;
-  rmSync(join(folder, 'dot3_objects.c'), { force: true });
+  if (writeOwnObjects(folder, loadBoardConfig(config), [config]).length > 0) return;
+  const stale = join(folder, 'dot3_objects.c');
+  protectInputs([stale], [config]);
+  rmSync(stale, { force: true });
 }
 
 async function run({ engine, out, objectsOf }: CmakeOptions): Promise<void> {
   if (objectsOf !== undefined) return updateObjects(objectsOf, out);
   findToolchain();
   const text = await cmakeImport(engine);
-  writingTo(out, () => writeIfChanged(out, text));
+  makeFolder(dirname(out));
+  saveFiles([{ path: out, content: text }]);
   console.log(`Wrote ${out}. Include it before project(), then call dot3_add_agent().`);
 }

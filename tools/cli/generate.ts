@@ -2,7 +2,6 @@ import type { Command } from 'commander';
 import { UserError } from '../../host/user-error.ts';
 import { loadConfig } from '../config/index.ts';
 import { writeOwnObjects } from '../objects/index.ts';
-import { writingTo } from './write-failure.ts';
 
 export function register(program: Command): void {
   program
@@ -16,7 +15,7 @@ export function register(program: Command): void {
 
 function generate({ config: file, out }: { config: string; out: string }): void {
   const config = loadConfig(file);
-  const paths = writingTo(out, () => writeOwnObjects(out, config));
+  const paths = writeOwnObjects(out, config, [file]);
   if (paths.length === 0) {
     throw new UserError(`${file} declares nothing under "objects"; docs/own-objects.md shows how`);
   }

@@ -1,18 +1,9 @@
-import { writeFileSync } from 'node:fs';
 import { dirname, relative, resolve, sep } from 'node:path';
 import type { Command } from 'commander';
-import { UserError } from '../../host/user-error.ts';
 import { SCHEMA_FILE } from '../config/json-schema.ts';
 import { STARTER_USER, starterText, type StarterOptions } from '../config/starter.ts';
+import { saveFiles } from '../output.ts';
 import { shellWord } from '../shell-word.ts';
-
-const OWNER_ONLY = 0o600;
-
-const WRITE_FAILURES: Readonly<Record<string, string>> = {
-  EEXIST: 'already exists and was left as it is; name another file',
-  ENOENT: 'cannot be written: its folder does not exist',
-  EACCES: 'cannot be written: permission is denied',
-};
 
 export function register(program: Command): void {
   program
@@ -27,12 +18,8 @@ export function register(program: Command): void {
 
 function init(file: string, options: StarterOptions): void {
   const schemaPath = relative(dirname(resolve(file)), SCHEMA_FILE).replaceAll(sep, '/');
-  try {
-    writeFileSync(file, starterText(schemaPath, options), { flag: 'wx', mode: OWNER_ONLY });
-  } catch (error) {
-    const { code = '' } = error as NodeJS.ErrnoException;
-    throw new UserError(`${file} ${WRITE_FAILURES[code] ?? `cannot be written (${code})`}`);
-  }
+  const content = starterText(schemaPath, options);
+  saveFiles([{ path: file, content, isPrivate: true, mustBeNew: true }]);
   const user = `the SNMPv3 user "${STARTER_USER}" (${options.write ? 'may write' : 'read-only'})`;
   const config = shellWord(file);
   console.log(`Wrote ${file} with ${options.v3Only ? '' : 'a read-only community and '}${user}.

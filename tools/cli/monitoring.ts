@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Argument, type Command } from 'commander';
 import { UserError } from '../../host/user-error.ts';
@@ -12,6 +12,7 @@ import {
   type Settings,
   type TemplateName,
 } from '../monitoring/index.ts';
+import { checkOutput, makeFolder, saveFiles } from '../output.ts';
 
 interface Options extends CredentialOptions {
   readonly out?: string;
@@ -20,7 +21,6 @@ interface Options extends CredentialOptions {
 }
 
 const DEFAULT_FOLDER = 'monitoring';
-const OWNER_ONLY = 0o600;
 
 async function settingsOf(options: Options): Promise<Settings> {
   const { enterprise, config } = options;
@@ -34,23 +34,21 @@ async function settingsOf(options: Options): Promise<Settings> {
 function writeFiles(names: readonly TemplateName[], settings: Settings, options: Options): void {
   const folder = options.out ?? DEFAULT_FOLDER;
   const files = names.map((name) => ({
-    ...templateOf(name),
     path: join(folder, templateOf(name).file),
-    text: renderTemplate(name, settings),
+    content: renderTemplate(name, settings),
+    isPrivate: templateOf(name).holdsCredentials,
+    purpose: templateOf(name).purpose,
   }));
+  makeFolder(folder);
+  for (const { path } of files) checkOutput(path, [options.config ?? []].flat());
   const edited = files.find(
-    ({ path, text }) => existsSync(path) && readFileSync(path, 'utf8') !== text,
+    ({ path, content }) => existsSync(path) && readFileSync(path, 'utf8') !== content,
   );
   if (edited && !options.force) {
     throw new UserError(`${edited.path} exists and differs; add --force to replace it`);
   }
-  mkdirSync(folder, { recursive: true });
-  for (const { path, text, purpose, holdsCredentials } of files) {
-    // A mode applies only to a new file.
-    rmSync(path, { force: true });
-    writeFileSync(path, text, { mode: holdsCredentials ? OWNER_ONLY : undefined });
-    console.log(`${path}: ${purpose}`);
-  }
+  saveFiles(files);
+  for (const { path, purpose } of files) console.log(`${path}: ${purpose}`);
 }
 
 async function monitoring(name: TemplateName | undefined, options: Options): Promise<void> {

@@ -7,6 +7,7 @@ import { FlashImage } from '../firmware/flash-image.ts';
 import { boardOf, checkFitsBoard } from '../firmware/inspect.ts';
 import { PROCESSORS } from '../firmware/processors.ts';
 import { configImage, loadBoardConfig, provision, savePrivately } from '../firmware/provision.ts';
+import { checkOutput } from '../output.ts';
 import { boardIdOption, printNotes } from './firmware-options.ts';
 
 interface ProvisionOptions {
@@ -76,6 +77,7 @@ function forEsp32(firmware: string | undefined, options: ProvisionOptions): void
 }
 
 function run(firmware: string | undefined, options: ProvisionOptions): void {
+  checkOutput(options.out, [options.config, firmware ?? []].flat());
   const isEsp32 = firmware === undefined ? /\.bin$/i.test(options.out) : isEsp32Image(firmware);
   if (isEsp32 && options.board) {
     const file = firmware ?? options.out;

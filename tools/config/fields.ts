@@ -5,6 +5,8 @@ import { fold, suggestion } from './problems.ts';
 
 export type Field<Value> = z.ZodType<Value>;
 
+const LAYOUT = /\r?\n|\t/g;
+
 /** Stops at the length, so that an endless list costs one message. */
 export function list<Item>(item: Field<Item>, max: number, what: string): Field<Item[]> {
   const checkLength = (value: unknown, context: z.RefinementCtx): unknown => {
@@ -16,19 +18,24 @@ export function list<Item>(item: Field<Item>, max: number, what: string): Field<
   return z.preprocess(checkLength, z.array(item).max(max));
 }
 
-/** Text on one line. The limit counts UTF-8 bytes, as the agent does. */
-export function text(maxBytes: number): z.ZodString {
+/** Text on one line, unless it is prose. The limit counts UTF-8 bytes, as the agent does. */
+export function text(maxBytes: number, { isProse = false } = {}): z.ZodString {
   return z
     .string()
     .superRefine((value, context) => {
       const bytes = Buffer.byteLength(value);
       if (bytes > maxBytes) {
         context.addIssue(`is too long: ${bytes} bytes in UTF-8; the limit is ${maxBytes}`);
-      } else if (/[\p{Cc}\p{Cs}]/u.test(value)) {
+      } else if (/[\p{Cc}\p{Cs}]/u.test(isProse ? value.replace(LAYOUT, '') : value)) {
         context.addIssue('holds a control character or a broken \\u escape; write \\ as \\\\');
       }
     })
     .meta({ maxLength: maxBytes });
+}
+
+/** Text that may have line breaks and tabs. */
+export function prose(maxBytes: number): z.ZodString {
+  return text(maxBytes, { isProse: true });
 }
 
 export function name(maxBytes: number): z.ZodString {

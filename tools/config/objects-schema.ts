@@ -2,7 +2,16 @@
 import { z } from 'zod';
 import { Limit } from '../../host/abi/core.ts';
 import { resolveOid } from '../catalogue/oid.ts';
-import { ACCESS_SPELLINGS, choice, integer, list, respellOid, spelled, text } from './fields.ts';
+import {
+  ACCESS_SPELLINGS,
+  choice,
+  integer,
+  list,
+  prose,
+  respellOid,
+  spelled,
+  text,
+} from './fields.ts';
 import { isOid } from './oid.ts';
 
 export const ObjectLimit = {
@@ -45,7 +54,7 @@ const oid = spelled(
   'must be a numeric OID, or one under your enterprise arc such as enterprise.3.1.1',
 );
 
-const description = text(ObjectLimit.descriptionBytes)
+const description = prose(ObjectLimit.descriptionBytes)
   .optional()
   .describe('Text for the MIB file.');
 
@@ -146,8 +155,10 @@ export const objectsSchema = z.strictObject({
     .default('DOT3-USER-MIB')
     .describe('The name of the MIB module and of its file.'),
   oid: oid.default('enterprise.3').describe('The OID of the module.'),
-  organization: text(ObjectLimit.descriptionBytes).optional().describe('Who publishes the module.'),
-  contact: text(ObjectLimit.descriptionBytes).optional().describe('How to reach them.'),
+  organization: prose(ObjectLimit.descriptionBytes)
+    .optional()
+    .describe('Who publishes the module.'),
+  contact: prose(ObjectLimit.descriptionBytes).optional().describe('How to reach them.'),
   revision: z.iso
     .date('must be a date such as 2026-01-31')
     .optional()

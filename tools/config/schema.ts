@@ -11,6 +11,7 @@ import {
   list,
   name,
   oid,
+  prose,
   respellOid,
   spelled,
   text,
@@ -42,7 +43,9 @@ const system = z.strictObject({
   name: systemText.default('').describe('sysName, until a manager sets it.'),
   contact: systemText.default('').describe('sysContact, until a manager sets it.'),
   location: systemText.default('').describe('sysLocation, until a manager sets it.'),
-  description: systemText.default('').describe('sysDescr. When empty, the agent supplies its own.'),
+  description: prose(ConfigLimit.systemTextBytes)
+    .default('')
+    .describe('sysDescr. When empty, the agent supplies its own.'),
 });
 
 const subtree = oid().refine(

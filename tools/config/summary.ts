@@ -22,14 +22,15 @@ export function summary(config: Config): string[] {
     ...config.users.map((user): Row => ['user', userText(user)]),
     ...config.targets.map((target): Row => ['target', targetText(target)]),
     ['auth traps', config.authenticationTraps ? 'on' : 'off'],
+    ...(config.ieee8023Traps ? [['IEEE traps', 'on'] as const] : []),
     ['modules', hidden.length > 0 ? `all but ${hidden.join(', ')}` : 'all'],
     ['enterprise', config.enterprise],
     ['unmeasured', config.omitUnmeasured ? 'omitted' : 'served as 0'],
     ['undo', config.undoSeconds > 0 ? `after ${config.undoSeconds} s` : 'never'],
     ['engine ID', config.engineId ?? 'generated'],
-    ...config.ports.map(({ ifIndex, mode, alias }): Row => [
+    ...config.ports.map(({ ifIndex, mode, alias, medium, connector }): Row => [
       `port ${ifIndex}`,
-      phrases(mode, alias && `"${alias}"`),
+      phrases(mode, medium, connector, alias && `"${alias}"`),
     ]),
     ['network', networkText(config.network)],
     ...(config.pins ? [['pins', pinsText(config.pins)] as const] : []),

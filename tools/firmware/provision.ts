@@ -1,17 +1,16 @@
 /** Turns a configuration into the flash sector that a board reads. */
-import { closeSync, fchmodSync, fstatSync, openSync, writeFileSync } from 'node:fs';
 import { UserError } from '../../host/user-error.ts';
 import { oidOf } from '../catalogue/index.ts';
 import * as configuration from '../config/index.ts';
 import type { Config } from '../config/index.ts';
 import type { Problem } from '../config/problems.ts';
 import { warnings } from '../config/summary.ts';
+import { saveFiles } from '../output.ts';
 import { abilitiesOf, isPicoBoard } from './boards.ts';
 import { Flash, FlashImage } from './flash-image.ts';
 import { boardOf, checkFitsBoard } from './inspect.ts';
 import type { ProcessorName } from './processors.ts';
 
-const OWNER_ONLY = 0o600;
 /** The data sheet's limit, and that of erratum 1. */
 const ENC28J60_HERTZ = { least: 8_000_000, most: 20_000_000 };
 
@@ -74,22 +73,7 @@ export function provision(
 
 /** An image holds communities and keys, so it is its owner's alone. */
 export function savePrivately(path: string, content: Uint8Array): void {
-  try {
-    const file = openSync(path, 'w', OWNER_ONLY);
-    tryToRestrict(file);
-    writeFileSync(file, content);
-    closeSync(file);
-  } catch (error) {
-    throw new UserError(`cannot write ${path} (${(error as NodeJS.ErrnoException).code})`);
-  }
-}
-
-function tryToRestrict(file: number): void {
-  try {
-    if (fstatSync(file).isFile()) fchmodSync(file, OWNER_ONLY);
-  } catch {
-    // The board's own drive is FAT, which has no permissions.
-  }
+  saveFiles([{ path, content, isPrivate: true }]);
 }
 
 /** What the user should know before flashing. */

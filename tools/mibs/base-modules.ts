@@ -1,8 +1,8 @@
 /** The three modules that every other imports from, cut down to what compilers need of them. */
 import { lastArc, parentOf } from '../config/oid.ts';
+import { conventionsOf } from './conventions.ts';
 import { CONF, SMI, SMI_NODES, TC } from './names.ts';
-import { BANNER, definition } from './smi.ts';
-import { textClause } from './text.ts';
+import { BANNER } from './smi.ts';
 
 /** libsmi knows the unsigned ranges, and takes them for errors when they are written out. */
 const SMI_TYPES = `Integer32 ::= INTEGER (-2147483648..2147483647)
@@ -13,23 +13,6 @@ Unsigned32 ::= [APPLICATION 2] IMPLICIT INTEGER
 TimeTicks ::= [APPLICATION 3] IMPLICIT INTEGER
 Opaque ::= [APPLICATION 4] IMPLICIT OCTET STRING
 Counter64 ::= [APPLICATION 6] IMPLICIT INTEGER`;
-
-interface Convention {
-  readonly syntax: string;
-  readonly description: string;
-  readonly hint?: string;
-}
-
-const CONVENTIONS: Readonly<Record<string, Convention>> = {
-  DisplayString: { syntax: 'OCTET STRING (SIZE (0..255))', description: 'Text.', hint: '255a' },
-  PhysAddress: { syntax: 'OCTET STRING', description: 'A hardware address.', hint: '1x:' },
-  TruthValue: { syntax: 'INTEGER { true(1), false(2) }', description: 'Yes or no.' },
-  TestAndIncr: {
-    syntax: 'INTEGER (0..2147483647)',
-    description: 'A lock. A Set must carry its present value, and adds one to it.',
-  },
-  TimeStamp: { syntax: 'TimeTicks', description: 'What sysUpTime read when something happened.' },
-};
 
 /** Compilers have the macros built in, and only look for their names. */
 function macros(...names: string[]): string {
@@ -50,15 +33,6 @@ function smiNodes(): string {
   return [...lines, 'zeroDotZero OBJECT IDENTIFIER ::= { 0 0 }'].join('\n');
 }
 
-function convention([name, { syntax, description, hint }]: [string, Convention]): string {
-  return definition(`${name} ::= TEXTUAL-CONVENTION`, [
-    hint && `DISPLAY-HINT "${hint}"`,
-    'STATUS      current',
-    textClause('DESCRIPTION', description),
-    `SYNTAX      ${syntax}`,
-  ]);
-}
-
 export function baseModuleFiles(): Record<string, string> {
   return {
     [SMI]: baseModule(
@@ -73,7 +47,7 @@ export function baseModuleFiles(): Record<string, string> {
       2579,
       `IMPORTS\n    TimeTicks FROM ${SMI};`,
       macros('TEXTUAL-CONVENTION'),
-      ...Object.entries(CONVENTIONS).map(convention),
+      ...conventionsOf(TC),
     ),
     [CONF]: baseModule(
       CONF,

@@ -1,14 +1,15 @@
 /** MIB files for every object that the agent serves, complete enough to be used alone. */
-import { join } from 'node:path';
-import { writeIfChanged } from '../../host/files.ts';
 import { CATALOGUE, switchOf } from '../catalogue/index.ts';
 import { DEFAULT_ENTERPRISE } from '../catalogue/oid.ts';
 import type { Catalogue, MibModule } from '../catalogue/types.ts';
 import type { Config } from '../config/index.ts';
 import { moduleStem, ownObjects } from '../config/objects.ts';
+import { saveInto } from '../output.ts';
 import { baseModuleFiles } from './base-modules.ts';
 import { defineConformance } from './conformance.ts';
-import { CAPABILITIES, CONF, CONFORMANCE_ARC, REGISTRY, REGISTRY_NODE } from './names.ts';
+import { conventionsOf } from './conventions.ts';
+import { CAPABILITIES, CONF, CONFORMANCE_ARC, IANA_IF_TYPE, IANA_MAU } from './names.ts';
+import { REGISTRY, REGISTRY_NODE } from './names.ts';
 import { defineGroup, defineNotification } from './object-types.ts';
 import { braced, ModuleWriter, type Identity } from './smi.ts';
 import { textClause } from './text.ts';
@@ -31,30 +32,61 @@ const SUBSET_NOTICE =
  */
 const LOAD_ORDER = [
   'IEEE8023-EtherLike-MIB',
-  'MAU-DRAFT-MIB',
+  'IEEE8023-MAU-MIB',
   'MAU-MIB',
   'EtherLike-MIB',
   'RFC1284-MIB',
 ];
 const CAPABILITIES_FILE = CAPABILITIES.toLowerCase();
 
+/** These have no objects, only IANA's lists. */
+const IANA_MODULES: readonly MibModule[] = [
+  {
+    name: IANA_IF_TYPE,
+    description: 'Kinds of interface.',
+    identity: { name: 'ianaifType', oid: '1.3.6.1.2.1.30' },
+    nodes: {},
+  },
+  {
+    name: IANA_MAU,
+    description: 'The values of the MAU modules.',
+    identity: { name: 'ianaMauMIB', oid: '1.3.6.1.2.1.154' },
+    nodes: {},
+  },
+];
+
 /** Writes every module into `folder`, for a configuration's enterprise arc and own objects. */
 export function writeMibs(folder: string, config?: Config): string[] {
-  return Object.entries(mibFiles(config)).map(([name, content]) => {
-    writeIfChanged(join(folder, name), content);
-    return name;
-  });
+  const files = mibFiles(config);
+  saveInto(folder, files);
+  return Object.keys(files);
 }
 
-export function mibFiles(config?: Config): Files {
+function isOurs(module: MibModule): boolean {
+  return module.identity?.oid.startsWith('enterprise') ?? false;
+}
+
+/** By file name. `own` leaves out all that would stand in for a standard module. */
+export function mibFiles(config?: Config, { own = false } = {}): Files {
   const enterprise = config?.enterprise ?? DEFAULT_ENTERPRISE;
-  const built = CATALOGUE.modules.map((module, at) => builtInModule(module, at + 2, enterprise));
-  return {
-    ...baseModuleFiles(),
-    [REGISTRY]: registryModule(enterprise),
-    [CAPABILITIES_FILE]: capabilitiesModule(built, enterprise),
+  const built = CATALOGUE.modules.flatMap((module, at) =>
+    own && !isOurs(module) ? [] : builtInModule(module, at + 2, enterprise),
+  );
+  const served = {
     ...Object.fromEntries(built.map(({ name, text }) => [name, text])),
     ...(config && ownModuleFiles(config)),
+  };
+  if (own) return served;
+  const lists = IANA_MODULES.map((module) => [
+    module.name,
+    writerOf(module, '', enterprise).finish(),
+  ]);
+  return {
+    ...baseModuleFiles(),
+    ...Object.fromEntries(lists),
+    [REGISTRY]: registryModule(enterprise),
+    [CAPABILITIES_FILE]: capabilitiesModule(built, enterprise),
+    ...served,
   };
 }
 
@@ -83,23 +115,35 @@ interface BuiltModule {
   readonly groups: readonly string[];
 }
 
+/** `fallbackOid` is for the identity of a module of SMIv1, which has none. */
+function writerOf(module: MibModule, fallbackOid: string, enterprise: string): ModuleWriter {
+  const stem = moduleStem(module.name);
+  // Without a prefix our `ifCompliance` would take the name of RFC 2863's.
+  const ofSubset = {
+    description: `${module.description} ${SUBSET_NOTICE}`,
+    stem: `dot3${stem.charAt(0).toUpperCase()}${stem.slice(1)}`,
+  };
+  const identity: Identity = {
+    ...PUBLISHER,
+    ...(module.identity ?? { name: `${stem}MIB`, oid: fallbackOid }),
+    ...(isOurs(module) ? { description: module.description } : ofSubset),
+  };
+  const writer = new ModuleWriter(module.name, identity, enterprise);
+  if (!isOurs(module)) offerForeignNodes(writer);
+  writer.defineConventions(conventionsOf(module.name));
+  return writer;
+}
+
 /** We may assign nothing in a standard's tree, so its groups go to `arc` in our registry. */
 function builtInModule(module: MibModule, arc: number, enterprise: string): BuiltModule {
   const registered = `${REGISTRY_NODE.oid}.${arc}`;
-  const isOurs = module.identity?.oid.startsWith('enterprise') ?? false;
-  const identity: Identity = {
-    ...PUBLISHER,
-    ...(module.identity ?? { name: `${moduleStem(module.name)}MIB`, oid: registered }),
-    description: isOurs ? module.description : `${module.description} ${SUBSET_NOTICE}`,
-  };
-  const writer = new ModuleWriter(module.name, identity, enterprise);
-  if (!isOurs) offerForeignNodes(writer);
-  const holdsOwnGroups = isOurs || !module.identity;
+  const writer = writerOf(module, registered, enterprise);
+  const holdsOwnGroups = isOurs(module) || !module.identity;
   return filled(
     writer,
     module,
     CATALOGUE,
-    holdsOwnGroups ? `${identity.oid}.${CONFORMANCE_ARC}` : registered,
+    holdsOwnGroups ? `${module.identity?.oid ?? registered}.${CONFORMANCE_ARC}` : registered,
   );
 }
 

@@ -4,6 +4,8 @@ import { CATALOGUE } from '../catalogue/index.ts';
 export const SMI = 'SNMPv2-SMI';
 export const TC = 'SNMPv2-TC';
 export const CONF = 'SNMPv2-CONF';
+export const IANA_IF_TYPE = 'IANAifType-MIB';
+export const IANA_MAU = 'IANA-MAU-MIB';
 export const REGISTRY = 'DOT3-REGISTRY-MIB';
 export const CAPABILITIES = 'DOT3-CAPABILITY-MIB';
 
@@ -48,6 +50,8 @@ export function isTakenModule(name: string): boolean {
     SMI,
     TC,
     CONF,
+    IANA_IF_TYPE,
+    IANA_MAU,
     REGISTRY,
     CAPABILITIES,
     ...CATALOGUE.modules.map((module) => module.name),

@@ -3,7 +3,6 @@ import { CATALOGUE, entriesOf } from '../catalogue/index.ts';
 import type {
   Group,
   HiddenIndex,
-  Labels,
   ManagedObject,
   Notification,
   Syntax,
@@ -11,8 +10,9 @@ import type {
 } from '../catalogue/types.ts';
 import { entryName } from '../config/objects.ts';
 import { parentOf } from '../config/oid.ts';
-import { SMI, TC } from './names.ts';
-import { braced, type ModuleWriter } from './smi.ts';
+import { homeOf } from './conventions.ts';
+import { SMI } from './names.ts';
+import { braced, labels, type ModuleWriter } from './smi.ts';
 import { quoted, textClause } from './text.ts';
 
 type Column = HiddenIndex | ManagedObject;
@@ -106,7 +106,7 @@ function defineObject(writer: ModuleWriter, column: Column, oid: string): void {
 }
 
 function typeName(writer: ModuleWriter, { type, convention, enumeration, bits }: Syntax): string {
-  if (convention) return writer.use(convention, TC);
+  if (convention) return writer.use(convention, homeOf(convention));
   if (bits) return 'BITS';
   if (type === 'OID') return 'OBJECT IDENTIFIER';
   if (enumeration || type === 'OCTET STRING') return type;
@@ -115,14 +115,9 @@ function typeName(writer: ModuleWriter, { type, convention, enumeration, bits }:
 
 function refinement({ convention, enumeration, bits, range, size }: Syntax): string | undefined {
   if (convention === 'PhysAddress') return MAC_ADDRESS_SIZE;
+  if (convention && convention !== 'DisplayString') return undefined;
   if (size) return `(SIZE (${size[0]}..${size[1]}))`;
-  if (convention) return undefined;
   const named = enumeration ?? bits;
   if (named) return braced(labels(named));
   return range && (range[0] === range[1] ? `(${range[0]})` : `(${range[0]}..${range[1]})`);
-}
-
-function labels(named: Labels): string[] {
-  const ascending = Object.entries(named).sort(([, one], [, other]) => one - other);
-  return ascending.map(([label, number]) => `${label}(${number})`);
 }

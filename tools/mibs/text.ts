@@ -35,6 +35,12 @@ export function wrap(text: string, width: number): string[] {
   return lines;
 }
 
+/** Plain ASCII within a width. The text's own line breaks stay, and a tab is a space. */
+export function plainLines(text: string, width: number): string[] {
+  const paragraphs = text.trim().replaceAll('\t', ' ').split(/\r?\n/);
+  return paragraphs.flatMap((paragraph) => wrap(plainAscii(paragraph), width));
+}
+
 /** A string on one line. */
 export function quoted(text: string): string {
   return `"${plainAscii(text).replaceAll('"', "'")}"`;
@@ -42,5 +48,6 @@ export function quoted(text: string): string {
 
 /** A clause such as DESCRIPTION, with its string wrapped below it. */
 export function textClause(keyword: string, text: string): string {
-  return `${keyword}\n        ${wrap(quoted(text), LINE_WIDTH).join('\n        ')}`;
+  const inner = plainLines(text, LINE_WIDTH).join('\n').replaceAll('"', "'");
+  return `${keyword}\n"${inner}"`.replaceAll(/\n(?!\n)/g, '\n        ');
 }

@@ -1,6 +1,6 @@
 /** dot3_objects.h: the functions that the user writes, and those that the user calls. */
 import type { OwnNotification, OwnObject, OwnObjects } from '../config/objects.ts';
-import { plainAscii, wrap } from '../mibs/text.ts';
+import { plainLines } from '../mibs/text.ts';
 import { functionName, notificationConstant, valueConstant } from './c-names.ts';
 import { cType } from './c-types.ts';
 
@@ -43,9 +43,9 @@ ${[...objects.map(objectDeclarations), ...notifications.map(notifyDeclaration)].
 
 /** The user's text cannot end the comment, start another, join lines or form a trigraph. */
 function comment(...parts: (string | undefined)[]): string {
-  const text = plainAscii(parts.filter(Boolean).join('. '));
+  const text = plainLines(parts.filter(Boolean).join('. '), COMMENT_WIDTH).join('\n');
   const inert = text.replace(/\*(?=\/)|\/(?=\*)|\?(?=\?)/g, '$& ').replaceAll('\\', '(backslash)');
-  return `/* ${wrap(inert, COMMENT_WIDTH).join('\n * ')} */`;
+  return `/* ${inert.replaceAll('\n', '\n * ').replaceAll(/ $/gm, '')} */`;
 }
 
 function objectDeclarations(object: OwnObject): string {

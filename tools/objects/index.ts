@@ -1,14 +1,17 @@
 /** Generates what firmware needs to serve the user's own objects. */
-import { join } from 'node:path';
-import { writeIfChanged } from '../../host/files.ts';
 import { encodeDispatch } from '../catalogue/dispatch.ts';
 import { ownObjects, type Config } from '../config/index.ts';
 import { ownModuleFiles } from '../mibs/index.ts';
+import { saveInto } from '../output.ts';
 import { cHeader } from './c-header.ts';
 import { cSource } from './c-source.ts';
 
 /** Writes dot3_objects.c, dot3_objects.h and the MIB. Returns their paths: none if nothing is declared. */
-export function writeOwnObjects(folder: string, config: Config): string[] {
+export function writeOwnObjects(
+  folder: string,
+  config: Config,
+  inputs?: readonly string[],
+): string[] {
   const own = ownObjects(config);
   if (!own) return [];
   const files = {
@@ -16,9 +19,5 @@ export function writeOwnObjects(folder: string, config: Config): string[] {
     'dot3_objects.h': cHeader(own),
     ...ownModuleFiles(config),
   };
-  return Object.entries(files).map(([name, content]) => {
-    const path = join(folder, name);
-    writeIfChanged(path, content);
-    return path;
-  });
+  return saveInto(folder, files, inputs);
 }

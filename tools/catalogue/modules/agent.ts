@@ -24,7 +24,7 @@ const scalars: Group = {
       'dot3AgentCoreRestarts',
       COUNTER32,
       { agent: 'coreRestarts' },
-      'Times that the core trapped and was restarted.',
+      'Times that the core crashed and was restarted.',
     ),
     object(
       3,

@@ -6,7 +6,7 @@ import {
   COUNTER32,
   counter32,
   counter64,
-  INDEX,
+  INTERFACE_INDEX,
   object,
   oneOf,
   TRUTH,
@@ -29,7 +29,7 @@ export const HC_STATS_TABLE = portTable('dot3HCStatsTable', 'Counters of 64 bits
 export const STATS_INDEX: HiddenIndex = {
   name: 'dot3StatsIndex',
   arc: 1,
-  syntax: INDEX,
+  syntax: INTERFACE_INDEX,
   description: "The port's ifIndex.",
 };
 

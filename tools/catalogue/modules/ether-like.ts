@@ -24,6 +24,7 @@ const ONLY_1284 = { modules: [RFC_1284] };
 export const DOT3 = '1.3.6.1.2.1.10.7';
 export const DOT3_TESTS = `${DOT3}.6`;
 export const DOT3_ERRORS = `${DOT3}.7`;
+const CHIP_SETS = `${DOT3}.8`;
 export const TDR_VALUE = `${DOT3}.1.1.6`;
 
 const Initialization = enumeration(['initialized', 'uninitialized'], 1);
@@ -113,6 +114,24 @@ const collisionTable: Group = {
   ],
 };
 
+/** Each maker and its chips, in the order of their arcs. None of them is one of ours. */
+function chipSetNodes(makers: Readonly<Record<string, readonly string[]>>): Record<string, string> {
+  const nodes = Object.entries(makers).flatMap(([maker, chips], at) => {
+    const [name, oid] = [`dot3ChipSet${maker}`, `${CHIP_SETS}.${at + 1}`];
+    return [[name, oid], ...chips.map((chip, arc) => [name + chip, `${oid}.${arc + 1}`])];
+  });
+  return { dot3ChipSets: CHIP_SETS, ...Object.fromEntries(nodes) };
+}
+
+const CHIPS_OF_1991 = {
+  AMD: ['7990', '79900'],
+  Intel: ['82586', '82596'],
+  Seeq: ['8003'],
+  National: ['8390', 'Sonic'],
+  Fujitsu: ['86950'],
+};
+const CHIPS_OF_1996 = { ...CHIPS_OF_1991, AMD: ['7990', '79900', '79C940'], Digital: ['DC21040'] };
+
 const sharedNodes = {
   dot3: DOT3,
   dot3Tests: DOT3_TESTS,
@@ -128,9 +147,17 @@ export const etherLikeCatalogue: Catalogue = {
       name: CURRENT,
       description: 'Ethernet-like interfaces (RFC 3635).',
       identity: { name: 'etherMIB', oid: '1.3.6.1.2.1.35' },
-      nodes: { ...sharedNodes, dot3TestLoopBack: `${DOT3_TESTS}.2` },
+      nodes: {
+        ...sharedNodes,
+        dot3TestLoopBack: `${DOT3_TESTS}.2`,
+        ...chipSetNodes(CHIPS_OF_1996),
+      },
     },
-    { name: RFC_1284, description: 'Ethernet-like interfaces (RFC 1284).', nodes: sharedNodes },
+    {
+      name: RFC_1284,
+      description: 'Ethernet-like interfaces (RFC 1284).',
+      nodes: { ...sharedNodes, ...chipSetNodes(CHIPS_OF_1991) },
+    },
   ],
   groups: [
     dot3Table,

@@ -1,14 +1,15 @@
 /** IF-MIB (RFC 2863), mapped to Ethernet as RFC 3635 lays down. */
 import { enumeration } from '../../../host/abi/layout.ts';
 import {
+  AUTONOMOUS_TYPE,
   counter32,
   counter64,
   COUNTER32,
   DEPRECATED,
   displayString,
   GAUGE,
-  INDEX,
   INTEGER,
+  INTERFACE_INDEX,
   LOCK,
   object,
   OID,
@@ -20,7 +21,15 @@ import {
   writes,
 } from '../declare.ts';
 import type { Catalogue, Group, ManagedObject, Notification } from '../types.ts';
-import { AdminStatus, OperStatus, Switch, TestResult, TestStatus, Truth } from '../values.ts';
+import {
+  AdminStatus,
+  OperStatus,
+  RowStatus,
+  Switch,
+  TestResult,
+  TestStatus,
+  Truth,
+} from '../values.ts';
 import { SNMP_TRAPS } from './snmp.ts';
 
 const MODULE = 'IF-MIB';
@@ -29,24 +38,20 @@ const IF_OBJECTS = '1.3.6.1.2.1.31.1';
 export const IF_INDEX = `${INTERFACES}.2.1.1`;
 
 const ETHERNET_MTU = 1500;
-const IfType = { other: 1, ethernetCsmacd: 6 };
+export const IfType = { other: 1, ethernetCsmacd: 6 };
 const AddressType = enumeration(['other', 'volatile', 'nonVolatile'], 1);
-const RowStatus = enumeration(
-  ['active', 'notInService', 'notReady', 'createAndGo', 'createAndWait', 'destroy'],
-  1,
-);
 
 const ifTable: Group = {
   modules: [MODULE],
   oid: `${INTERFACES}.2.1`,
   table: { name: 'ifTable', description: 'The ports.', index: ['ifIndex'], rows: 'port' },
   objects: [
-    object(1, 'ifIndex', INDEX, { port: 'ifIndex' }, "The port's number."),
+    object(1, 'ifIndex', INTERFACE_INDEX, { port: 'ifIndex' }, "The port's number."),
     object(2, 'ifDescr', displayString(), { port: 'description' }, 'Its hardware.'),
     object(
       3,
       'ifType',
-      oneOf(IfType),
+      oneOf(IfType, 'IANAifType'),
       { constant: IfType.ethernetCsmacd },
       'Its kind, the same at every speed.',
     ),
@@ -200,7 +205,7 @@ const ifTestTable: Group = {
     object(
       3,
       'ifTestType',
-      OID,
+      AUTONOMOUS_TYPE,
       { port: 'testType' },
       'Starts dot3TestTdr or dot3TestLoopBack; 0.0 aborts.',
       writes('testType'),
@@ -210,7 +215,7 @@ const ifTestTable: Group = {
     object(
       6,
       'ifTestOwner',
-      displayString(),
+      { ...displayString(), convention: 'OwnerString' },
       { port: 'testOwner' },
       'Who owns the row.',
       writes('text'),

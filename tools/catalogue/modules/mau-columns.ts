@@ -1,6 +1,6 @@
 /** The views that RFC 4836 and the MAU draft of 1995 share; each gives them its own names. */
 import { COUNTER32, object, oneOf, writes } from '../declare.ts';
-import type { ManagedObject } from '../types.ts';
+import type { ConventionName, ManagedObject } from '../types.ts';
 import { AutonegConfig, Jabber, MauStatus, Media, Restart, Signaling, Switch } from '../values.ts';
 
 export const NEEDS_PARTNER = { needs: 'partnerAbilities' } as const;
@@ -17,11 +17,15 @@ export function mauStatus(arc: number, name: string): ManagedObject {
   );
 }
 
-export function mediaAvailable(arc: number, name: string): ManagedObject {
+export function mediaAvailable(
+  arc: number,
+  name: string,
+  convention?: ConventionName,
+): ManagedObject {
   return object(
     arc,
     name,
-    oneOf(Media),
+    oneOf(Media, convention),
     { port: 'mediaAvailable' },
     'Whether there is a link, light or loopback. notAvailable wins over remoteFault.',
   );

@@ -1,14 +1,15 @@
 /** The interface tables of MAU-MIB (RFC 4836). */
 import { Connector } from '../../../host/abi/port.ts';
 import {
+  AUTONOMOUS_TYPE,
   bitsOf,
   counter32,
   counter64,
   DEPRECATED,
   INDEX,
   INTEGER,
+  INTERFACE_INDEX,
   object,
-  OID,
   oneOf,
   TRUTH,
   writes,
@@ -27,24 +28,28 @@ const TYPES = Object.entries(MauType).map(([key, number]) => [key.slice(1), numb
 
 /** IANA writes `10BaseT` in the name of a type, and `10baseT` in that of its bit. */
 const typeBits = TYPES.map(([name, bit]) => [`b${name.replace(/(?<=\d)B/, 'b')}`, bit] as const);
-export const TYPE_LIST = bitsOf({ bOther: 0, ...Object.fromEntries(typeBits) });
+export const TYPE_LIST = bitsOf(
+  { bOther: 0, ...Object.fromEntries(typeBits) },
+  'IANAifMauTypeListBits',
+);
+const ABILITIES = bitsOf(AutonegBit, 'IANAifMauAutoNegCapBits');
 
 export const ifMauTable: Group = {
   modules: [MODULE],
   oid: `${MAU_ROOT}.2.1.1`,
   table: { name: 'ifMauTable', description: "Each port's PHY.", index: MAU_INDEX, rows: 'mau' },
   objects: [
-    object(1, 'ifMauIfIndex', INDEX, { port: 'ifIndex' }, "The port's ifIndex."),
+    object(1, 'ifMauIfIndex', INTERFACE_INDEX, { port: 'ifIndex' }, "The port's ifIndex."),
     object(2, 'ifMauIndex', INDEX, { constant: 1 }, "The PHY's number within its port."),
     object(
       3,
       'ifMauType',
-      OID,
+      AUTONOMOUS_TYPE,
       { port: 'mauType' },
       'The speed and duplex in use; 0.0 until negotiation ends.',
     ),
     common.mauStatus(4, 'ifMauStatus'),
-    common.mediaAvailable(5, 'ifMauMediaAvailable'),
+    common.mediaAvailable(5, 'ifMauMediaAvailable', 'IANAifMauMediaAvailable'),
     common.mediaExits(6, 'ifMauMediaAvailableStateExits'),
     common.jabberState(7, 'ifMauJabberState'),
     common.jabberEntries(8, 'ifMauJabberingStateEnters'),
@@ -60,7 +65,7 @@ export const ifMauTable: Group = {
     object(
       11,
       'ifMauDefaultType',
-      OID,
+      AUTONOMOUS_TYPE,
       { port: 'mauDefaultType' },
       'The type while negotiation is off.',
       writes('defaultType'),
@@ -95,7 +100,15 @@ export const ifJackTable: Group = {
     ],
     rows: 'jack',
   },
-  objects: [object(2, 'ifJackType', oneOf(Connector), { port: 'jackType' }, 'The connector.')],
+  objects: [
+    object(
+      2,
+      'ifJackType',
+      oneOf(Connector, 'IANAifJackType'),
+      { port: 'jackType' },
+      'The connector.',
+    ),
+  ],
 };
 
 export const ifMauAutoNegTable: Group = {
@@ -140,14 +153,14 @@ export const ifMauAutoNegTable: Group = {
     object(
       9,
       'ifMauAutoNegCapabilityBits',
-      bitsOf(AutonegBit),
+      ABILITIES,
       { port: 'capabilityBits' },
       'What the PHY can offer.',
     ),
     object(
       10,
       'ifMauAutoNegCapAdvertisedBits',
-      bitsOf(AutonegBit),
+      ABILITIES,
       { port: 'advertisedBits' },
       'What it offers. A change restarts negotiation.',
       writes('advertisedBits'),
@@ -155,7 +168,7 @@ export const ifMauAutoNegTable: Group = {
     object(
       11,
       'ifMauAutoNegCapReceivedBits',
-      bitsOf(AutonegBit),
+      ABILITIES,
       { port: 'receivedBits' },
       'What the partner offers.',
       common.NEEDS_PARTNER,

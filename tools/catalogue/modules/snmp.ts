@@ -165,7 +165,7 @@ const version3: Group[] = [
       object(
         1,
         'snmpEngineID',
-        { type: 'OCTET STRING', size: [5, 32] },
+        { type: 'OCTET STRING', convention: 'SnmpEngineID', size: [5, 32] },
         { agent: 'engineId' },
         'The identity of this agent.',
       ),

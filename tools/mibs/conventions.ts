@@ -1,0 +1,109 @@
+/** The textual conventions of the standard modules, which other people's modules import too. */
+import { Connector } from '../../host/abi/port.ts';
+import { IfType } from '../catalogue/modules/interfaces.ts';
+import { TYPE_LIST } from '../catalogue/modules/mau.ts';
+import type { ConventionName, Labels } from '../catalogue/types.ts';
+import { AutonegBit, Media, RowStatus } from '../catalogue/values.ts';
+import { IANA_IF_TYPE, IANA_MAU, TC } from './names.ts';
+import { braced, definition, labels } from './smi.ts';
+import { textClause } from './text.ts';
+
+interface Convention {
+  readonly syntax: string;
+  readonly description: string;
+  readonly hint?: string;
+  readonly status?: 'deprecated' | 'obsolete';
+}
+
+const TEXT = 'OCTET STRING (SIZE (0..255))';
+const OID = 'OBJECT IDENTIFIER';
+const NOT_NEGATIVE = 'INTEGER (0..2147483647)';
+const oneOf = (named: Labels): string => `INTEGER ${braced(labels(named))}`;
+const bitsOf = (named: Labels = {}): string => `BITS ${braced(labels(named))}`;
+
+const BY_MODULE: Readonly<Record<string, Readonly<Record<string, Convention>>>> = {
+  [TC]: {
+    DisplayString: { syntax: TEXT, description: 'Text.', hint: '255a' },
+    PhysAddress: { syntax: 'OCTET STRING', description: 'A hardware address.', hint: '1x:' },
+    MacAddress: { syntax: 'OCTET STRING (SIZE (6))', description: 'An 802 address.', hint: '1x:' },
+    TruthValue: { syntax: oneOf({ true: 1, false: 2 }), description: 'Yes or no.' },
+    TestAndIncr: {
+      syntax: NOT_NEGATIVE,
+      description: 'A lock. A Set must carry its present value, and adds one to it.',
+    },
+    AutonomousType: {
+      syntax: OID,
+      description: 'Names a type, from a list that anyone can extend.',
+    },
+    InstancePointer: { syntax: OID, description: 'An instance or a row.', status: 'obsolete' },
+    VariablePointer: { syntax: OID, description: 'An instance.' },
+    RowPointer: { syntax: OID, description: 'A row, by its first readable column.' },
+    RowStatus: { syntax: oneOf(RowStatus), description: "A row's state, or a change to it." },
+    TimeStamp: { syntax: 'TimeTicks', description: 'What sysUpTime read when something happened.' },
+    TimeInterval: { syntax: NOT_NEGATIVE, description: 'Hundredths of a second.' },
+    DateAndTime: {
+      syntax: 'OCTET STRING (SIZE (8 | 11))',
+      description: 'A date and a time, and perhaps their distance from UTC.',
+      hint: '2d-1d-1d,1d:1d:1d.1d,1a1d:1d',
+    },
+    StorageType: {
+      syntax: oneOf({ other: 1, volatile: 2, nonVolatile: 3, permanent: 4, readOnly: 5 }),
+      description: 'Whether a row outlives a restart, and can be changed.',
+    },
+    TDomain: { syntax: OID, description: 'A kind of transport.' },
+    TAddress: { syntax: 'OCTET STRING (SIZE (1..255))', description: "A transport's address." },
+  },
+  'IF-MIB': {
+    OwnerString: { syntax: TEXT, description: 'An owner.', hint: '255a', status: 'deprecated' },
+    InterfaceIndex: { syntax: 'Integer32 (1..2147483647)', description: 'An ifIndex.', hint: 'd' },
+    InterfaceIndexOrZero: {
+      syntax: 'Integer32 (0..2147483647)',
+      description: 'An ifIndex, or 0 for none.',
+      hint: 'd',
+    },
+  },
+  'MAU-MIB': {
+    JackType: { syntax: oneOf(Connector), description: 'A connector.', status: 'deprecated' },
+  },
+  'SNMP-FRAMEWORK-MIB': {
+    SnmpEngineID: { syntax: 'OCTET STRING (SIZE (5..32))', description: "An engine's identity." },
+    SnmpSecurityModel: { syntax: NOT_NEGATIVE, description: 'A security model; 3 is USM.' },
+    SnmpMessageProcessingModel: { syntax: NOT_NEGATIVE, description: 'A format; 3 is SNMPv3.' },
+    SnmpSecurityLevel: {
+      syntax: oneOf({ noAuthNoPriv: 1, authNoPriv: 2, authPriv: 3 }),
+      description: 'Whether a message is signed, and whether it is encrypted.',
+    },
+    SnmpAdminString: { syntax: TEXT, description: 'Text in UTF-8.', hint: '255t' },
+  },
+  'SNMP-TARGET-MIB': {
+    SnmpTagValue: { syntax: TEXT, description: 'A word that selects targets.', hint: '255t' },
+    SnmpTagList: { syntax: TEXT, description: 'Such words, with space between.', hint: '255t' },
+  },
+  'SNMP-USER-BASED-SM-MIB': {
+    KeyChange: { syntax: 'OCTET STRING', description: 'A new key, hidden by the old one.' },
+  },
+  [IANA_IF_TYPE]: { IANAifType: { syntax: oneOf(IfType), description: 'A kind of interface.' } },
+  [IANA_MAU]: {
+    IANAifMauTypeListBits: { syntax: bitsOf(TYPE_LIST.bits), description: 'Types of MAU.' },
+    IANAifMauMediaAvailable: { syntax: oneOf(Media), description: "A medium's state." },
+    IANAifMauAutoNegCapBits: { syntax: bitsOf(AutonegBit), description: 'Abilities.' },
+    IANAifJackType: { syntax: oneOf(Connector), description: 'A connector.' },
+  },
+};
+
+export function homeOf(name: ConventionName): string {
+  const [module] = Object.entries(BY_MODULE).find(([, named]) => name in named) ?? [];
+  if (module === undefined) throw new Error(`no module defines ${name}`);
+  return module;
+}
+
+export function conventionsOf(module: string): string[] {
+  return Object.entries(BY_MODULE[module] ?? {}).map(([name, convention]) =>
+    definition(`${name} ::= TEXTUAL-CONVENTION`, [
+      convention.hint && `DISPLAY-HINT "${convention.hint}"`,
+      `STATUS      ${convention.status ?? 'current'}`,
+      textClause('DESCRIPTION', convention.description),
+      `SYNTAX      ${convention.syntax}`,
+    ]),
+  );
+}
