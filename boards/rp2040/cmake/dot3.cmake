@@ -39,6 +39,8 @@ function(dot3_add_agent target)
         COMPILE_OPTIONS "-Wall;-Wextra;-iquote${DOT3_ROOT}/host;-iquote${support}/src")
     target_include_directories(${target} PRIVATE "${support}/include" "${DOT3_ROOT}/host/lwip")
     target_link_options(${target} PRIVATE "LINKER:--wrap=main")
+    # A program with ports of its own never prints the label, but the tools still look for it.
+    target_link_options(${target} PRIVATE "LINKER:--undefined=dot3_board_label")
     _dot3_do_without_libstdcxx(${target})
 
     _dot3_require(host)
