@@ -62,6 +62,13 @@ describe('forms that BER allows', () => {
     }
   });
 
+  test("a request's value may be of any of SNMP's types", async () => {
+    const rig = await startRig();
+    for (const tag of ['02', '04', '06', '40', '41', '42', '43', '44', '46', '80', '81', '82']) {
+      assert.deepEqual(rig.send(spelled({ value: `${tag} 01 01` })), rig.send(spelled()), tag);
+    }
+  });
+
   test('integers may be padded', async () => {
     const rig = await startWithOwnObjects();
     const padded = { version: '02 04 00000001', id: '02 06 000000000007' };
@@ -133,6 +140,12 @@ describe('messages that get no reply', () => {
     'a name that is a string': spelled({ name: '04 02 2b06' }),
     'a name that ends inside a sub-identifier': spelled({ name: '06 05 2b06010281' }),
     'a sub-identifier with a leading 0x80': spelled({ name: '06 05 2b06018001' }),
+    ...Object.fromEntries(
+      [4, 5, 8, 9, 12].map((at) => [
+        `a leading 0x80 at byte ${at} of a long name`,
+        spelled({ name: element(6, ['2b', '01'.repeat(at - 1), '80', '01'.repeat(17 - at)]) }),
+      ]),
+    ),
     'a sub-identifier of 2^32': spelled({ name: '06 06 2b9080808000' }),
     'a sub-identifier of six bytes': spelled({ name: '06 07 2b818080808000' }),
     '129 sub-identifiers': spelled({ name: element(6, ['2b', '01'.repeat(127)]) }),
@@ -140,6 +153,12 @@ describe('messages that get no reply', () => {
     'a varbind with two values': spelled({ value: '05 00 05 00' }),
     'a value that overruns its varbind': spelled({ value: '04 02', afterVarbind: '05 00' }),
     'a value of an unknown type': spelled({ value: '01 01 ff' }),
+    ...Object.fromEntries(
+      ['03', '07', '3f', '45', '47', '7f', '83'].map((tag) => [
+        `a value with the tag ${tag}`,
+        spelled({ value: `${tag} 00` }),
+      ]),
+    ),
     'a constructed value': spelled({ value: '30 00' }),
     'an empty varbind': spelled({ afterVarbind: '30 00' }),
     'a stray byte in the list': spelled({ afterVarbind: '30' }),

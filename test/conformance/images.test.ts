@@ -7,7 +7,7 @@ import { Limit } from '../../host/abi/core.ts';
 import { alignUp, encodeRecord, type FieldValue, type Layout } from '../../host/abi/layout.ts';
 import { hex } from '../../tools/codec/index.ts';
 import { claiming } from './support/ports.ts';
-import { type RigOptions, startRig } from './support/rig.ts';
+import { expectStatuses, startRig } from './support/rig.ts';
 
 const { ConfigImage, ImageHeader, RecordKind, StateRecord } = format;
 
@@ -15,20 +15,6 @@ function sealed(identity: { magic: number; version: number }, body: Buffer, head
   const { magic, version } = identity;
   const fields = { magic, version, length: ImageHeader.size + body.length, checksum: crc32(body) };
   return Buffer.concat([encodeRecord(ImageHeader, { ...fields, ...header }), body]);
-}
-
-async function statusWith(options: RigOptions): Promise<string> {
-  const started = startRig({ log() {}, onlyV8: true, ...options });
-  return started.then(
-    (rig) => rig.boards[0].status,
-    (error) => error.status ?? `${error}`,
-  );
-}
-
-async function expectStatuses(expected: string, cases: Record<string, RigOptions>): Promise<void> {
-  for (const [title, options] of Object.entries(cases)) {
-    assert.equal(await statusWith(options), expected, title);
-  }
 }
 
 describe('a configuration image', () => {
@@ -86,12 +72,13 @@ describe('a configuration image', () => {
       ),
       port: withRecords(port({ ifIndex: 1, alias: filled(64), forcedMode: 6, connector: 14 })),
       texts: withRecords(text(RecordKind.systemContact, 3), text(RecordKind.systemDescription, 3)),
-      unknown: withRecords(Buffer.of(99, 0, 4, 0)),
+      unknown: withRecords(Buffer.of(99, 0, 4, 0), Buffer.of(0, 0, 4, 0)),
     }));
 
   test('is refused beyond any of them', () =>
     expectStatuses('configDamaged', {
       empty: only(),
+      'no bytes': { overrides: { image: Buffer.alloc(0) } },
       'no agent first': only(user(), agent()),
       'short agent': only(agent({ length: 72 })),
       'short engine ID': only(agent({ engineId: filled(4) })),
@@ -137,6 +124,20 @@ describe('a configuration image', () => {
       'length within the header': withHeader({ length: 11 }),
       'length past the end': withHeader({ length: 200 }),
     }));
+
+  test('whose target names no user sends it nothing', async () => {
+    const [ours, another] = [1, 2].map(filled);
+    const rig = await startRig(
+      only(
+        agent({ enterprise: hex('2b 06 01 04 01 81fd59') }),
+        user({ kind: RecordKind.community, name: Buffer.from('public'), access: 1 }),
+        user({ name: ours }),
+        target({ targetKind: format.TargetKind.trapV3, name: another }),
+      ),
+    );
+    assert.deepEqual(rig.takeNotifications(), []);
+    rig.shows({ 'dot3AgentNotificationsDropped.0': 2 });
+  });
 
   test('of a later release is told from a damaged one', () =>
     expectStatuses('configTooNew', { 'version 2': withHeader({ version: 2 }) }));

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { decodeMessage, decodeTrapV1, encodeMessage, Level } from '../../tools/codec/index.ts';
-import { type Pdu, Version } from '../../tools/codec/index.ts';
+import { DATAGRAM_BYTES, type Pdu, Version } from '../../tools/codec/index.ts';
 import { summaryOf, takePdus, takeSummaries, TARGET } from './support/notifications.ts';
 import { DISABLED, ENABLED, If } from './support/ports.ts';
 import { type Rig, type RigOptions, startRig } from './support/rig.ts';
@@ -140,6 +140,15 @@ describe('limited kinds', () => {
     assert.deepEqual(watchArrivals(rig, 110), arrivals(broken.address, [0, 51, 102]));
   });
 
+  test('do not hold up the repeats of an inform, nor are held up by them', async () => {
+    const targets = [{ ...TARGET, type: 'inform', retries: 3, timeoutSeconds: 1 }];
+    const rig = await start({ authenticationTraps: true, targets });
+    await rig.command('advance 10');
+    rig.takeNotifications();
+    const times = watchArrivals(rig, 100, (tenth) => tenth % 60 === 0 && provoke(rig));
+    assert.deepEqual(Object.values(times), [[0, 10, 20, 30, 60, 70, 80, 90]]);
+  });
+
   test("the IEEE's jabber trap is sent only if asked for, and goes with its module", async () => {
     for (const [config, expected] of [
       [{ ieee8023Traps: true }, [...JABBER, 'IEEE ifMauJabberTrap 4']],
@@ -227,6 +236,25 @@ describe('an SNMPv1 trap, by RFC 3584', () => {
   });
 });
 
+test('a target that cannot be reached is tried once a tick, and only what left is counted', async () => {
+  const targets = [1, 2, 3].map((port) => ({ ...TARGET, port }));
+  const tried: number[] = [];
+  const host = () => ({ send: (...to: number[]) => tried.push(to[3]) > 0 && to[3] === 3 });
+  const rig = await start({ targets }, { host });
+  tried.length = 0;
+  rig.run(100);
+  assert.deepEqual(tried, [1, 2]);
+  rig.shows({ 'snmpOutTraps.0': 2, 'snmpOutPkts.0': 2, 'dot3AgentNotificationsDropped.0': 0 });
+});
+
+test('without a target nothing waits, and so nothing is dropped', async () => {
+  const rig = await startRig();
+  for (let count = 0; count < 20; count++) {
+    for (const status of [If.down, If.up]) rig.set({ 'ifAdminStatus.1': status });
+  }
+  rig.shows({ 'dot3AgentNotificationsDropped.0': 0 });
+});
+
 describe('an inform', () => {
   const targets = [{ ...TARGET, type: 'inform', retries: 2, timeoutSeconds: 3 }];
 
@@ -261,6 +289,7 @@ describe('an inform', () => {
   test('ends with a Response of its own request-id, community and address', async () => {
     const { rig, inform } = await startWithInform();
     acknowledge(rig, { ...inform, id: inform.id + 4 }, TARGET.community, TARGET.address);
+    acknowledge(rig, { ...inform, id: inform.id + 1 }, TARGET.community, TARGET.address);
     acknowledge(rig, inform, 'public', TARGET.address);
     acknowledge(rig, inform, TARGET.community, '192.0.2.11');
     rig.run(3000);
@@ -271,6 +300,28 @@ describe('an inform', () => {
       rig.run(20_000);
     });
     assert.deepEqual([moved, takePdus(rig)], [{ snmpInGetResponses: 1 }, []]);
+  });
+
+  test('is acknowledged by each target for itself, and by nothing but a Response', async () => {
+    const informs = [1, 2].map((port) => ({ ...targets[0], port }));
+    const rig = await startRig({ config: { targets: [TARGET, ...informs] } });
+    const [trap, first, second, ...ofLinkUp] = takePdus(rig);
+    const ids = [trap, first, second, ...ofLinkUp].map(({ id }) => id);
+    assert.deepEqual(ids, [4, 5, 6, 8, 9, 10]);
+
+    const refusals = (pdu: Pdu, community = TARGET.community, sourceAddress = TARGET.address) =>
+      rig.moved(['snmpInBadCommunityNames.0'], () => rig.offer(pdu, { community, sourceAddress }));
+    const response = (pdu: Pdu, id = pdu.id): Pdu => ({ ...pdu, id, type: 'response' });
+    const REFUSED = { snmpInBadCommunityNames: 1 };
+    assert.deepEqual(refusals({ ...first, type: 'get' }), REFUSED);
+    assert.deepEqual(refusals(response(trap)), REFUSED);
+    assert.deepEqual(refusals(response(second, second.id + 1)), REFUSED);
+    assert.deepEqual(refusals(response(first), 'guess'), REFUSED);
+    assert.deepEqual(refusals(response(first), TARGET.community, '192.0.2.11'), REFUSED);
+    assert.deepEqual(refusals(response(second)), {});
+    assert.deepEqual(refusals(response(ofLinkUp[1])), {});
+    rig.run(3000);
+    assert.deepEqual(takePdus(rig), [first, ofLinkUp[2]]);
   });
 });
 
@@ -290,7 +341,7 @@ test('four targets each get an event in their own way', async () => {
   assert.equal(decodeTrapV1(old.data).generic, 2);
 
   const opened = new UsmManager(rig, OPS).decode(secured.data);
-  assert.deepEqual([opened.flags, opened.boots], [Level.authPriv, 1]);
+  assert.deepEqual([opened.flags, opened.boots, opened.userName], [Level.authPriv, 1, OPS.name]);
   const pdus = [decodeMessage(trap.data).pdu, decodeMessage(inform.data).pdu, opened.pdu];
   assert.deepEqual(
     pdus.map((pdu) => `${pdu.type} ${summaryOf(pdu)}`),
@@ -305,4 +356,52 @@ test("a user's notification carries its scalars and the row that it names", asyn
   const [pdu] = takePdus(rig);
   assert.equal(summaryOf(pdu), `${Own.alarm} -7 9`);
   assert.equal(pdu.varbinds[3].oid, `${Own.cell}.200`);
+});
+
+describe("a user's notification is dropped and counted", () => {
+  const outcomeOf = async (rig: Rig, raise: () => unknown) => {
+    const before = rig.number('dot3AgentNotificationsDropped.0');
+    rig.takeNotifications();
+    await raise();
+    rig.run(100);
+    const sizes = rig.takeNotifications().map(({ data }) => data.length);
+    return { sizes, dropped: rig.number('dot3AgentNotificationsDropped.0') - before };
+  };
+  const DROPPED = { sizes: [], dropped: 1 };
+
+  test('when an object has no value, or the row does not exist', async () => {
+    const rig = await startWithOwnObjects({ config: { targets: [TARGET] } });
+    const raise = (row: number) => () => rig.each(({ internals }) => internals.notify(0, row));
+    assert.equal((await outcomeOf(rig, raise(300))).dropped, 0);
+    for (const row of [0, 301]) assert.deepEqual(await outcomeOf(rig, raise(row)), DROPPED);
+    for (const name of ['ownCell', 'ownSigned']) {
+      for (const read of [() => undefined, () => assert.fail()]) {
+        rig.each(({ objects }) => objects.handle(name, { read }));
+        assert.deepEqual(await outcomeOf(rig, raise(1)), DROPPED);
+      }
+      rig.each(({ objects }) => objects.handle(name, {}));
+    }
+  });
+
+  test('when it is longer than a datagram', async () => {
+    const names = [1, 2, 3, 4, 5, 6, 7].map((arc) => `ownText${arc}`);
+    const objects = {
+      scalars: names.map((name, at) => ({ name, oid: `enterprise.3.1.${at + 1}`, type: 'bytes' })),
+      notifications: [{ name: 'ownLong', oid: 'enterprise.3.0.1', objects: names }],
+    };
+    const rig = await startWithOwnObjects({ config: { objects, targets: [TARGET] } });
+    const withLengths = (...lengths: number[]) =>
+      outcomeOf(rig, () => {
+        rig.each(({ objects }) => {
+          for (const [at, name] of names.entries()) objects.set(name, Buffer.alloc(lengths[at]));
+        });
+        return rig.command('notify ownLong');
+      });
+    const five = Array(5).fill(245);
+    await rig.command('advance 400');
+    const room = DATAGRAM_BYTES - (await withLengths(...five, 0, 0)).sizes[0];
+    assert.deepEqual(await withLengths(...five, room, 0), { sizes: [DATAGRAM_BYTES], dropped: 0 });
+    assert.deepEqual(await withLengths(...five, room, 1), DROPPED);
+    assert.deepEqual(await withLengths(...Array(7).fill(255)), DROPPED);
+  });
 });

@@ -218,5 +218,15 @@ describe("a Set of the user's own objects", () => {
     rig.set({ [Own.blob]: 'b'.repeat(255) });
     assert.equal(rig.trySet(Array(8).fill([Own.blob, ''])), 'resourceUnavailable 6');
     rig.shows({ [Own.blob]: 'b'.repeat(255) });
+
+    // Each takes a byte more than its length, out of 1472.
+    const withNumber = (blobBytes: number) => {
+      rig.set({ [Own.blob]: 'b'.repeat(blobBytes) });
+      return rig.trySet([[Own.signed, 0], ...Array(7).fill([Own.blob, ''])]);
+    };
+    assert.deepEqual([208, 209].map(withNumber), ['noError', 'resourceUnavailable 8']);
+    rig.set({ [Own.blob]: 'b'.repeat(182) });
+    const oneOver = [[Own.signed, 0], ...Array(8).fill([Own.blob, ''])];
+    assert.equal(rig.trySet(oneOver), 'resourceUnavailable 9');
   });
 });

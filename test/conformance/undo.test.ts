@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { bits, BOTH_WAYS, defaultType, DISABLED, FALSE, If, linkOf } from './support/ports.ts';
-import { Mau, passesFrames } from './support/ports.ts';
+import { Mau, passesFrames, receives, TRUE } from './support/ports.ts';
 import { type Changes, type Rig, startRig } from './support/rig.ts';
 
 const IN_BAND = { arrivalPort: 1 };
@@ -64,6 +64,30 @@ describe('a risky Set', () => {
     assert.equal(linkOf(rig), 'full100');
   });
 
+  test('is not confirmed by a request that a port without a link cannot answer', async () => {
+    const rig = await startRig();
+    rig.apply({ 'dot3TxEnabled.1': FALSE }, IN_BAND);
+    touch(rig);
+    rig.run(60_000);
+    rig.shows({ 'ifOperStatus.1': If.up, 'dot3PortUndos.1': 1 });
+  });
+
+  test('counts down in whole seconds, afresh only for a further change', async () => {
+    const rig = await startRig();
+    const remaining = () => rig.number('dot3PortUndoRemaining.1');
+    rig.set({ 'ifAdminStatus.1': If.down }, IN_BAND);
+    assert.equal(remaining(), 60);
+    rig.run(10_000);
+    assert.equal(remaining(), 50);
+    rig.set({ 'ifAlias.1': 'no change of the link' });
+    rig.run(100);
+    assert.equal(remaining(), 50);
+    rig.set(FORCE_SLOW, IN_BAND);
+    assert.equal(remaining(), 60);
+    rig.set({ 'ifAdminStatus.1': If.down });
+    assert.equal(remaining(), 0, 'a Set out of band confirms it');
+  });
+
   test('is undone if its confirmation cannot be stored', async () => {
     const rig = await startRig();
     rig.apply(FORCE_SLOW, IN_BAND);
@@ -84,6 +108,30 @@ describe('a risky Set', () => {
       assert.equal(linkOf(rig), 'half10');
       rig.run(4000);
       assert.deepEqual([linkOf(rig), linkOf(await rig.reboot())], [link, link]);
+    }
+  });
+});
+
+describe('a Set in band', () => {
+  test('acts at once if it leaves the link alone', async () => {
+    const rig = await startRig();
+    rig.set({ 'ifPromiscuousMode.1': TRUE }, IN_BAND);
+    assert.ok(receives(rig, Buffer.of(2, 9, 9, 9, 9, 9)));
+  });
+
+  test('that disturbs the link waits a fifth of a second, which no other Set changes', async () => {
+    for (const changes of [
+      { 'ifMauStatus.1.1': Mau.reset },
+      { 'ifMauAutoNegRestart.1.1': 1 },
+      { 'ifMauStatus.1.1': Mau.shutdown },
+    ]) {
+      const rig = await startRig();
+      rig.set(changes, IN_BAND);
+      rig.run(100);
+      rig.set({ 'ifAlias.1': 'meanwhile' }, IN_BAND);
+      assert.equal(linkOf(rig), 'full100');
+      rig.run(100);
+      assert.equal(linkOf(rig), 'none');
     }
   });
 });

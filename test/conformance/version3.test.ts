@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { element, hex, type Pdu, statusOf } from '../../tools/codec/index.ts';
 import { DIGEST_BYTES, Level, localKey, REPORTABLE } from '../../tools/codec/index.ts';
 import type { Faults, Secured, User } from '../../tools/codec/index.ts';
+import { TARGET } from './support/notifications.ts';
 import { outcomeOf, type Rig, type RigOptions } from './support/rig.ts';
 import { DROP_COUNTERS, nearMisses } from './support/samples.ts';
 import { GUEST, OPS, startWithUser, userOf } from './support/usm.ts';
@@ -30,6 +31,7 @@ function reports(rig: Rig, counter: string, send: () => Secured | undefined): Se
     { [counter]: 1 },
   );
   assert.equal(report?.pdu.type, 'report');
+  assert.equal(outcomeOf(report.pdu), 'noError');
   const name = `${counter}.0`;
   assert.deepEqual(report.pdu.varbinds, [
     { oid: rig.oid(name), type: 'Counter32', value: rig.number(name) },
@@ -84,6 +86,7 @@ describe('each failure of RFC 3414, section 3.2, is counted and reported', () =>
     ['an empty digest', 'usmStatsWrongDigests', { digest: () => Buffer.alloc(0) }],
     ['a long digest', 'usmStatsWrongDigests', { digest: (one) => Buffer.concat([one, one]) }],
     ['a salt of 7 bytes', 'usmStatsDecryptionErrors', { salt: Buffer.alloc(7) }],
+    ['a salt of 9 bytes', 'usmStatsDecryptionErrors', { salt: Buffer.from('sea salts') }],
     ['a PDU in the clear', 'usmStatsDecryptionErrors', { data: () => element(0x30, []) }],
   ];
   for (const [title, counter, faults] of CASES) {
@@ -125,6 +128,25 @@ describe('each failure of RFC 3414, section 3.2, is counted and reported', () =>
       const flags = level | REPORTABLE;
       reports(rig, 'usmStatsUnsupportedSecLevels', () => manager.offer(get(), { flags }));
     }
+  });
+
+  test('under the request-id if that can be read, and otherwise under 0', async () => {
+    const { manager, get } = await start();
+    const pdu = get();
+    const idAt = (level: number) =>
+      manager.offer(pdu, { flags: level | REPORTABLE, digest: flipLast })?.pdu.id;
+    assert.deepEqual([Level.auth, Level.authPriv].map(idAt), [pdu.id, 0]);
+  });
+
+  test('and only a wrong name or digest is an authenticationFailure', async () => {
+    const config = { authenticationTraps: true, targets: [TARGET] };
+    const { rig, manager, get } = await start(OPS, { config });
+    rig.takeNotifications();
+    for (const faults of [{ engineId: hex('01') }, { boots: 9 }, { salt: hex('01') }]) {
+      assert.equal(manager.offer(get(), faults)?.pdu.type, 'report');
+    }
+    rig.run(100);
+    assert.deepEqual(rig.takeNotifications(), []);
   });
 
   test('but not reported when the message is unreadable and asks for no Report', async () => {
@@ -194,7 +216,12 @@ describe('the message processing of RFC 3412', () => {
   test('drops another security model, privacy without authentication, and bad fields', async () => {
     const { rig, manager, get } = await start();
     const cases: [string, Faults][] = [
-      ['snmpUnknownSecurityModels', { model: 2 }],
+      ['snmpUnknownSecurityModels', { model: 1 }],
+      ['snmpUnknownSecurityModels', { model: 4 }],
+      ['snmpInASNParseErrs', { model: 0 }],
+      ['snmpInASNParseErrs', { time: -1 }],
+      ['snmpInASNParseErrs', { data: (right) => Buffer.concat([right, hex('05 00')]) }],
+      ['snmpInASNParseErrs', { data: () => hex('05 00') }],
       ['snmpInvalidMsgs', { flags: 2 | REPORTABLE }],
       ['snmpInASNParseErrs', { maxSize: 483 }],
       ['snmpInASNParseErrs', { messageId: -1 }],
@@ -205,18 +232,63 @@ describe('the message processing of RFC 3412', () => {
     for (const [counter, faults] of cases) drops(rig, counter, () => manager.offer(get(), faults));
   });
 
+  test('drops a message with a field too many, or flags that are not one byte', async () => {
+    const { rig, manager } = await start(GUEST);
+    const spelled = ({ flags = '04', afterGlobal = '', afterSalt = '', afterSecurity = '' }) => {
+      const global = ['02 01 00', '02 02 01e4', element(4, [flags]), '02 01 03', afterGlobal];
+      const names = [element(4, [Buffer.from(GUEST.name)]), '04 00', '04 00', afterSalt];
+      const security = element(0x30, [element(4, [manager.engineId]), '020100 020100', ...names]);
+      const scope = element(0x30, ['04 00', '04 00', 'a0 0b 020107 020100 020100 3000']);
+      const parts = [element(0x30, global), element(4, [security, afterSecurity]), scope];
+      return element(0x30, ['02 01 03', ...parts]);
+    };
+    for (const flags of ['04', '00', 'fc']) {
+      const reply = manager.decode(rig.send(spelled({ flags }))!);
+      assert.deepEqual([reply.messageId, reply.flags, reply.pdu.type], [0, 0, 'response']);
+    }
+    const extras = ['afterGlobal', 'afterSalt', 'afterSecurity'].map((at) => ({ [at]: '05 00' }));
+    for (const changes of [{ flags: '' }, { flags: '04 04' }, ...extras]) {
+      drops(rig, 'snmpInASNParseErrs', () => void assert.ok(!rig.send(spelled(changes))));
+    }
+  });
+
+  test('reports by the kind of a PDU that it can read, whatever the flag says', async () => {
+    const { rig, manager, get } = await start(GUEST);
+    const faults = { flags: 0, userName: 'nobody' };
+    reports(rig, 'usmStatsUnknownUserNames', () => manager.offer(get(), faults));
+    const scoped = () => element(0x30, []);
+    drops(rig, 'usmStatsUnknownUserNames', () => manager.offer(get(), { ...faults, scoped }));
+    drops(rig, 'snmpInASNParseErrs', () => manager.offer(get(), { scoped }));
+  });
+
+  test('does not read as a PDU what claims to be encrypted', async () => {
+    const { rig, manager, get } = await start();
+    const pdu = get();
+    const clear = element(0x30, ['04 00', '04 00', 'a0 0b 020107 020100 020100 3000']);
+    const faults = { flags: Level.authPriv, data: () => clear };
+    drops(rig, 'usmStatsDecryptionErrors', () => manager.offer(pdu, faults));
+  });
+
   test('reports a context, or a kind of PDU, that it does not serve', async () => {
     const { rig, manager, get } = await start();
     const contextEngineId = hex('80 00 00 01 05 01');
-    reports(rig, 'snmpUnknownContexts', () => manager.offer(get(), { contextName: 'vlan-1' }));
-    reports(rig, 'snmpUnknownPDUHandlers', () => manager.offer(get(), { contextEngineId }));
-    reports(rig, 'snmpUnknownPDUHandlers', () => manager.offer(rig.pdu('inform', [])));
+    const sent = [
+      reports(rig, 'snmpUnknownContexts', () => manager.offer(get(), { contextName: 'v' })),
+      reports(rig, 'snmpUnknownPDUHandlers', () => manager.offer(get(), { contextEngineId })),
+      reports(rig, 'snmpUnknownPDUHandlers', () => manager.offer(rig.pdu('inform', []))),
+    ];
+    for (const { flags } of sent) assert.equal(flags, Level.authPriv);
   });
 
   test('never answers a Report, a Response or a trap, so two agents cannot loop', async () => {
     const { rig, manager } = await start(GUEST);
-    for (const type of ['report', 'response', 'trap'] as const) {
-      assert.equal(manager.offer(rig.pdu(type, [])), undefined);
+    for (const [type, counted] of [
+      ['report', {}],
+      ['response', { snmpInGetResponses: 1 }],
+      ['trap', { snmpInTraps: 1, snmpUnknownPDUHandlers: 1 }],
+    ] as const) {
+      const send = () => assert.equal(manager.offer(rig.pdu(type, [])), undefined);
+      assert.deepEqual(rig.moved(DROP_COUNTERS, send), counted);
       assert.equal(manager.offer(rig.pdu(type, []), { userName: 'nobody' }), undefined);
     }
   });

@@ -281,3 +281,17 @@ export async function startRig(options: RigOptions = {}): Promise<Rig> {
   running.push(rig);
   return rig;
 }
+
+/** The status with which a board starts, or fails to. */
+export function statusWith(options: RigOptions): Promise<string> {
+  return startRig({ log() {}, onlyV8: true, ...options }).then(
+    (rig) => rig.boards[0].status,
+    (error) => error.status ?? `${error}`,
+  );
+}
+
+export async function expectStatuses(expected: string, cases: Record<string, RigOptions>) {
+  for (const [title, options] of Object.entries(cases)) {
+    assert.equal(await statusWith(options), expected, title);
+  }
+}

@@ -1,5 +1,6 @@
 /** What the conformance tests run against: the core on every engine, or a mutant of it under V8. */
 import { afterEach } from 'node:test';
+import { Address, Exchange } from '../../../host/abi/core.ts';
 import { CORE_WASM } from '../../../host/paths.ts';
 import {
   compileCore,
@@ -27,15 +28,33 @@ export interface SubjectOptions {
   /** For a test of thousands of steps, which would take minutes on the emulated processor. */
   readonly onlyV8?: boolean;
   /** Replaces some of the host's services, which only V8 allows. It is given the true ones. */
-  readonly host?: (usual: CoreImports) => Partial<CoreImports>;
+  readonly host?: (usual: CoreImports, memory: () => Buffer) => Partial<CoreImports>;
+  /** Likewise, replaces fields of the exchange. It is read at every call. */
+  readonly exchange?: Partial<Record<keyof typeof Exchange.fields, number>>;
 }
 
-export async function subjectFor({ onlyV8, host }: SubjectOptions): Promise<Subject> {
-  if (mutant || onlyV8 || host) {
+function withOtherHost(module: WebAssembly.Module, { host, exchange }: SubjectOptions) {
+  return (usual: CoreImports): CoreInstance => {
+    const memory = () => Buffer.from(core.memory.buffer);
+    const core = instantiateCore(module, { ...usual, ...host?.(usual, memory) });
+    if (!exchange) return core;
+    const calls = (['start', 'receive', 'tick', 'notify'] as const).map((name) => {
+      const call = () => {
+        for (const [field, value] of Object.entries(exchange)) {
+          memory().writeUInt32LE(value, Address.exchange + Exchange.fields[field].offset);
+        }
+        return core[name]();
+      };
+      return [name, call];
+    });
+    return { memory: core.memory, ...Object.fromEntries(calls) };
+  };
+}
+
+export async function subjectFor(options: SubjectOptions): Promise<Subject> {
+  if (mutant || options.onlyV8 || options.host || options.exchange) {
     const module = mutant ?? compileCore(CORE_WASM);
-    const instantiate = (usual: CoreImports) =>
-      instantiateCore(module, { ...usual, ...host?.(usual) });
-    return { engines: ['v8'], instantiate };
+    return { engines: ['v8'], instantiate: withOtherHost(module, options) };
   }
   lockstep ??= await Lockstep.with('w5500-evb-pico', 'wasm3');
   return { engines: ['wasm3', 'aot', 'v8'], instantiate: lockstep.instantiate };

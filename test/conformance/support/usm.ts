@@ -27,6 +27,7 @@ export class UsmManager extends UsmCodec {
     const reply = this.decode(bytes);
     assert.equal(reply.messageId, faults.messageId ?? messageIdOf(pdu));
     assert.equal(reply.flags & REPORTABLE, 0);
+    assert.deepEqual([reply.contextEngineId, reply.contextName], [this.engineId, '']);
     return reply;
   }
 
