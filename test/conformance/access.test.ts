@@ -40,6 +40,15 @@ describe('a community', () => {
     rig.set({ 'ifAlias.1': 'a' }, via);
   });
 
+  test('with subtrees that hold nothing sees nothing, and walks on past them', async () => {
+    // In a reply, the byte 4 follows sysName.0.
+    const subtrees = [`${SYSTEM}.5.0.4`, '1.3.6.1.2.1.2.2.1.1.9', IF_ALIAS];
+    const rig = await withCommunity({ subtrees });
+    rig.get('sysName.0');
+    const [{ oid }] = rig.ask('getNext', ['sysName'], via).varbinds;
+    assert.equal(oid, `${IF_ALIAS}.1`);
+  });
+
   test('with sources is unknown from anywhere else', async () => {
     const rig = await withCommunity({ sources: NETWORKS });
     const answers = (sourceAddress: string) =>
@@ -60,11 +69,13 @@ describe('a community', () => {
   });
 
   test('is no user, and a user no community', async () => {
-    const rig = await startRig({ config: { users: [OPS] } });
-    assert.equal(rig.offer(rig.pdu('get', []), { community: OPS.name }), undefined);
-    const manager = new UsmManager(rig, { name: 'private', auth: 'none' });
-    const report = manager.offer(rig.pdu('get', []));
-    assert.equal(report?.pdu.varbinds[0].oid, rig.oid('usmStatsUnknownUserNames.0'));
+    for (const config of [{ users: [OPS] }, {}]) {
+      const rig = await startRig({ config });
+      assert.equal(rig.offer(rig.pdu('get', []), { community: OPS.name }), undefined);
+      const manager = new UsmManager(rig, { name: 'private', auth: 'none' });
+      const report = manager.offer(rig.pdu('get', ['sysName.0']));
+      assert.equal(report?.pdu.varbinds[0].oid, rig.oid('usmStatsUnknownUserNames.0'));
+    }
   });
 });
 

@@ -126,6 +126,7 @@ describe('messages that get no reply', () => {
     'a length that is right modulo 2^32': Buffer.concat([hex('308501000000'), good.subarray(1)]),
     'the reserved length': Buffer.concat([hex('30ff'), Buffer.alloc(126), good.subarray(1)]),
     'an empty version': spelled({ version: '02 00' }),
+    'a version of 2^32 + 2': spelled({ version: '02 05 0100000002' }),
     'a constructed community': spelled({ community: `24 08 ${PUBLIC}` }),
     'an unknown PDU': spelled({ pduTag: 0xa9 }),
     'a primitive PDU': spelled({ pduTag: 0x80 }),

@@ -35,6 +35,7 @@ const REFUSALS: [keyof typeof IN_V1, string, Settable][] = [
   ['notWritable', 'ifHCInOctets.1', 0],
   ['notWritable', '1.3.6.1.2.1.99.0', 5],
   ['notWritable', 'system', 5],
+  ['notWritable', '1.3.6.1.6.3.1.1.6', 5],
   ['notWritable', 'ifRcvAddressStatus.1.6.1.0.94.0.0.1', 4],
   ['wrongType', 'sysName.0', 5],
   ['wrongType', 'sysName.0', NULL],

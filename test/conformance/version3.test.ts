@@ -85,6 +85,11 @@ describe('each failure of RFC 3414, section 3.2, is counted and reported', () =>
     ['a short digest', 'usmStatsWrongDigests', { digest: (right) => right.subarray(0, 1) }],
     ['an empty digest', 'usmStatsWrongDigests', { digest: () => Buffer.alloc(0) }],
     ['a long digest', 'usmStatsWrongDigests', { digest: (one) => Buffer.concat([one, one]) }],
+    [
+      'a right digest with a zero after it',
+      'usmStatsWrongDigests',
+      { digest: (right) => Buffer.concat([right, Buffer.of(0)]) },
+    ],
     ['a salt of 7 bytes', 'usmStatsDecryptionErrors', { salt: Buffer.alloc(7) }],
     ['a salt of 9 bytes', 'usmStatsDecryptionErrors', { salt: Buffer.from('sea salts') }],
     ['a PDU in the clear', 'usmStatsDecryptionErrors', { data: () => element(0x30, []) }],

@@ -24,8 +24,33 @@ export function isGuard({ file, owner }: Mutation): boolean {
   return guarded === true || (guarded?.includes(owner) ?? false);
 }
 
-/** Mutants of that code that no manager could tell from the core, and why. Model-labelled. */
-export const HARMLESS: Record<string, string> = {};
+/** Mutants of that code that are as right as the core, and why. Model-labelled. */
+export const HARMLESS: Record<string, string> = {
+  'prependForUser: return 0; => return 1;':
+    'a message that starts at address 1 is too long, and is dropped too',
+  'acknowledgeInform: number >= Config.targetCount => false':
+    'a missing target is at address 0, whose zeros are no inform',
+  'acknowledgeInform: number >= Config.targetCount => number > Config.targetCount': 'likewise',
+  'acknowledgeInform: at < Queue.end => at <= Queue.end':
+    'a free slot, and the snapshot after the last, are written before they are read',
+  'subtreeAfter: left > 0 => left >= 0':
+    'it skips ahead from beyond the last subtree, where nothing is in view',
+  'subtreeAfter: compareOids(subtree + 1, textLength(subtree), name, length) > 0 => compareOids(subtree + 1, textLength(subtree), name, length) >= 0':
+    'a name that equals a subtree is in view, and never comes here',
+  'receiveMessage: length > Limit.datagramBytes ? 0 : length => length > Limit.datagramBytes ? 1 : length':
+    'one byte is malformed too',
+  'writeFromCursor: nameEnd - name => nameEnd + name (2)':
+    'it can only pass over a subtree below an instance, which is empty',
+  'respond: Cursor.run = Run.at(0); => {}': 'that run is only the first that is tried',
+  'DIGEST_BYTES: [0, 12, 24, 48] => [1, 12, 24, 48]':
+    'a user without a hash is refused before a digest is read',
+  'MAX_HASH_BYTES: MAX_HASH_BYTES = 64 => MAX_HASH_BYTES = 65': 'a buffer moves by a byte',
+  'encrypt: load<u64>(SALT) + 1 => load<u64>(SALT) - 1': 'no salt comes twice',
+  'encrypt: load<u64>(SALT) + 1 => load<u64>(SALT) + 2': 'likewise',
+  'sameBytes: length < sizeof<u32>() => length <= sizeof<u32>()': 'four bytes are compared singly',
+  'sameBytes: length > sizeof<u32>() => length >= sizeof<u32>()':
+    'the first word is compared twice',
+};
 
 /** What the two lists name, and the core no longer has. */
 export function staleNames(mutations: readonly Mutation[]): string[] {

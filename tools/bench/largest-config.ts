@@ -57,6 +57,7 @@ function withSubtrees(target: Target, count: number): object {
       { ...target, version: 'v3', user: strongest?.name },
     ],
     authenticationTraps: true,
+    ieee8023Traps: true,
   };
 }
 
