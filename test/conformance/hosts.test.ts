@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { Blob, Limit, ObjectRead } from '../../host/abi/core.ts';
-import { Counter, PortLimit } from '../../host/abi/port.ts';
+import { Counter, PortDescription, PortLimit } from '../../host/abi/port.ts';
 import { takeSummaries, TARGET } from './support/notifications.ts';
 import { Duplex, If } from './support/ports.ts';
 import { expectStatuses, outcomeOf, type RigOptions, startRig, statusWith } from './support/rig.ts';
@@ -50,6 +50,22 @@ describe('at start', () => {
       none: { exchange: { portCount: 0 } },
       'too many': { exchange: { portCount: Limit.ports + 1 } },
     }));
+
+  test("a port's texts may be as long as their fields, and no longer", async () => {
+    const withLength = (field: 'name' | 'description', length: number): RigOptions => ({
+      host: (usual, memory) => ({
+        portDescribe(port, address) {
+          usual.portDescribe(port, address);
+          memory()[address + PortDescription.fields[field].offset] = length;
+        },
+      }),
+    });
+    for (const field of ['name', 'description'] as const) {
+      const most = PortLimit[`${field}Length`];
+      assert.equal(await statusWith(withLength(field, most)), 'ok');
+      assert.equal(await statusWith(withLength(field, most + 1)), 'badPorts');
+    }
+  });
 
   test('a blob that cannot be read, or is cut, is named', async () => {
     await expectStatuses('configDamaged', { unreadable: withBlob(Blob.config, () => -1) });

@@ -87,6 +87,7 @@ describe('a configuration image', () => {
         agent({ enterprise: filled(23) }, longText(format.AgentRecord, 'enterprise', 24)),
       ),
       'broken enterprise': only(agent({ enterprise: hex('2b 81') })),
+      'padded enterprise': only(agent({ enterprise: hex('80 2b') })),
       'no length': withRecords(Buffer.of(99, 0, 0, 0)),
       'odd length': withRecords(Buffer.of(99, 0, 6, 0, 0, 0)),
       'past the end': withRecords(Buffer.of(99, 0, 8, 0)),

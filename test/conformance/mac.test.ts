@@ -1,9 +1,10 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { MacAddress } from '../../boards/sim/frames.ts';
+import { MacFlag } from '../../host/abi/port.ts';
 import { allBut, bits, BOTH_WAYS, CHIPS, defaultType, DISABLED, ENABLED } from './support/ports.ts';
 import { FALSE, If, linkOf, Media, NEITHER_WAY, passesFrames, Pause } from './support/ports.ts';
-import { receives, TRUE } from './support/ports.ts';
+import { Mau, receives, TRUE } from './support/ports.ts';
 import { type Rig, startRig } from './support/rig.ts';
 
 const IEEE = 'IEEE8023-EtherLike-MIB';
@@ -84,15 +85,16 @@ for (const chip of CHIPS) {
 test("dot3InitializeMac leaves the MAU's counters and the other ports alone", async () => {
   const rig = await startRig({ ports: ['reference', 'reference'] });
   await rig.command('inject 1 false-carrier 2', 'inject 1 symbol 6', 'inject 2 fcs 3');
-  await rig.command('partner 1 10half', 'collide 1 16 4');
+  await rig.command('partner 1 10half', 'collide 1 16 4', 'fault 1 absent', 'fault 1 ok');
   rig.set({ 'dot3InitializeMac.1': 1 });
   rig.shows({
+    'dot3PortChipResets.1': 1,
     'dot3CollFrequencies.1.16': 0,
     'ifOutErrors.1': 0,
     'dot3StatsSymbolErrors.1': 0,
     'ifMauPCSCodingViolations.1.1': 6n,
     'ifMauFalseCarriers.1.1': 2,
-    'ifMauMediaAvailableStateExits.1.1': 1,
+    'ifMauMediaAvailableStateExits.1.1': 2,
     'dot3StatsFCSErrors.2': 3,
     'ifCounterDiscontinuityTime.2': 0,
   });
@@ -179,4 +181,37 @@ test('dot3SlowProtocolFrameLimit rations slow-protocol frames', async () => {
     rig.apply({ 'dot3SlowProtocolFrameLimit.0': limit });
     assert.equal(await sent(rig, 'slow-protocol-out', 30), limit);
   }
+});
+
+test('the MAC is told which ways PAUSE goes', async () => {
+  let told = 0;
+  const rig = await startRig({
+    config: { ports: [{ ifIndex: 1, mode: '1000full' }] },
+    host: (usual) => ({
+      macConfigure(port, flags, ...rest) {
+        told = flags & (MacFlag.sendPause | MacFlag.obeyPause);
+        usual.macConfigure(port, flags, ...rest);
+      },
+    }),
+  });
+  await rig.command('partner 1 1000full');
+  for (const [mode, flags] of [
+    [Pause.transmit, MacFlag.sendPause],
+    [Pause.receive, MacFlag.obeyPause],
+    [Pause.both, MacFlag.sendPause | MacFlag.obeyPause],
+    [Pause.disabled, 0],
+  ]) {
+    rig.apply({ 'dot3PauseAdminMode.1': mode });
+    assert.equal(told, flags);
+  }
+});
+
+test('extension frames can pass only while the port is up in full duplex', async () => {
+  const rig = await startRig();
+  rig.shows({ 'dot3ExtensionMacCtrlStatus.1': 1 });
+  rig.apply({ 'ifMauStatus.1.1': Mau.standby });
+  rig.shows({ 'dot3ExtensionMacCtrlStatus.1': 0 });
+  rig.apply({ 'ifMauStatus.1.1': Mau.operational });
+  await rig.command('partner 1 100half');
+  rig.shows({ 'dot3ExtensionMacCtrlStatus.1': 0 });
 });

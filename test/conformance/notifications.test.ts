@@ -28,6 +28,7 @@ describe('a v2c trap', () => {
     const { version, community, pdu } = decodeMessage(first.data);
     assert.deepEqual([first.address, first.port], [TARGET.address, 162]);
     assert.deepEqual([version, community, pdu.type], [Version.v2c, TARGET.community, 'trap']);
+    assert.deepEqual([pdu.errorStatus, pdu.errorIndex], [0, 0]);
     assert.deepEqual(pdu.varbinds, [
       { oid: '1.3.6.1.2.1.1.3.0', type: 'TimeTicks', value: 0 },
       { oid: '1.3.6.1.6.3.1.1.4.1.0', type: 'OID', value: '1.3.6.1.6.3.1.1.5.1' },

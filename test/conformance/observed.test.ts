@@ -40,6 +40,7 @@ function ownerWrites(rig: Rig, ...writes: [register: number, value: number][]) {
 }
 
 const FULL10 = 1 << 6;
+const SPEED_1000 = 1 << 6;
 
 const CHANGES: Changes[] = [
   { 'ifAdminStatus.1': If.down },
@@ -71,8 +72,32 @@ describe('a port that another driver runs', () => {
       'ifMauType.1.1': mauType('half100'),
     });
 
+    for (const [control, mode] of [
+      [0, 'half10'],
+      [Bmcr.fullDuplex, 'full10'],
+      [SPEED_1000 | Bmcr.fullDuplex, 'full1000'],
+    ] as const) {
+      ownerWrites(rig, [Mii.bmcr, control]);
+      rig.shows({ 'ifMauDefaultType.1.1': mauType(mode) });
+    }
+
     ownerWrites(rig, [Mii.bmcr, Bmcr.powerDown]);
     rig.shows({ 'ifAdminStatus.1': If.down, 'ifOperStatus.1': If.down });
+  });
+
+  test('keeps them while a register cannot be read', async () => {
+    let silent: number | undefined;
+    const rig = await start({
+      host: (usual) => ({
+        phyRead: (port, register) => (register === silent ? -1 : usual.phyRead(port, register)),
+      }),
+    });
+    ownerWrites(rig, [Mii.anar, FULL10 | Page.selector], [Mii.bmcr, Bmcr.autoneg | Bmcr.restart]);
+    const before = rig.walk('1.3.6.1.2.1.26');
+    for (silent of [Mii.bmcr, Mii.anar]) {
+      rig.run(300);
+      assert.deepEqual([rig.walk('1.3.6.1.2.1.26'), rig.get('ifAdminStatus.1')], [before, If.up]);
+    }
   });
 
   test('refuses every Set that would reach the chip', async () => {

@@ -9,7 +9,7 @@ const DOT3 = '1.3.6.1.2.1.10.7';
 const [TDR, LOOPBACK] = [`${DOT3}.6.1`, `${DOT3}.6.2`];
 const [INIT_ERROR, LOOPBACK_ERROR] = [`${DOT3}.7.1`, `${DOT3}.7.2`];
 const [FREE, IN_USE] = [1, 2];
-const Fault = { open: 3, short: 4 };
+const Fault = { unknown: 1, none: 2, open: 3, short: 4 };
 
 const claim = (rig: Rig, id = rig.number('ifTestId.1')) =>
   rig.trySet({ 'ifTestId.1': id, 'ifTestStatus.1': IN_USE, 'ifTestOwner.1': 'owner' });
@@ -165,10 +165,25 @@ describe('TDR', () => {
       await rig.command('cable 1 ok');
       runTest(rig, TDR, Test.success, value);
       rig.shows({ 'dot3TestTdrValue.1': 0, 'ifOperStatus.1': If.up });
+      rig.shows({ 'dot3PortCableFault.1': Fault.none, 'dot3PortCableFaultDistance.1': 0 });
       await rig.command('test-fault 1 no-start');
       runTest(rig, TDR, Test.failed, INIT_ERROR);
+      rig.shows({ 'dot3PortCableFault.1': Fault.unknown });
     });
   }
+
+  test('rounds to the nearest tick, and names no value whose module is off', async () => {
+    const rig = await startRig();
+    for (const [metres, ticks] of [
+      [24.9, 2],
+      [25, 3],
+    ]) {
+      await rig.command(`cable 1 open ${metres}`);
+      runTest(rig, TDR, Test.success, rig.oid('dot3TestTdrValue.1'));
+      rig.shows({ 'dot3TestTdrValue.1': ticks });
+    }
+    runTest(await startRig({ config: { modules: { rfc1284: false } } }), TDR, Test.success);
+  });
 
   for (const chip of allBut(...WITH_TDR)) {
     test(`is notSupported on ${chip}, whose link stays up`, async () => {

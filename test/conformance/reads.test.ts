@@ -75,6 +75,7 @@ describe('Get', () => {
     const bulk = rig.pdu('getBulk', ['system', 'system', Own.signed.slice(0, -2)], 1, 5);
     const failed = rig.offer(bulk)!;
     assert.deepEqual([outcomeOf(failed), failed.varbinds], ['genErr 3', bulk.varbinds]);
+    rig.shows({ 'snmpOutGenErrs.0': 3 });
   });
 });
 
@@ -167,6 +168,8 @@ describe('GetBulk', () => {
     assert.deepEqual(column(0), [last, ended(last.oid), ended(last.oid)]);
     assert.equal(column(1).at(-1)!.oid, rig.oid('ifDescr.1'));
     assert.deepEqual(column(2), Array(3).fill(ended(PAST_THE_END)));
+    const nearEnd = rig.walk('1.3.111').at(-4)!.oid;
+    assert.equal(rig.bulk([nearEnd, last.oid], 0, 9).varbinds.length, 8, 'until all have ended');
   });
 
   test('fills one datagram for any max-repetitions, cutting only the tail', async () => {

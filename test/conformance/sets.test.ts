@@ -52,13 +52,16 @@ const REFUSALS: [keyof typeof IN_V1, string, Settable][] = [
   ['wrongValue', 'ifAdminStatus.1', -1],
   ['wrongValue', 'ifAdminStatus.1', integer(2n ** 32n + 1n)],
   ['wrongValue', 'ifAdminStatus.1', integer(2n ** 64n + 1n)],
+  ['wrongValue', 'ifAdminStatus.1', integer(1n - 2n ** 64n)],
   ['wrongValue', 'ifAdminStatus.2', 4],
   ['wrongValue', 'snmpSetSerialNo.0', -1],
   ['wrongValue', 'dot3SlowProtocolFrameLimit.0', -1],
   ['wrongValue', 'ifMauStatus.1.1', Mau.unknown],
   ['wrongValue', 'ifMauDefaultType.1.1', objectId('0.0')],
   ['wrongValue', 'ifMauDefaultType.1.1', objectId('1.3.6.1.2.1.26.4.18')],
+  ['wrongValue', 'ifMauDefaultType.1.1', objectId('1.3.6.1.2.1.26.4.48')],
   ['wrongValue', 'ifMauDefaultType.1.1', objectId('1.3.6.1.2.1.26.4.144')],
+  ['wrongValue', 'ifMauDefaultType.1.1', objectId('1.3.6.1.2.1.26.4.1.16')],
   ['wrongValue', 'ifMauDefaultType.1.1', objectId('1.3.6.1.2.1.26.5.16')],
   ['noCreation', 'sysName.1', 'text'],
   ['noCreation', 'sysName', 'text'],
@@ -118,6 +121,21 @@ describe('Set', () => {
     assert.equal(rig.trySet([...good, ['1.3', NULL], ['sysName.0', 1]]), 'notWritable 91');
   });
 
+  test('that cannot be stored blames the first varbind that had to be', async () => {
+    const rig = await startRig();
+    rig.failStore(true);
+    const changes = {
+      'snmpSetSerialNo.0': rig.number('snmpSetSerialNo.0'),
+      'ifTestStatus.1': 2,
+      'ifTestType.1': objectId('0.0'),
+      'ifMauAutoNegRestart.1.1': 1,
+      'sysName.0': 'first',
+      'dot3InitializeMac.1': 1,
+      'sysContact.0': 'last',
+    };
+    assert.equal(rig.trySet(changes), 'commitFailed 5');
+  });
+
   test('acts as if all at once, whatever the order of the varbinds', async () => {
     const changes: [string, Settable][] = [
       ['ifMauAutoNegAdminStatus.1.1', DISABLED],
@@ -171,6 +189,24 @@ describe("a Set of the user's own objects", () => {
     assert.equal(rig.trySet({ [Own.unsigned]: 1 }), 'wrongType 1');
     assert.equal(rig.trySet({ [`${Own.cell}.301`]: 1 }), 'noCreation 1');
     assert.equal(rig.trySet({ [Own.level]: 5 }), 'genErr 1');
+  });
+
+  test('takes exactly the numbers of its range, or of its choices', async () => {
+    const scalars = [
+      { type: 'gauge32', range: [2 ** 31 + 1, 2 ** 31 + 2] },
+      { type: 'enum', values: { one: 1, nine: 9 } },
+      { type: 'enum', values: { five: 5, seven: 7 } },
+    ].map((syntax, at) => ({
+      name: `own${at}`,
+      oid: `enterprise.3.1.${at + 1}`,
+      access: 'write',
+      ...syntax,
+    }));
+    const rig = await startWithOwnObjects({ config: { objects: { scalars } } });
+    const takes = (oid: string, value: Settable) => rig.trySet([[oid, value]]) === 'noError';
+    const high = [0, 1, 2, 3].filter((over) => takes(Own.signed, gauge(2 ** 31 + over)));
+    const chosen = [0, 1, 2, 5, 7, 9, 10].filter((value) => takes(Own.unsigned, value));
+    assert.deepEqual([high, chosen].flat(), [1, 2, 1, 9]);
   });
 
   test('passes on the refusal of a check', async () => {

@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { Limit } from '../../host/abi/core.ts';
+import { Capability } from '../../host/abi/port.ts';
 import { bits, defaultType, DISABLED, ENABLED, FALSE, If, linkOf } from './support/ports.ts';
-import { Mau, mauType, Pause, register, TRUE } from './support/ports.ts';
+import { claiming, Mau, mauType, Pause, register, TRUE } from './support/ports.ts';
 import { type Rig, startRig } from './support/rig.ts';
 import { OPS, UsmManager } from './support/usm.ts';
 
@@ -118,6 +119,16 @@ describe('over a reboot', () => {
     const REMOTE_FAULT = 1 << 13;
     assert.equal(register(slower, 4) & REMOTE_FAULT, 0, 'no object could take the fault back');
     (await rig.reboot({ ports: ['w5500'] })).shows({ 'ifMauStatus.1.1': Mau.operational });
+  });
+
+  test('so do an advertisement and modes of the MAC that it lacks', async () => {
+    const rig = await startRig();
+    const ADVERTISED = 'ifMauAutoNegCapAdvertisedBits.1.1';
+    rig.set({ [ADVERTISED]: bits(2, 1, 15), 'ifPromiscuousMode.1': 1, 'dot3PFCAdminMode.1': 2 });
+    (await rig.reboot({ ports: ['lan8720a'] })).shows({ [ADVERTISED]: bits(2, 1) });
+    const fixed = await rig.reboot({ ports: [claiming({ capabilities: Capability.autoneg })] });
+    fixed.shows({ 'ifPromiscuousMode.1': 2 });
+    assert.deepEqual(fixed.get(ADVERTISED), fixed.get('ifMauAutoNegCapabilityBits.1.1'));
   });
 
   test('the settings of a port that is away wait for its return', async () => {
