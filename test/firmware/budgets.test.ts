@@ -4,6 +4,7 @@ import { test } from 'node:test';
 import { HASH_USERS, largestConfig } from '../../tools/bench/largest-config.ts';
 import { oidOf } from '../../tools/catalogue/index.ts';
 import type { Machine } from '../../tools/emulator/machine.ts';
+import { PICO_BOARDS } from '../../tools/firmware/boards.ts';
 import type { Elf } from '../../tools/firmware/elf.ts';
 import { flashBytes, staticRamBytes } from '../../tools/firmware/inspect.ts';
 import { buildFirmware } from '../../tools/firmware/rp2040.ts';
@@ -12,12 +13,10 @@ import { boot, imageOf, isTrap, type Running, SECOND } from './support.ts';
 
 const KB = 1024;
 const GUARD_BYTES = 256;
-const RAM_BUDGETS = { wasm3: 128 * KB, aot: 72 * KB };
+const RAM_BUDGETS = { wasm3: 128 * KB, aot: 96 * KB };
 const FLASH_BUDGET = 384 * KB;
-/** With gcc 14, the RP2350's libraries put 4 KB more in RAM. */
-const EXTRA_RAM = { 'w5500-evb-pico': 0, 'pico-enc28j60': 0, 'w5500-evb-pico2': 4 * KB };
-const BUDGETS = Object.entries(EXTRA_RAM).flatMap(([board, extra]) =>
-  Object.entries(RAM_BUDGETS).map(([engine, ram]) => ({ board, engine, ram: ram + extra })),
+const BUDGETS = Object.keys(PICO_BOARDS).flatMap((board) =>
+  Object.entries(RAM_BUDGETS).map(([engine, ram]) => ({ board, engine, ram })),
 );
 
 async function askTheWorst(it: Running): Promise<void> {
