@@ -1,6 +1,6 @@
 /** The programs of docs/embedding.md, pasted into an empty folder and built by its own commands. */
 import assert from 'node:assert/strict';
-import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { test, type TestContext } from 'node:test';
 import { ROOT } from '../../host/paths.ts';
@@ -34,7 +34,7 @@ async function buildAndAsk(t: TestContext, script: string): Promise<void> {
 }
 
 test('each program builds, boots and answers', async (t) => {
-  const [list, addition, ...moreCmake] = snippetsIn('cmake');
+  const [list, ...moreCmake] = snippetsIn('cmake');
   const [options, main, ownPorts, ...moreC] = snippetsIn('c');
   assert.deepEqual([moreCmake, moreC], [[], []], 'the page has a snippet that is not built here');
   const [script] = snippetsIn('sh');
@@ -45,7 +45,6 @@ test('each program builds, boots and answers', async (t) => {
   }
   await buildAndAsk(t, script);
 
-  appendFileSync(join(project, 'CMakeLists.txt'), addition);
   writeFileSync(join(project, 'main.c'), ownPorts);
   await buildAndAsk(t, script.trimEnd().split('\n').at(-1)!);
 });
