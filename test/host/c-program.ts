@@ -83,7 +83,9 @@ export function engineUnit(engine: NativeEngine, wasmPath: string, ...flags: str
   const folder = cacheFolder(`c-tests-${engine}-${basename(wasmPath)}`);
   const { source, includes } = generateEngine(engine, folder, wasmPath);
   const folders = includes.map((include) => `-I${include}`);
-  return unit(source, ...folders, '-DDOT3_STRICT_ALIGNMENT=1', ...flags);
+  // The interpreter is one function, which clang takes many minutes to optimise with sanitizers.
+  const level = engine === 'wasm3' ? ['-O0'] : [];
+  return unit(source, ...folders, ...level, '-DDOT3_STRICT_ALIGNMENT=1', ...flags);
 }
 
 /** The portable host with its drivers, journal and both engines, and the fake board. */
