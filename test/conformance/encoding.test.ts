@@ -122,6 +122,7 @@ describe('messages that get no reply', () => {
     'a SET for a SEQUENCE': Buffer.concat([hex('31'), good.subarray(1)]),
     'bytes after the message': Buffer.concat([good, hex('00')]),
     'the indefinite form': Buffer.concat([hex('3080'), good.subarray(2), hex('0000')]),
+    'the indefinite form of nothing': spelled({ value: '05 80' }),
     'a length of 2^32 - 1': Buffer.concat([hex('3084ffffffff'), good.subarray(2)]),
     'a length that is right modulo 2^32': Buffer.concat([hex('308501000000'), good.subarray(1)]),
     'the reserved length': Buffer.concat([hex('30ff'), Buffer.alloc(126), good.subarray(1)]),

@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { MacAddress } from '../../boards/sim/frames.ts';
-import { MacFlag } from '../../host/abi/port.ts';
+import { Counter, MacFlag } from '../../host/abi/port.ts';
 import { allBut, bits, BOTH_WAYS, CHIPS, defaultType, DISABLED, ENABLED } from './support/ports.ts';
 import { FALSE, If, linkOf, Media, NEITHER_WAY, passesFrames, Pause } from './support/ports.ts';
-import { Mau, receives, TRUE } from './support/ports.ts';
-import { type Rig, startRig } from './support/rig.ts';
+import { claiming, Mau, receives, TRUE } from './support/ports.ts';
+import { type Changes, type Rig, startRig } from './support/rig.ts';
 
 const IEEE = 'IEEE8023-EtherLike-MIB';
 
@@ -204,6 +204,52 @@ test('the MAC is told which ways PAUSE goes', async () => {
     rig.apply({ 'dot3PauseAdminMode.1': mode });
     assert.equal(told, flags);
   }
+});
+
+test('the MAC is initialised for the two Sets that ask for it, and otherwise keeps its state', async () => {
+  const told: number[] = [];
+  const rig = await startRig({
+    host: (usual) => ({
+      macConfigure(port, flags, ...rest) {
+        told.push(flags);
+        usual.macConfigure(port, flags, ...rest);
+      },
+    }),
+  });
+  const initialises = (changes: Changes) => {
+    told.length = 0;
+    rig.apply(changes);
+    return told.filter((flags) => flags & MacFlag.initialize).length;
+  };
+  for (const [changes, times] of [
+    [{ 'dot3InitializeMac.1': 1 }, 1],
+    [{ 'ifAlias.1': 'after it' }, 0],
+    [{ 'dot3MacSubLayerStatus.1': DISABLED }, 0],
+    [{ 'dot3MacSubLayerStatus.1': ENABLED }, 1],
+    [{ 'ifMauAutoNegRestart.1.1': 1 }, 0],
+    [{ 'ifMauStatus.1.1': Mau.reset }, 0],
+    [{ 'ifAdminStatus.1': If.down }, 0],
+    [{ 'dot3SlowProtocolFrameLimit.0': 3 }, 0],
+  ] as const) {
+    assert.equal(initialises(changes), times, Object.keys(changes)[0]);
+  }
+  assert.deepEqual(passesFrames(rig), NEITHER_WAY);
+});
+
+test('enabling the MAC keeps its counters and its link', async () => {
+  const rig = await startRig();
+  await rig.command('inject 1 fcs 3');
+  rig.apply({ 'dot3MacSubLayerStatus.1': ENABLED });
+  rig.apply({ 'ifAlias.1': '' });
+  rig.shows({ 'dot3StatsFCSErrors.1': 3, 'ifMauMediaAvailableStateExits.1.1': 0 });
+});
+
+test('a port takes the state that it has, where it can have no other', async () => {
+  const measured = 1n << BigInt(Counter.transmitLpiTransitions);
+  const rig = await startRig({ ports: [claiming({ capabilities: 0, measured })] });
+  rig.set({ 'ifPromiscuousMode.1': FALSE, 'ifMauStatus.1.1': Mau.operational });
+  assert.equal(rig.trySet({ 'ifPromiscuousMode.1': TRUE }), 'wrongValue 1');
+  rig.shows({ 'ifMauEEESupportList.1.1': bits(4, 16, 30) });
 });
 
 test('extension frames can pass only while the port is up in full duplex', async () => {

@@ -172,6 +172,14 @@ describe('TDR', () => {
     });
   }
 
+  test('is unAbleToRun if the MAU is shut down while the reply leaves', async () => {
+    const rig = await startRig();
+    rig.set({ 'ifTestStatus.1': IN_USE, 'ifTestType.1': objectId(TDR) }, { arrivalPort: 1 });
+    rig.shows({ 'ifTestResult.1': Test.inProgress });
+    rig.apply({ 'ifMauStatus.1.1': Mau.shutdown });
+    rig.shows({ 'ifTestResult.1': Test.unAbleToRun });
+  });
+
   test('rounds to the nearest tick, and names no value whose module is off', async () => {
     const rig = await startRig();
     for (const [metres, ticks] of [

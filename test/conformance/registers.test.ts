@@ -85,6 +85,20 @@ describe('a poll', () => {
     rig.shows({ 'ifOperStatus.1': If.notPresent });
   });
 
+  test('gives a chip that answers again the settings that it missed', async () => {
+    const { rig, forged } = await watch();
+    forged[1] = () => -1;
+    rig.run(500);
+    rig.apply({
+      'ifMauDefaultType.1.1': defaultType('half10'),
+      'ifMauAutoNegAdminStatus.1.1': DISABLED,
+    });
+    assert.equal(linkOf(rig), 'full100');
+    delete forged[1];
+    rig.run(3000);
+    assert.equal(linkOf(rig), 'half10');
+  });
+
   test('tells how far a negotiation has come', async () => {
     const { rig, forged } = await watch();
     await rig.command('unplug 1');

@@ -114,6 +114,14 @@ describe('Set', () => {
     }
   });
 
+  test("of the agent's own objects does not depend on what they hold", async () => {
+    const rig = await startRig();
+    for (const byte of [0xff, 0]) {
+      const text = Buffer.alloc(255, byte);
+      rig.set({ 'sysName.0': text, 'sysContact.0': text, 'sysLocation.0': text });
+    }
+  });
+
   test('blames the first of several bad varbinds', async () => {
     const rig = await startRig();
     assert.equal(rig.trySet({ 'sysName.0': 1, 'sysDescr.0': '' }), 'wrongType 1');

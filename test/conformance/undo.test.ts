@@ -75,9 +75,12 @@ describe('a risky Set', () => {
   test('counts down in whole seconds, afresh only for a further change', async () => {
     const rig = await startRig();
     const remaining = () => rig.number('dot3PortUndoRemaining.1');
+    rig.run(10);
     rig.set({ 'ifAdminStatus.1': If.down }, IN_BAND);
     assert.equal(remaining(), 60);
-    rig.run(10_000);
+    rig.run(990);
+    assert.equal(remaining(), 60, 'a hundredth counts as a second');
+    rig.run(9100);
     assert.equal(remaining(), 50);
     rig.set({ 'ifAlias.1': 'no change of the link' });
     rig.run(100);
@@ -86,6 +89,16 @@ describe('a risky Set', () => {
     assert.equal(remaining(), 60);
     rig.set({ 'ifAdminStatus.1': If.down });
     assert.equal(remaining(), 0, 'a Set out of band confirms it');
+  });
+
+  test('that was undone leaves nothing to be stored with a later one', async () => {
+    const [undone, direct] = [await startRig(), await startRig()];
+    undone.set({ 'ifMauStatus.1.1': Mau.standby }, IN_BAND);
+    for (const rig of [undone, direct]) {
+      rig.run(61_000);
+      rig.set(FORCE_SLOW);
+    }
+    assert.deepEqual(undone.record, direct.record);
   });
 
   test('is undone if its confirmation cannot be stored', async () => {

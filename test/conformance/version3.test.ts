@@ -345,6 +345,13 @@ describe('msgMaxSize', () => {
     }
   });
 
+  test('makes an error tooBig if the varbinds that it repeats would pass it', async () => {
+    const { rig, manager } = await start();
+    const request = rig.pdu('get', Array(40).fill('sysName.0'));
+    const { pdu } = manager.ask(request, { maxSize: 484, flags: Level.auth | REPORTABLE });
+    assert.deepEqual([statusOf(pdu), pdu.varbinds], ['tooBig', []]);
+  });
+
   test('makes a Get or a Set that would pass it tooBig, and then nothing is set', async () => {
     const { rig, manager } = await start(LONGEST, { config });
     const text = 'x'.repeat(255);
