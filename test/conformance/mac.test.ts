@@ -183,17 +183,23 @@ test('dot3SlowProtocolFrameLimit rations slow-protocol frames', async () => {
   }
 });
 
-test('the MAC is told which ways PAUSE goes', async () => {
-  let told = 0;
+/** `told` has the flags of each call to the MAC. */
+async function watchMac(config: object = {}) {
+  const told: number[] = [];
   const rig = await startRig({
-    config: { ports: [{ ifIndex: 1, mode: '1000full' }] },
+    config,
     host: (usual) => ({
       macConfigure(port, flags, ...rest) {
-        told = flags & (MacFlag.sendPause | MacFlag.obeyPause);
+        told.push(flags);
         usual.macConfigure(port, flags, ...rest);
       },
     }),
   });
+  return { rig, told };
+}
+
+test('the MAC is told which ways PAUSE goes', async () => {
+  const { rig, told } = await watchMac({ ports: [{ ifIndex: 1, mode: '1000full' }] });
   await rig.command('partner 1 1000full');
   for (const [mode, flags] of [
     [Pause.transmit, MacFlag.sendPause],
@@ -202,20 +208,12 @@ test('the MAC is told which ways PAUSE goes', async () => {
     [Pause.disabled, 0],
   ]) {
     rig.apply({ 'dot3PauseAdminMode.1': mode });
-    assert.equal(told, flags);
+    assert.equal(told.at(-1)! & (MacFlag.sendPause | MacFlag.obeyPause), flags);
   }
 });
 
 test('the MAC is initialised for the two Sets that ask for it, and otherwise keeps its state', async () => {
-  const told: number[] = [];
-  const rig = await startRig({
-    host: (usual) => ({
-      macConfigure(port, flags, ...rest) {
-        told.push(flags);
-        usual.macConfigure(port, flags, ...rest);
-      },
-    }),
-  });
+  const { rig, told } = await watchMac();
   const initialises = (changes: Changes) => {
     told.length = 0;
     rig.apply(changes);
