@@ -73,6 +73,12 @@ function decode(value: number, bits: AbilityBits): number {
   return abilities;
 }
 
+export function forcedModeOf(control: number): number {
+  const duplex = control & Bmcr.fullDuplex ? 1 : 0;
+  if (control & Bmcr.speed1000) return Mode.half1000 + duplex;
+  return (control & Bmcr.speed100 ? Mode.half100 : Mode.half10) + duplex;
+}
+
 /** A condition that reads true if it has held at any time since the last read. */
 export class Latch {
   #held = false;
@@ -145,9 +151,7 @@ export class Clause22Phy {
 
   /** The mode that BMCR selects while negotiation is off. */
   get forcedMode(): number {
-    const duplex = this.#control & Bmcr.fullDuplex ? 1 : 0;
-    if (this.#control & Bmcr.speed1000) return Mode.half1000 + duplex;
-    return (this.#control & Bmcr.speed100 ? Mode.half100 : Mode.half10) + duplex;
+    return forcedModeOf(this.#control);
   }
 
   get negotiated(): boolean {

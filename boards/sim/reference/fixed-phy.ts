@@ -1,7 +1,7 @@
 /** The reference port's PHY on a medium that has no negotiation. */
 import { Ability, LineState, Medium as MediumKind } from '../../../host/abi/port.ts';
 import { MediumRegister, Mode } from '../../../host/abi/port.ts';
-import { Bmcr, Bmsr, Latch, Mii } from '../chips/clause22.ts';
+import { Bmcr, Bmsr, forcedModeOf, Latch, Mii } from '../chips/clause22.ts';
 import { abilityOf } from '../negotiation.ts';
 import { ChipMisuse, type FaultReason, type Link, type Medium } from '../wire.ts';
 import type { TransmitOutcome } from '../wire.ts';
@@ -12,11 +12,6 @@ const REASONS: Record<FaultReason, number> = {
   'link-loss': LineState.remoteLinkLoss,
   test: LineState.remoteTest,
 };
-
-function forcedModeOf(control: number): number {
-  const half = control & Bmcr.speed100 ? Mode.half100 : Mode.half10;
-  return control & Bmcr.fullDuplex ? half + 1 : half;
-}
 
 export class FixedPhy {
   readonly #medium: Medium;
