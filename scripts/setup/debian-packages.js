@@ -8,8 +8,7 @@ import { fail, ROOT, runStep } from './shell.js';
  * @typedef {object} Need
  * @property {string} name the package, on Debian 12 and 13 alike
  * @property {string} [program] the need is met if this is on the path, wherever it came from
- * @property {string} [smaller] a package that does as well, where the release has it
- * @property {boolean} [service] it installs a service of its own name
+ * @property {boolean | string} [service] it installs a service, of this name or else of its own
  */
 
 /** @type {Need[]} */
@@ -51,13 +50,25 @@ const OTHER_PEERS = [
   { name: 'snmptrapd', program: 'snmptrapd', service: true },
   { name: 'smitools', program: 'smilint' },
   { name: 'prometheus-snmp-exporter', program: 'prometheus-snmp-exporter', service: true },
-  { name: 'prometheus', smaller: 'promtool', program: 'promtool', service: true },
+  { name: 'prometheus', program: 'prometheus', service: true },
   { name: 'git', program: 'git' },
+];
+
+/** @type {Need[]} */
+const ZABBIX = [
+  { name: 'postgresql', service: true },
+  { name: 'zabbix-server-pgsql', service: 'zabbix-server' },
+  { name: 'zabbix-frontend-php' },
+  // Named, so that the front end does not bring a web server.
+  { name: 'php-cgi' },
+  { name: 'php-cli' },
+  { name: 'php-pgsql' },
 ];
 
 /** @type {Record<string, Need[]>} */
 export const NEEDS = {
   soak: NATIVE,
+  zabbix: [...NATIVE, ...NET_SNMP, ...ZABBIX],
   fuzz: [...NATIVE, ...FIRMWARE, ...FUZZER],
   bench: [...NATIVE, ...FIRMWARE, ...NET_SNMP],
   test: [...NATIVE, ...FIRMWARE, ...ESP32_COMPILERS, ...FUZZER, ...NET_SNMP, ...OTHER_PEERS],
@@ -97,16 +108,6 @@ function isMet({ name, program }) {
   return outputOf('dpkg-query', '--show', '--showformat=${db:Status-Status}', name) === 'installed';
 }
 
-/**
- * @param {Need} need
- * @returns {Need}
- */
-function smallest(need) {
-  return need.smaller && outputOf('apt-cache', 'show', need.smaller)
-    ? { name: need.smaller }
-    : need;
-}
-
 /** @returns {string[] | undefined} what to put before a command to run it as root */
 function asRoot() {
   if (process.getuid?.() === 0) return [];
@@ -119,7 +120,7 @@ function asRoot() {
  * @returns {void}
  */
 export function installDebianPackages(needs, beforeInstalling) {
-  const missing = needs.filter((need) => !isMet(need)).map(smallest);
+  const missing = needs.filter((need) => !isMet(need));
   if (missing.length === 0) return;
   const names = missing.map(({ name }) => name);
   const root = hasProgram('apt-get') ? asRoot() : undefined;
@@ -131,7 +132,9 @@ export function installDebianPackages(needs, beforeInstalling) {
   }
   console.error(`dot3: installing Debian packages: ${names.join(' ')}`);
   beforeInstalling();
-  const services = missing.filter(({ service }) => service).map(({ name }) => name);
+  const services = missing.flatMap(({ name, service }) =>
+    service === true ? name : service || [],
+  );
   const script = join(ROOT, 'scripts', 'setup', 'apt-install.sh');
   runStep(`install ${names.join(' ')}`, [...root, 'sh', script, services.join(' '), ...names]);
 }

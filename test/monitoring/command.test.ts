@@ -10,15 +10,18 @@ it('dot3 monitoring writes files that promtool accepts, and keeps one that was e
   const folder = temporaryFolder();
   const config = join(folder, 'dot3.json');
   const communities = [{ name: 'writer', access: 'write' }, { name: 'reader' }];
-  writeFileSync(config, JSON.stringify({ communities, enterprise: 99999 }));
+  const network = { address: '192.0.2.50/24', port: 1161 };
+  writeFileSync(config, JSON.stringify({ communities, enterprise: 99999, network }));
   const args = ['monitoring', '--config', config, '--out', join(folder, 'out')];
   const file = (name: string) => join(folder, 'out', name);
   assert.equal((await runDot3(args)).status, 0);
 
   const checked = await run('promtool', ['check', 'config', file('dot3-prometheus.yml')]);
   assert.equal(checked.status, 0, checked.stderr);
-  assert.match(checked.stdout, /SUCCESS: 10 rules found/);
+  assert.match(checked.stdout, /SUCCESS: 22 rules found/);
   assert.equal(parse(readFileSync(file('dot3-snmp.yml'), 'utf8')).auths.dot3.community, 'reader');
+  assert.match(readFileSync(file('dot3-prometheus.yml'), 'utf8'), /targets:\s+- "?192.0.2.50:1161/);
+  assert.equal(JSON.parse(readFileSync(file('dot3-grafana.json'), 'utf8')).uid, 'dot3');
   assert.equal(statSync(file('dot3-snmp.yml')).mode & 0o077, 0);
   assert.match(readFileSync(file('dot3-zabbix.yaml'), 'utf8'), /1\.3\.6\.1\.4\.1\.99999\.1\./);
 

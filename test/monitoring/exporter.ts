@@ -1,27 +1,20 @@
 /** The machine's snmp_exporter, on the configuration that dot3 writes for its version. */
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
-import { createServer, type AddressInfo } from 'node:net';
 import { join } from 'node:path';
+import { DEFAULT_ENTERPRISE } from '../../tools/catalogue/oid.ts';
 import { renderTemplate, type Settings } from '../../tools/monitoring/index.ts';
-import { LOOPBACK, temporaryFolder } from '../support/net-snmp.ts';
+import { freeTcpPort, LOOPBACK, temporaryFolder } from '../support/net-snmp.ts';
 import { run, startProcess } from '../support/process.ts';
+
+export const SETTINGS = { credentials: { community: 'public' }, enterprise: DEFAULT_ENTERPRISE };
 
 const EXPORTER = 'prometheus-snmp-exporter';
 const FIRST_WITH_SPLIT_AUTH = 23;
 
 /** From a series, such as `ifSpeed{ifIndex="1"}`, to its value. */
 export type Scrape = Map<string, number>;
-
-async function freeTcpPort(): Promise<number> {
-  const server = createServer().listen(0, LOOPBACK);
-  await once(server, 'listening');
-  const { port } = server.address() as AddressInfo;
-  await once(server.close(), 'close');
-  return port;
-}
 
 export async function startExporter(settings: Settings) {
   const { stdout, stderr } = await run(EXPORTER, ['--version']);
@@ -43,7 +36,7 @@ export async function startExporter(settings: Settings) {
     const samples = [...text.matchAll(/^(\w.*) (\S+)$/gm)];
     return new Map(samples.map(([, series, value]) => [series!, Number(value)]));
   }
-  return { scrape, stop: exporter.stop };
+  return { address, scrape, stop: exporter.stop };
 }
 
 /** The value of the one series of this name that has all these labels. */

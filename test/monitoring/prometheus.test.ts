@@ -3,16 +3,15 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { after, describe, it } from 'node:test';
 import { parse } from 'yaml';
-import type { Board } from '../../tools/api.ts';
-import { oidOf } from '../../tools/catalogue/index.ts';
 import { DEFAULT_ENTERPRISE } from '../../tools/catalogue/oid.ts';
 import { renderTemplate } from '../../tools/monitoring/index.ts';
+import { FINDINGS } from '../../tools/status/judge/findings.ts';
+import { STAGINGS } from '../status/faults.ts';
 import { boardFor, commands } from '../support/live-board.ts';
-import { Manager, temporaryFolder, v2c } from '../support/net-snmp.ts';
+import { temporaryFolder } from '../support/net-snmp.ts';
 import { outputOf, run } from '../support/process.ts';
-import { startExporter, valueOf, type Scrape } from './exporter.ts';
+import { SETTINGS, startExporter, valueOf, type Scrape } from './exporter.ts';
 
-const SETTINGS = { credentials: { community: 'public' }, enterprise: DEFAULT_ENTERPRISE };
 const RULES = renderTemplate('alerts', SETTINGS);
 const exporter = await startExporter(SETTINGS);
 after(() => exporter.stop());
@@ -64,19 +63,19 @@ describe('a scrape by snmp_exporter', () => {
 
 const MINUTES = 7;
 
-/** A scrape for each simulated minute, in each of which these commands are run. */
-async function record(board: Board, eachMinute: string[] = []): Promise<Scrape[]> {
+/** A scrape after each call of `minute`. */
+async function record(port: number, minute: (at: number) => Promise<unknown>): Promise<Scrape[]> {
   const scrapes = [];
-  for (let minute = 0; minute < MINUTES; minute++) {
-    await commands(board, ...eachMinute, 'advance 60');
-    scrapes.push(await exporter.scrape(board.port));
+  for (let at = 0; at < MINUTES; at++) {
+    await minute(at);
+    scrapes.push(await exporter.scrape(port));
   }
   return scrapes;
 }
 
 /** Has promtool check that exactly these alerts, each as `name` or `name ifIndex`, fire at the end. */
 async function assertAlerts(scrapes: Scrape[], expected: string[], job = 'dot3'): Promise<void> {
-  const used = [...scrapes[0]!.keys()].filter((series) =>
+  const used = [...scrapes.at(-1)!.keys()].filter((series) =>
     RULES.includes(`${series.split('{')[0]}{`),
   );
   const input_series = used.map((series) => ({
@@ -98,47 +97,34 @@ async function assertAlerts(scrapes: Scrape[], expected: string[], job = 'dot3')
 }
 
 describe('the alert rules, run by promtool over real scrapes', () => {
-  it('stay silent for healthy ports', async (t) => {
-    const board = await boardFor(t);
-    await commands(board, 'partner 4 100half', 'partner 5 auto 10full');
-    await assertAlerts(
-      await record(board, ['collide 4 2 50', 'inject 1 unicast 50000', 'inject 1 fcs 2']),
-      [],
-    );
-  });
+  const alertsOf = (findings: string[]) =>
+    findings.map((line) => line.split(' ')).map(([port, id]) => `${FINDINGS[id].alert} ${port}`);
 
-  it('fire for faults of the link', async (t) => {
-    const board = await boardFor(t);
-    await commands(board, 'jabber 2 on', 'fault 3 absent', 'unplug 4', 'remote-fault 5 on');
-    const scrapes = await record(board, ['flap 1']);
-    await assertAlerts(scrapes, [
-      'LinkFlapping 1',
-      'Jabber 2',
-      'PortFailed 3',
-      'LinkDown 4',
-      'RemoteFault 5',
-    ]);
-    await assertAlerts(scrapes, [], 'another job');
-  });
-
-  it('tell a duplex mismatch at either end from a bad cable, and from poor negotiation', async (t) => {
-    const communities = [{ name: 'public' }, { name: 'private', access: 'write' }];
-    const board = await boardFor(t, {
-      config: { communities, ports: [{ ifIndex: 1, mode: '100full' }] },
+  for (const [name, stage] of Object.entries(STAGINGS)) {
+    it(`name each of the ${name}`, async (t) => {
+      const { port, go, expected } = await stage(t);
+      const scrapes = await record(port, () => go(60));
+      await assertAlerts(scrapes, alertsOf(expected));
+      await assertAlerts(scrapes, [], 'another job');
     });
-    await board.command('partner 4 100full');
-    await new Manager(board.port, v2c('private')).set(
-      oidOf('ifMauAutoNegCapAdvertisedBits.5.1'),
-      'b',
-      '1,2,4',
+  }
+
+  it('do so too where ports leave out what they cannot measure', async (t) => {
+    const { port, go, expected } = await STAGINGS['faults of the link'](t, {
+      omitUnmeasured: true,
+    });
+    await assertAlerts(await record(port, () => go(60)), alertsOf(expected));
+  });
+
+  it('leave an unused port alone, but hold an alert until the link is back', async (t) => {
+    const board = await boardFor(t);
+    await commands(board, 'unplug 1', 'advance 7200', 'unplug 2', 'unplug 3');
+    const scrapes = await record(board.port, (at) =>
+      at === MINUTES - 2
+        ? commands(board, 'advance 7200', 'plug 3')
+        : commands(board, 'advance 60'),
     );
-    const scrapes = await record(board, ['inject 2 fcs 5']);
-    await assertAlerts(scrapes, [
-      'DuplexMismatch 1',
-      'BadCable 2',
-      'DuplexMismatch 4',
-      'BelowBest 5',
-    ]);
+    await assertAlerts(scrapes, ['LinkDown 2']);
   });
 
   it('fire for a board that is silent, or whose core restarted', async () => {

@@ -3,6 +3,7 @@ import { it } from 'node:test';
 import { parse } from 'yaml';
 import { DEFAULT_ENTERPRISE } from '../../tools/catalogue/oid.ts';
 import { renderTemplate } from '../../tools/monitoring/index.ts';
+import { FINDING_IDS } from '../../tools/status/judge/findings.ts';
 import { boardFor } from '../support/live-board.ts';
 import { Manager } from '../support/net-snmp.ts';
 
@@ -41,8 +42,9 @@ it('discovers the five ports of the simulator, and reads every item of each', as
     .filter((index) => wanted.test(types.get(`${typeOid}.${index}`)!.replace('INTEGER: ', '')));
   assert.deepEqual(indexes, ['1', '2', '3', '4', '5']);
 
+  const isOnEveryPort = ({ preprocessing }) => preprocessing?.[0].type !== 'CHECK_NOT_SUPPORTED';
   const ofPort = (index: string) =>
-    discovery.item_prototypes.map((item) => ({
+    discovery.item_prototypes.filter(isOnEveryPort).map((item) => ({
       ...item,
       snmp_oid: item.snmp_oid.replace('{#SNMPINDEX}', index),
     }));
@@ -54,8 +56,8 @@ it('discovers the five ports of the simulator, and reads every item of each', as
   assert.equal(values.length, polled.length);
   for (const [at, item] of polled.entries()) {
     const shape =
-      item.value_type === 'CHAR'
-        ? /^(STRING: |"")/
+      item.trends === '0'
+        ? /^((Hex-)?STRING: |"")/
         : /^((INTEGER|Gauge32|Counter32|Counter64): )?\d+$/;
     assert.match(values[at]!, shape, item.snmp_oid);
     if (!item.valuemap) continue;
@@ -75,6 +77,13 @@ it('has triggers that use only its own items', () => {
     assert.ok(used.length > 0, expression);
     for (const [, host, key] of used) assert.ok(host === name && keys.includes(key), expression);
   }
+});
+
+it('has a trigger for each finding', () => {
+  assert.deepEqual(
+    discovery.trigger_prototypes.map(({ tags }) => tags[0].value),
+    FINDING_IDS,
+  );
 });
 
 it('has unique version 4 UUIDs that stay the same, and no credentials', () => {

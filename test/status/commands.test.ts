@@ -27,7 +27,10 @@ describe('dot3 status', () => {
       NO_COLOR: '1',
     });
     assert.equal(brief.status, 1);
-    assert.match(brief.stdout, /^WARNING: port 1: bad cable \| .*port1_inErrors=40c .*\n$/);
+    assert.match(
+      brief.stdout,
+      /^WARNING: port 1 \(eth0\): bad cable \| .*port1_inErrors=40c .*\n$/,
+    );
 
     await board.command('remote-fault 1 on');
     const json = await runDot3(['status', at(board), '-s0', '--json']);
@@ -47,7 +50,7 @@ describe('dot3 status', () => {
     assert.equal(silent.status, 3);
     assert.match(
       silent.stdout,
-      /^UNKNOWN: no answer from 127.0.0.1:\d+: check .* the community\n$/,
+      /^UNKNOWN: no answer from 127.0.0.1:\d+: check .* the community \(tried .*\)\n$/,
     );
     const usage = await runDot3(['status', at(board), '--sample', 'soon']);
     assert.equal(usage.status, 3);

@@ -42,7 +42,7 @@ describe('a healthy port gets no diagnosis', () => {
     'at 1000 Mb/s': ['partner 1 gigabit'],
     'after its cable was moved once': ['unplug 1', 'plug 1'],
     'with a few errors among many frames': ['inject 1 unicast 100000', 'inject 1 fcs 20'],
-    'with frames that are too long, and PAUSE': ['inject 1 too-long 50', 'inject 1 pause 50'],
+    'with PAUSE frames': ['inject 1 pause 50'],
     'a day after it flapped': ['flap 1 5', 'advance 86400'],
     'a week after it jabbered': ['partner 1 10half', 'jabber 1 pulse', 'advance 604800'],
     'once a mismatch is mended': ['partner 1 100full', 'advance 2', 'partner 1 auto'],

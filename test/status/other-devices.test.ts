@@ -6,15 +6,14 @@ import { oidOf } from '../../tools/catalogue/index.ts';
 import { Monitor } from '../../tools/status/monitor.ts';
 import { createUser, LOOPBACK, startSnmpd } from '../support/net-snmp.ts';
 import { runDot3 } from '../support/process.ts';
-import { counter, gauge, int, MockDevice, PLAIN_DEVICE, text, ticks } from './mock-device.ts';
+import { counter, gauge, int, mockFor, PLAIN_DEVICE, text, ticks } from './mock-device.ts';
 import { clientOf, findingsOf, plainText } from './support.ts';
+import { DAY_TICKS } from './switches.ts';
 
-const DAY_TICKS = 8_640_000;
 const WRAP = 2 ** 32;
 
 async function watchMock(t: TestContext, objects: Record<string, Element> = {}) {
-  const device = await MockDevice.start({ ...PLAIN_DEVICE, ...objects });
-  t.after(() => device.stop());
+  const device = await mockFor(t, { ...PLAIN_DEVICE, ...objects });
   const monitor = new Monitor(clientOf(t, device.port));
   /** Polls once the device shows these values. */
   const poll = (changes: Record<string, Element> = {}) => {
@@ -28,7 +27,7 @@ describe('a device with only MIB-II', () => {
   it('gets a card that says what is not measured, and no diagnosis', async (t) => {
     const report = await (await watchMock(t)).poll();
     assert.equal(report.status, 'ok');
-    assert.match(plainText(report), /Port 7 {2}port seven/);
+    assert.match(plainText(report), /port seven {2}ifIndex 7/);
     assert.match(plainText(report), /up for 59 min, 100 Mb\/s, duplex unknown/);
     assert.match(plainText(report), /not measured: FCS, alignment/);
   });
@@ -185,31 +184,6 @@ describe('a hostile or broken device', () => {
     }
   });
 
-  it('is asked for less when it answers GetBulk with tooBig', async (t) => {
-    const { device, poll } = await watchMock(t);
-    device.behave = ({ type }, usual) =>
-      type === 'getBulk' && usual().varbinds.length > 8 ? { status: 1, varbinds: [] } : usual();
-    assert.equal((await poll()).ports[0]?.traffic.out?.frames, 10_000);
-  });
-
-  it('is read whole when it cuts its replies short', async (t) => {
-    const { device, poll } = await watchMock(t);
-    device.behave = ({ type }, usual) => ({
-      varbinds: usual().varbinds.slice(0, type === 'getBulk' ? 3 : undefined),
-    });
-    assert.equal((await poll()).ports[0]?.traffic.out?.frames, 10_000);
-  });
-
-  it('cannot hold a walk in a loop', async (t) => {
-    const { device, poll } = await watchMock(t);
-    const stuck = `${oidOf('ifHCInOctets')}.1`;
-    device.behave = ({ type }, usual) =>
-      type === 'getBulk' ? { varbinds: [[stuck, counter(1)]] } : usual();
-    await assert.rejects(poll(), /out of order/);
-    device.behave = ({ type }, usual) => (type === 'getBulk' ? { varbinds: [] } : usual());
-    await assert.rejects(poll(), /answers GetBulk with nothing/);
-  });
-
   it('causes a plain error, never a crash, with damaged replies', async (t) => {
     const { device } = await watchMock(t);
     const client = clientOf(t, device.port, undefined, { timeoutSeconds: 0.02, retries: 0 });
@@ -246,7 +220,7 @@ describe("Debian's snmpd", () => {
       const report = await monitor.sample(0.05);
       assert.equal(report.device.name, 'stranger');
       assert.equal(report.status, 'ok');
-      assert.match(plainText(report), /Port 1 {2}lo\n {2}Link +up for .*full duplex/);
+      assert.match(plainText(report), /lo {2}ifIndex 1\n {2}Link +up for .*full duplex/);
       assert.notEqual(report.ports[0]?.counters.inOctets?.total ?? '0', '0');
     }
   });

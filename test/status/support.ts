@@ -2,7 +2,7 @@ import type { TestContext } from 'node:test';
 import picocolors from 'picocolors';
 import { Client } from '../../tools/manager/client.ts';
 import type { Credentials } from '../../tools/manager/credentials.ts';
-import { renderCards } from '../../tools/status/render.ts';
+import { renderText, type Layout } from '../../tools/status/show/render.ts';
 import type { Report } from '../../tools/status/report.ts';
 import { LOOPBACK } from '../support/net-snmp.ts';
 
@@ -20,8 +20,10 @@ export function clientOf(
   return client;
 }
 
-export function plainText(report: Report): string {
-  return renderCards(report, { colours: picocolors.createColors(false), columns: 100 });
+export const PLAIN = { colours: picocolors.createColors(false), columns: 100 };
+
+export function plainText(report: Report, layout?: Layout): string {
+  return renderText(report, PLAIN, layout);
 }
 
 /** Every finding, as `ifIndex id severity`. */

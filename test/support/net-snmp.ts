@@ -6,6 +6,7 @@ import { spawn } from 'node:child_process';
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { createServer, type AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { run, startProcess, type Outcome } from './process.ts';
@@ -44,6 +45,15 @@ export async function freeUdpPort(): Promise<number> {
   await once(socket, 'listening');
   const { port } = socket.address();
   await once(socket.close(), 'close');
+  return port;
+}
+
+/** The same for TCP. Rejects if a port is named and taken. */
+export async function freeTcpPort(wanted = 0): Promise<number> {
+  const server = createServer().listen(wanted, LOOPBACK);
+  await once(server, 'listening');
+  const { port } = server.address() as AddressInfo;
+  await once(server.close(), 'close');
   return port;
 }
 

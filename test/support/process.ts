@@ -5,6 +5,7 @@ import { EventEmitter, once } from 'node:events';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { ROOT } from '../../host/paths.ts';
 
 export interface Outcome {
@@ -98,4 +99,19 @@ export function startProcess(child: ChildProcessWithoutNullStreams): Watched {
       while (!ended) await once(changes, 'change');
     },
   };
+}
+
+const RETRY_MILLISECONDS = 250;
+
+/** Repeats a check of another program until it passes, and throws its last failure if it never does. */
+export async function eventually<T>(check: () => Promise<T>): Promise<T> {
+  const deadline = performance.now() + PATIENCE_MILLISECONDS;
+  for (;;) {
+    try {
+      return await check();
+    } catch (error) {
+      if (performance.now() > deadline) throw error;
+      await sleep(RETRY_MILLISECONDS);
+    }
+  }
 }

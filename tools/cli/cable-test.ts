@@ -14,10 +14,11 @@ import {
   worst,
   type State,
 } from '../status/nagios.ts';
-import { listPorts, readDevice, selectPorts } from '../status/read.ts';
+import { DeviceReader } from '../status/read/device.ts';
+import { listPorts } from '../status/read/names.ts';
 import { isSwitchedOff, isUp, type PortReading } from '../status/reading.ts';
-import { verdict } from '../status/render.ts';
-import { terminalStyle } from '../status/style.ts';
+import { verdict } from '../status/show/render.ts';
+import { terminalStyle } from '../status/show/style.ts';
 import { CableTest, type CableResult } from '../status/tdr.ts';
 import { HOUR } from '../status/words.ts';
 
@@ -62,12 +63,13 @@ function defaultPorts(ports: readonly PortReading[]): readonly PortReading[] {
 
 async function cableTest(target: string, words: string[], options: Options): Promise<State> {
   const client = await connect(target, options, 'write');
-  const { ports, enterprise } = await readDevice(client).finally(() => client.close());
-  const chosen = words.length > 0 ? selectPorts(ports, words) : defaultPorts(ports);
+  const reader = new DeviceReader(client, { interfaces: words });
+  const { ports, enterprise } = await reader.read().finally(() => client.close());
+  const chosen = words.length > 0 ? ports : defaultPorts(ports);
 
   const once = client.withoutRetries();
   const results: PortResult[] = [];
-  for (const { ifIndex, name } of chosen) {
+  for (const { ifIndex, name, label } of chosen) {
     const test = new CableTest(once, ifIndex, enterprise, options.wait);
     const result = await test.run().catch((error: unknown): CableResult => {
       if (error instanceof UserError) return { cable: 'unknown', reason: error.message };
@@ -76,7 +78,7 @@ async function cableTest(target: string, words: string[], options: Options): Pro
     const status = stateOf(result);
     results.push({ ifIndex, name, status, ...result });
     if (options.json) continue;
-    const summary = `port ${ifIndex}${name ? ` (${name})` : ''}: ${describe(result)}`;
+    const summary = `${label}: ${describe(result)}`;
     console.log(withoutBars(verdict({ status, summary }, terminalStyle())));
   }
   once.close();

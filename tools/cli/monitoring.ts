@@ -2,9 +2,10 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Argument, type Command } from 'commander';
 import { UserError } from '../../host/user-error.ts';
-import { loadConfig, parseConfig } from '../config/index.ts';
+import { loadConfig, parseConfig, type Config } from '../config/index.ts';
 import { resolveCredentials, type CredentialOptions } from '../manager/credentials.ts';
 import { addCredentialOptions } from '../manager/options.ts';
+import { formatTarget, SNMP_PORT } from '../manager/target.ts';
 import {
   renderTemplate,
   TEMPLATE_NAMES,
@@ -22,13 +23,20 @@ interface Options extends CredentialOptions {
 
 const DEFAULT_FOLDER = 'monitoring';
 
+function staticTarget({ network }: Config): string | undefined {
+  if (network.address === 'dhcp') return undefined;
+  const [host = ''] = network.address.split('/');
+  return network.port === SNMP_PORT ? host : formatTarget({ host, port: network.port });
+}
+
 async function settingsOf(options: Options): Promise<Settings> {
-  const { enterprise, config } = options;
-  const source =
-    enterprise === undefined && config !== undefined
-      ? loadConfig(config)
-      : parseConfig({ enterprise });
-  return { enterprise: source.enterprise, credentials: await resolveCredentials(options, 'read') };
+  const config = options.config === undefined ? undefined : loadConfig(options.config);
+  const { enterprise = config?.enterprise } = options;
+  return {
+    enterprise: parseConfig({ enterprise }).enterprise,
+    credentials: await resolveCredentials(options, 'read'),
+    target: config && staticTarget(config),
+  };
 }
 
 function writeFiles(names: readonly TemplateName[], settings: Settings, options: Options): void {
@@ -68,7 +76,7 @@ async function monitoring(name: TemplateName | undefined, options: Options): Pro
 export function register(program: Command): void {
   const command = program
     .command('monitoring')
-    .description('write templates for Prometheus and Zabbix')
+    .description('write templates for Prometheus, Grafana and Zabbix')
     .addArgument(new Argument('[template]', 'print only this one').choices(TEMPLATE_NAMES))
     .option('-o, --out <folder>', `where to write (default: ${DEFAULT_FOLDER})`)
     .option('--force', 'replace files that differ')

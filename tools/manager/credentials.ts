@@ -2,6 +2,7 @@
 import snmp, { type User as SnmpUser } from 'net-snmp';
 import { UserError } from '../../host/user-error.ts';
 import type { Config } from '../config/index.ts';
+import { offerDes, PRIV_PROTOCOLS } from './ciphers.ts';
 
 /** More than dot3's agent offers, since other devices are read too. */
 const AUTH_PROTOCOLS = {
@@ -11,11 +12,6 @@ const AUTH_PROTOCOLS = {
   sha256: snmp.AuthProtocols.sha256,
   sha384: snmp.AuthProtocols.sha384,
   sha512: snmp.AuthProtocols.sha512,
-};
-const PRIV_PROTOCOLS = {
-  aes128: snmp.PrivProtocols.aes,
-  aes256: snmp.PrivProtocols.aes256b,
-  aes256c: snmp.PrivProtocols.aes256r,
 };
 const ALIASES = new Map([
   ['sha', 'sha1'],
@@ -35,11 +31,27 @@ export interface UserCredentials {
   readonly user: string;
   readonly auth?: Secret<keyof typeof AUTH_PROTOCOLS>;
   readonly priv?: Secret<keyof typeof PRIV_PROTOCOLS>;
+  readonly context?: string;
 }
 
-export type Credentials = { readonly community: string } | UserCredentials;
+export const VERSIONS = ['1', '2c', '3'] as const;
+export type Version = (typeof VERSIONS)[number];
+
+interface CommunityCredentials {
+  readonly community: string;
+  /** Left out: v2c, and v1 if that gets no answer. */
+  readonly version?: Exclude<Version, '3'>;
+}
+
+export type Credentials = CommunityCredentials | UserCredentials;
+
+export const LEVELS = ['noAuthNoPriv', 'authNoPriv', 'authPriv'] as const;
+type Level = (typeof LEVELS)[number];
 
 export interface CredentialOptions {
+  readonly snmpVersion?: Version;
+  readonly context?: string;
+  readonly level?: Level;
   readonly community?: string;
   readonly user?: string;
   readonly auth?: string;
@@ -69,28 +81,56 @@ function secret<Algorithm extends string>(
 }
 
 function userCredentials(user: string, given: CredentialOptions): UserCredentials {
-  const { authPassphrase, privPassphrase } = given;
-  const priv = given.priv ?? (privPassphrase ? 'aes128' : 'none');
-  const auth = given.auth ?? (authPassphrase || priv !== 'none' ? 'sha256' : 'none');
+  const { authPassphrase, privPassphrase, level, context } = given;
+  const usualPriv = privPassphrase || level ? 'aes128' : 'none';
+  const priv = level && level !== 'authPriv' ? 'none' : (given.priv ?? usualPriv);
+  const usualAuth = authPassphrase || level || priv !== 'none' ? 'sha256' : 'none';
+  const auth = level === 'noAuthNoPriv' ? 'none' : (given.auth ?? usualAuth);
   if (auth === 'none' && priv !== 'none') throw new UserError('privacy needs authentication');
-  return {
+  const credentials = {
     user,
     auth: auth === 'none' ? undefined : secret('auth', AUTH_ALGORITHMS, auth, authPassphrase),
     priv: priv === 'none' ? undefined : secret('priv', PRIV_ALGORITHMS, priv, privPassphrase),
+    ...(context && { context }),
   };
+  if (level && securityLevel(credentials) !== level) {
+    throw new UserError(`--level ${level} needs an algorithm other than none`);
+  }
+  return credentials;
+}
+
+type Name = Pick<CredentialOptions, 'user' | 'community'>;
+
+/** Leaves out the kind of name that this version has no use for. */
+function usableIn(version: Version | undefined, { user, community }: Name): Name {
+  if (version === undefined) return { user, community };
+  return version === '3' ? { user } : { community };
 }
 
 /** Users before communities; of each, one that sees every object, with no more rights than needed. */
-function pickFrom(config: Config, need: Need): Pick<CredentialOptions, 'user' | 'community'> {
+function pickFrom(config: Config, need: Need, version: Version | undefined): Name {
   const best = (principals: Config['communities']): string | undefined => {
     const able = [need, 'write'].flatMap((access) => principals.filter((p) => p.access === access));
     return (able.find(({ subtrees }) => subtrees === undefined) ?? able[0])?.name;
   };
-  const user = best(config.users);
+  const { user, community } = usableIn(version, {
+    user: best(config.users),
+    community: config.v3Only ? undefined : best(config.communities),
+  });
   if (user !== undefined) return { user };
-  const community = config.v3Only ? undefined : best(config.communities);
   if (community !== undefined) return { community };
-  throw new UserError(`the configuration has no user or community that may ${need}`);
+  const purpose = version ? `${need} with SNMPv${version}` : need;
+  throw new UserError(`the configuration has no user or community that may ${purpose}`);
+}
+
+function communityCredentials(community: string, options: CredentialOptions): Credentials {
+  const { snmpVersion: version, auth, authPassphrase, priv, privPassphrase } = options;
+  // Falling back to a community would send in clear what the user meant to protect.
+  if (version === '3') throw new UserError('SNMPv3 needs --user');
+  if (auth ?? authPassphrase ?? priv ?? privPassphrase ?? options.level ?? options.context) {
+    throw new UserError('SNMPv3 algorithms, passphrases, levels and contexts need --user');
+  }
+  return { community, ...(version && { version }) };
 }
 
 export async function resolveCredentials(
@@ -101,30 +141,28 @@ export async function resolveCredentials(
   if (options.community !== undefined && options.user !== undefined) {
     throw new UserError('give --community for SNMPv2c or --user for SNMPv3, not both');
   }
+  const version = options.snmpVersion;
+  if (options.user !== undefined && usableIn(version, options).user === undefined) {
+    throw new UserError(`SNMPv${version} takes --community, not --user`);
+  }
   // The configuration reader is slow to load, and most runs do without it.
   const config =
     options.config === undefined
       ? undefined
       : (await import('../config/index.ts')).loadConfig(options.config);
 
-  const isNamed = (source: CredentialOptions): boolean =>
-    (source.user ?? source.community) !== undefined;
+  const isNamed = (source: Name): boolean => (source.user ?? source.community) !== undefined;
   const fromEnv = { user: env.DOT3_USER || undefined, community: env.DOT3_COMMUNITY || undefined };
-  const { user, community } =
-    [options, fromEnv].find(isNamed) ?? (config ? pickFrom(config, need) : {});
+  const named = [options, usableIn(version, fromEnv)].find(isNamed);
+  const { user, community = 'public' } = named ?? (config ? pickFrom(config, need, version) : {});
+  if (user === undefined) return communityCredentials(community, options);
 
-  if (user === undefined) {
-    // Falling back to a community would send in clear what the user meant to protect.
-    if (options.auth ?? options.authPassphrase ?? options.priv ?? options.privPassphrase) {
-      throw new UserError('SNMPv3 algorithms and passphrases need --user');
-    }
-    return { community: community ?? 'public' };
-  }
   const known = config?.users.find(({ name }) => name === user);
   if (config && !known) {
     throw new UserError(`${options.config} has no user ${JSON.stringify(user)}`);
   }
   return userCredentials(user, {
+    ...options,
     auth: options.auth ?? known?.auth,
     priv: options.priv ?? known?.priv,
     authPassphrase: options.authPassphrase ?? (env.DOT3_AUTH_PASSPHRASE || known?.authPassphrase),
@@ -132,13 +170,18 @@ export async function resolveCredentials(
   });
 }
 
-export function securityLevel({ auth, priv }: UserCredentials): keyof typeof snmp.SecurityLevel {
+export function versionOf(credentials: Credentials): Version {
+  return 'community' in credentials ? (credentials.version ?? '2c') : '3';
+}
+
+export function securityLevel({ auth, priv }: UserCredentials): Level {
   if (priv) return 'authPriv';
   return auth ? 'authNoPriv' : 'noAuthNoPriv';
 }
 
 export function toSnmpUser(credentials: UserCredentials): SnmpUser {
   const { user, auth, priv } = credentials;
+  if (priv?.algorithm === 'des') offerDes();
   return {
     name: user,
     level: snmp.SecurityLevel[securityLevel(credentials)],

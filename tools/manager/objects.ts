@@ -3,7 +3,7 @@ import { entriesOf, oidOf, type Entry } from '../catalogue/index.ts';
 import { PRODUCT } from '../catalogue/modules/agent.ts';
 import { resolveOid } from '../catalogue/oid.ts';
 import type { Labels } from '../catalogue/types.ts';
-import type { Client } from './client.ts';
+import type { Reader } from './reader.ts';
 import type { Value } from './value.ts';
 
 const ENTRIES = entriesOf();
@@ -37,7 +37,7 @@ export function bitLabelsOf(name: string, value: Value | undefined): string[] | 
 
 /** The enterprise arc of a dot3 agent with this sysObjectID; undefined for any other device. */
 export async function findEnterprise(
-  client: Client,
+  reader: Reader,
   objectId: string | undefined,
 ): Promise<string | undefined> {
   const suffix = resolveOid(PRODUCT, '');
@@ -45,6 +45,6 @@ export async function findEnterprise(
   if (!enterprise.startsWith('1.3.6.1.4.1.')) return undefined;
   // Other vendors' product numbers can end the same way.
   const proofs = ['dot3AgentEngine.0', 'dot3AgentCoreRestarts.0', 'dot3AgentUndoTime.0'];
-  const values = await client.get(proofs.map((name) => oidOf(name, enterprise)));
+  const values = await reader.get(proofs.map((name) => oidOf(name, enterprise)));
   return values.every((value) => value?.number() !== undefined) ? enterprise : undefined;
 }

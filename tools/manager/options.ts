@@ -1,10 +1,12 @@
 /** The options that the commands which ask a device have in common. */
-import { InvalidArgumentError, type Command } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import { Client } from './client.ts';
 import {
   AUTH_ALGORITHMS,
+  LEVELS,
   PRIV_ALGORITHMS,
   resolveCredentials,
+  VERSIONS,
   type CredentialOptions,
   type Need,
 } from './credentials.ts';
@@ -38,7 +40,10 @@ export function interfaceList(text: string, earlier: readonly string[] = []): st
 
 export function addCredentialOptions(command: Command): Command {
   return command
-    .option('-c, --community <name>', 'SNMPv2c community, or $DOT3_COMMUNITY (default: public)')
+    .option(
+      '-c, --community <name>',
+      'SNMPv1 or v2c community, or $DOT3_COMMUNITY (default: public)',
+    )
     .option('-u, --user <name>', 'SNMPv3 user, or $DOT3_USER')
     .option('-a, --auth <algorithm>', `${AUTH_ALGORITHMS.join(', ')} (default: sha256)`)
     .option('-A, --auth-passphrase <text>', 'or $DOT3_AUTH_PASSPHRASE, which ps does not show')
@@ -48,7 +53,12 @@ export function addCredentialOptions(command: Command): Command {
 }
 
 export function addConnectionOptions(command: Command): Command {
+  const version = new Option('-v, --snmp-version <version>', 'default: 3 for a user, else 2c or 1');
+  const level = new Option('-l, --level <level>', 'default: what the passphrases allow');
   return addCredentialOptions(command)
+    .addOption(version.choices(VERSIONS))
+    .addOption(level.choices(LEVELS))
+    .option('-n, --context <name>', 'SNMPv3 context')
     .option(
       '-t, --timeout <seconds>',
       'how long to wait for each reply',

@@ -6,7 +6,7 @@ export interface Target {
   readonly port: number;
 }
 
-const SNMP_PORT = 161;
+export const SNMP_PORT = 161;
 const HIGHEST_PORT = 65535;
 
 /** Takes HOST, HOST:PORT, an IPv6 address or [IPv6]:PORT, with or without the simulator's udp://. */

@@ -12,7 +12,12 @@ export interface CounterValue {
 
 /** What a device sent. Each reader gives undefined for a type that it does not expect. */
 export class Value {
-  constructor(private readonly varbind: Varbind) {}
+  private constructor(private readonly varbind: Varbind) {}
+
+  /** Undefined for noSuchObject and its kin. */
+  static of(varbind: Varbind | undefined): Value | undefined {
+    return varbind && !snmp.isVarbindError(varbind) ? new Value(varbind) : undefined;
+  }
 
   number(): number | undefined {
     const { value } = this.varbind;

@@ -7,6 +7,8 @@ import { isCounter, monitoredColumns, monitoredScalars, PORT_LABELS } from './se
 
 /** The name of the module, of its credentials and of the scrape job. */
 export const JOB = 'dot3';
+export const SCRAPE_INTERVAL = '1m';
+const SIMULATOR = '127.0.0.1:16100';
 
 function typeOf(entry: Entry): string {
   const { syntax } = entry.object;
@@ -81,13 +83,13 @@ export function legacyExporterConfig(credentials: Credentials, enterprise: strin
 }
 
 /** Older exporters ignore the `auth` parameter, so one job serves both. */
-export function prometheusConfig(rulesFile: string): object {
+export function prometheusConfig(rulesFile: string, target = SIMULATOR): object {
   const job = {
     job_name: JOB,
-    scrape_interval: '1m',
+    scrape_interval: SCRAPE_INTERVAL,
     metrics_path: '/snmp',
     params: { module: [JOB], auth: [JOB] },
-    static_configs: [{ targets: ['127.0.0.1:16100'] }],
+    static_configs: [{ targets: [target] }],
     relabel_configs: [
       { source_labels: ['__address__'], target_label: '__param_target' },
       { source_labels: ['__param_target'], target_label: 'instance' },

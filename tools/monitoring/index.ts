@@ -3,11 +3,14 @@ import { stringify } from 'yaml';
 import type { Credentials } from '../manager/credentials.ts';
 import { alertRules } from './alerts.ts';
 import { exporterConfig, legacyExporterConfig, prometheusConfig } from './exporter.ts';
+import { dashboard } from './grafana.ts';
 import { zabbixTemplate } from './zabbix.ts';
 
 export interface Settings {
   readonly credentials: Credentials;
   readonly enterprise: string;
+  /** The board to scrape. Left out: the simulator. */
+  readonly target?: string;
 }
 
 interface Template {
@@ -35,9 +38,10 @@ export const TEMPLATES = {
   prometheus: {
     file: 'dot3-prometheus.yml',
     purpose: "Prometheus's scrape job",
-    build: () => prometheusConfig(ALERTS_FILE),
+    build: ({ target }) => prometheusConfig(ALERTS_FILE, target),
   },
   alerts: { file: ALERTS_FILE, purpose: "Prometheus's alert rules", build: alertRules },
+  grafana: { file: 'dot3-grafana.json', purpose: "Grafana's dashboard", build: dashboard },
   zabbix: {
     file: 'dot3-zabbix.yaml',
     purpose: 'the template for Zabbix 6.0 and later',
@@ -53,7 +57,8 @@ export function templateOf(name: TemplateName): Template {
 }
 
 export function renderTemplate(name: TemplateName, settings: Settings): string {
-  const { purpose, build } = templateOf(name);
+  const { file, purpose, build } = templateOf(name);
+  if (file.endsWith('.json')) return `${JSON.stringify(build(settings), undefined, 2)}\n`;
   // Their readers follow YAML 1.1, where a community such as "no" or "0123" needs quotes.
   const options = { compat: 'yaml-1.1', aliasDuplicateObjects: false, lineWidth: 0 } as const;
   return `# Written by dot3 monitoring: ${purpose}.\n${stringify(build(settings), options)}`;

@@ -1,6 +1,8 @@
 /** Which of the catalogue's objects are worth collecting. */
 import { entriesOf, switchOf, type Entry } from '../catalogue/index.ts';
 import { entryNamed } from '../manager/objects.ts';
+import { countersOf, LOSSES } from '../status/judge/losses.ts';
+import { sourceOf, type CounterName } from '../status/reading.ts';
 
 /** Each attribute once: the IEEE's tree and the legacy modules show the same state again. */
 const TABLES = [
@@ -19,13 +21,19 @@ const SYSTEM_SCALARS = ['sysDescr', 'sysName', 'sysLocation', 'sysUpTime', 'snmp
 /** These name a port; they are labels, not values. */
 export const PORT_LABELS = ['ifName', 'ifDescr', 'ifAlias'];
 
+/** Some of these are in the legacy module alone. */
+const JUDGED = Object.values(LOSSES)
+  .flatMap(countersOf)
+  .flatMap((counter) => sourceOf(counter).objects);
+
 /** Leaves out constants, indexes, obsolete objects and what cannot be graphed. */
-function isValue({ object, modules }: Entry): boolean {
+function isValue({ object, modules, oid }: Entry): boolean {
   const { shows, syntax, status, name } = object;
   const fixed = 'constant' in shows || ('port' in shows && shows.port === 'ifIndex');
   const legacy = status !== undefined || switchOf(modules) !== 0;
+  const isOnlySource = JUDGED.includes(name) && entryNamed(name).oid === oid;
   const opaque = syntax.type === 'OID' || syntax.convention === 'PhysAddress';
-  return !fixed && !legacy && !opaque && !PORT_LABELS.includes(name);
+  return !fixed && (!legacy || isOnlySource) && !opaque && !PORT_LABELS.includes(name);
 }
 
 export function counterOf({ object }: Entry): string | undefined {
@@ -51,13 +59,18 @@ export function isCounter({ object }: Entry): boolean {
   return object.syntax.type === 'Counter32' || object.syntax.type === 'Counter64';
 }
 
-/** The number of one of an object's enumerated values. */
+/** The number of one of an object's enumerated values or bits. */
 export function numberOf(name: string, label: string): number {
-  const number = entryNamed(name).object.syntax.enumeration?.[label];
+  const { enumeration, bits } = entryNamed(name).object.syntax;
+  const number = (enumeration ?? bits)?.[label];
   if (number === undefined) throw new Error(`${name} has no value ${label}`);
   return number;
 }
 
-export const RECEIVED_FRAMES = ['ifHCInUcastPkts', 'ifHCInMulticastPkts', 'ifHCInBroadcastPkts'];
-export const CUT_FRAMES = ['dot3StatsFCSErrors', 'dot3StatsAlignmentErrors'];
-export const DAMAGED_FRAMES = [...CUT_FRAMES, 'dot3StatsSymbolErrors'];
+/** The one of a counter's objects that is collected. */
+export function objectOf(counter: CounterName): string {
+  const collected = monitoredColumns().map(({ object }) => object.name);
+  const name = sourceOf(counter).objects.find((candidate) => collected.includes(candidate));
+  if (!name) throw new Error(`no object of ${counter} is collected`);
+  return name;
+}

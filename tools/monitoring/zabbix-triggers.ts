@@ -1,74 +1,100 @@
-/** The Zabbix template's triggers. */
-import { entryNamed } from '../manager/objects.ts';
-import { Threshold } from '../status/thresholds.ts';
-import { MINUTE } from '../status/words.ts';
-import { DAMAGED_FRAMES, numberOf, RECEIVED_FRAMES } from './selection.ts';
-
-export const TEMPLATE = 'dot3 by SNMP';
+/** The Zabbix template's triggers: the findings of `dot3 status`, over the template's items. */
+import type { FindingId } from '../status/judge/findings.ts';
+import { rulesIn, type Language } from './conditions.ts';
+import { numberOf } from './selection.ts';
+import { EVENTS, INTERVAL, keyOf, SILENCE, TEMPLATE, WINDOW } from './zabbix-names.ts';
 
 export interface Trigger {
   readonly name: string;
+  /** What its UUID is made from, if not its name. */
+  readonly identity?: string;
   readonly priority: 'WARNING' | 'AVERAGE' | 'HIGH';
   readonly expression: string;
+  readonly recovery?: string;
+  readonly finding?: FindingId;
+  readonly description?: string;
 }
 
-const WINDOW_SECONDS = 10 * MINUTE;
+/** The released triggers that had other names keep their UUIDs, so that an import updates them. */
+const FORMER_NAMES: Partial<Record<FindingId, string>> = {
+  'port-failed': 'the chip does not answer',
+  'duplex-mismatch': 'duplex mismatch (late collisions)',
+  'bad-cable': 'damaged frames (bad cable, or a partner in half duplex)',
+};
 
-export function keyOf(name: string): string {
-  return `dot3.${name}${entryNamed(name).group.table ? '[{#SNMPINDEX}]' : ''}`;
-}
+/** Zabbix's own templates rank a lost link below broken hardware. */
+const BROKEN_HARDWARE: readonly FindingId[] = ['port-failed', 'jabber'];
 
 const item = (name: string): string => `/${TEMPLATE}/${keyOf(name)}`;
-const is = (name: string, label: string): string => `last(${item(name)})=${numberOf(name, label)}`;
-const events = (name: string): string => `sum(${item(name)},${WINDOW_SECONDS})`;
+const last = (name: string): string => `last(${item(name)})`;
+const all = (...terms: string[]): string => `(${terms.join(' and ')})`;
+const any = (...terms: string[]): string => `(${terms.join(' or ')})`;
 
-/** How much these counters, which are stored as rates, grew in the window. */
-function grew(...names: readonly string[]): string {
-  const rates = names.map((name) => `avg(${item(name)},${WINDOW_SECONDS})`);
-  return `(${rates.join('+')})*${WINDOW_SECONDS}`;
+function growth(...objects: readonly string[]): string {
+  const terms = objects.map((name) => {
+    const polls = `sum(${item(name)},${WINDOW})`;
+    return EVENTS.test(name) ? polls : `${polls}*${INTERVAL}`;
+  });
+  return `(${terms.join('+')})`;
 }
 
-function trigger(name: string, priority: Trigger['priority'], ...conditions: string[]): Trigger {
-  return { name, priority, expression: conditions.join(' and ') };
+/**
+ * A counter that a port leaves out has no value, which would leave the whole trigger unknown. Only
+ * nodata() can still be asked about it.
+ */
+function where(objects: readonly string[], term: string): string {
+  return all(...objects.map((name) => `nodata(${item(name)},${WINDOW})=0`), term);
 }
 
-export const BOARD_TRIGGERS = [
-  trigger('No answer to SNMP', 'HIGH', `nodata(${item('sysUpTime')},5m)=1`),
-  trigger("The agent's core restarted", 'WARNING', `${events('dot3AgentCoreRestarts')}>0`),
+const ZABBIX: Language = {
+  is: (object, label) => `${last(object)}=${numberOf(object, label)}`,
+  hasBit: (object, label) => `bitand(${last(object)},${2 ** numberOf(object, label)})>0`,
+  compare: (object, operator, number) => `${last(object)}${operator}${number}`,
+  grew: (objects, least) => {
+    // Polls are never quite an interval apart, so a count made from rates is a little off.
+    const enough = (names: readonly string[]): string =>
+      where(names, `${growth(...names)}>${least - 0.5}`);
+    return anyPart(objects, enough);
+  },
+  outgrew: (objects, factor, others) =>
+    anyPart(objects, (names) =>
+      where([...names, ...others], `${growth(...names)}>${factor}*${growth(...others)}`),
+    ),
+  changedWithin: (seconds) => `abs(${last('sysUpTime')}-${last('ifLastChange')})<=${seconds}`,
+  all,
+  any,
+  unless: (term, exception) => `(${term} and not (${exception}))`,
+};
+
+/** Of counters that add up, a port may have the first alone. */
+function anyPart(objects: readonly string[], term: (names: readonly string[]) => string): string {
+  return objects.length > 1 ? any(term(objects), term(objects.slice(0, 1))) : term(objects);
+}
+
+export const BOARD_TRIGGERS: readonly Trigger[] = [
+  {
+    name: 'No answer to SNMP',
+    priority: 'HIGH',
+    expression: `nodata(${item('sysUpTime')},${SILENCE})=1`,
+  },
+  {
+    name: "The agent's core restarted",
+    priority: 'WARNING',
+    expression: `${growth('dot3AgentCoreRestarts')}>0`,
+  },
 ];
 
-export const PORT_TRIGGERS = [
-  trigger('the chip does not answer', 'HIGH', is('ifOperStatus', 'notPresent')),
-  trigger(
-    'link down',
-    'AVERAGE',
-    is('ifMauMediaAvailable', 'notAvailable'),
-    is('ifAdminStatus', 'up'),
-    is('ifMauStatus', 'operational'),
-    // A port that never had a link has never changed.
-    `last(${item('ifLastChange')})>0`,
-  ),
-  trigger('remote fault', 'AVERAGE', is('ifMauMediaAvailable', 'remoteFault')),
-  trigger(
-    'jabber',
-    'HIGH',
-    `${is('ifMauJabberState', 'jabbering')} or ${events('ifMauJabberingStateEnters')}>0`,
-  ),
-  trigger(
-    'flapping link',
-    'WARNING',
-    `${events('ifMauMediaAvailableStateExits')}>=${Threshold.recentLinkLosses}`,
-  ),
-  trigger(
-    'duplex mismatch (late collisions)',
-    'WARNING',
-    is('dot3StatsDuplexStatus', 'halfDuplex'),
-    `${grew('dot3StatsLateCollisions')}>=${Threshold.lateCollisions}`,
-  ),
-  trigger(
-    'damaged frames (bad cable, or a partner in half duplex)',
-    'WARNING',
-    `${grew(...DAMAGED_FRAMES)}>=${Threshold.damagedFrames}`,
-    `${grew(...DAMAGED_FRAMES)}>${Threshold.damagedShare}*${grew(...RECEIVED_FRAMES)}`,
-  ),
-];
+export function portTriggers(): Trigger[] {
+  return rulesIn(ZABBIX).map(({ id, title, advice, severity, when, staysWhile }) => {
+    const critical = BROKEN_HARDWARE.includes(id) ? 'HIGH' : 'AVERAGE';
+    return {
+      name: title,
+      identity: FORMER_NAMES[id],
+      priority: severity === 'critical' ? critical : 'WARNING',
+      expression: when,
+      recovery: staysWhile && `not (${staysWhile})`,
+      finding: id,
+      description: advice,
+    };
+  });
+}

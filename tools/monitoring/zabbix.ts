@@ -5,14 +5,12 @@ import { resolveOid } from '../catalogue/oid.ts';
 import { entryNamed } from '../manager/objects.ts';
 import { TICKS_PER_SECOND } from '../status/reading.ts';
 import { isCounter, monitoredColumns, monitoredScalars } from './selection.ts';
-import { BOARD_TRIGGERS, keyOf, PORT_TRIGGERS, TEMPLATE, type Trigger } from './zabbix-triggers.ts';
+import { graphPrototypes } from './zabbix-graphs.ts';
+import { ABSENT, EVENTS, INTERVAL, keyOf, MACROS, PORT, TEMPLATE } from './zabbix-names.ts';
+import { BOARD_TRIGGERS, portTriggers, type Trigger } from './zabbix-triggers.ts';
 
 /** Zabbix's own group for such templates, and the identity under which it ships. */
 const GROUP = { uuid: '36bff6c29af64692839d077febfc7079', name: 'Templates/Network devices' };
-const PORT = 'Port {#SNMPINDEX} ({#IFNAME})';
-
-/** Rare events, kept as a count for each poll and not as a rate. */
-const EVENTS = /StateExits$|StateEnters$|^dot3(Agent|Port)/;
 
 /** The same in every release, so that an import updates. Zabbix takes only the shape of version 4. */
 function uuidOf(name: string): string {
@@ -24,9 +22,31 @@ function step(type: string, parameter = ''): object {
   return { type, parameters: [parameter] };
 }
 
+/** Zabbix gets BITS as hexadecimal pairs, or as text where every octet happens to be printable. */
+const BITS_AS_NUMBER = `var hex = /^([0-9A-F]{2}\\s+)+[0-9A-F]{2}\\s*$/.test(value) && value.trim().split(/\\s+/);
+var sum = 0;
+for (var bit = 0; bit < 48; bit++) {
+  var octet = hex ? parseInt(hex[bit >> 3], 16) : value.charCodeAt(bit >> 3);
+  if (octet & (128 >> (bit & 7))) sum += Math.pow(2, bit);
+}
+return sum;`;
+
+/** For the state of a function that a port lacks. A trigger cannot be worked out from a gap. */
+function whereAbsent(entry: Entry, value: string): object[] {
+  const fallback = { error_handler: 'CUSTOM_VALUE', error_handler_params: value };
+  return everyPortHas(entry) ? [] : [{ ...step('CHECK_NOT_SUPPORTED'), ...fallback }];
+}
+
 function valueOf(entry: Entry): object {
   const { name, syntax, units } = entry.object;
-  if (syntax.enumeration) return { valuemap: { name } };
+  if (syntax.enumeration) {
+    const preprocessing = whereAbsent(entry, String(ABSENT));
+    return { valuemap: { name }, ...(preprocessing.length > 0 && { preprocessing }) };
+  }
+  if (syntax.bits) {
+    const preprocessing = [...whereAbsent(entry, '00 00'), step('JAVASCRIPT', BITS_AS_NUMBER)];
+    return { trends: '0', preprocessing };
+  }
   if (syntax.type === 'OCTET STRING') {
     const preprocessing = [step('DISCARD_UNCHANGED_HEARTBEAT', '1d')];
     return { trends: '0', value_type: 'CHAR', preprocessing };
@@ -54,7 +74,7 @@ function itemOf(entry: Entry, enterprise: string): object {
     type: 'SNMP_AGENT',
     snmp_oid: `${resolveOid(entry.oid, enterprise)}.${instance}`,
     key: keyOf(name),
-    delay: '1m',
+    delay: INTERVAL,
     history: '7d',
     description,
     ...valueOf(entry),
@@ -64,29 +84,48 @@ function itemOf(entry: Entry, enterprise: string): object {
   };
 }
 
-function triggerOf({ name, expression, priority }: Trigger, prefix = ''): object {
-  return { uuid: uuidOf(`trigger/${name}`), expression, name: prefix + name, priority };
+function triggerOf(trigger: Trigger, prefix = ''): object {
+  const { name, identity = name, expression, recovery, priority, description } = trigger;
+  return {
+    uuid: uuidOf(`trigger/${identity}`),
+    expression,
+    ...(recovery && { recovery_mode: 'RECOVERY_EXPRESSION', recovery_expression: recovery }),
+    name: prefix + name,
+    priority,
+    ...(description && { description }),
+    ...(trigger.finding && { tags: [{ tag: 'finding', value: trigger.finding }] }),
+  };
+}
+
+function everyPortHas({ group, object }: Entry): boolean {
+  return [group.table?.needs, object.needs].every(
+    (need) => need === undefined || need === 'always',
+  );
 }
 
 /** An item for a row that some ports lack would show as unsupported on those. */
-function everyPortHas({ group, object }: Entry): boolean {
-  const always = [group.table?.needs, object.needs].every(
-    (need) => need === undefined || need === 'always',
-  );
-  return always && group.table?.rows !== 'collisions' && !object.syntax.bits;
+function isPlain(entry: Entry): boolean {
+  const { group, object } = entry;
+  return everyPortHas(entry) && group.table?.rows !== 'collisions' && !object.syntax.bits;
 }
 
-function valueMapOf({ object: { name, syntax } }: Entry): object[] {
-  const mappings = Object.entries(syntax.enumeration ?? {}).map(([label, number]) => ({
+function valueMapOf(entry: Entry): object[] {
+  const { name, syntax } = entry.object;
+  if (!syntax.enumeration) return [];
+  const labels = { ...(!everyPortHas(entry) && { absent: ABSENT }), ...syntax.enumeration };
+  const mappings = Object.entries(labels).map(([label, number]) => ({
     value: String(number),
     newvalue: label,
   }));
-  return mappings.length > 0 ? [{ uuid: uuidOf(`map/${name}`), name, mappings }] : [];
+  return [{ uuid: uuidOf(`map/${name}`), name, mappings }];
 }
 
 export function zabbixTemplate(enterprise: string): object {
   const scalars = monitoredScalars();
-  const columns = monitoredColumns().filter(everyPortHas);
+  const triggers = portTriggers();
+  const isUsed = ({ object }: Entry): boolean =>
+    triggers.some(({ expression }) => expression.includes(keyOf(object.name)));
+  const columns = monitoredColumns().filter((entry) => isPlain(entry) || isUsed(entry));
   const macros = `{#IFNAME},${entryNamed('ifName').oid},{#IFTYPE},${entryNamed('ifType').oid}`;
   const ethernet = entryNamed('ifType').object.syntax.enumeration?.ethernetCsmacd;
   const discovery = {
@@ -98,7 +137,8 @@ export function zabbixTemplate(enterprise: string): object {
     delay: '1h',
     filter: { conditions: [{ macro: '{#IFTYPE}', value: `^${ethernet}$`, formulaid: 'A' }] },
     item_prototypes: columns.map((entry) => itemOf(entry, enterprise)),
-    trigger_prototypes: PORT_TRIGGERS.map((trigger) => triggerOf(trigger, `${PORT}: `)),
+    trigger_prototypes: triggers.map((trigger) => triggerOf(trigger, `${PORT}: `)),
+    graph_prototypes: graphPrototypes(uuidOf),
   };
   const template = {
     uuid: uuidOf('template'),
@@ -108,6 +148,7 @@ export function zabbixTemplate(enterprise: string): object {
     groups: [{ name: GROUP.name }],
     items: scalars.map((entry) => itemOf(entry, enterprise)),
     discovery_rules: [discovery],
+    macros: MACROS,
     valuemaps: [...scalars, ...columns].flatMap(valueMapOf),
   };
   return {

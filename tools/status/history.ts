@@ -2,11 +2,14 @@
 import type { CounterValue } from '../manager/value.ts';
 import {
   COUNTER_NAMES,
+  frameCounters,
+  isOurs,
   isUp,
   secondsBetween,
   TICKS_PER_SECOND,
   type CounterName,
   type DeviceReading,
+  type Direction,
   type PortReading,
 } from './reading.ts';
 import { MINUTE } from './words.ts';
@@ -65,7 +68,9 @@ function elapsed(before: DeviceReading, after: DeviceReading): number | undefine
 
 /** Without MAU-MIB, ifLastChange shows that the link was lost at least once. */
 function lossesSeen(before: PortReading, after: PortReading): number {
-  const changed = before.lastChangeTicks !== after.lastChangeTicks;
+  // Some agents work the stamp out anew for each request, with an error of a few ticks.
+  const moved = Math.abs((after.lastChangeTicks ?? NaN) - (before.lastChangeTicks ?? NaN));
+  const changed = moved > TICKS_PER_SECOND;
   if (isUp(before)) return +(changed || !isUp(after));
   return +(changed && !isUp(after));
 }
@@ -113,7 +118,21 @@ function totalsOf(port: PortReading, device: DeviceReading): Totals {
   return { seconds, counts, framesMayHaveWrapped };
 }
 
+/** Many agents refresh their counters only every few seconds, or every half minute. */
+function seemsCached(observations: readonly Observation[]): boolean {
+  const working = observations.filter(({ port }) => isUp(port) && !isOurs(port));
+  const isStill = ({ latest }: Observation): boolean =>
+    latest !== undefined && sum(latest, COUNTER_NAMES) === 0;
+  return (
+    working.some(({ totals }) => sum(totals, COUNTER_NAMES) > 0) && observations.every(isStill)
+  );
+}
+
 export class History {
+  /** No counter moved in the latest span, though there are ports that carry traffic. */
+  stoodStill = false;
+  /** Some span has shown counters that move. */
+  sawMovement = false;
   private last: DeviceReading | undefined;
   private steps = new Map<number, Span[]>();
 
@@ -134,6 +153,10 @@ export class History {
         secondsSinceChange: secondsSince(port.lastChangeTicks, device),
       };
     });
+    this.stoodStill = seemsCached(observations);
+    // What a cache holds back belongs to the whole time since it last changed.
+    if (this.stoodStill) return observations;
+    this.sawMovement ||= observations.some(({ latest }) => latest !== undefined);
     this.last = device;
     this.steps = steps;
     return observations;
@@ -151,12 +174,12 @@ export function sum(span: Span | undefined, names: readonly CounterName[]): numb
   return names.reduce((total, name) => total + (span?.counts[name] ?? 0), 0);
 }
 
-export function packets(span: Span, direction: 'in' | 'out'): number {
-  return sum(span, [`${direction}Unicast`, `${direction}Multicast`, `${direction}Broadcast`]);
+export function packets(span: Span, direction: Direction): number {
+  return sum(span, [...frameCounters(direction), `${direction}NonUnicast`]);
 }
 
 /** Some agents count octets and leave the frames at 0. */
-export function countsFrames(span: Span, direction: 'in' | 'out'): boolean {
+export function countsFrames(span: Span, direction: Direction): boolean {
   if (span.counts[`${direction}Unicast`] === undefined) return false;
   return packets(span, direction) > 0 || sum(span, [`${direction}Octets`]) === 0;
 }
@@ -164,11 +187,14 @@ export function countsFrames(span: Span, direction: 'in' | 'out'): boolean {
 /** `events` as a share of all frames, good and bad. Undefined where their number is not known. */
 export function shareOf(
   events: number,
-  span: Span | Totals,
-  direction: 'in' | 'out',
+  span: Span,
+  direction: Direction,
+  totals: Totals,
 ): number | undefined {
-  const wrapped = 'framesMayHaveWrapped' in span && span.framesMayHaveWrapped;
-  if (wrapped || !countsFrames(span, direction)) return undefined;
+  const wrapped = span === totals && totals.framesMayHaveWrapped;
+  // A sample may hold octets and no frame because every frame was bad.
+  const hasCounted = span.counts[`${direction}Unicast`] === 0 && packets(totals, direction) > 0;
+  if (wrapped || !(hasCounted || countsFrames(span, direction))) return undefined;
   const bad = Math.max(events, sum(span, [`${direction}Errors`]));
   // RFC 2863 counts a bad frame as a packet on its way out, but not on its way in.
   const frames =

@@ -47,6 +47,12 @@ export function includesMode(abilities: Abilities | undefined, mode: LinkMode): 
   return abilities?.modes.some((other) => compareModes(other, mode) === 0) ?? false;
 }
 
+/** Both ends named modes, and none is the same. */
+export function areDisjoint(one: Abilities | undefined, other: Abilities | undefined): boolean {
+  if (!one || !other) return false;
+  return !one.modes.some((mode) => includesMode(other, mode));
+}
+
 const MAU_TYPE_ROOT = '1.3.6.1.2.1.26.4';
 
 /** The common MAU types, by their last arc. */
@@ -69,14 +75,35 @@ const MAU_TYPES: Readonly<Record<number, readonly [name: string, duplex?: Duplex
   16: ['100BASE-TX', 'full'],
   17: ['100BASE-FX', 'half'],
   18: ['100BASE-FX', 'full'],
+  21: ['1000BASE-X', 'half'],
   22: ['1000BASE-X', 'full'],
   24: ['1000BASE-LX', 'full'],
   26: ['1000BASE-SX', 'full'],
   29: ['1000BASE-T', 'half'],
   30: ['1000BASE-T', 'full'],
+  31: ['10GBASE-X', 'full'],
+  32: ['10GBASE-LX4', 'full'],
+  33: ['10GBASE-R', 'full'],
+  34: ['10GBASE-ER', 'full'],
   35: ['10GBASE-LR', 'full'],
   36: ['10GBASE-SR', 'full'],
+  41: ['10GBASE-CX4', 'full'],
+  44: ['100BASE-BX10-D', 'full'],
+  45: ['100BASE-BX10-U', 'full'],
+  46: ['100BASE-LX10', 'full'],
+  47: ['1000BASE-BX10-D', 'full'],
+  48: ['1000BASE-BX10-U', 'full'],
+  49: ['1000BASE-LX10', 'full'],
   54: ['10GBASE-T', 'full'],
+  55: ['10GBASE-LRM', 'full'],
+  71: ['40GBASE-CR4', 'full'],
+  72: ['40GBASE-SR4', 'full'],
+  74: ['40GBASE-LR4', 'full'],
+  77: ['100GBASE-LR4', 'full'],
+  88: ['25GBASE-CR', 'full'],
+  93: ['25GBASE-SR', 'full'],
+  98: ['100GBASE-CR4', 'full'],
+  102: ['100GBASE-SR4', 'full'],
   103: ['2.5GBASE-T', 'full'],
   104: ['5GBASE-T', 'full'],
 };
@@ -85,4 +112,19 @@ export function decodeMauType(oid: string | undefined): { name?: string; duplex?
   if (!oid?.startsWith(`${MAU_TYPE_ROOT}.`)) return {};
   const [name, duplex] = MAU_TYPES[Number(oid.slice(MAU_TYPE_ROOT.length + 1))] ?? [];
   return { name, duplex };
+}
+
+/** IEEE 802.3 names a fibre by its first letter: F, or B, E, L and S for the wavelength and reach. */
+export function isFibre(mauType: string | undefined): boolean {
+  return /^FOIRL|BASE-[FBELS]/.test(mauType ?? '');
+}
+
+/** No faster medium has half duplex. */
+export const FASTEST_HALF_DUPLEX_MEGABITS = 1000;
+/** No faster port falls back to half duplex when its partner is forced. */
+export const FASTEST_FALLBACK_MEGABITS = 100;
+
+export function hasHalfDuplex(link: { megabits?: number; mauType?: string }): boolean {
+  const { megabits = 0, mauType = '' } = link;
+  return megabits <= FASTEST_HALF_DUPLEX_MEGABITS && !/GBASE|X10/.test(mauType);
 }

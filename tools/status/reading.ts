@@ -2,13 +2,17 @@
 import type { CounterValue } from '../manager/value.ts';
 import type { Abilities, Duplex } from './modes.ts';
 
-type Direction = 'in' | 'out';
+export type Direction = 'in' | 'out';
 
 interface CounterSource {
   /** Objects that show it, best first. */
   readonly objects: readonly string[];
   /** For a counter of trouble: its name on the card, and the frames that it is a share of. */
   readonly trouble?: readonly [label: string, direction?: Direction];
+  /** An older object, used only where this counter is missing. */
+  readonly insteadOf?: 'inMulticast' | 'outMulticast';
+  /** Few devices have it, so its absence is not worth a word. */
+  readonly rare?: boolean;
 }
 
 function traffic(suffix: string): CounterSource {
@@ -23,7 +27,11 @@ function wide(label: string, of: Direction, suffix: string): CounterSource {
   return trouble(label, of, `dot3HCStats${suffix}`, `dot3Stats${suffix}`);
 }
 
-export const COUNTERS = {
+function rare(label: string, of: Direction, object: string): CounterSource {
+  return { ...trouble(label, of, object), rare: true };
+}
+
+const COUNTERS = {
   inOctets: traffic('InOctets'),
   inUnicast: traffic('InUcastPkts'),
   inMulticast: traffic('InMulticastPkts'),
@@ -32,17 +40,23 @@ export const COUNTERS = {
   outUnicast: traffic('OutUcastPkts'),
   outMulticast: traffic('OutMulticastPkts'),
   outBroadcast: traffic('OutBroadcastPkts'),
+  inNonUnicast: { objects: ['ifInNUcastPkts'], insteadOf: 'inMulticast' },
+  outNonUnicast: { objects: ['ifOutNUcastPkts'], insteadOf: 'outMulticast' },
   inErrors: trouble('all receive errors', 'in', 'ifInErrors'),
   fcsErrors: wide('FCS', 'in', 'FCSErrors'),
   alignmentErrors: wide('alignment', 'in', 'AlignmentErrors'),
   symbolErrors: wide('symbol', 'in', 'SymbolErrors'),
   frameTooLongs: wide('too long', 'in', 'FrameTooLongs'),
   internalReceiveErrors: wide('MAC receive', 'in', 'InternalMacReceiveErrors'),
+  inRangeLengthErrors: rare('wrong length', 'in', 'dot3StatsInRangeLengthErrors'),
+  outOfRangeLengthFields: rare('impossible length', 'in', 'dot3StatsOutOfRangeLengthFields'),
   falseCarriers: trouble('false carrier', undefined, 'ifMauHCFalseCarriers', 'ifMauFalseCarriers'),
   inDiscards: trouble('discards in', 'in', 'ifInDiscards'),
   outErrors: trouble('all transmit errors', 'out', 'ifOutErrors'),
   lateCollisions: trouble('late collision', 'out', 'dot3StatsLateCollisions'),
   excessiveCollisions: trouble('excessive collision', 'out', 'dot3StatsExcessiveCollisions'),
+  excessiveDeferrals: rare('excessive deferral', 'out', 'dot3StatsExcessiveDeferrals'),
+  sqeTestErrors: rare('SQE test', 'out', 'dot3StatsSQETestErrors'),
   carrierSenseErrors: trouble('carrier sense', 'out', 'dot3StatsCarrierSenseErrors'),
   internalTransmitErrors: wide('MAC transmit', 'out', 'InternalMacTransmitErrors'),
   outDiscards: trouble('discards out', 'out', 'ifOutDiscards'),
@@ -55,8 +69,24 @@ export const COUNTERS = {
 export type CounterName = keyof typeof COUNTERS;
 export const COUNTER_NAMES = Object.keys(COUNTERS) as CounterName[];
 
-export function troubleOf(name: CounterName): CounterSource['trouble'] {
-  return (COUNTERS[name] as CounterSource).trouble;
+export function sourceOf(name: CounterName): CounterSource {
+  return COUNTERS[name];
+}
+
+/** What RFC 3635 adds up in ifInErrors and ifOutErrors. */
+export const ERROR_PARTS = {
+  inErrors: ['fcsErrors', 'alignmentErrors', 'frameTooLongs', 'internalReceiveErrors'],
+  outErrors: [
+    'lateCollisions',
+    'excessiveCollisions',
+    'carrierSenseErrors',
+    'internalTransmitErrors',
+    'sqeTestErrors',
+  ],
+} as const satisfies Partial<Record<CounterName, readonly CounterName[]>>;
+
+export function frameCounters(direction: Direction): CounterName[] {
+  return [`${direction}Unicast`, `${direction}Multicast`, `${direction}Broadcast`];
 }
 
 export interface Negotiation {
@@ -72,10 +102,14 @@ export interface Negotiation {
 /** Enumerations hold their MIB's names, such as `up` and `notAvailable`. */
 export interface PortReading {
   readonly ifIndex: number;
+  /** What to call the port: its name where it has one. */
+  readonly label: string;
   readonly name?: string;
   readonly description?: string;
   readonly alias?: string;
   readonly address?: string;
+  /** A VLAN or an aggregate, which some devices give Ethernet counters too. */
+  readonly virtual?: true;
   readonly adminStatus?: string;
   readonly operStatus?: string;
   readonly megabits?: number;
@@ -121,6 +155,11 @@ export function secondsBetween(earlierTicks: number, laterTicks: number): number
 
 export function isUp(port: PortReading): boolean {
   return port.operStatus === 'up' || (port.operStatus === undefined && port.media === 'available');
+}
+
+/** Only dot3 says what its ports can do, and what it says of them needs no second opinion. */
+export function isOurs(port: Pick<PortReading, 'functions'>): boolean {
+  return port.functions !== undefined;
 }
 
 export function isSwitchedOff({ adminStatus, mauStatus }: PortReading): boolean {

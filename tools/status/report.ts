@@ -1,17 +1,19 @@
 /** The result of `dot3 status`. `--json` prints it as it is, so its field names are an interface. */
-import { diagnose, type Finding, type Policy } from './diagnose.ts';
 import { countsFrames, packets, shareOf, type Observation } from './history.ts';
+import type { Policy } from './judge/check.ts';
+import { diagnose, type Finding } from './judge/diagnose.ts';
 import { worst, type State } from './nagios.ts';
 import {
   COUNTER_NAMES,
   isSwitchedOff,
   isUp,
-  troubleOf,
+  sourceOf,
   type CounterName,
   type DeviceReading,
+  type Direction,
   type PortReading,
 } from './reading.ts';
-import { plural } from './words.ts';
+import { duration, plural } from './words.ts';
 
 export interface CounterReport {
   /** In decimal: a 64-bit counter does not fit a JSON number. */
@@ -44,10 +46,24 @@ export interface PortReport extends Settings {
 export interface Report {
   readonly status: State;
   readonly summary: string;
+  /** What limits the verdict. */
+  readonly notes: readonly string[];
   readonly target: string;
   readonly device: Pick<DeviceReading, 'name' | 'description' | 'location' | 'uptimeSeconds'>;
   readonly ports: readonly PortReport[];
 }
+
+export interface Sample {
+  /** No counter moved between the last two readings. */
+  readonly stoodStill: boolean;
+  /** None ever has, and totals are not judged, so nothing is known of the errors. */
+  readonly isBlind: boolean;
+}
+
+const USUAL_COUNTERS = COUNTER_NAMES.filter((name) => {
+  const { rare, insteadOf } = sourceOf(name);
+  return !rare && !insteadOf;
+});
 
 function linkOf(port: PortReading): PortReport['link'] {
   if (isUp(port)) return 'up';
@@ -61,7 +77,7 @@ function perSecond({ latest }: Observation, name: CounterName): number | undefin
   return latest && growth !== undefined ? growth / latest.seconds : undefined;
 }
 
-function trafficOf(seen: Observation, direction: 'in' | 'out'): Traffic | undefined {
+function trafficOf(seen: Observation, direction: Direction): Traffic | undefined {
   const { latest, totals } = seen;
   const counted = countsFrames(totals, direction);
   if (!counted && totals.counts[`${direction}Octets`] === undefined) return undefined;
@@ -78,11 +94,11 @@ function countersOf(seen: Observation): PortReport['counters'] {
   for (const name of COUNTER_NAMES) {
     const total = seen.port.counters[name]?.count;
     if (total === undefined) continue;
-    const direction = troubleOf(name)?.[1];
+    const direction = sourceOf(name).trouble?.[1];
     counters[name] = {
       total: String(total),
       perSecond: perSecond(seen, name),
-      share: direction && shareOf(Number(total), seen.totals, direction),
+      share: direction && shareOf(Number(total), seen.totals, direction, seen.totals),
     };
   }
   return counters;
@@ -100,26 +116,37 @@ function portReport(seen: Observation, policy: Policy): PortReport {
     sampleSeconds: seen.latest?.seconds,
     traffic: { in: trafficOf(seen, 'in'), out: trafficOf(seen, 'out') },
     counters: countersOf(seen),
-    notMeasured: COUNTER_NAMES.filter((name) => !counters[name]),
+    notMeasured: USUAL_COUNTERS.filter((name) => !counters[name]),
     findings,
   };
 }
 
 const MOST_PORTS_IN_SUMMARY = 4;
 
-function summarize(ports: readonly PortReport[]): string {
+function faultsOf(ports: readonly PortReport[]): string[] {
   const troubled = ['critical', 'warning'].flatMap((state) =>
     ports.filter(({ status }) => status === state),
   );
-  if (troubled.length === 0) {
-    const up = ports.filter(({ link }) => link === 'up').length;
-    return `${up} of ${plural(ports.length, 'port')} up, no fault found`;
-  }
   const parts = troubled
     .slice(0, MOST_PORTS_IN_SUMMARY)
-    .map((port) => `port ${port.ifIndex}: ${port.findings.map(({ title }) => title).join(', ')}`);
+    .map(({ label, findings }) => `${label}: ${findings.map(({ title }) => title).join(', ')}`);
   const more = troubled.length - parts.length;
-  return [...parts, ...(more > 0 ? [`and ${plural(more, 'more port')}`] : [])].join('; ');
+  return [...parts, ...(more > 0 ? [`and ${plural(more, 'more port')}`] : [])];
+}
+
+function notesOn(ports: readonly PortReport[], { stoodStill }: Sample): string[] {
+  const seconds = Math.max(...ports.map(({ sampleSeconds = 0 }) => sampleSeconds));
+  const unknown = ports.filter(({ link }) => link === 'unknown').length;
+  return [
+    stoodStill &&
+      `no counter moved in ${duration(seconds)}: the ports are idle, or the agent caches its counters and needs a longer --sample`,
+    unknown > 0 && `the link of ${plural(unknown, 'port')} is not known`,
+  ].filter((note) => note !== false);
+}
+
+export function linksOf(ports: readonly PortReport[]): string {
+  const up = ports.filter(({ link }) => link === 'up').length;
+  return `${up} of ${plural(ports.length, 'port')} up`;
 }
 
 export function buildReport(
@@ -127,11 +154,16 @@ export function buildReport(
   { name, description, location, uptimeSeconds }: DeviceReading,
   observations: readonly Observation[],
   policy: Policy,
+  sample: Sample,
 ): Report {
   const ports = observations.map((seen) => portReport(seen, policy));
+  const faults = faultsOf(ports);
+  const notes = notesOn(ports, sample);
+  const noFault = `${linksOf(ports)}, ${sample.isBlind ? 'errors not judged' : 'no fault found'}`;
   return {
-    status: worst(ports.map(({ status }) => status)),
-    summary: summarize(ports),
+    status: worst([...ports.map(({ status }) => status), sample.isBlind ? 'unknown' : 'ok']),
+    summary: faults.length > 0 ? faults.join('; ') : noFault,
+    notes,
     target,
     device: { name, description, location, uptimeSeconds },
     ports,

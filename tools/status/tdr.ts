@@ -7,7 +7,8 @@ import { UserError } from '../../host/user-error.ts';
 import { oidOf } from '../catalogue/index.ts';
 import { MAX_INTEGER } from '../catalogue/declare.ts';
 import { TestStatus } from '../catalogue/values.ts';
-import { NoAnswer, Refusal, type Client } from '../manager/client.ts';
+import type { Client } from '../manager/client.ts';
+import { NoAnswer, Refusal } from '../manager/errors.ts';
 import { labelOf } from '../manager/objects.ts';
 import type { Value } from '../manager/value.ts';
 
@@ -43,7 +44,9 @@ const NOT_ALLOWED: readonly number[] = [
   ErrorStatus.NoAccess,
   ErrorStatus.NotWritable,
   ErrorStatus.AuthorizationError,
+  ErrorStatus.NoSuchName, // SNMPv1's word for all three
 ];
+const LOST_RACE: readonly number[] = [ErrorStatus.InconsistentValue, ErrorStatus.BadValue];
 
 const REASONS: Readonly<Record<string, string>> = {
   notSupported: 'this port has no TDR',
@@ -120,7 +123,7 @@ export class CableTest {
       if (NOT_ALLOWED.includes(error.status)) {
         throw new UserError('a cable test needs a community or user that may write');
       }
-      if (error.status !== ErrorStatus.InconsistentValue) throw error;
+      if (!LOST_RACE.includes(error.status)) throw error;
     }
   }
 

@@ -14,6 +14,11 @@ export function rounded(value: number): string {
   return value.toLocaleString('en-US', { maximumSignificantDigits: 3 });
 }
 
+/** Such as 1.23M. */
+export function compact(value: number): string {
+  return value.toLocaleString('en-US', { notation: 'compact', maximumSignificantDigits: 3 });
+}
+
 export function percent(share: number): string {
   const smallest = 0.00001;
   if (share < smallest) return `<${rounded(smallest * 100)}%`;
@@ -24,6 +29,11 @@ export function bitRate(bitsPerSecond: number): string {
   const units = ['b/s', 'kb/s', 'Mb/s', 'Gb/s'];
   const step = units.findLastIndex((_, power) => power === 0 || bitsPerSecond >= 1000 ** power);
   return `${rounded(bitsPerSecond / 1000 ** step)} ${units[step]}`;
+}
+
+export function shortened(text: string, columns: number): string {
+  const characters = [...text];
+  return characters.length > columns ? `${characters.slice(0, columns - 1).join('')}…` : text;
 }
 
 export function speed(megabits: number): string {

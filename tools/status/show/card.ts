@@ -1,10 +1,11 @@
 /** One port, as a card for a terminal. */
-import type { Finding } from './diagnose.ts';
-import { compareModes, includesMode, type Abilities, type LinkMode } from './modes.ts';
-import { COUNTER_NAMES, troubleOf, type CounterName } from './reading.ts';
-import type { PortReport, Traffic } from './report.ts';
+import type { Finding } from '../judge/diagnose.ts';
+import { compareModes, includesMode, type Abilities, type LinkMode } from '../modes.ts';
+import { COUNTER_NAMES, ERROR_PARTS, sourceOf, type CounterName } from '../reading.ts';
+import type { PortReport, Traffic } from '../report.ts';
+import { graphRows, type Trend } from './graphs.ts';
 import { fill, hang, paint, table, type Style } from './style.ts';
-import { bitRate, count, duration, percent, plural, rounded, speed } from './words.ts';
+import { bitRate, count, duration, percent, plural, rounded, speed } from '../words.ts';
 
 const INDENT = '  ';
 const LABEL_COLUMNS = 12;
@@ -17,13 +18,7 @@ const PAUSE_MODES: Readonly<Record<string, string>> = {
   enabledXmitAndRcv: 'PAUSE both ways',
 };
 
-/** Sums of the others, shown only where a device has nothing finer. */
-const SUMS: Partial<Record<CounterName, CounterName>> = {
-  inErrors: 'fcsErrors',
-  outErrors: 'internalTransmitErrors',
-};
-
-type Section = (port: PortReport, style: Style) => string[];
+type Section = (port: PortReport, style: Style, trend?: Trend) => string[];
 
 function listed(parts: readonly (string | false | undefined)[], style: Style, lead = ''): string[] {
   const shown = parts.filter((part): part is string => Boolean(part));
@@ -52,7 +47,7 @@ const link: Section = (port, style) => {
   return listed([lasted, ...mode, port.mauType, howChosen(port), pause, lost], style);
 };
 
-function modeLabel({ megabits, duplex }: LinkMode): string {
+export function modeLabel({ megabits, duplex }: LinkMode): string {
   return `${megabits > 1000 ? `${megabits / 1000}G` : megabits}${duplex}`;
 }
 
@@ -100,20 +95,24 @@ function trafficRow(direction: string, traffic: Traffic | undefined): string[][]
 const traffic: Section = (port) =>
   table([...trafficRow('in', port.traffic.in), ...trafficRow('out', port.traffic.out)]);
 
-const errors: Section = ({ counters }, style) => {
-  const label = (name: CounterName): string => troubleOf(name)![0];
-  const names = COUNTER_NAMES.filter((name) => {
-    const finer = SUMS[name];
-    return troubleOf(name) && (!finer || (counters[name] && !counters[finer]));
-  });
+const errors: Section = ({ counters, notMeasured }, style) => {
+  const label = (name: CounterName): string => sourceOf(name).trouble![0];
+  const total = (name: CounterName): number => Number(counters[name]?.total ?? 0);
+  // A sum is shown only where it holds more than its parts.
+  const repeats = (name: CounterName): boolean => {
+    if (name !== 'inErrors' && name !== 'outErrors') return false;
+    const parts = ERROR_PARTS[name].reduce((sum, part) => sum + total(part), 0);
+    return !counters[name] || (parts > 0 && total(name) <= parts);
+  };
+  const names = COUNTER_NAMES.filter((name) => sourceOf(name).trouble && !repeats(name));
   const rows = names.flatMap((name) => {
     const { total = '0', perSecond, share } = counters[name] ?? {};
     if (total === '0') return [];
     const rate = perSecond === undefined ? '' : `${rounded(perSecond)}/s`;
     return [[label(name), count(BigInt(total)), rate, share ? `${percent(share)} of frames` : '']];
   });
-  const unmeasured = names.filter((name) => !counters[name]);
-  if (unmeasured.length === names.length) return [style.colours.dim(NOT_MEASURED)];
+  const unmeasured = names.filter((name) => notMeasured.includes(name));
+  if (!names.some((name) => counters[name])) return [style.colours.dim(NOT_MEASURED)];
   const none = unmeasured.length > 0 ? 'none of those measured' : 'none';
   return [
     ...(rows.length > 0 ? table(rows) : [none]),
@@ -162,36 +161,53 @@ const diagnosis: Section = ({ findings, link }, style) => {
 
 function heading(port: PortReport, style: Style): string {
   const { bold, dim } = style.colours;
-  const idle = port.link !== 'up' && port.status === 'ok';
-  const mark = idle ? dim('○') : paint(style, port.status, port.link === 'up' ? '●' : '○');
+  const { ifIndex, label, name = port.description } = port;
+  const isNumbered = label === `port ${ifIndex}` || label.startsWith(`port ${ifIndex} (`);
+  const titles = isNumbered ? [`Port ${ifIndex}`, name !== `${ifIndex}` && name] : [name];
   const parts = [
-    `${mark} ${bold(`Port ${port.ifIndex}`)}`,
-    port.name && bold(port.name),
+    ...titles.map((title) => title && bold(title)),
     port.alias && `"${port.alias}"`,
-    port.description !== port.name && port.description,
+    port.description !== name && port.description,
+    !isNumbered && dim(`ifIndex ${ifIndex}`),
     port.address && dim(port.address),
   ];
-  return parts.filter(Boolean).join('  ');
+  return `${mark(port, style)} ${parts.filter(Boolean).join('  ')}`;
 }
+
+export function isUnused({ link, status }: PortReport): boolean {
+  return link !== 'up' && status === 'ok';
+}
+
+export function mark(port: PortReport, style: Style): string {
+  if (isUnused(port)) return style.colours.dim('○');
+  return paint(style, port.status, port.link === 'up' ? '●' : '○');
+}
+
+const graphs: Section = (_, style, trend) => (trend ? graphRows(trend, style) : []);
 
 const SECTIONS = {
   Link: link,
   Abilities: abilities,
   Traffic: traffic,
+  Graphs: graphs,
   Errors: errors,
   Collisions: collisions,
   Diagnosis: diagnosis,
 };
 
-export function card(port: PortReport, style: Style): string[] {
+export function card(port: PortReport, style: Style, trend?: Trend): string[] {
   const margin = INDENT.length + LABEL_COLUMNS;
   const inner = { ...style, columns: style.columns - margin };
-  const unused = port.link !== 'up' && port.status === 'ok';
-  const sections = Object.entries(unused ? { Link: link } : SECTIONS);
+  const isEmpty = isUnused(port) && port.link !== 'unknown';
+  const sections = Object.entries<Section>(isEmpty ? { Link: link } : SECTIONS);
   return [
     heading(port, style),
     ...sections.flatMap(([label, section]) =>
-      hang(INDENT + style.colours.cyan(label.padEnd(LABEL_COLUMNS)), margin, section(port, inner)),
+      hang(
+        INDENT + style.colours.cyan(label.padEnd(LABEL_COLUMNS)),
+        margin,
+        section(port, inner, trend),
+      ),
     ),
   ];
 }

@@ -1,12 +1,14 @@
 /** When a count is a fault. The diagnosis and the monitoring templates use the same figures. */
-import { DAY, HOUR } from './words.ts';
+import { DAY, HOUR } from '../words.ts';
 
 export const Threshold = {
-  /** Plugging a cable in can damage a few frames. */
-  damagedFrames: 5,
+  /** Plugging a cable in can cost a few frames. */
+  lostFrames: 5,
   /** About ten times what 10BASE-T's bit error ratio of 1e-8 allows for the longest frames. */
-  damagedShare: 0.001,
+  lostShare: 0.001,
   criticalShare: 0.01,
+  /** A sound switch drops some frames in a burst. */
+  discardedShare: 0.01,
   /** A sound link has none at all. */
   lateCollisions: 2,
   lateCollisionShare: 0.0001,
@@ -15,6 +17,8 @@ export const Threshold = {
   /** Since the start, at most this far apart on average, and with the last one as near. */
   totalLinkLosses: 3,
   secondsBetweenLinkLosses: HOUR,
-  /** Rarer jabber than this, on average, is history. */
-  secondsBetweenJabbers: DAY,
+  /** Errors and jabber that are rarer than this, on average, are history. */
+  secondsBetweenEvents: DAY,
+  /** A port that has been down for longer is unused. */
+  secondsDown: HOUR,
 } as const;

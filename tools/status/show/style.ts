@@ -1,6 +1,6 @@
 /** Colour and line breaking for a terminal. */
 import picocolors from 'picocolors';
-import type { State } from './nagios.ts';
+import type { State } from '../nagios.ts';
 
 export type Colours = ReturnType<typeof picocolors.createColors>;
 

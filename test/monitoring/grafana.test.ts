@@ -1,0 +1,88 @@
+/** No Grafana takes part: its queries go to a real Prometheus, which scrapes the simulator. */
+import assert from 'node:assert/strict';
+import { spawn } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { it } from 'node:test';
+import { parse, stringify } from 'yaml';
+import { renderTemplate } from '../../tools/monitoring/index.ts';
+import { boardFor, commands } from '../support/live-board.ts';
+import { freeTcpPort, LOOPBACK, temporaryFolder } from '../support/net-snmp.ts';
+import { eventually, startProcess } from '../support/process.ts';
+import { SETTINGS, startExporter } from './exporter.ts';
+
+const { panels, templating } = JSON.parse(renderTemplate('grafana', SETTINGS));
+
+/** On the files that dot3 writes, changed only in the exporter's port and in the pace. */
+async function startPrometheus(t, target: string) {
+  const exporter = await startExporter(SETTINGS);
+  t.after(() => exporter.stop());
+  const config = parse(renderTemplate('prometheus', { ...SETTINGS, target }));
+  const [job] = config.scrape_configs;
+  job.scrape_interval = '1s';
+  job.relabel_configs.at(-1).replacement = exporter.address;
+  const folder = temporaryFolder();
+  const file = join(folder, 'prometheus.yml');
+  writeFileSync(file, stringify({ ...config, global: { evaluation_interval: '1s' } }));
+  writeFileSync(join(folder, config.rule_files[0]), renderTemplate('alerts', SETTINGS));
+
+  const address = `${LOOPBACK}:${await freeTcpPort()}`;
+  const flags = [`--config.file=${file}`, `--web.listen-address=${address}`];
+  const server = startProcess(
+    spawn('prometheus', [...flags, `--storage.tsdb.path=${folder}/data`]),
+  );
+  t.after(() => server.stop());
+  await server.waitForLine(/Server is ready/);
+  return async (path: string, parameters: Record<string, string>) => {
+    const response = await fetch(
+      `http://${address}/api/v1/${path}?${new URLSearchParams(parameters)}`,
+    );
+    const { status, data, error } = await response.json();
+    assert.equal(status, 'success', error);
+    return data;
+  };
+}
+
+it("each of the dashboard's queries finds the simulator's ports in a live Prometheus", async (t) => {
+  const board = await boardFor(t);
+  await commands(board, 'jabber 2 on', 'unplug 4');
+  const instance = `${LOOPBACK}:${board.port}`;
+  const ask = await startPrometheus(t, instance);
+  const variables = { instance, port: '(eth0|eth1)', __rate_interval: '1m' };
+  const filled = (query: string) => query.replace(/\$(\w+)/g, (_, name) => variables[name]);
+  const run = async ({ expr }) => (await ask('query', { query: filled(expr) })).result;
+  const panel = (wanted: string) => panels.find(({ title }) => title === wanted);
+
+  await eventually(async () => {
+    await board.command('inject 1 fcs 3');
+    const fcs = panel('Receive errors').targets.find(({ legendFormat }) =>
+      /FCS/.test(legendFormat),
+    );
+    const rates = (await run(fcs)).map(({ metric, value }) => [metric.ifName, value[1] > 0]);
+    assert.deepEqual(rates.sort(), [
+      ['eth0', true],
+      ['eth1', false],
+    ]);
+    const [{ metric }] = await run(panel('Findings').targets[0]);
+    assert.deepEqual(metric, { alertname: 'Dot3Jabber', ifName: 'eth1', severity: 'critical' });
+  });
+  assert.equal((await run(panel('Links up').targets[0]))[0].value[1], '4');
+
+  for (const { title, targets } of panels) {
+    for (const target of targets) {
+      const found = await run(target);
+      assert.ok(found.length > 0, `${title}: ${target.expr}`);
+      if (target.legendFormat)
+        assert.ok(found.every(({ metric }) => /^eth[01]$/.test(metric.ifName)));
+    }
+  }
+
+  const choices = templating.list.slice(1).map(({ query }) => {
+    const [, match, label] = /^label_values\((.*), (\w+)\)$/.exec(filled(query));
+    return ask(`label/${label}/values`, { 'match[]': match });
+  });
+  assert.deepEqual(await Promise.all(choices), [
+    [instance],
+    ['eth0', 'eth1', 'eth2', 'eth3', 'eth4'],
+  ]);
+});

@@ -1,0 +1,147 @@
+/** When each finding holds, in terms that both Prometheus and Zabbix can put into their own words. */
+import { FINDING_IDS, FINDINGS, type FindingId, type Kind } from '../status/judge/findings.ts';
+import type { ReasonedId } from '../status/judge/findings.ts';
+import { countersOf, LOSSES, type Loss } from '../status/judge/losses.ts';
+import { REMOTE_FAULTS } from '../status/judge/link.ts';
+import { Threshold } from '../status/judge/thresholds.ts';
+import { FASTEST_FALLBACK_MEGABITS, FASTEST_HALF_DUPLEX_MEGABITS } from '../status/modes.ts';
+import { frameCounters, type CounterName } from '../status/reading.ts';
+import { MINUTE } from '../status/words.ts';
+import { objectOf } from './selection.ts';
+
+/** Growth is measured over this time. */
+export const WINDOW_SECONDS = 10 * MINUTE;
+
+/** Each term is about one port, and is false where the port lacks an object that it names. */
+export interface Language {
+  is(object: string, label: string): string;
+  hasBit(object: string, label: string): string;
+  compare(object: string, operator: '<' | '<=' | '>', number: number): string;
+  /** Together these counters grew by at least so much. */
+  grew(objects: readonly string[], least: number): string;
+  /** The first counters grew by more than `factor` times what the others did. */
+  outgrew(objects: readonly string[], factor: number, others: readonly string[]): string;
+  /** The link changed in the last so many seconds. */
+  changedWithin(seconds: number): string;
+  all(...terms: string[]): string;
+  any(...terms: string[]): string;
+  unless(term: string, exception: string): string;
+}
+
+export interface Rule extends Kind {
+  readonly id: FindingId;
+  readonly when: string;
+  /** Once raised, it stays while this holds. */
+  readonly staysWhile?: string;
+}
+
+/** The modes that dot3's ports can have: each one's bit, its speed, and whether it is full duplex. */
+const MODES = [
+  ['b10baseT', 10, false],
+  ['b10baseTFD', 10, true],
+  ['b100baseTX', 100, false],
+  ['b100baseTXFD', 100, true],
+  ['b1000baseT', 1000, false],
+  ['b1000baseTFD', 1000, true],
+] as const;
+
+const objectsOf = (counters: readonly CounterName[]): string[] => counters.map(objectOf);
+
+function overLimit(say: Language, loss: Loss): string {
+  const events = objectsOf(countersOf(loss));
+  return say.all(
+    say.grew(events, loss.least),
+    say.outgrew(events, loss.share, objectsOf(frameCounters(loss.direction))),
+    ...(loss.less ? [say.outgrew(events, 2, objectsOf(loss.less))] : []),
+  );
+}
+
+function stateTerms(say: Language) {
+  const { is, all, any, unless } = say;
+  const negotiates = is('ifMauAutoNegAdminStatus', 'enabled');
+  const switchedOff = any(
+    is('ifAdminStatus', 'down'),
+    is('ifMauStatus', 'shutdown'),
+    is('ifMauStatus', 'standby'),
+  );
+  return {
+    up: is('ifOperStatus', 'up'),
+    down: unless(is('ifOperStatus', 'down'), switchedOff),
+    half: is('dot3StatsDuplexStatus', 'halfDuplex'),
+    full: is('dot3StatsDuplexStatus', 'fullDuplex'),
+    isOurs: say.hasBit('dot3PortMeasured', 'inOctets'),
+    negotiates,
+    bothNegotiate: all(negotiates, is('ifMauAutoNegRemoteSignaling', 'detected')),
+    forced: any(is('ifMauAutoNegAdminStatus', 'disabled'), is('ifMauAutoNegSupported', 'false')),
+    steady: unless(is('ifOperStatus', 'up'), say.grew([objectOf('linkLosses')], 1)),
+  };
+}
+
+function damageTerms(say: Language): Record<'duplex-mismatch' | 'bad-cable', string> {
+  const { all, any, unless, hasBit, compare } = say;
+  const { up, half, full, negotiates, bothNegotiate, forced, steady, isOurs } = stateTerms(say);
+  const late = overLimit(say, LOSSES.lateCollisions);
+  const damaged = overLimit(say, LOSSES.damagedFrames);
+  const badSymbols = overLimit(say, LOSSES.badSymbols);
+  const agreedOnHalf = all(half, bothNegotiate);
+
+  const cannotCount = unless(isOurs, hasBit('dot3PortMeasured', 'lateCollisions'));
+  const atHalf = any(all(late, any(half, steady)), all(half, negotiates, cannotCount));
+  const mayFallBack = all(full, forced, compare('ifHighSpeed', '<=', FASTEST_FALLBACK_MEGABITS));
+  const atFull = unless(all(mayFallBack, damaged), badSymbols);
+  const tooFast = compare('ifHighSpeed', '>', FASTEST_HALF_DUPLEX_MEGABITS);
+  return {
+    'duplex-mismatch': unless(all(up, any(atHalf, atFull)), any(agreedOnHalf, tooFast)),
+    'bad-cable': any(unless(damaged, mayFallBack), badSymbols, all(agreedOnHalf, late)),
+  };
+}
+
+function negotiationTerms(say: Language): Record<'no-common-mode' | 'below-best', string> {
+  const { all, any, unless, hasBit, compare } = say;
+  const { up, down, half, bothNegotiate, isOurs } = stateTerms(say);
+  const partnerOffers = (bit: string): string => hasBit('ifMauAutoNegCapReceivedBits', bit);
+  const shared = MODES.map(([bit]) =>
+    all(hasBit('ifMauAutoNegCapAdvertisedBits', bit), partnerOffers(bit)),
+  );
+  const offered = MODES.map(([bit]) => partnerOffers(bit));
+  const runsBelow = MODES.slice(1).map(([bit, megabits, isFull]) => {
+    const slower = compare('ifHighSpeed', '<', megabits);
+    const worse = isFull ? any(slower, all(compare('ifHighSpeed', '<=', megabits), half)) : slower;
+    return all(worse, hasBit('ifMauAutoNegCapabilityBits', bit), partnerOffers(bit));
+  });
+  return {
+    'no-common-mode': unless(all(down, bothNegotiate, any(isOurs, ...offered)), any(...shared)),
+    'below-best': all(up, bothNegotiate, any(...runsBelow)),
+  };
+}
+
+/** One rule for each finding of the list. */
+export function rulesIn(say: Language): Rule[] {
+  const { is, all, any, unless } = say;
+  const { up, down, steady } = stateTerms(say);
+  const negotiation = negotiationTerms(say);
+  const remoteFault = any(...REMOTE_FAULTS.map((label) => is('ifMauMediaAvailable', label)));
+  const merelyDown = unless(down, any(remoteFault, negotiation['no-common-mode']));
+  // dot3 stamps a port that never had a link with 0.
+  const fellLately = all(
+    say.compare('ifLastChange', '>', 0),
+    say.changedWithin(Threshold.secondsDown),
+  );
+  const reasoned: Record<ReasonedId, string> = {
+    ...damageTerms(say),
+    ...negotiation,
+    'port-failed': is('ifOperStatus', 'notPresent'),
+    'remote-fault': remoteFault,
+    'link-down': all(merelyDown, fellLately),
+    jabber: any(is('ifMauJabberState', 'jabbering'), say.grew([objectOf('jabbers')], 1)),
+    flapping: say.grew([objectOf('linkLosses')], Threshold.recentLinkLosses),
+  };
+  return FINDING_IDS.map((id) => {
+    const { loss } = FINDINGS[id];
+    const when = loss
+      ? all(loss.routine ? steady : any(up, fellLately), overLimit(say, loss))
+      : reasoned[id as ReasonedId];
+    // An alert that ended by itself would say that the link is back.
+    return { ...FINDINGS[id], id, when, ...(id === 'link-down' && { staysWhile: merelyDown }) };
+  });
+}

@@ -1,0 +1,82 @@
+/** What is wrong with a port, in plain words and with the evidence. */
+import { sum, type Observation } from '../history.ts';
+import { isSwitchedOff } from '../reading.ts';
+import type { Check, Policy, Verdict } from './check.ts';
+import { badCable, countsDamage, duplexMismatch } from './damage.ts';
+import { excess } from './evidence.ts';
+import { FINDING_IDS, FINDINGS } from './findings.ts';
+import type { FindingId, ReasonedId, Severity } from './findings.ts';
+import { belowBest, flapping, isInUse, jabber, linkDown } from './link.ts';
+import { noCommonMode, portFailed, remoteFault } from './link.ts';
+import { LOSSES, type Loss } from './losses.ts';
+
+export interface Finding {
+  readonly id: FindingId;
+  readonly title: string;
+  readonly severity: Severity;
+  readonly evidence: readonly string[];
+  readonly advice: string;
+}
+
+const CHECKS: Readonly<Record<ReasonedId, Check>> = {
+  'port-failed': portFailed,
+  'remote-fault': remoteFault,
+  'no-common-mode': noCommonMode,
+  'link-down': linkDown,
+  jabber,
+  'duplex-mismatch': duplexMismatch,
+  'bad-cable': badCable,
+  flapping,
+  'below-best': belowBest,
+};
+
+/** Only the first that applies is given: each says more than those after it would. */
+const OUTAGES: readonly FindingId[] = [
+  'port-failed',
+  'remote-fault',
+  'no-common-mode',
+  'link-down',
+];
+
+/** Some devices count tagged or jumbo frames as too long, and forward them all the same. */
+function mayForwardLongFrames({ totals }: Observation): boolean {
+  const { inErrors } = totals.counts;
+  return inErrors !== undefined && inErrors * 2 < sum(totals, ['frameTooLongs']);
+}
+
+function judgeLoss(seen: Observation, loss: Loss, policy: Policy): Verdict | undefined {
+  if (loss === LOSSES.otherReceiveErrors && !countsDamage(seen.port)) return undefined;
+  if (loss !== LOSSES.tooLong || !mayForwardLongFrames(seen)) return excess(seen, loss, policy);
+  const found = excess(seen, { ...loss, mild: true, routine: true }, policy);
+  const doubt = 'ifInErrors leaves them out, so the device may be forwarding them';
+  return found && { ...found, evidence: [...found.evidence, doubt] };
+}
+
+function find(id: FindingId, seen: Observation, policy: Policy): Finding[] {
+  const { title, advice, loss } = FINDINGS[id];
+  const verdict = loss ? judgeLoss(seen, loss, policy) : CHECKS[id as ReasonedId](seen, policy);
+  if (!verdict) return [];
+  return [
+    {
+      id,
+      title: verdict.title ?? title,
+      severity: verdict.critical ? 'critical' : 'warning',
+      evidence: verdict.evidence.filter((line) => typeof line === 'string'),
+      advice: verdict.advice ?? advice,
+    },
+  ];
+}
+
+/** The worst finding comes first. */
+export function diagnose(seen: Observation, policy: Policy): Finding[] {
+  if (isSwitchedOff(seen.port) && !policy.expectLink) return [];
+  const findAll = (ids: readonly FindingId[]): Finding[] =>
+    ids.flatMap((id) => find(id, seen, policy));
+  // What a VLAN or an aggregate counts is its members' errors again, or nonsense.
+  const isJudged = isInUse(seen, policy) && (!seen.port.virtual || policy.expectLink);
+  const others = isJudged ? FINDING_IDS.filter((id) => !OUTAGES.includes(id)) : [];
+  const findings = [...findAll(OUTAGES).slice(0, 1), ...findAll(others)];
+  return ['critical', 'warning'].flatMap((severity) =>
+    findings.filter((found) => found.severity === severity),
+  );
+}

@@ -1,0 +1,104 @@
+/** Decides whether counters have grown too much, and says so in words. */
+import { shareOf, sum, type Observation, type Span } from '../history.ts';
+import { isOurs, isUp, type CounterName } from '../reading.ts';
+import { count, duration, percent, plural } from '../words.ts';
+import type { Policy } from './check.ts';
+import { countersOf, type Loss } from './losses.ts';
+import { Threshold } from './thresholds.ts';
+
+export interface Excess {
+  /** The counters grew while we watched. */
+  readonly growing: boolean;
+  /** They still grow, and a large share of the frames is lost. */
+  readonly critical: boolean;
+  readonly evidence: readonly string[];
+}
+
+function inTheLast(span: Span): string {
+  return `in the last ${duration(span.seconds)}`;
+}
+
+function sinceStart({ totals }: Observation): string {
+  return Number.isFinite(totals.seconds) ? `in ${duration(totals.seconds)} of counting` : 'in all';
+}
+
+/** A sum and its parts are not read at one instant, so a remainder counts only if it outweighs them. */
+function eventsIn(span: Span | undefined, loss: Loss): number {
+  const explained = sum(span, loss.less ?? []);
+  const events = sum(span, countersOf(loss)) - explained;
+  return events > explained ? events : 0;
+}
+
+function describe({ totals }: Observation, span: Span, when: string, loss: Loss): string {
+  const events = eventsIn(span, loss);
+  if (events === 0) return `none ${when}`;
+  const parts = countersOf(loss)
+    .filter((name) => span.counts[name])
+    .map((name) => plural(loss.less ? events : span.counts[name]!, loss.nouns[name]!));
+  const share = shareOf(events, span, loss.direction, totals);
+  const frames = loss.direction === 'in' ? 'received' : 'sent';
+  return `${parts.join(', ')} ${when}${share ? `: ${percent(share)} of the frames ${frames}` : ''}`;
+}
+
+/** The link was up all the while that we watched. */
+export function heldSteady({ port, recent, secondsSinceChange = Infinity }: Observation): boolean {
+  if (!recent || !isUp(port)) return false;
+  return sum(recent, ['linkLosses']) === 0 && secondsSinceChange >= recent.seconds;
+}
+
+/** The share of frames hit while we watched, if it is over the limit. */
+function recentShare(seen: Observation, loss: Loss): number | undefined {
+  const { recent, port } = seen;
+  const events = eventsIn(recent, loss);
+  if (!recent || events === 0 || (loss.routine && !heldSteady(seen))) return undefined;
+  const share = shareOf(events, recent, loss.direction, seen.totals);
+  const hasExcuse = share === undefined || !heldSteady(seen) || (loss.routine && !isOurs(port));
+  if (events < loss.least && hasExcuse) return undefined;
+  // With no frame count to go by, errors that grow count.
+  if (share === undefined) return loss.share;
+  return share >= loss.share ? share : undefined;
+}
+
+/** The same since counting began. With no frame count to go by, old errors do not count. */
+function totalShare({ totals }: Observation, loss: Loss): number | undefined {
+  const events = eventsIn(totals, loss);
+  const isHistory = Number.isFinite(totals.seconds) && isRare(events, totals);
+  if (loss.routine || events < loss.least || isHistory) return undefined;
+  const share = shareOf(events, totals, loss.direction, totals) ?? 0;
+  return share >= loss.share ? share : undefined;
+}
+
+export function isRare(events: number, span: Span): boolean {
+  return span.seconds / events > Threshold.secondsBetweenEvents;
+}
+
+/**
+ * A short sample of a quiet port holds too few frames to judge, and totals hide a new fault on an
+ * old link. So either can convict; only growth in the sample shows that the fault is still there.
+ */
+export function excess(seen: Observation, loss: Loss, { judgeTotals }: Policy): Excess | undefined {
+  const { recent, totals } = seen;
+  const inTotals = judgeTotals ? totalShare(seen, loss) : undefined;
+  const inSample = recentShare(seen, loss);
+  if ((inSample ?? inTotals) === undefined) return undefined;
+
+  const events = eventsIn(recent, loss);
+  // A frame or two in a short sample say little of the share.
+  const share = events >= loss.least ? (inSample ?? inTotals) : inTotals;
+  const critical = events > 0 && !loss.mild && (share ?? 0) >= Threshold.criticalShare;
+  const evidence = [
+    ...(eventsIn(totals, loss) > 0 ? [describe(seen, totals, sinceStart(seen), loss)] : []),
+    ...(recent ? [describe(seen, recent, inTheLast(recent), loss)] : []),
+  ];
+  return { growing: events > 0, critical, evidence };
+}
+
+/** Such as "the link was lost 4 times in 2 min of counting", for each span that saw any. */
+export function occurrences(seen: Observation, name: CounterName, what: string): string[] {
+  const line = (span: Span | undefined, when: string): string[] => {
+    const times = sum(span, [name]);
+    return times > 0 ? [`${what} ${times === 1 ? 'once' : `${count(times)} times`} ${when}`] : [];
+  };
+  const { totals, recent } = seen;
+  return [...line(totals, sinceStart(seen)), ...(recent ? line(recent, inTheLast(recent)) : [])];
+}

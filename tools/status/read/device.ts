@@ -1,0 +1,162 @@
+/** Reads a device: whatever it has of IF-MIB, the Ethernet-like MIBs, MAU-MIB and dot3's own. */
+import { UserError } from '../../../host/user-error.ts';
+import { MAX_INTEGER } from '../../catalogue/declare.ts';
+import { oidOf } from '../../catalogue/index.ts';
+import type { Client } from '../../manager/client.ts';
+import { findEnterprise } from '../../manager/objects.ts';
+import { Reader } from '../../manager/reader.ts';
+import {
+  COUNTER_NAMES,
+  sourceOf,
+  TICKS_PER_SECOND,
+  TICKS_WRAP,
+  type CounterName,
+  type DeviceReading,
+  type PortReading,
+} from '../reading.ts';
+import { believable } from './doubts.ts';
+import { excludePorts, labelled, selectPorts } from './names.ts';
+import { BASELINE_COLUMNS, counterOf, DIRECTORY_COLUMNS, isEthernet } from './port.ts';
+import { hasNoType, portOf, STATE_COLUMNS } from './port.ts';
+import { Tables, type Survey } from './tables.ts';
+
+export interface Selection {
+  /** Indexes, names, ranges or patterns. With none, every Ethernet port is read. */
+  readonly interfaces?: readonly string[];
+  readonly exclude?: readonly string[];
+}
+
+type Identity = Omit<DeviceReading, 'ports' | 'enterprise'> & { readonly objectId?: string };
+
+/** What a baseline leaves for the readings of its sample. */
+interface Plan {
+  readonly survey: Survey;
+  /** The ports that were named. */
+  readonly chosen?: readonly number[];
+  /** The counters whose best object served on every port, so that the others can be left out. */
+  readonly settled: readonly CounterName[];
+}
+
+const CLOCK = ['sysObjectID', 'sysUpTime'];
+const DESCRIPTION = ['sysName', 'sysDescr', 'sysLocation', 'snmpEngineTime'];
+
+const objectsOf = (name: CounterName): readonly string[] => sourceOf(name).objects;
+const MAIN_COUNTERS = COUNTER_NAMES.filter((name) => !sourceOf(name).insteadOf);
+
+function uptimeOf(ticks: number | undefined, engineSeconds = 0): number | undefined {
+  if (ticks === undefined) return undefined;
+  const wraps = Math.round((engineSeconds * TICKS_PER_SECOND - ticks) / TICKS_WRAP);
+  return (ticks + Math.max(wraps, 0) * TICKS_WRAP) / TICKS_PER_SECOND;
+}
+
+function portsIn(tables: Tables, indexes: readonly number[]): PortReading[] {
+  return labelled(indexes.map((ifIndex) => portOf(ifIndex, tables.row(ifIndex))));
+}
+
+function settledIn(tables: Tables): CounterName[] {
+  const rows = tables.indexes().map((ifIndex) => tables.row(ifIndex));
+  return MAIN_COUNTERS.filter((name) => {
+    const used = rows.flatMap((row) => counterOf(row, name) ?? []);
+    return used.every(({ bits }) => bits === 64) && used.some(({ count }) => count > 0);
+  });
+}
+
+function isIndex(word: string): boolean {
+  return /^[1-9]\d*$/.test(word) && Number(word) <= MAX_INTEGER;
+}
+
+export class DeviceReader {
+  private readonly reader: Reader;
+  private plan: Plan | undefined;
+
+  constructor(
+    client: Client,
+    private readonly selection: Selection = {},
+  ) {
+    this.reader = new Reader(client);
+  }
+
+  /** Only what later growth is measured from. The readings after it take the same ports. */
+  async baseline(): Promise<DeviceReading> {
+    this.plan = undefined;
+    const { identity, tables, plan } = await this.load(CLOCK, BASELINE_COLUMNS);
+    this.plan = { ...plan, settled: settledIn(tables) };
+    return { ...identity, ports: portsIn(tables, tables.indexes()) };
+  }
+
+  async read(): Promise<DeviceReading> {
+    const { identity, tables, plan } = await this.load([...CLOCK, ...DESCRIPTION], STATE_COLUMNS);
+    const ports = believable(plan.chosen ? portsIn(tables, plan.chosen) : this.ethernetIn(tables));
+    return {
+      ...identity,
+      enterprise: plan.survey.enterprise,
+      ports: excludePorts(ports, this.selection.exclude ?? []),
+    };
+  }
+
+  private async load(scalars: readonly string[], columns: readonly string[]) {
+    await this.reader.begin();
+    const identity = await this.identify(scalars);
+    if (this.plan) return { identity, ...(await this.loadPlanned(this.plan, columns)) };
+
+    const enterprise = await findEnterprise(this.reader, identity.objectId);
+    const whole: Plan = { survey: { enterprise, has: new Map() }, settled: [] };
+    const words = this.selection.interfaces ?? [];
+    if (words.length === 0) return { identity, ...(await this.loadPlanned(whole, columns)) };
+    return { identity, ...(await this.loadNamed(whole, words)) };
+  }
+
+  /** A number is tried as an ifIndex first, which needs no walk. */
+  private async loadNamed(whole: Plan, words: readonly string[]) {
+    if (words.every(isIndex)) {
+      const chosen = [...new Set(words.map(Number))];
+      const loaded = await this.loadPlanned({ ...whole, chosen }, []);
+      if (chosen.every((ifIndex) => isEthernet(loaded.tables.row(ifIndex)))) return loaded;
+    }
+    const directory = new Tables(this.reader, whole.survey);
+    await directory.load(DIRECTORY_COLUMNS);
+    const chosen = selectPorts(this.ethernetIn(directory), words).map(({ ifIndex }) => ifIndex);
+    return this.loadPlanned({ ...whole, chosen }, []);
+  }
+
+  private async loadPlanned(plan: Plan, columns: readonly string[]) {
+    const tables = new Tables(this.reader, plan.survey, plan.chosen);
+    if (plan.chosen) {
+      await tables.load([...COUNTER_NAMES.flatMap(objectsOf), ...STATE_COLUMNS]);
+      return { tables, plan };
+    }
+    // First and alike in every reading, so that a slow device's counters lag its clock equally.
+    await tables.load(MAIN_COUNTERS.map((name) => objectsOf(name)[0]!));
+    const unsettled = COUNTER_NAMES.filter(
+      (name) => !plan.settled.includes(sourceOf(name).insteadOf ?? name),
+    );
+    await tables.load([...unsettled.flatMap(objectsOf), ...columns]);
+    return { tables, plan };
+  }
+
+  private async identify(scalars: readonly string[]): Promise<Identity> {
+    const [objectId, uptime, name, description, location, engineTime] = await this.reader.get(
+      scalars.map((scalar) => oidOf(`${scalar}.0`)),
+    );
+    return {
+      objectId: objectId?.oid(),
+      name: name?.text() || undefined,
+      description: description?.text() || undefined,
+      location: location?.text() || undefined,
+      uptimeTicks: uptime?.number(),
+      uptimeSeconds: uptimeOf(uptime?.number(), engineTime?.number()),
+      takenAtSeconds: performance.now() / 1000,
+    };
+  }
+
+  /** Where no interface says that it is Ethernet, those that say nothing are taken. */
+  private ethernetIn(tables: Tables): PortReading[] {
+    const all = tables.indexes();
+    for (const fits of [isEthernet, hasNoType]) {
+      const found = all.filter((ifIndex) => fits(tables.row(ifIndex)));
+      if (found.length > 0) return portsIn(tables, found);
+    }
+    const why = all.length > 0 ? ' among its interfaces' : ': may these credentials see IF-MIB?';
+    throw new UserError(`${this.reader.client.name} shows no Ethernet port${why}`);
+  }
+}
