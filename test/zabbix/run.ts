@@ -27,7 +27,7 @@ function importTemplate() {
     'triggers',
     'graphs',
     'valueMaps',
-    'groups',
+    version.startsWith('6.0') ? 'groups' : 'template_groups',
   ];
   const rules = Object.fromEntries(
     kinds.map((kind) => [kind, { createMissing: true, updateExisting: true }]),
