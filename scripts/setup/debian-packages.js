@@ -56,11 +56,11 @@ const OTHER_PEERS = [
 
 /** @type {Need[]} */
 const ZABBIX = [
+  // First, so that the front end does not bring a web server.
+  { name: 'php-cgi' },
   { name: 'postgresql', service: true },
   { name: 'zabbix-server-pgsql', service: 'zabbix-server' },
   { name: 'zabbix-frontend-php' },
-  // Named, so that the front end does not bring a web server.
-  { name: 'php-cgi' },
   { name: 'php-cli' },
   { name: 'php-pgsql' },
 ];

@@ -44,6 +44,30 @@ describe('dot3 status', () => {
     );
   });
 
+  it('keeps the JSON keys of the first release', async (t) => {
+    const board = await boardFor(t, REFERENCE);
+    await board.command('inject 1 fcs 40');
+    const report = JSON.parse((await runDot3(['status', at(board), '-s0.3', '--json'])).stdout);
+    const [port] = report.ports;
+    const released = [
+      [report, 'status summary target device ports'],
+      [report.device, 'name description uptimeSeconds'],
+      [port, 'ifIndex name description address adminStatus operStatus megabits duplex mauType'],
+      [port, 'mauStatus media jabberState pause negotiation functions collisions status link'],
+      [port, 'secondsSinceChange sampleSeconds traffic counters notMeasured findings'],
+      [port.negotiation, 'enabled partnerNegotiates capable advertised partner'],
+      [port.traffic.in, 'frames framesPerSecond bitsPerSecond'],
+      [port.counters.fcsErrors, 'total perSecond share'],
+      [port.findings[0], 'id title severity evidence advice'],
+    ];
+    for (const [part, keys] of released) {
+      assert.deepEqual(
+        keys.split(' ').filter((key) => !(key in part)),
+        [],
+      );
+    }
+  });
+
   it('exits with 3 for no answer and for usage errors', async (t) => {
     const board = await boardFor(t, REFERENCE);
     const silent = await runDot3(['status', at(board), '-c', 'hunter2', '-t', '0.1', '-r', '0']);
@@ -100,6 +124,15 @@ describe('dot3 cable-test', () => {
       stdout,
     );
     assert.ok(Math.abs(Number(metres?.[1]) - 37) < 1, stdout);
+  });
+
+  it('works over SNMPv1, and says when the community may not write', async (t) => {
+    const board = await boardFor(t);
+    await board.command('cable 5 open 20');
+    const test = (community: string) =>
+      runDot3(['cable-test', at(board), '5', '-v1', '-c', community]);
+    assert.match((await test('private')).stdout, /^CRITICAL: port 5 \(eth4\): open circuit/);
+    assert.match((await test('public')).stdout, /^UNKNOWN: .* may write/);
   });
 
   it('drops no working link unless the port is named', async (t) => {

@@ -149,6 +149,6 @@ it('--watch draws traffic and errors, with a gap where the device was silent', a
     trends.add(octets === undefined ? undefined : report);
   }
   const page = plainText(report, { trends });
-  assert.match(page, /^● Gi0\/1 .* █▁ ▂▅ +▁▁ ▂█ {2}other rec/m);
-  assert.match(page, /Graphs +in +█▁ ▂▅ {2}peak 5.6 kb\/s\n.*\n +errors ▁▁ ▂█ {2}peak 700\/s/);
+  assert.match(page, /^● Gi0\/1 .* ▇▁ ▂▅ +▁▁ ▂▇ {2}other rec/m);
+  assert.match(page, /Graphs +in +▇▁ ▂▅ {2}peak 5.6 kb\/s\n.*\n +errors ▁▁ ▂▇ {2}peak 700\/s/);
 });

@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { it } from 'node:test';
 import { temporaryFolder } from '../../test/support/net-snmp.ts';
-import { resolveCredentials } from './credentials.ts';
+import { LEVELS, resolveCredentials, securityLevel } from './credentials.ts';
 import { parseTarget } from './target.ts';
 
 function saved(config: object): string {
@@ -66,12 +66,48 @@ it('picks from a configuration a user before a community, with the least rights 
   );
 });
 
+it('takes the kind of credentials that the version needs', async () => {
+  const config = saved({ communities: [{ name: 'file' }], users: [OPS] });
+  const env = { DOT3_USER: 'ops', DOT3_COMMUNITY: 'env' };
+  assert.deepEqual(await resolveCredentials({ snmpVersion: '1' }, 'read', env), {
+    community: 'env',
+    version: '1',
+  });
+  assert.deepEqual(await resolveCredentials({ snmpVersion: '2c', config }, 'read', {}), {
+    community: 'file',
+    version: '2c',
+  });
+  const onlyCommunity = { DOT3_COMMUNITY: 'env' };
+  assert.equal(
+    (await resolveCredentials({ snmpVersion: '3', config }, 'read', onlyCommunity)).user,
+    'ops',
+  );
+  await assert.rejects(
+    resolveCredentials({ snmpVersion: '3' }, 'read', onlyCommunity),
+    /needs --user/,
+  );
+});
+
+it('keeps to a security level that is given', async () => {
+  const env = { DOT3_AUTH_PASSPHRASE: 'authentication', DOT3_PRIV_PASSPHRASE: 'confidential' };
+  for (const level of LEVELS) {
+    assert.equal(
+      securityLevel(await resolveCredentials({ user: 'ops', level }, 'read', env)),
+      level,
+    );
+  }
+});
+
 it('refuses credentials that cannot work, and says why', async () => {
   const refusals = [
     [{ community: 'a', user: 'b' }, /not both/],
     [{ authPassphrase: 'long enough' }, /need --user/],
     [{ user: 'ops', authPassphrase: 'short' }, /at least 8 characters/],
     [{ user: 'ops', privPassphrase: 'long enough' }, /--auth-passphrase or DOT3_AUTH_PASSPHRASE/],
+    [{ context: 'vlan-7' }, /need --user/],
+    [{ snmpVersion: '3', community: 'a' }, /SNMPv3 needs --user/],
+    [{ snmpVersion: '2c', user: 'ops' }, /takes --community/],
+    [{ user: 'ops', level: 'authPriv', authPassphrase: 'long enough' }, /--priv-passphrase/],
     [{ user: 'ops', auth: 'crc32' }, /--auth must be one of/],
     [{ user: 'nobody', config: saved({ users: [OPS] }) }, /has no user "nobody"/],
     [{ config: saved({ communities: [{ name: 'ro' }] }) }, /that may write/],

@@ -14,7 +14,8 @@ export interface Trend {
 }
 
 const MOST_POINTS = 50;
-const LEVELS = [...'▁▂▃▄▅▆▇█'];
+/** Without the full block, which would join a graph to the one above it. */
+const LEVELS = [...'▁▂▃▄▅▆▇'];
 const NO_RATE = ' ';
 /** What a card's graph leaves for its name and its peak. */
 const LEGEND_COLUMNS = 25;

@@ -17,7 +17,7 @@ interface TableColumn {
 
 const GAP = '  ';
 const MARK_COLUMNS = 2;
-const GRAPH_COLUMNS = 12;
+const GRAPH_COLUMNS = 10;
 const LONGEST_NAME = 28;
 const LEAST_REMARK_COLUMNS = 12;
 
