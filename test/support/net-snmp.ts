@@ -25,7 +25,7 @@ export function temporaryFolder(): string {
   return mkdtempSync(join(scratch, 'folder-'));
 }
 
-function isolatedEnvironment(): NodeJS.ProcessEnv {
+export function isolatedEnvironment(): NodeJS.ProcessEnv {
   const folder = temporaryFolder();
   // Left to make this folder itself, net-snmp says so on standard error.
   mkdirSync(join(folder, 'cert_indexes'));

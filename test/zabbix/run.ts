@@ -41,6 +41,8 @@ function importTemplate() {
 
 await importTemplate();
 const [{ templateid }] = await call('template.get', { filter: { host: TEMPLATE } });
+const macros = Object.entries(PACE).map(([macro, value]) => ({ macro, value }));
+await call('template.update', { templateid, macros });
 const [groupid] = (await call('hostgroup.create', { name: 'boards' })).groupids;
 
 /** Adds the device as a host, and has its ports discovered now and not within the hour. */
@@ -52,7 +54,6 @@ async function monitor(t, port: number) {
     groups: [{ groupid }],
     templates: [{ templateid }],
     interfaces: [{ type: SNMP_INTERFACE, main: 1, ...address, details }],
-    macros: Object.entries(PACE).map(([macro, value]) => ({ macro, value })),
   });
   t.after(() => call('host.delete', hostids));
   const [{ itemid }] = await call('discoveryrule.get', { hostids });

@@ -5,7 +5,12 @@ import { randomInt } from 'node:crypto';
 import { chmodSync, chownSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { freeTcpPort, LOOPBACK, temporaryFolder } from '../support/net-snmp.ts';
+import {
+  freeTcpPort,
+  isolatedEnvironment,
+  LOOPBACK,
+  temporaryFolder,
+} from '../support/net-snmp.ts';
 import { eventually, outputOf, startProcess, type Watched } from '../support/process.ts';
 
 const FRONT_END = '/usr/share/zabbix';
@@ -90,7 +95,7 @@ async function startServer(processes: Watched[], database: number, port: number)
   const config = join(folder, 'zabbix_server.conf');
   const lines = Object.entries(settings).map(([name, value]) => `${name}=${value}\n`);
   writeFileSync(config, lines.join(''));
-  const env = { ...process.env, MIBS: '', SNMPCONFPATH: folder, SNMP_PERSISTENT_DIR: folder };
+  const env = isolatedEnvironment();
   const server = startProcess(spawn('/usr/sbin/zabbix_server', ['-f', '-c', config], { env }));
   processes.push(server);
   await server.waitForLine(/started \[poller/);

@@ -1,6 +1,11 @@
 /** What is graphed for each port, in Grafana and in Zabbix alike. */
-import { COUNTER_NAMES, frameCounters, sourceOf } from '../status/reading.ts';
-import type { CounterName, Direction } from '../status/reading.ts';
+import {
+  COUNTER_NAMES,
+  frameCounters,
+  sourceOf,
+  type CounterName,
+  type Direction,
+} from '../status/reading.ts';
 import { objectOf } from './selection.ts';
 
 export interface Chart {

@@ -1,6 +1,11 @@
 /** When each finding holds, in terms that both Prometheus and Zabbix can put into their own words. */
-import { FINDING_IDS, FINDINGS, type FindingId, type Kind } from '../status/judge/findings.ts';
-import type { ReasonedId } from '../status/judge/findings.ts';
+import {
+  FINDING_IDS,
+  FINDINGS,
+  type FindingId,
+  type Kind,
+  type ReasonedId,
+} from '../status/judge/findings.ts';
 import { countersOf, LOSSES, type Loss } from '../status/judge/losses.ts';
 import { REMOTE_FAULTS } from '../status/judge/link.ts';
 import { Threshold } from '../status/judge/thresholds.ts';
@@ -56,7 +61,10 @@ function overLimit(say: Language, loss: Loss): string {
   );
 }
 
-function stateTerms(say: Language) {
+type State =
+  'up' | 'down' | 'half' | 'full' | 'isOurs' | 'negotiates' | 'bothNegotiate' | 'forced' | 'steady';
+
+function stateTerms(say: Language): Record<State, string> {
   const { is, all, any, unless } = say;
   const negotiates = is('ifMauAutoNegAdminStatus', 'enabled');
   const switchedOff = any(

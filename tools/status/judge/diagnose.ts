@@ -4,10 +4,23 @@ import { isSwitchedOff } from '../reading.ts';
 import type { Check, Policy, Verdict } from './check.ts';
 import { badCable, countsDamage, duplexMismatch } from './damage.ts';
 import { excess } from './evidence.ts';
-import { FINDING_IDS, FINDINGS } from './findings.ts';
-import type { FindingId, ReasonedId, Severity } from './findings.ts';
-import { belowBest, flapping, isInUse, jabber, linkDown } from './link.ts';
-import { noCommonMode, portFailed, remoteFault } from './link.ts';
+import {
+  FINDING_IDS,
+  FINDINGS,
+  type FindingId,
+  type ReasonedId,
+  type Severity,
+} from './findings.ts';
+import {
+  belowBest,
+  flapping,
+  isInUse,
+  jabber,
+  linkDown,
+  noCommonMode,
+  portFailed,
+  remoteFault,
+} from './link.ts';
 import { LOSSES, type Loss } from './losses.ts';
 
 export interface Finding {

@@ -16,8 +16,15 @@ import {
 } from '../reading.ts';
 import { believable } from './doubts.ts';
 import { excludePorts, labelled, selectPorts } from './names.ts';
-import { BASELINE_COLUMNS, counterOf, DIRECTORY_COLUMNS, isEthernet } from './port.ts';
-import { hasNoType, portOf, STATE_COLUMNS } from './port.ts';
+import {
+  BASELINE_COLUMNS,
+  counterOf,
+  DIRECTORY_COLUMNS,
+  isEthernet,
+  hasNoType,
+  portOf,
+  STATE_COLUMNS,
+} from './port.ts';
 import { Tables, type Survey } from './tables.ts';
 
 export interface Selection {
@@ -35,6 +42,11 @@ interface Plan {
   readonly chosen?: readonly number[];
   /** The counters whose best object served on every port, so that the others can be left out. */
   readonly settled: readonly CounterName[];
+}
+
+interface Loaded {
+  readonly tables: Tables;
+  readonly plan: Plan;
 }
 
 const CLOCK = ['sysObjectID', 'sysUpTime'];
@@ -94,7 +106,10 @@ export class DeviceReader {
     };
   }
 
-  private async load(scalars: readonly string[], columns: readonly string[]) {
+  private async load(
+    scalars: readonly string[],
+    columns: readonly string[],
+  ): Promise<Loaded & { identity: Identity }> {
     await this.reader.begin();
     const identity = await this.identify(scalars);
     if (this.plan) return { identity, ...(await this.loadPlanned(this.plan, columns)) };
@@ -107,19 +122,20 @@ export class DeviceReader {
   }
 
   /** A number is tried as an ifIndex first, which needs no walk. */
-  private async loadNamed(whole: Plan, words: readonly string[]) {
+  private async loadNamed(whole: Plan, words: readonly string[]): Promise<Loaded> {
     if (words.every(isIndex)) {
       const chosen = [...new Set(words.map(Number))];
-      const loaded = await this.loadPlanned({ ...whole, chosen }, []);
+      const loaded = await this.loadPlanned({ ...whole, chosen });
       if (chosen.every((ifIndex) => isEthernet(loaded.tables.row(ifIndex)))) return loaded;
     }
     const directory = new Tables(this.reader, whole.survey);
     await directory.load(DIRECTORY_COLUMNS);
     const chosen = selectPorts(this.ethernetIn(directory), words).map(({ ifIndex }) => ifIndex);
-    return this.loadPlanned({ ...whole, chosen }, []);
+    return this.loadPlanned({ ...whole, chosen });
   }
 
-  private async loadPlanned(plan: Plan, columns: readonly string[]) {
+  /** Chosen ports cost so little that all their columns are read, whichever were asked for. */
+  private async loadPlanned(plan: Plan, columns: readonly string[] = []): Promise<Loaded> {
     const tables = new Tables(this.reader, plan.survey, plan.chosen);
     if (plan.chosen) {
       await tables.load([...COUNTER_NAMES.flatMap(objectsOf), ...STATE_COLUMNS]);

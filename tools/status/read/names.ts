@@ -16,11 +16,13 @@ function nameOf({ name, description }: Unlabelled): string | undefined {
 /** A board's ports go by number too. Elsewhere an ifIndex means nothing to people. */
 export function labelled(ports: readonly Unlabelled[]): PortReading[] {
   const names = ports.map(nameOf);
+  const lastUse = new Map(names.map((name, position) => [name, position]));
+  const shared = new Set(names.filter((name, position) => lastUse.get(name) !== position));
   return ports.map((port, position) => {
     const name = names[position];
     if (!name) return { ...port, label: `port ${port.ifIndex}` };
-    const isShared = names.indexOf(name) !== names.lastIndexOf(name);
-    if (isOurs(port) || isShared) return { ...port, label: `port ${port.ifIndex} (${name})` };
+    if (isOurs(port) || shared.has(name))
+      return { ...port, label: `port ${port.ifIndex} (${name})` };
     return { ...port, label: /^[\d/.:]+$/.test(name) ? `port ${name}` : name };
   });
 }
