@@ -108,6 +108,13 @@ describe('each fault is diagnosed, on its port alone and with its evidence', () 
       '1 bad-cable critical',
       /9 FCS errors in the last 2 s/,
     ],
+    [
+      'more overlong frames than ifInErrors holds',
+      ['inject 1 too-long 4294967296'],
+      [],
+      '1 too-long warning',
+      /same MTU/,
+    ],
     ['symbol errors', ['inject 4 symbol 30'], [], '4 bad-cable warning', /30 symbol errors/],
     [
       'late collisions in agreed half duplex',

@@ -31,7 +31,12 @@ const LINKS: Stage[] = [
   { finds: ['below-best'], chip: 'lan8720a', advertise: '1,2,4' },
   { finds: ['duplex-mismatch'], chip: 'w5500', first: ['partner P 100full'] },
   { finds: ['duplex-mismatch'], chip: 'enc28j60', first: ['partner P 10full'] },
-  { finds: ['duplex-mismatch'], chip: 'lan8720a', first: ['partner P 100full'] },
+  {
+    finds: ['duplex-mismatch'],
+    chip: 'lan8720a',
+    first: ['partner P 100full'],
+    again: ['inject P fcs 9'],
+  },
   { finds: ['duplex-mismatch'], settings: { mode: '100full' } },
   { finds: [], chip: 'w5500' },
   { finds: [], chip: 'lan8720a', first: [HALF], again: ['collide P 2 50'] },

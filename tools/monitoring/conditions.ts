@@ -98,9 +98,10 @@ function damageTerms(say: Language): Record<'duplex-mismatch' | 'bad-cable', str
   const mayFallBack = all(full, forced, compare('ifHighSpeed', '<=', FASTEST_FALLBACK_MEGABITS));
   const atFull = unless(all(mayFallBack, damaged), badSymbols);
   const tooFast = compare('ifHighSpeed', '>', FASTEST_HALF_DUPLEX_MEGABITS);
+  const mismatch = unless(all(up, any(atHalf, atFull)), any(agreedOnHalf, tooFast));
   return {
-    'duplex-mismatch': unless(all(up, any(atHalf, atFull)), any(agreedOnHalf, tooFast)),
-    'bad-cable': any(unless(damaged, mayFallBack), badSymbols, all(agreedOnHalf, late)),
+    'duplex-mismatch': mismatch,
+    'bad-cable': any(unless(damaged, mismatch), badSymbols, all(agreedOnHalf, late)),
   };
 }
 

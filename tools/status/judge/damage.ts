@@ -83,8 +83,8 @@ export function countsDamage({ counters }: PortReading): boolean {
 function damage(seen: Observation, policy: Policy): Excess | undefined {
   const { port, totals } = seen;
   const symbols = excess(seen, LOSSES.badSymbols, policy);
-  // A mismatch cuts frames short, whether it is there now or was mended since.
-  if (duplexMismatch(seen, policy) && !symbols && port.duplex === 'full') return undefined;
+  // A mismatch cuts frames short at both ends, whether it is there now or was mended since.
+  if (duplexMismatch(seen, policy) && !symbols) return undefined;
   const loss = countsDamage(port) ? LOSSES.damagedFrames : LOSSES.otherReceiveErrors;
   const frames = excess(seen, loss, policy);
   if (!frames) return symbols;

@@ -1,6 +1,6 @@
 /** What is wrong with a port, in plain words and with the evidence. */
 import { sum, type Observation } from '../history.ts';
-import { isSwitchedOff } from '../reading.ts';
+import { isOurs, isSwitchedOff } from '../reading.ts';
 import type { Check, Policy, Verdict } from './check.ts';
 import { badCable, countsDamage, duplexMismatch } from './damage.ts';
 import { excess } from './evidence.ts';
@@ -52,9 +52,9 @@ const OUTAGES: readonly FindingId[] = [
 ];
 
 /** Some devices count tagged or jumbo frames as too long, and forward them all the same. */
-function mayForwardLongFrames({ totals }: Observation): boolean {
+function mayForwardLongFrames({ port, totals }: Observation): boolean {
   const { inErrors } = totals.counts;
-  return inErrors !== undefined && inErrors * 2 < sum(totals, ['frameTooLongs']);
+  return !isOurs(port) && inErrors !== undefined && inErrors * 2 < sum(totals, ['frameTooLongs']);
 }
 
 function judgeLoss(seen: Observation, loss: Loss, policy: Policy): Verdict | undefined {
