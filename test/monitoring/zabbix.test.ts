@@ -79,6 +79,15 @@ it('has triggers that use only its own items', () => {
   }
 });
 
+it("has no expression that is too long for Zabbix's database", () => {
+  // There each function is an ID in braces, which ten digits cover on the largest of servers.
+  const longestId = `{${'9'.repeat(10)}}`;
+  for (const { name, expression } of discovery.trigger_prototypes) {
+    const { length } = expression.replace(/\w+\(\/[^)]*\)/g, longestId);
+    assert.ok(length <= 2048, `${name}: ${length}`);
+  }
+});
+
 it('has a trigger for each finding', () => {
   assert.deepEqual(
     discovery.trigger_prototypes.map(({ tags }) => tags[0].value),

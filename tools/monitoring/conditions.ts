@@ -98,10 +98,11 @@ function damageTerms(say: Language): Record<'duplex-mismatch' | 'bad-cable', str
   const mayFallBack = all(full, forced, compare('ifHighSpeed', '<=', FASTEST_FALLBACK_MEGABITS));
   const atFull = unless(all(mayFallBack, damaged), badSymbols);
   const tooFast = compare('ifHighSpeed', '>', FASTEST_HALF_DUPLEX_MEGABITS);
-  const mismatch = unless(all(up, any(atHalf, atFull)), any(agreedOnHalf, tooFast));
+  // Shorter than the mismatch itself, for which a Zabbix expression has no room.
+  const cutShort = any(mayFallBack, all(half, late));
   return {
-    'duplex-mismatch': mismatch,
-    'bad-cable': any(unless(damaged, mismatch), badSymbols, all(agreedOnHalf, late)),
+    'duplex-mismatch': unless(all(up, any(atHalf, atFull)), any(agreedOnHalf, tooFast)),
+    'bad-cable': any(unless(damaged, cutShort), badSymbols, all(agreedOnHalf, late)),
   };
 }
 
