@@ -1,6 +1,6 @@
 /** Single requests to a device, in the version that it turns out to speak. */
 import snmp, { type Varbind } from 'net-snmp';
-import type { Credentials } from './credentials.ts';
+import { versionOf, type Credentials } from './credentials.ts';
 import { BadReply, isRefusal, NoAnswer, Refusal } from './errors.ts';
 import { Session, Silence, type Patience, type Send } from './session.ts';
 import { formatTarget, type Target } from './target.ts';
@@ -8,8 +8,8 @@ import { Value } from './value.ts';
 
 export class Client {
   readonly name: string;
+  hasAnswered = false;
   private session: Session;
-  private hasAnswered = false;
 
   constructor(
     private readonly target: Target,
@@ -21,8 +21,7 @@ export class Client {
   }
 
   get speaksVersion1(): boolean {
-    const { credentials } = this.session;
-    return 'community' in credentials && credentials.version === '1';
+    return versionOf(this.session.credentials) === '1';
   }
 
   /** The values in the order asked, all from one reply; undefined where the agent has none. */

@@ -27,7 +27,6 @@ interface Cursor {
 
 export class Reader {
   private readonly batches: Batches;
-  private greeted = false;
   private hasBulk: boolean | undefined;
   /** Nothing follows this OID. SNMPv1 would refuse a whole request for each one beyond it. */
   private end: string | undefined;
@@ -40,8 +39,7 @@ export class Reader {
   async begin(): Promise<void> {
     this.end = undefined;
     this.batches.forgetSilences();
-    if (!this.greeted) await greet(this.client);
-    this.greeted = true;
+    if (!this.client.hasAnswered) await greet(this.client);
   }
 
   /** The values in the order asked; undefined where the agent has none, or fails to give it. */

@@ -11,11 +11,10 @@ import { REMOTE_FAULTS } from '../status/judge/link.ts';
 import { Threshold } from '../status/judge/thresholds.ts';
 import { FASTEST_FALLBACK_MEGABITS, FASTEST_HALF_DUPLEX_MEGABITS } from '../status/modes.ts';
 import { frameCounters, type CounterName } from '../status/reading.ts';
-import { MINUTE } from '../status/words.ts';
 import { objectOf } from './selection.ts';
 
-/** Growth is measured over this time. */
-export const WINDOW_SECONDS = 10 * MINUTE;
+/** Growth is measured over this time, which both spell alike. */
+export const DEFAULT_WINDOW = '10m';
 
 /** Each term is about one port, and is false where the port lacks an object that it names. */
 export interface Language {
@@ -57,7 +56,7 @@ function overLimit(say: Language, loss: Loss): string {
   return say.all(
     say.grew(events, loss.least),
     say.outgrew(events, loss.share, objectsOf(frameCounters(loss.direction))),
-    ...(loss.less ? [say.outgrew(events, 2, objectsOf(loss.less))] : []),
+    ...(loss.less ? [say.outgrew(events, Threshold.sumOverParts, objectsOf(loss.less))] : []),
   );
 }
 

@@ -1,11 +1,9 @@
 /** Prometheus's words for the exporter's metrics. */
 import { TICKS_PER_SECOND } from '../status/reading.ts';
-import { MINUTE } from '../status/words.ts';
-import { WINDOW_SECONDS, type Language } from './conditions.ts';
+import { DEFAULT_WINDOW, type Language } from './conditions.ts';
 import { JOB } from './exporter.ts';
 import { numberOf } from './selection.ts';
 
-const WINDOW = `${WINDOW_SECONDS / MINUTE}m`;
 const PORT = '(instance, ifIndex)';
 
 /** Other jobs may collect IF-MIB under the same names. */
@@ -13,14 +11,15 @@ export function series(name: string, ...matchers: string[]): string {
   return `${name}{${[`job="${JOB}"`, ...matchers].join(',')}}`;
 }
 
-/** One series for each port, from terms of which a port may lack some. */
-export function sumOf(terms: readonly string[], labels = PORT): string {
-  const tagged = terms.map((term, part) => `label_replace(${term}, "part", "${part}", "", "")`);
-  return `sum by ${labels} (${terms.length > 1 ? tagged.join(' or ') : terms.join('')})`;
+function increase(name: string): string {
+  return `increase(${series(name)}[${DEFAULT_WINDOW}])`;
 }
 
+/** One series for each port, from counters of which a port may lack some. */
 function growth(objects: readonly string[]): string {
-  return sumOf(objects.map((name) => `increase(${series(name)}[${WINDOW}])`));
+  const terms = objects.map(increase);
+  const tagged = terms.map((term, part) => `label_replace(${term}, "part", "${part}", "", "")`);
+  return `sum by ${PORT} (${(terms.length > 1 ? tagged : terms).join(' or ')})`;
 }
 
 function joined(operator: string, terms: readonly string[]): string {
@@ -43,5 +42,5 @@ export const PROMQL: Language = {
 };
 
 export function grewAtAll(scalar: string): string {
-  return `increase(${series(scalar)}[${WINDOW}]) > 0`;
+  return `${increase(scalar)} > 0`;
 }

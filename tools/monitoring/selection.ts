@@ -67,10 +67,11 @@ export function numberOf(name: string, label: string): number {
   return number;
 }
 
+const COLLECTED = new Set(monitoredColumns().map(({ object }) => object.name));
+
 /** The one of a counter's objects that is collected. */
 export function objectOf(counter: CounterName): string {
-  const collected = monitoredColumns().map(({ object }) => object.name);
-  const name = sourceOf(counter).objects.find((candidate) => collected.includes(candidate));
+  const name = sourceOf(counter).objects.find((candidate) => COLLECTED.has(candidate));
   if (!name) throw new Error(`no object of ${counter} is collected`);
   return name;
 }

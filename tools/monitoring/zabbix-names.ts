@@ -1,7 +1,6 @@
 /** The names that the parts of the Zabbix template know each other by. */
 import { entryNamed } from '../manager/objects.ts';
-import { MINUTE } from '../status/words.ts';
-import { WINDOW_SECONDS } from './conditions.ts';
+import { DEFAULT_WINDOW } from './conditions.ts';
 
 export const TEMPLATE = 'dot3 by SNMP';
 export const PORT = 'Port {#SNMPINDEX} ({#IFNAME})';
@@ -24,7 +23,7 @@ export const MACROS = [
   },
   {
     macro: WINDOW,
-    value: `${WINDOW_SECONDS / MINUTE}m`,
+    value: DEFAULT_WINDOW,
     description: 'The time over which errors are judged. At least 30s.',
   },
 ];

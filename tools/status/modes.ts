@@ -47,10 +47,17 @@ export function includesMode(abilities: Abilities | undefined, mode: LinkMode): 
   return abilities?.modes.some((other) => compareModes(other, mode) === 0) ?? false;
 }
 
+export function bestSharedMode(
+  one: Abilities | undefined,
+  other: Abilities | undefined,
+): LinkMode | undefined {
+  return one?.modes.findLast((mode) => includesMode(other, mode));
+}
+
 /** Both ends named modes, and none is the same. */
 export function areDisjoint(one: Abilities | undefined, other: Abilities | undefined): boolean {
   if (!one || !other) return false;
-  return !one.modes.some((mode) => includesMode(other, mode));
+  return bestSharedMode(one, other) === undefined;
 }
 
 const MAU_TYPE_ROOT = '1.3.6.1.2.1.26.4';

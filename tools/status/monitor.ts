@@ -45,8 +45,7 @@ export class Monitor {
     for (let pause = seconds; ; pause = Math.min(pause * 2, LONGEST_PAUSE_SECONDS)) {
       await sleep(pause * 1000);
       const report = await this.poll();
-      if (report.status !== 'unknown' || !this.history.stoodStill) return report;
-      if (performance.now() > deadline) return report;
+      if (report.status !== 'unknown' || performance.now() > deadline) return report;
     }
   }
 }

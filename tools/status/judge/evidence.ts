@@ -22,11 +22,10 @@ function sinceStart({ totals }: Observation): string {
   return Number.isFinite(totals.seconds) ? `in ${duration(totals.seconds)} of counting` : 'in all';
 }
 
-/** A sum and its parts are not read at one instant, so a remainder counts only if it outweighs them. */
 function eventsIn(span: Span | undefined, loss: Loss): number {
   const explained = sum(span, loss.less ?? []);
-  const events = sum(span, countersOf(loss)) - explained;
-  return events > explained ? events : 0;
+  const all = sum(span, countersOf(loss));
+  return all > Threshold.sumOverParts * explained ? all - explained : 0;
 }
 
 function describe({ totals }: Observation, span: Span, when: string, loss: Loss): string {

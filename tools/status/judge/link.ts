@@ -1,6 +1,12 @@
 /** Faults of the link itself. */
 import { packets, sum, type Observation } from '../history.ts';
-import { areDisjoint, compareModes, includesMode, type Abilities } from '../modes.ts';
+import {
+  areDisjoint,
+  bestSharedMode,
+  compareModes,
+  includesMode,
+  type Abilities,
+} from '../modes.ts';
 import { isOurs, isSwitchedOff, isUp, type PortReading } from '../reading.ts';
 import { duration, modeName } from '../words.ts';
 import type { Check, Policy } from './check.ts';
@@ -14,6 +20,11 @@ export function bothNegotiate({ negotiation, duplex }: PortReading): boolean {
   return negotiation?.enabled === true && (negotiation.partnerNegotiates ?? duplex === 'full');
 }
 
+/** It is up, or the device does not say. */
+function mayBeUp(port: PortReading): boolean {
+  return isUp(port) || (port.operStatus === undefined && port.media === undefined);
+}
+
 function fellLately({ port, totals, recent, secondsSinceChange = Infinity }: Observation): boolean {
   if (sum(recent, ['linkLosses']) > 0) return true;
   const wasUsed = sum(totals, ['linkLosses', 'inOctets']) + packets(totals, 'in') > 0;
@@ -23,9 +34,7 @@ function fellLately({ port, totals, recent, secondsSinceChange = Infinity }: Obs
 
 /** A switch has many ports that nobody uses, and what they once counted is no news. */
 export function isInUse(seen: Observation, { expectLink }: Policy): boolean {
-  const { operStatus, media } = seen.port;
-  const mayBeUp = operStatus === undefined && media === undefined;
-  return expectLink || isUp(seen.port) || mayBeUp || fellLately(seen);
+  return expectLink || mayBeUp(seen.port) || fellLately(seen);
 }
 
 export const portFailed: Check = ({ port }) => {
@@ -64,7 +73,7 @@ export const noCommonMode: Check = (seen, policy) => {
   // A 10/100 PHY sees no mode at all in an offer of gigabit alone.
   const offersNothing = isOurs(port) && partnerNegotiates && !partner;
   if (!offersNothing && !areDisjoint(advertised, partner)) return undefined;
-  const withheld = capable?.modes.findLast((mode) => includesMode(partner, mode));
+  const withheld = bestSharedMode(capable, partner);
   return {
     // Another device may still show what a partner offered long ago.
     critical: isOurs(port) || isInUse(seen, policy),
@@ -76,8 +85,7 @@ export const noCommonMode: Check = (seen, policy) => {
 
 export const linkDown: Check = (seen, policy) => {
   const { port, secondsSinceChange } = seen;
-  const unknown = port.operStatus === undefined && port.media === undefined;
-  if (isUp(port) || unknown || port.operStatus === 'testing') return undefined;
+  if (mayBeUp(port) || port.operStatus === 'testing') return undefined;
   if (!isInUse(seen, policy)) return undefined;
   if (isSwitchedOff(port)) {
     const advice = 'Set ifAdminStatus to up and ifMauStatus to operational.';
@@ -119,7 +127,7 @@ export const belowBest: Check = ({ port }) => {
   const { negotiation, megabits, duplex } = port;
   if (!isUp(port) || !negotiation || !bothNegotiate(port) || !megabits || !duplex) return undefined;
   const { capable, advertised, partner } = negotiation;
-  const best = (capable ?? advertised)?.modes.findLast((mode) => includesMode(partner, mode));
+  const best = bestSharedMode(capable ?? advertised, partner);
   if (!best || compareModes({ megabits, duplex }, best) >= 0) return undefined;
   const withheld = advertised !== undefined && !includesMode(advertised, best);
   return {

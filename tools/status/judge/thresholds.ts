@@ -9,6 +9,8 @@ export const Threshold = {
   criticalShare: 0.01,
   /** A sound switch drops some frames in a burst. */
   discardedShare: 0.01,
+  /** A sum and its parts are not read at one instant, so it must be this many times their size. */
+  sumOverParts: 2,
   /** A sound link has none at all. */
   lateCollisions: 2,
   lateCollisionShare: 0.0001,

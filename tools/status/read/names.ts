@@ -40,7 +40,8 @@ export function listPorts(ports: readonly PortReading[]): string {
 function fits(text: string, pattern: string): boolean {
   const [start = '', ...pieces] = pattern.split('*');
   const end = pieces.pop();
-  if (end === undefined || !text.startsWith(start)) return false;
+  if (end === undefined) return text === start;
+  if (!text.startsWith(start)) return false;
   let from = start.length;
   for (const piece of pieces) {
     const at = text.indexOf(piece, from);
@@ -60,7 +61,6 @@ function meantBy(word: string, ports: readonly PortReading[]): PortReading[] {
     (port) => textsOf(port).includes(word),
     ({ ifIndex }) => ifIndex >= Number(first) && ifIndex <= Number(last),
     (port) => textsOf(port).some((text) => fits(text.toLowerCase(), word.toLowerCase())),
-    (port) => textsOf(port).some((text) => text.toLowerCase() === word.toLowerCase()),
   ];
   return ways.map((way) => ports.filter(way)).find((found) => found.length > 0) ?? [];
 }
