@@ -21,7 +21,7 @@ interface Accepted {
 
 /** These have no rows in the table. `check-mibs.ts` holds the standard ones to their modules. */
 export const OUTSIDE_THE_TABLE =
-  /^(DOT3-AGENT|IEEE8023-MAU|SNMP-(FRAMEWORK|MPD|TARGET|USER-BASED-SM))-MIB::/;
+  /^(DOT3-AGENT|IEEE8023-MAU|IP|UDP|RFC1213|LLDP|LLDP-EXT-DOT3|SNMP-(FRAMEWORK|MPD|TARGET|USER-BASED-SM))-MIB::/;
 
 function oursIs(value: string): Accepted['holds'] {
   return ({ ours }) => ours === value;

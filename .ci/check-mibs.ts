@@ -22,6 +22,12 @@ const ACCEPTED = [
   /^SNMPv2-MIB::snmpTrap(OID|Enterprise) /,
   // It is written in SMIv2, with EtherLike-MIB's types. check-catalogue.ts holds it to its own.
   /^RFC1284-MIB::\w+ (status|type|labels)$/,
+  // Only the configuration sets these.
+  /^(IP|RFC1213|LLDP)-MIB::\w+ access$/,
+  // They have the base types of conventions from RMON2-MIB and IANA's families, which we do not ship.
+  /^LLDP-MIB::(lldpStats\w+|lldp(Loc|Rem)ManAddrSubtype|lldpRemTimeMark) type$/,
+  // SMIv2 has these in SNMPv2-TC.
+  /^RFC1213-MIB::(DisplayString|PhysAddress) convention$/,
   // No object of ours is a tunnel.
   /^IANAifType-MIB::IANAtunnelType /,
 ];

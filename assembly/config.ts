@@ -9,6 +9,8 @@ import {
   Connector,
   host,
   ImageHeader,
+  InformKeysRecord,
+  LldpRecord,
   Mode,
   PortRecord,
   PrincipalRecord,
@@ -16,9 +18,11 @@ import {
   RecordHead,
   RecordKind,
   StartStatus,
+  Target6Record,
   TargetKind,
   TargetRecord,
   TextRecord,
+  WideKeyRecord,
 } from './generated';
 import { checkImage, ImageCheck } from './image';
 import { Arena } from './memory';
@@ -36,6 +40,8 @@ export class Config {
   /** The first record of each kind, or 0. */
   static communities: usize = 0;
   static users: usize = 0;
+  static lldp: LldpRecord = changetype<LldpRecord>(0);
+  static hasIpv6: bool = false;
   static targetCount: u32 = 0;
 
   static target(number: u32): TargetRecord {
@@ -56,6 +62,21 @@ export function firstRecord(kind: u32): usize {
   return nextRecord(Config.agent.start, kind);
 }
 
+/** The record of this kind among those that add to `owner`, or 0. */
+export function companionOf(owner: usize, kind: u32): usize {
+  let record = owner + RecordHead.at(owner).length;
+  for (; record < Config.end; record += RecordHead.at(record).length) {
+    const found = RecordHead.at(record).kind;
+    if (found === kind) return record;
+    if (found < RecordKind.sources6 || found > RecordKind.informKeys) break;
+  }
+  return 0;
+}
+
+export function isEngineIdLength(length: u32): bool {
+  return length >= MIN_ENGINE_ID_LENGTH && length <= MAX_NAME_LENGTH;
+}
+
 export function subtreesOf(principal: PrincipalRecord): usize {
   return principal.start + PrincipalRecord.SIZE;
 }
@@ -65,12 +86,8 @@ function isOidText(text: usize, maxLength: u32): bool {
 }
 
 function isValidAgent(record: AgentRecord): bool {
-  const idLength = textLength(record.engineId);
-  return (
-    isOidText(record.enterprise, ConfigImage.maxEnterpriseLength) &&
-    idLength >= MIN_ENGINE_ID_LENGTH &&
-    idLength <= MAX_NAME_LENGTH
-  );
+  const hasEnterprise = isOidText(record.enterprise, ConfigImage.maxEnterpriseLength);
+  return hasEnterprise && isEngineIdLength(textLength(record.engineId));
 }
 
 function isValidPrincipal(record: PrincipalRecord): bool {
@@ -84,13 +101,13 @@ function isValidPrincipal(record: PrincipalRecord): bool {
     textLength(record.name) <= MAX_NAME_LENGTH &&
     record.networkCount <= ConfigImage.maxNetworks &&
     record.access <= Access.write &&
-    record.auth <= AuthAlgorithm.sha512 &&
-    record.priv <= (record.auth === AuthAlgorithm.none ? PrivAlgorithm.none : PrivAlgorithm.aes128)
+    record.auth <= AuthAlgorithm.sha384 &&
+    record.priv <= (record.auth === AuthAlgorithm.none ? PrivAlgorithm.none : PrivAlgorithm.aes256)
   );
 }
 
 function addTarget(record: TargetRecord): bool {
-  const known = record.targetKind >= TargetKind.trapV1 && record.targetKind <= TargetKind.trapV3;
+  const known = record.targetKind >= TargetKind.trapV1 && record.targetKind <= TargetKind.informV3;
   if (!known || textLength(record.name) > MAX_NAME_LENGTH) return false;
   if (Config.targetCount === ConfigImage.maxTargets) return false;
   store<usize>(TARGETS + Config.targetCount++ * sizeof<usize>(), record.start);
@@ -115,8 +132,17 @@ function acceptRecord(record: usize, kind: u32, length: u32): bool {
   if (kind === RecordKind.community || kind === RecordKind.user) {
     return length >= PrincipalRecord.SIZE && isValidPrincipal(PrincipalRecord.at(record));
   }
-  if (kind === RecordKind.target) {
-    return length >= TargetRecord.SIZE && addTarget(TargetRecord.at(record));
+  if (kind === RecordKind.target || kind === RecordKind.target6) {
+    const size = kind === RecordKind.target ? TargetRecord.SIZE : Target6Record.SIZE;
+    return length >= size && addTarget(TargetRecord.at(record));
+  }
+  if (kind === RecordKind.informKeys) {
+    const engineId = InformKeysRecord.at(record).engineId;
+    return length >= InformKeysRecord.SIZE && textLength(engineId) <= MAX_NAME_LENGTH;
+  }
+  if (kind === RecordKind.wideKey) return length >= WideKeyRecord.SIZE;
+  if (kind === RecordKind.lldp) {
+    return length >= LldpRecord.SIZE && LldpRecord.at(record).intervalSeconds > 0;
   }
   if (kind === RecordKind.port) {
     return length >= PortRecord.SIZE && isValidPort(PortRecord.at(record));
@@ -139,6 +165,19 @@ function acceptRecords(record: usize, end: usize): bool {
   return true;
 }
 
+function hasEveryKey(): bool {
+  for (let user = Config.users; user; user = nextRecord(user, RecordKind.user)) {
+    const isWide = PrincipalRecord.at(user).priv === PrivAlgorithm.aes256;
+    if (isWide && !companionOf(user, RecordKind.wideKey)) return false;
+  }
+  for (let number: u32 = 0; number < Config.targetCount; number++) {
+    const target = Config.target(number);
+    const informs = target.targetKind === TargetKind.informV3;
+    if (informs && !companionOf(target.start, RecordKind.informKeys)) return false;
+  }
+  return true;
+}
+
 /** Returns a StartStatus. */
 export function loadConfig(): u32 {
   const image = ImageHeader.at(Arena.next);
@@ -156,5 +195,7 @@ export function loadConfig(): u32 {
   }
   Config.communities = firstRecord(RecordKind.community);
   Config.users = firstRecord(RecordKind.user);
-  return StartStatus.ok;
+  Config.lldp = LldpRecord.at(firstRecord(RecordKind.lldp));
+  Config.hasIpv6 = firstRecord(RecordKind.ipv6) !== 0;
+  return hasEveryKey() ? StartStatus.ok : StartStatus.configDamaged;
 }

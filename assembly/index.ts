@@ -1,6 +1,8 @@
 // The core's exports, as host/abi/core.ts describes them.
 import { advanceEngineTime, readClock } from './clock';
+import { Config } from './config';
 import { DispatchHeader, PortState, Reply } from './generated';
+import { receiveFrame, tickLldp } from './lldp/agent';
 import { agent, exchange, Ports } from './memory';
 import { Mib, notificationAt } from './mib/mount';
 import { deliverNotifications } from './notify/deliver';
@@ -29,6 +31,7 @@ export function tick(): u32 {
   agent.stackPeak = exchange.stackPeakBytes;
   for (let port = Ports.first; port < Ports.end; port += PortState.SIZE) {
     tickPort(PortState.at(port));
+    if (Config.lldp.start) tickLldp(PortState.at(port));
   }
   deliverNotifications();
   return 0;
@@ -40,4 +43,9 @@ export function notify(): u32 {
   if (!table || exchange.notification >= DispatchHeader.at(table).notificationCount) return 0;
   enqueue(notificationAt(table, exchange.notification), agent.start, exchange.notificationRow);
   return 1;
+}
+
+export function frame(): u32 {
+  readClock();
+  return <u32>receiveFrame();
 }

@@ -14,9 +14,10 @@ import {
   Switch,
   TextRecord,
 } from './generated';
+import { prepareLldp } from './lldp/agent';
 import { agent, Arena, exchange, Ports, SCRATCH } from './memory';
 import { mountObjects, resolveOid } from './mib/mount';
-import { raise } from './notify/queue';
+import { raise, seedIds } from './notify/queue';
 import { preparePort, startPort } from './port/setup';
 import { prepareViews } from './port/views';
 import { reserveSnapshots } from './settings';
@@ -69,7 +70,8 @@ function preparePorts(): u32 {
     if (!preparePort(Ports.withIndex(ifIndex), ifIndex, chips)) return StartStatus.badPorts;
     Ports.withIndex(ifIndex).testId = randomLock();
   }
-  return StartStatus.ok;
+  prepareLldp();
+  return Arena.exhausted ? StartStatus.noMemory : StartStatus.ok;
 }
 
 /** Returns a StartStatus. */
@@ -85,6 +87,7 @@ export function startAgent(): u32 {
 
   agent.linearMemoryUsed = <u32>Arena.next;
   seedSalt();
+  seedIds();
   status = loadState();
   raise(exchange.restarts > 0 ? Notice.warmStart : Notice.coldStart, agent.start);
   for (let port = Ports.first; port < Ports.end; port += PortState.SIZE) {

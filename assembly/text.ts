@@ -1,5 +1,7 @@
 // A text is a length byte followed by that many bytes. An OID is kept so too, as BER content.
 
+export const EMPTY_TEXT = memory.data(1);
+
 export function textLength(text: usize): u32 {
   return load<u8>(text);
 }

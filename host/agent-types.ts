@@ -23,11 +23,14 @@ export interface UserObjects {
   write(object: number, row: number, phase: number, value: Uint8Array): number;
 }
 
-/** IPv4 addresses are numbers: 10.0.0.1 is 0x0a000001. */
+/** Of IPv4 a number, so that 10.0.0.1 is 0x0a000001; of IPv6 its 16 bytes. */
+export type IpAddress = number | Uint8Array;
+
 export interface Transport {
+  /** Of IPv4, or 0. */
   readonly localAddress: number;
   /** Sends a notification, and may keep `data`. False: no network yet, try later. */
-  send(data: Buffer, address: number, port: number): boolean;
+  send(data: Buffer, address: IpAddress, port: number): boolean;
 }
 
 export interface AgentOptions {
@@ -57,10 +60,12 @@ export interface Agent {
   /** The reply is the caller's to keep. */
   receive(
     request: Uint8Array,
-    sourceAddress: number,
+    sourceAddress: IpAddress,
     arrivalPort: number,
     broadcast: boolean,
   ): Buffer | undefined;
   notify(notification: number, row: number): boolean;
+  /** Offers a frame that a port has received. The agent takes those of LLDP. */
+  takeFrame(ifIndex: number, frame: Uint8Array): boolean;
   stop(): void;
 }

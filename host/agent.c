@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "config_records.h"
+#include "drivers/ethernet.h"
 
 #define MS_PER_CENTISECOND 10
 #define LOG_LINE_BYTES 112
@@ -61,6 +62,7 @@ static const char *start_core(dot3_agent *agent, uint32_t *status) {
     exchange->port_count = (uint32_t)agent->options.port_count;
     exchange->engine = agent->options.engine->id;
     exchange->restarts = agent->restarts;
+    exchange->has_ip_stack = agent->extensions.ip.entry != NULL;
     memcpy(exchange->board_id, agent->options.board_id, sizeof exchange->board_id);
     failure = call_core(agent, DOT3_EXPORT_START, status);
     agent->running = !failure && *status <= DOT3_START_STATUS_STATE_NOT_STORED;
@@ -112,20 +114,24 @@ static size_t image_length(const uint8_t *image, size_t available) {
     return header.length >= sizeof header && header.length < available ? header.length : available;
 }
 
-/* Returns 0 when the core cannot address that much. */
+static uint32_t at_most(uint64_t bytes, uint32_t limit) {
+    return bytes < limit ? (uint32_t)bytes : limit;
+}
+
 static uint32_t linear_memory_bytes(const dot3_options *options) {
-    uint64_t table = options->objects ? options->objects->table_length : 0;
-    uint64_t bytes = DOT3_MEMORY_BASE_BYTES + DOT3_MEMORY_PORT_BYTES * options->port_count +
-                     options->config_length + DOT3_MEMORY_OBJECTS_FACTOR * table;
-    return bytes <= DOT3_MEMORY_MAX_BYTES ? (uint32_t)bytes : 0;
+    const uint64_t ports = options->port_count;
+    const uint64_t table = options->objects ? options->objects->table_length : 0;
+    const uint64_t neighbours =
+        at_most(DOT3_MEMORY_NEIGHBOUR_BYTES_OF_PORT * ports, DOT3_MEMORY_MOST_NEIGHBOUR_BYTES);
+    const uint64_t wanted = DOT3_MEMORY_BASE_BYTES + DOT3_MEMORY_PORT_BYTES * ports +
+                            options->config_length + DOT3_MEMORY_OBJECTS_FACTOR * table + neighbours;
+    return at_most(wanted, DOT3_MEMORY_MAX_BYTES);
 }
 
 static uint32_t boot(dot3_agent *agent) {
     const dot3_engine *engine = agent->options.engine;
     uint32_t status = DOT3_START_STATUS_NO_MEMORY;
     agent->memory_bytes = linear_memory_bytes(&agent->options);
-    if (agent->memory_bytes == 0)
-        return status;
     const char *failure = engine->create(agent);
     if (!failure) {
         poll_ports(agent);
@@ -138,6 +144,12 @@ static uint32_t boot(dot3_agent *agent) {
 }
 
 dot3_agent *dot3_agent_start(const dot3_options *options, uint64_t now_ms, uint32_t *status) {
+    return dot3_agent_start_extended(options, &(dot3_extensions){0}, now_ms, status);
+}
+
+dot3_agent *dot3_agent_start_extended(const dot3_options *options,
+                                      const dot3_extensions *extensions, uint64_t now_ms,
+                                      uint32_t *status) {
     if (options->port_count == 0 || options->port_count > DOT3_LIMIT_PORTS) {
         *status = DOT3_START_STATUS_BAD_PORTS;
         return NULL;
@@ -149,6 +161,7 @@ dot3_agent *dot3_agent_start(const dot3_options *options, uint64_t now_ms, uint3
         return NULL;
     }
     agent->options = *options;
+    agent->extensions = *extensions;
     agent->options.config_length = image_length(options->config, options->config_length);
     agent->now_ms = agent->next_tick_ms = now_ms;
     agent->now = (uint32_t)(now_ms / MS_PER_CENTISECOND);
@@ -184,6 +197,10 @@ const char *dot3_status_text(uint32_t status) {
 
 void dot3_agent_set_transport(dot3_agent *agent, const dot3_transport *transport) {
     agent->transport = transport ? *transport : (dot3_transport){0};
+}
+
+void dot3_agent_set_transport6(dot3_agent *agent, const dot3_transport6 *transport) {
+    agent->transport6 = transport ? *transport : (dot3_transport6){0};
 }
 
 /* Avoids 64-bit division, which is slow on small cores. */
@@ -264,17 +281,51 @@ DOT3_IN_RAM size_t dot3_agent_receive(dot3_agent *agent, const dot3_datagram *re
     return 0;
 }
 
+size_t dot3_agent_receive6(dot3_agent *agent, const dot3_datagram *request,
+                           const uint8_t source[DOT3_IP_LIMIT_IPV6_BYTES], const uint8_t **reply) {
+    dot3_exchange *exchange = exchange_of(agent);
+    memcpy(exchange->source_address6, source, sizeof exchange->source_address6);
+    exchange->over_ipv6 = true;
+    const size_t length = dot3_agent_receive(agent, request, reply);
+    exchange->over_ipv6 = false;
+    return length;
+}
+
+/* Calls an export that answers yes or no. */
+static bool ask_core(dot3_agent *agent, uint32_t export_index) {
+    uint32_t answer;
+    const char *trap = call_core(agent, export_index, &answer);
+    if (trap)
+        recover(agent, trap);
+    return !trap && answer == 1;
+}
+
+static uint32_t if_index_of(const dot3_agent *agent, const dot3_port *port) {
+    for (uint32_t at = 0; at < agent->options.port_count; at++) {
+        if (agent->options.ports[at] == port)
+            return at + 1;
+    }
+    return 0;
+}
+
+bool dot3_agent_take_frame(dot3_agent *agent, const dot3_port *port, const uint8_t *frame,
+                           size_t length) {
+    if (!ethernet_is_lldp(frame, length) || length > DOT3_LIMIT_FRAME_BYTES || !agent->running ||
+        agent->busy)
+        return false;
+    memcpy(agent->memory + DOT3_ADDRESS_REQUEST, frame, length);
+    exchange_of(agent)->request_length = (uint32_t)length;
+    exchange_of(agent)->arrival_port = if_index_of(agent, port);
+    return ask_core(agent, DOT3_EXPORT_FRAME);
+}
+
 bool dot3_agent_queue_notification(dot3_agent *agent, uint32_t notification, uint32_t row) {
     /* It is tempting to call this from an object's callback, which would corrupt the request. */
     if (!agent->running || agent->busy)
         return false;
     exchange_of(agent)->notification = notification;
     exchange_of(agent)->notification_row = row;
-    uint32_t queued;
-    const char *trap = call_core(agent, DOT3_EXPORT_NOTIFY, &queued);
-    if (trap)
-        recover(agent, trap);
-    return !trap && queued == 1;
+    return ask_core(agent, DOT3_EXPORT_NOTIFY);
 }
 
 bool dot3_agent_notify(dot3_agent *agent, uint32_t notification, uint32_t row) {

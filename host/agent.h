@@ -17,7 +17,9 @@ struct dot3_agent {
     /* Set by an import that was given a bad argument; the engine then traps. */
     const char *import_fault;
     dot3_options options; /* config_length is cut to the image's own */
+    dot3_extensions extensions;
     dot3_transport transport;
+    dot3_transport6 transport6;
 
     uint64_t now_ms;
     uint64_t next_tick_ms;

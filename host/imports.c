@@ -88,6 +88,38 @@ int32_t dot3_import_send(dot3_agent *agent, const uint32_t *arguments) {
            transport->send(transport->context, to_address, (uint16_t)to_port, data, length);
 }
 
+int32_t dot3_import_send6(dot3_agent *agent, const uint32_t *arguments) {
+    const uint32_t address = arguments[0], length = arguments[1];
+    const uint32_t to_address = arguments[2], to_port = arguments[3];
+    const dot3_transport6 *transport = &agent->transport6;
+    const uint8_t *data = span(agent, address, length);
+    const uint8_t *to = span(agent, to_address, DOT3_IP_LIMIT_IPV6_BYTES);
+    return data && to && transport->send &&
+           transport->send(transport->context, to, (uint16_t)to_port, data, length);
+}
+
+int32_t dot3_import_ip_entry(dot3_agent *agent, const uint32_t *arguments) {
+    const uint32_t list = arguments[0], position = arguments[1], address = arguments[2];
+    const dot3_ip_stack *stack = &agent->extensions.ip;
+    dot3_ip_entry entry = {0};
+    uint8_t *out = span(agent, address, sizeof entry);
+    if (!out || !stack->entry || !stack->entry(stack->context, list, position, &entry))
+        return false;
+    memcpy(out, &entry, sizeof entry);
+    return true;
+}
+
+int32_t dot3_import_ip_number(dot3_agent *agent, const uint32_t *arguments) {
+    const uint32_t number = arguments[0], of_ipv6 = arguments[1], address = arguments[2];
+    const dot3_ip_stack *stack = &agent->extensions.ip;
+    uint32_t value;
+    uint8_t *out = span(agent, address, sizeof value);
+    if (!out || !stack->number || !stack->number(stack->context, number, of_ipv6 != 0, &value))
+        return false;
+    memcpy(out, &value, sizeof value);
+    return true;
+}
+
 int32_t dot3_import_random(dot3_agent *agent, const uint32_t *arguments) {
     const uint32_t address = arguments[0], length = arguments[1];
     const dot3_platform *platform = &agent->options.platform;
@@ -102,6 +134,8 @@ size_t dot3_hash_bytes(uint32_t algorithm) {
         [DOT3_AUTH_ALGORITHM_SHA1] = 20,
         [DOT3_AUTH_ALGORITHM_SHA256] = 32,
         [DOT3_AUTH_ALGORITHM_SHA512] = 64,
+        [DOT3_AUTH_ALGORITHM_SHA224] = 28,
+        [DOT3_AUTH_ALGORITHM_SHA384] = 48,
     };
     return algorithm < sizeof hash_bytes ? hash_bytes[algorithm] : 0;
 }
@@ -120,15 +154,40 @@ int32_t dot3_import_hmac(dot3_agent *agent, const uint32_t *arguments) {
            crypto->hmac(crypto->context, algorithm, key, data, length, digest);
 }
 
-int32_t dot3_import_cipher(dot3_agent *agent, const uint32_t *arguments) {
+int32_t dot3_import_hash(dot3_agent *agent, const uint32_t *arguments) {
+    const uint32_t algorithm = arguments[0], address = arguments[1], length = arguments[2];
+    const uint32_t digest_address = arguments[3];
+    const dot3_more_crypto *crypto = &agent->extensions.crypto;
+    const uint32_t hash_bytes = (uint32_t)dot3_hash_bytes(algorithm);
+    if (hash_bytes == 0)
+        return false;
+    const uint8_t *data = span(agent, address, length);
+    uint8_t *digest = span(agent, digest_address, hash_bytes);
+    return data && digest && crypto->hash &&
+           crypto->hash(crypto->context, algorithm, data, length, digest);
+}
+
+typedef bool cipher_function(void *context, bool encrypt, const uint8_t *key, const uint8_t *iv,
+                             uint8_t *data, size_t length);
+
+static bool run_cipher(dot3_agent *agent, const uint32_t *arguments, uint32_t key_bytes,
+                       cipher_function *cipher, void *context) {
     const uint32_t encrypt = arguments[0], key_address = arguments[1], iv_address = arguments[2];
     const uint32_t address = arguments[3], length = arguments[4];
-    const dot3_crypto *crypto = &agent->options.crypto;
-    const uint8_t *key = span(agent, key_address, DOT3_AES_BLOCK_BYTES);
+    const uint8_t *key = span(agent, key_address, key_bytes);
     const uint8_t *iv = span(agent, iv_address, DOT3_AES_BLOCK_BYTES);
     uint8_t *data = span(agent, address, length);
-    return key && iv && data && crypto->aes128_cfb &&
-           crypto->aes128_cfb(crypto->context, encrypt != 0, key, iv, data, length);
+    return key && iv && data && cipher && cipher(context, encrypt != 0, key, iv, data, length);
+}
+
+int32_t dot3_import_cipher(dot3_agent *agent, const uint32_t *arguments) {
+    const dot3_crypto *crypto = &agent->options.crypto;
+    return run_cipher(agent, arguments, DOT3_KEY_BYTES_AES128, crypto->aes128_cfb, crypto->context);
+}
+
+int32_t dot3_import_wide_cipher(dot3_agent *agent, const uint32_t *arguments) {
+    const dot3_more_crypto *crypto = &agent->extensions.crypto;
+    return run_cipher(agent, arguments, DOT3_KEY_BYTES_AES256, crypto->aes256_cfb, crypto->context);
 }
 
 /* Writes a length byte, and as much of `text` as fits. */
@@ -224,6 +283,18 @@ int32_t dot3_import_port_test(dot3_agent *agent, const uint32_t *arguments) {
     const uint32_t index = arguments[0], command = arguments[1];
     dot3_port *port = port_at(agent, index);
     return port ? (int32_t)dot3_port_test(port, command) : 0;
+}
+
+int32_t dot3_import_port_transmit(dot3_agent *agent, const uint32_t *arguments) {
+    const uint32_t index = arguments[0], address = arguments[1], length = arguments[2];
+    dot3_port *port = port_at(agent, index);
+    const uint8_t *frame = span(agent, address, length);
+    if (!port || !frame || !port->ops->transmit)
+        return false;
+    /* Of a port that another driver runs we see too few frames to count any. */
+    if (port->capabilities & DOT3_CAPABILITY_OBSERVED)
+        return port->ops->transmit(port, frame, length);
+    return dot3_port_transmit(port, frame, length);
 }
 
 int32_t dot3_import_object_read(dot3_agent *agent, const uint32_t *arguments) {

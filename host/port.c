@@ -7,6 +7,7 @@ enum {
     FRAMES_PER_RECEIVE = 8,
     SLOW_PROTOCOL_WINDOW_MS = 1000,
     GROUP_BIT = 0x01,
+    IPV6_GROUPS = 0x3333,
 };
 
 /* The counters of one direction. */
@@ -36,6 +37,7 @@ static const direction outbound = {
 
 static const uint8_t broadcast_address[] = {0xff, 0xff, 0xff, 0xff, 0xff, 0xff};
 static const uint8_t mac_control_address[] = ETHERNET_MAC_CONTROL_ADDRESS;
+static const uint8_t lldp_address[] = ETHERNET_LLDP_ADDRESS;
 
 /* From the last octet, where addresses differ soonest. */
 static bool is_addressed_to(const uint8_t *frame, const uint8_t *address) {
@@ -63,6 +65,10 @@ bool dot3_port_accepts(const dot3_port *port, const uint8_t header[ETHERNET_HEAD
     if (!(header[0] & GROUP_BIT))
         return is_addressed_to(header, port->address);
     if ((flags & DOT3_MAC_FLAG_MULTICAST) || is_addressed_to(header, broadcast_address))
+        return true;
+    if ((flags & DOT3_MAC_FLAG_LLDP) && is_addressed_to(header, lldp_address))
+        return true;
+    if ((flags & DOT3_MAC_FLAG_IPV6) && ethernet_read16(header) == IPV6_GROUPS)
         return true;
     /* MAC Control listens on its own address, whatever its client has asked for. */
     return type_of(header) == ETHERNET_TYPE_MAC_CONTROL &&

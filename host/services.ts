@@ -1,8 +1,8 @@
 /** What Node does for the core, alike under the C host and the V8 host. Buffers are only lent. */
-import { createCipheriv, createDecipheriv, createHmac } from 'node:crypto';
+import { createCipheriv, createDecipheriv, createHash, createHmac } from 'node:crypto';
 import { AuthAlgorithm } from './abi/config-image.ts';
 import { ObjectRead, WriteResult } from './abi/core.ts';
-import type { AgentOptions } from './agent-types.ts';
+import type { AgentOptions, IpAddress } from './agent-types.ts';
 
 export const READ_FAILED = -1;
 
@@ -10,6 +10,8 @@ export const HASHES = new Map([
   [AuthAlgorithm.sha1, { name: 'sha1', bytes: 20 }],
   [AuthAlgorithm.sha256, { name: 'sha256', bytes: 32 }],
   [AuthAlgorithm.sha512, { name: 'sha512', bytes: 64 }],
+  [AuthAlgorithm.sha224, { name: 'sha224', bytes: 28 }],
+  [AuthAlgorithm.sha384, { name: 'sha384', bytes: 48 }],
 ]);
 
 /** Copies a blob if it fits, and returns its length. */
@@ -40,9 +42,16 @@ export class Services {
     return hash !== undefined;
   }
 
+  hash(algorithm: number, data: Uint8Array, digest: Uint8Array): boolean {
+    const hash = HASHES.get(algorithm);
+    if (hash) digest.set(createHash(hash.name).update(data).digest());
+    return hash !== undefined;
+  }
+
+  /** The key's length chooses between AES-128 and AES-256. */
   cipher(encrypt: number, key: Uint8Array, iv: Uint8Array, data: Uint8Array): boolean {
     const create = encrypt ? createCipheriv : createDecipheriv;
-    data.set(create('aes-128-cfb', key, iv).update(data));
+    data.set(create(`aes-${8 * key.length}-cfb`, key, iv).update(data));
     return true;
   }
 
@@ -65,7 +74,7 @@ export class Services {
     }
   }
 
-  send(data: Uint8Array, address: number, port: number): boolean {
+  send(data: Uint8Array, address: IpAddress, port: number): boolean {
     return this.#options.transport.send(Buffer.from(data), address, port);
   }
 

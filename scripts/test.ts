@@ -14,7 +14,7 @@ import { projectFiles } from './files.ts';
 import { fail } from './setup/shell.js';
 
 /** These start first, so that no core is idle while the last long file ends. */
-const LONG = /^test\/(package|firmware|fuzz)\//;
+const LONG = /^test\/(package|firmware|fuzz|network)\//;
 /** Ends a file that hangs. */
 const FILE_TIMEOUT_MILLISECONDS = 10 * 60 * 1000;
 const SLOWEST_SHOWN = 8;

@@ -123,6 +123,14 @@ export function saveFiles(files: readonly OutputFile[], inputs: readonly string[
   }
 }
 
+/** For a file that grows while a command runs, such as a capture. It may hold credentials. */
+export function openGrowing(path: string, inputs: readonly string[]): (bytes: Uint8Array) => void {
+  checkOutput(path, inputs);
+  const file = explaining(path, () => fs.openSync(path, 'w', OWNER_ONLY));
+  if (fs.fstatSync(file).isFile()) explaining(path, () => fs.fchmodSync(file, OWNER_ONLY));
+  return (bytes) => explaining(path, () => fs.writeFileSync(file, bytes));
+}
+
 export function makeFolder(folder: string): void {
   explaining(`into ${folder}`, () => fs.mkdirSync(folder, { recursive: true }));
 }

@@ -69,6 +69,12 @@ export function writeArc(out: usize, arc: u32): usize {
   return last + 1;
 }
 
+/** Writes an arc for each octet, as an index does. */
+export function writeOctetArcs(out: usize, octets: usize, count: u32): usize {
+  for (let at: u32 = 0; at < count; at++) out = writeArc(out, load<u8>(octets + at));
+  return out;
+}
+
 /** Orders two OIDs by the first bytes in which they differ. */
 function compareAtDifference(one: usize, other: usize): i32 {
   const oneByte: u32 = load<u8>(one);

@@ -1,15 +1,15 @@
 // A place in the MIB: an object of a run, and one of its rows. It moves in OID order.
 import { MORE, writeArc } from '../ber/oid';
 import { Need, ObjectRow, PortState, RowKind, Run } from '../generated';
-import { textLength } from '../text';
+import { AFTER_LAST, BEFORE_FIRST, rowAfter, writeListIndex } from './list';
 
 export class Cursor {
   /** Its `start` is 0 after the last object. */
   static run: Run = changetype<Run>(0);
   static object: ObjectRow = changetype<ObjectRow>(0);
-  /** The port's record, or the agent's. */
+  /** The port's record, or the agent's. In a list: where the arc of the time mark lies. */
   static record: usize = 0;
-  /** Counts from 0 within the record. */
+  /** Counts from 0 within the record. In a list: the row's slot. */
   static row: u32 = 0;
 
   @inline static get isAtEnd(): bool {
@@ -27,13 +27,14 @@ export class Cursor {
     if (run.start) Cursor.enterObject(run, run.objects);
   }
 
-  /** Moves to the object's next row. Stays and returns false if there is none. */
+  /** Moves to the object's next row. Returns false if there is none. */
   @inline static nextRow(run: Run): bool {
     const row = Cursor.row + 1;
     if (row < run.rowCount) {
       Cursor.row = row;
       return true;
     }
+    if (run.rowKind >= RowKind.address) return nextListRow();
     if (Cursor.record === run.lastRecord) return false;
     Cursor.record += PortState.SIZE;
     Cursor.row = 0;
@@ -51,9 +52,9 @@ export class Cursor {
   /** Whether the port has what this instance needs. */
   @inline static isPresent(run: Run, object: ObjectRow): bool {
     if ((run.need | object.need) === Need.always) return true;
-    const port = PortState.at(Cursor.record);
-    if (!(load<u8>(port.present + run.need) & load<u8>(port.present + object.need))) return false;
-    return run.rowKind !== RowKind.technology || ((port.draftCapability >> 1) >> Cursor.row) & 1;
+    if (run.rowKind >= RowKind.technology) return hasSparseRow();
+    const present = PortState.at(Cursor.record).present;
+    return (load<u8>(present + run.need) & load<u8>(present + object.need)) !== 0;
   }
 
   /** Writes the instance's OID, as content octets. */
@@ -69,26 +70,28 @@ export class Cursor {
   }
 }
 
-function writeAddressIndex(out: usize, port: PortState): usize {
-  const address = port.physicalAddress;
-  const length = textLength(address);
-  out = writeArc(out, length);
-  for (let at: u32 = 1; at <= length; at++) {
-    out = writeArc(out, Cursor.row === 0 ? load<u8>(address + at) : u8.MAX_VALUE);
-  }
-  return out;
+function nextListRow(): bool {
+  Cursor.row = rowAfter(Cursor.run.rowKind, Cursor.record, Cursor.row);
+  return Cursor.row !== AFTER_LAST;
+}
+
+function hasSparseRow(): bool {
+  const row = Cursor.row;
+  if (Cursor.run.rowKind !== RowKind.technology) return row !== BEFORE_FIRST && row !== AFTER_LAST;
+  const port = PortState.at(Cursor.record);
+  return (load<u8>(port.present + Cursor.run.need) & ((port.draftCapability >> 1) >> row)) !== 0;
 }
 
 /** Writes the row's index. The shapes are listed with RowKind. */
 export function writeIndex(out: usize): usize {
   const kind = Cursor.run.rowKind;
   if (kind < RowKind.port) return writeArc(out, kind === RowKind.scalar ? 0 : Cursor.row + 1);
+  if (kind >= RowKind.address) return writeListIndex(out, kind);
 
   const port = PortState.at(Cursor.record);
   if (kind === RowKind.draft) store<u8>(out++, 1);
   store<u8>(out++, port.ifIndex);
   if (kind === RowKind.port || kind === RowKind.draft) return out;
-  if (kind === RowKind.address) return writeAddressIndex(out, port);
   store<u8>(out++, Cursor.row + 1);
   if (kind === RowKind.jack) store<u8>(out++, 1);
   return out;

@@ -4,6 +4,7 @@ import { ObjectRow, PortState, RowKind, Run } from '../generated';
 import { agent, Ports, SCRATCH } from '../memory';
 import { textLength } from '../text';
 import { Cursor, writeIndex } from './cursor';
+import { AFTER_LAST, foundExactly, hasTimeMark, seekRow } from './list';
 import { Mib } from './mount';
 
 /** Where the cursor ended up. In the first two cases it is on the first instance after the OID. */
@@ -82,7 +83,7 @@ function locateCompoundRow(run: Run, index: usize, end: usize): Place {
   if (run.rowKind === RowKind.draft) ifIndex = first === 1 ? second : 0;
   if (ifIndex > 0) {
     Cursor.record = Ports.withIndex(min(ifIndex, agent.portCount)).start;
-    if (run.rowKind !== RowKind.address && second > 0) Cursor.row = min(second, run.rowCount) - 1;
+    if (second > 0) Cursor.row = min(second, run.rowCount) - 1;
   }
   do {
     const length = <u32>(writeIndex(SCRATCH) - SCRATCH);
@@ -90,6 +91,14 @@ function locateCompoundRow(run: Run, index: usize, end: usize): Place {
     if (order >= 0) return order === 0 ? Place.exact : Place.nextRow;
   } while (Cursor.nextRow(run));
   return Place.previousRow;
+}
+
+/** A time mark is kept until the column ends, as RFC 4502 allows for a TimeFilter. */
+function locateListRow(kind: u32, index: usize, end: usize): Place {
+  if (hasTimeMark(kind)) Cursor.record = index;
+  Cursor.row = seekRow(kind, Cursor.record, index, end);
+  if (Cursor.row === AFTER_LAST) return Place.previousRow;
+  return foundExactly ? Place.exact : Place.nextRow;
 }
 
 /** The last arc and the index of nearly every instance take from two to this many bytes. */
@@ -128,5 +137,6 @@ export function locate(name: usize, length: u32): Place {
   const end = name + length;
   if (index === end) return Place.nextRow;
   if (run.rowKind <= RowKind.port) return locateNumberedRow(run, index, end);
+  if (run.rowKind >= RowKind.address) return locateListRow(run.rowKind, index, end);
   return locateCompoundRow(run, index, end);
 }

@@ -1,5 +1,5 @@
 // Turns dispatch tables, ours and the user's, into one list of runs in OID order.
-import { compareOids, lastArcStart } from '../ber/oid';
+import { compareOids, lastArcStart, startsWith } from '../ber/oid';
 import { Config } from '../config';
 import {
   Blob,
@@ -8,8 +8,10 @@ import {
   DISPATCH_TABLE,
   DispatchHeader,
   host,
+  IP_TREES,
   MODULE_LIST,
   NotificationRow,
+  OptionalModule,
   PortLimit,
   PortState,
   RowKind,
@@ -18,11 +20,10 @@ import {
   StateLimit,
   Technology,
 } from '../generated';
-import { agent, Arena, Ports } from '../memory';
+import { agent, Arena, exchange, Ports } from '../memory';
 import { textEnd, textLength } from '../text';
+import { ANY_TIME } from './list';
 
-/** A port's own address, and broadcast. */
-const ADDRESS_ROWS: u32 = 2;
 /** 2^32 divided by it: the multiplier of Fibonacci hashing. */
 const GOLDEN_RATIO: u32 = 0x9e3779b1;
 
@@ -35,6 +36,8 @@ export class Mib {
   static bucketMask: u32 = 0;
   /** The user's table, or 0. */
   static userTable: usize = 0;
+  /** The OptionalModules that are not served. */
+  static hidden: u32 = 0;
 
   @inline static run(position: u32): Run {
     return Run.at(load<u16>(Mib.runs + (position << 1)));
@@ -47,7 +50,7 @@ export class Mib {
 }
 
 export function isEnabled(optionalModule: u32): bool {
-  return (Config.agent.disabledModules & optionalModule) === 0;
+  return (Mib.hidden & optionalModule) === 0;
 }
 
 /** Returns the OID itself or, if it hangs from the enterprise arc, a copy with that arc put in. */
@@ -82,8 +85,7 @@ function rowCountOf(run: Run): u32 {
   if (run.rowKind === RowKind.module) return agent.moduleCount;
   if (run.rowKind === RowKind.collisions) return PortLimit.histogramCells;
   if (run.rowKind === RowKind.technology) return Technology.t100BaseT4;
-  if (run.rowKind === RowKind.address) return ADDRESS_ROWS;
-  return run.rowCount;
+  return run.rowKind >= RowKind.address ? 0 : run.rowCount;
 }
 
 function relocateRun(run: Run, table: usize): void {
@@ -98,6 +100,7 @@ function relocateRun(run: Run, table: usize): void {
   const perPort = run.rowKind >= RowKind.port;
   run.firstRecord = <u32>(perPort ? Ports.first : agent.start);
   run.lastRecord = <u32>(perPort ? Ports.end - PortState.SIZE : agent.start);
+  if (run.rowKind >= RowKind.address) run.firstRecord = <u32>ANY_TIME;
 }
 
 function follows(run: Run, other: Run): bool {
@@ -142,6 +145,24 @@ function mountTable(table: usize): void {
   }
 }
 
+/** The first release left the trees of IP to the user's own objects, and they keep them. */
+function userServesIp(): bool {
+  const table = Mib.userTable;
+  for (let position: u32 = 0; table && position < DispatchHeader.at(table).runCount; position++) {
+    const oid = table + runAt(table, position).firstOid;
+    for (let tree = IP_TREES; textLength(tree) > 0; tree = textEnd(tree)) {
+      if (startsWith(oid + 1, textLength(oid), tree + 1, textLength(tree))) return true;
+    }
+  }
+  return false;
+}
+
+function hideModules(): void {
+  Mib.hidden = Config.agent.disabledModules;
+  if (!Config.lldp.start) Mib.hidden |= OptionalModule.lldp;
+  if (!exchange.hasIpStack || userServesIp()) Mib.hidden |= OptionalModule.ip;
+}
+
 /** Returns a StartStatus. */
 export function mountObjects(): u32 {
   let runCount = DispatchHeader.at(DISPATCH_TABLE).runCount;
@@ -161,6 +182,7 @@ export function mountObjects(): u32 {
   Mib.buckets = Arena.take((Mib.bucketMask + 1) * sizeof<u16>());
   if (Arena.exhausted) return StartStatus.noMemory;
 
+  hideModules();
   listModules();
   mountTable(DISPATCH_TABLE);
   if (Mib.userTable) mountTable(Mib.userTable);

@@ -5,8 +5,9 @@ import { host, Limit, ObjectRead, ObjectRow, RowKind, SourceKind, StateLimit } f
 import { SCRATCH } from '../memory';
 import { referredArc, referredText, textLength } from '../text';
 import { Cursor } from './cursor';
+import { row, spanLength, spanStart } from './list-row';
 
-/** Returned instead of an address. Only the user's own objects can be absent, or fail. */
+/** Returned instead of an address. Only a value that the host supplies can be absent, or fail. */
 export const ABSENT: usize = 0;
 export const FAILED: usize = 1;
 
@@ -40,6 +41,19 @@ export function writeReference(out: usize, tag: u32, word: u32): usize {
   return end;
 }
 
+function writeListValue(out: usize, object: ObjectRow): usize {
+  const tag = object.tag;
+  const word = load<u32>(row.start + object.operand);
+  if (object.source === SourceKind.listSpan) return writeBytes(out, tag, spanStart(word), spanLength(word));
+  return tag === Tag.integer ? writeInteger(out, word) : writeUnsigned(out, tag, word);
+}
+
+/** In a table of both versions, IPv6 has the second row. */
+function writeIpNumber(out: usize, object: ObjectRow): usize {
+  if (!host.ipNumber(object.operand, Cursor.row, SCRATCH)) return ABSENT;
+  return writeUnsigned(out, object.tag, load<u32>(SCRATCH));
+}
+
 function writeOtherValue(out: usize, object: ObjectRow, address: usize): usize {
   const tag = object.tag;
   const cell = address + Cursor.row * StateLimit.cellBytes;
@@ -58,12 +72,17 @@ function writeOtherValue(out: usize, object: ObjectRow, address: usize): usize {
       return writeReference(out, tag, load<u32>(cell));
     case SourceKind.lastIndex:
       return writeUnsigned(out, tag, Cursor.row + 1);
+    case SourceKind.listWord:
+    case SourceKind.listSpan:
+      return writeListValue(out, object);
+    case SourceKind.ipNumber:
+      return writeIpNumber(out, object);
     default:
       return writeUserValue(out, tag);
   }
 }
 
-/** Returns the end of the value, ABSENT or FAILED. No built-in INTEGER is ever negative. */
+/** Returns the end of the value, ABSENT or FAILED. No INTEGER of a port or the agent is negative. */
 export function writeValue(out: usize, object: ObjectRow): usize {
   const address = Cursor.record + object.operand;
   if (object.source !== SourceKind.word) return writeOtherValue(out, object, address);

@@ -1,12 +1,14 @@
 // Sends what is queued, and repeats informs until they are acknowledged or their retries are spent.
 import { after, isDue } from '../clock';
 import { Config } from '../config';
-import { host, TargetKind } from '../generated';
+import { TargetKind } from '../generated';
 import { agent } from '../memory';
 import { Outgoing } from '../snmp/outgoing';
-import { encodeNotification } from './encode';
+import { encodeNotification, encodeProbe } from './encode';
 import { Event, EVENT_SIZE, EVENTS, Queue } from './queue';
 import { beginQuiet, dragQuietTimes, isQuiet } from './quiet';
+import { isDiscovered } from './receiver';
+import { sendTo } from './target';
 
 const enum Delivery {
   finished,
@@ -26,15 +28,16 @@ function deliver(event: Event, number: u32): Delivery {
   if (attempts > target.retries) return giveUp();
   if (attempts === 0 && isQuiet(event.notification, number)) return Delivery.waiting;
 
-  const message = encodeNotification(event, target, event.id + number);
+  const kind = target.targetKind;
+  const probes = kind === TargetKind.informV3 && !isDiscovered(number);
+  const message = probes ? encodeProbe(event.id + number) : encodeNotification(event, number);
   if (!message) return giveUp();
-  if (!host.send(message, Outgoing.end - message, target.address, target.port)) {
-    return Delivery.noNetwork;
-  }
-  if (attempts === 0) beginQuiet(event.notification, number);
+  if (!sendTo(target, message, Outgoing.end - message)) return Delivery.noNetwork;
+  if (attempts === 0 && !probes) beginQuiet(event.notification, number);
   agent.outPackets++;
-  agent.outTraps++;
-  if (target.targetKind !== TargetKind.informV2c) return Delivery.finished;
+  if (probes) agent.outGets++;
+  else agent.outTraps++;
+  if (kind !== TargetKind.informV2c && kind !== TargetKind.informV3) return Delivery.finished;
   store<u32>(event.attempts(number), attempts + 1);
   store<u32>(event.deadline(number), after(target.timeoutCentiseconds));
   return Delivery.waiting;

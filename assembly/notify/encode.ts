@@ -3,20 +3,22 @@ import { lastArcStart, readArc, startsWith } from '../ber/oid';
 import { Tag } from '../ber/tags';
 import { prependBytes, prependHeader, prependInteger, writeUnsigned } from '../ber/writer';
 import { Config } from '../config';
-import { KnownOid, Limit, RowKind, SourceKind, TargetKind, TargetRecord } from '../generated';
+import { KnownOid, Limit, RowKind, SourceKind, TargetKind } from '../generated';
 import { agent, exchange, SCRATCH } from '../memory';
 import { Cursor } from '../mib/cursor';
 import { runAt } from '../mib/mount';
 import { FAILED, writeReference, writeValue } from '../mib/value';
-import { findPrincipal } from '../snmp/access';
+import { findUser } from '../snmp/access';
 import { prependCommunity } from '../snmp/community';
 import { closeVarbind, LIST, nameSlot, openVarbind, Outgoing, prependPdu } from '../snmp/outgoing';
 import { Status, Version } from '../snmp/protocol';
-import { levelOf, Security } from '../snmp/usm';
+import { actAsAuthority, actFor, Authority, Flag, levelOf, Security } from '../snmp/usm';
 import { prependVersion3 } from '../snmp/version3';
 import { BOOTS_LOCKED } from '../stored-state';
-import { textEnd, textLength } from '../text';
+import { EMPTY_TEXT, textEnd, textLength } from '../text';
 import { Event, memberOf, objectOf } from './queue';
+import { deferToReceiver } from './receiver';
+import { longestMessageTo } from './target';
 
 const ENTERPRISE_SPECIFIC = 6;
 
@@ -82,28 +84,47 @@ function prependTrapV1(event: Event): usize {
   return prependHeader(start, Tag.trapV1, Outgoing.end);
 }
 
-function prependForUser(pdu: usize, name: usize, id: u32): usize {
-  Security.userName = name + 1;
-  Security.userNameLength = textLength(name);
-  Security.user = findPrincipal(Config.users, name + 1, textLength(name));
-  if (!Security.user.start || agent.engineBoots === BOOTS_LOCKED) return 0;
-  return prependVersion3(pdu, id, levelOf(Security.user));
+function prependForUser(pdu: usize, number: u32, id: u32): usize {
+  const target = Config.target(number);
+  const user = findUser(target.name);
+  if (!user.start) return 0;
+  Security.userName = target.name + 1;
+  Security.userNameLength = textLength(target.name);
+  actFor(user);
+  if (target.targetKind === TargetKind.informV3) {
+    return deferToReceiver(number) ? prependVersion3(pdu, id, levelOf(user) | Flag.reportable) : 0;
+  }
+  actAsAuthority();
+  return agent.engineBoots === BOOTS_LOCKED ? 0 : prependVersion3(pdu, id, levelOf(user));
 }
 
-function prependMessage(event: Event, target: TargetRecord, id: u32): usize {
+function prependMessage(event: Event, number: u32): usize {
+  const target = Config.target(number);
   const kind = target.targetKind;
   if (kind === TargetKind.trapV1) {
     return prependCommunity(prependTrapV1(event), Version.v1, target.name);
   }
-  const type = kind === TargetKind.informV2c ? Tag.inform : Tag.trap;
-  const pdu = prependPdu(type, id, Status.noError, 0);
-  if (kind === TargetKind.trapV3) return prependForUser(pdu, target.name, id);
+  const id = event.id + number;
+  const informs = kind === TargetKind.informV2c || kind === TargetKind.informV3;
+  const pdu = prependPdu(informs ? Tag.inform : Tag.trap, id, Status.noError, 0);
+  if (kind >= TargetKind.trapV3) return prependForUser(pdu, number, id);
   return prependCommunity(pdu, Version.v2c, target.name);
 }
 
 /** Returns the start of the message, which ends at `Outgoing.end`, or 0 if there can be none. */
-export function encodeNotification(event: Event, target: TargetRecord, id: u32): usize {
+export function encodeNotification(event: Event, number: u32): usize {
+  const target = Config.target(number);
   if (!writeVarbinds(event, target.targetKind === TargetKind.trapV1)) return 0;
-  const start = prependMessage(event, target, id);
-  return Outgoing.end - start <= Limit.datagramBytes ? start : 0;
+  const start = prependMessage(event, number);
+  return Outgoing.end - start <= longestMessageTo(target) ? start : 0;
+}
+
+/** RFC 3414, section 4: the request that makes a receiver report its engine ID. */
+export function encodeProbe(id: u32): usize {
+  Outgoing.end = LIST;
+  Security.userNameLength = 0;
+  Authority.engineId = EMPTY_TEXT;
+  Authority.boots = 0;
+  Authority.time = 0;
+  return prependVersion3(prependPdu(Tag.get, id, Status.noError, 0), id, Flag.reportable);
 }

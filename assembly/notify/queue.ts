@@ -4,6 +4,7 @@ import {
   AgentOption,
   ConfigImage,
   DISPATCH_TABLE,
+  host,
   Notice,
   NotificationMember,
   NotificationRow,
@@ -12,14 +13,15 @@ import {
   Switch,
   TargetKind,
 } from '../generated';
-import { agent, exchange } from '../memory';
+import { agent, SCRATCH } from '../memory';
 import { isEnabled, notificationAt, runAt } from '../mib/mount';
-import { textIs } from '../text';
 import { beginQuiet, isQuiet, THE_QUEUE } from './quiet';
 
 const CAPACITY = 16;
 /** The most objects that a built-in notification has. */
 const CAPTURED_WORDS = 3;
+/** For a new engine, for its clock, and once more. Without a limit, Reports could keep it for ever. */
+const MOST_FRESH_STARTS: u32 = 3;
 
 @final
 @unmanaged
@@ -32,6 +34,8 @@ export class Event {
   id: u32;
   /** A bit for each target that does not have it yet. */
   waiting: u32;
+  /** A byte for each target: how often a Report has made it start again. */
+  freshStarts: u32;
 
   @inline static at(address: usize): Event {
     return changetype<Event>(address);
@@ -124,17 +128,41 @@ export function raise(notice: u32, record: usize): void {
   enqueue(notification, record, 0);
 }
 
-/** Takes a Response. Returns whether it came from a target of informs. */
-export function acknowledgeInform(id: u32, community: usize, length: u32): bool {
-  const number = id % ConfigImage.maxTargets;
-  if (number >= Config.targetCount) return false;
-  const target = Config.target(number);
-  if (target.targetKind !== TargetKind.informV2c || target.address !== exchange.sourceAddress) {
-    return false;
+/** An SNMPv3 inform's ID must not be one whose answer could have been recorded before a restart. */
+export function seedIds(): void {
+  for (let number: u32 = 0; number < Config.targetCount; number++) {
+    if (Config.target(number).targetKind !== TargetKind.informV3) continue;
+    host.random(SCRATCH, sizeof<u32>());
+    Queue.nextId = load<u32>(SCRATCH) * ConfigImage.maxTargets;
   }
-  if (!textIs(target.name, community, length)) return false;
+}
+
+function isUnderWay(event: Event, target: u32): bool {
+  return (event.waiting & (1 << target)) !== 0 && load<u32>(event.attempts(target)) > 0;
+}
+
+/** Whether an inform with this ID has gone to the target, and is not acknowledged yet. */
+export function isAwaited(target: u32, id: u32): bool {
   for (let at = EVENTS; at < Queue.end; at += EVENT_SIZE) {
-    if (Event.at(at).id + number === id) Event.at(at).waiting &= ~(1 << number);
+    if (Event.at(at).id + target === id) return isUnderWay(Event.at(at), target);
   }
-  return true;
+  return false;
+}
+
+export function acknowledge(target: u32, id: u32): void {
+  for (let at = EVENTS; at < Queue.end; at += EVENT_SIZE) {
+    if (Event.at(at).id + target === id) Event.at(at).waiting &= ~(1 << target);
+  }
+}
+
+/** The target could not read what it was sent so far, so its informs start again at the next tick. */
+export function sendAgain(target: u32): void {
+  const shift = 8 * target;
+  for (let at = EVENTS; at < Queue.end; at += EVENT_SIZE) {
+    const event = Event.at(at);
+    const starts = (event.freshStarts >> shift) & u8.MAX_VALUE;
+    if (!isUnderWay(event, target) || starts === MOST_FRESH_STARTS) continue;
+    event.freshStarts += 1 << shift;
+    store<u32>(event.attempts(target), 0);
+  }
 }

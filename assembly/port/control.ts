@@ -1,6 +1,7 @@
 // Takes new settings to a port, and takes them back if they cut off the manager who made them.
 import { after, isDue, SECOND } from '../clock';
 import { Capability, LinkSettings, MacFlag, OperStatus, PortState, TestResult } from '../generated';
+import { sayFarewell } from '../lldp/announce';
 import { agent, exchange, Ports } from '../memory';
 import { restoreSnapshot, snapshotOf, takeSnapshot } from '../settings';
 import { ownerBit, storeChanges } from '../stored-state';
@@ -19,11 +20,7 @@ const REPLY_TIME = SECOND / 5;
 const POWER_OFF_TIME = SECOND / 2;
 /** Twice the half second that clause 22 allows a reset. */
 const MAX_RESET_POLLS: u32 = 10;
-const DISRUPTIVE =
-  PortRequest.initializeMac |
-  PortRequest.restartAutoneg |
-  PortRequest.resetMau |
-  PortRequest.startTest;
+const DROPS_LINK = PortRequest.restartAutoneg | PortRequest.resetMau | PortRequest.startTest;
 
 const enum Undo {
   none,
@@ -120,10 +117,12 @@ export function carryOutSet(port: PortState): void {
   if (requests & PortRequest.abortTest) stopTest(port, TestResult.aborted);
   if (requests & PortRequest.startTest) admitTest(port);
 
+  const dropsLink = changed || (requests & DROPS_LINK) !== 0;
+  if (dropsLink) sayFarewell(port);
   const alreadyWaiting = port.pendingRequests !== 0;
   port.pendingRequests |= requests | PortRequest.apply;
   if (alreadyWaiting) return;
-  const disruptive = changed || (requests & DISRUPTIVE) !== 0;
+  const disruptive = dropsLink || (requests & PortRequest.initializeMac) !== 0;
   if (disruptive && port.ifIndex === exchange.arrivalPort) port.applyAt = after(REPLY_TIME);
   else applyPending(port);
 }
@@ -135,6 +134,7 @@ function runUndoTimer(port: PortState): void {
     return;
   }
   stopUndoTimer(port);
+  sayFarewell(port);
   port.undos++;
   port.unconfirmed = 0;
   memory.copy(port.start, port.confirmed, LinkSettings.SIZE);

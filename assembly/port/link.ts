@@ -1,4 +1,5 @@
 // Follows the link: reads the PHY, counts and announces transitions, and keeps the MAC in step.
+import { Config } from '../config';
 import {
   AdminStatus,
   Capability,
@@ -48,6 +49,8 @@ function macFlagsOf(port: PortState): u32 {
     if (port.transmitEnabled === Truth.yes) flags |= MacFlag.transmit;
   }
   if (port.multicastStatus === Switch.enabled) flags |= MacFlag.multicast;
+  if (Config.lldp.start) flags |= MacFlag.lldp;
+  if (Config.hasIpv6) flags |= MacFlag.ipv6;
   if (port.promiscuous === Truth.yes) flags |= MacFlag.promiscuous;
   if (port.pfcOperMode === PfcMode.enabled) flags |= MacFlag.pfc;
   const pause = port.pauseOperMode;

@@ -111,6 +111,7 @@ function showType(port: PortState): void {
   const forced = port.mode === Mode.none && port.autonegAdmin !== Switch.enabled;
   const mode = forced ? port.defaultMode : port.mode;
   port.mauType = mauTypeOf(port, mode);
+  port.mauTypeNumber = numberIn(mediumOf(port).mauTypes, mode);
   port.draftType = typeUnder(draftMauTypes, numberIn(mediumOf(port).draftTypes, mode));
   port.draftTechnology = max(numberIn(DRAFT_POWERS, mode), Technology.other);
   // RFC 3635, section 3.2.8: until negotiation ends, the speed is the port's highest.

@@ -1,7 +1,7 @@
 // Who may ask, from where, and about what.
 import { compareOids, startsWith } from '../ber/oid';
-import { Config, subtreesOf } from '../config';
-import { PrincipalRecord, SourceNetwork } from '../generated';
+import { companionOf, Config, subtreesOf } from '../config';
+import { IpLimit, PrincipalRecord, RecordHead, RecordKind, SourceNetwork, SourceNetwork6 } from '../generated';
 import { exchange } from '../memory';
 import { textEnd, textIs, textLength } from '../text';
 import { Request } from './request';
@@ -20,7 +20,31 @@ export function findPrincipal(first: usize, name: usize, length: u32): Principal
   return PrincipalRecord.at(found);
 }
 
+/** The user with the name in this text. */
+export function findUser(name: usize): PrincipalRecord {
+  return findPrincipal(Config.users, name + 1, textLength(name));
+}
+
+function isFromNetwork6(network: SourceNetwork6): bool {
+  for (let at: u32 = 0; at < IpLimit.ipv6Bytes; at += sizeof<u32>()) {
+    const difference = load<u32>(exchange.sourceAddress6 + at) ^ load<u32>(network.address + at);
+    if (difference & load<u32>(network.mask + at)) return false;
+  }
+  return true;
+}
+
+function isFromListedNetwork6(principal: PrincipalRecord): bool {
+  const record = companionOf(principal.start, RecordKind.sources6);
+  if (!record) return false;
+  const end = record + RecordHead.at(record).length;
+  for (let at = record + RecordHead.SIZE; at + SourceNetwork6.SIZE <= end; at += SourceNetwork6.SIZE) {
+    if (isFromNetwork6(SourceNetwork6.at(at))) return true;
+  }
+  return false;
+}
+
 function isFromListedNetwork(principal: PrincipalRecord): bool {
+  if (exchange.overIpv6) return isFromListedNetwork6(principal);
   for (let position: u32 = 0; position < principal.networkCount; position++) {
     const network = SourceNetwork.at(principal.networks + position * SourceNetwork.SIZE);
     if (((exchange.sourceAddress ^ network.address) & network.mask) === 0) return true;

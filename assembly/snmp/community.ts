@@ -3,11 +3,13 @@ import { Reader } from '../ber/reader';
 import { LONG_HEADER, SHORT_HEADER, Tag } from '../ber/tags';
 import { prependHeader, prependInteger, prependText } from '../ber/writer';
 import { Config } from '../config';
-import { Limit, Notice } from '../generated';
+import { Notice, TargetKind } from '../generated';
 import { agent } from '../memory';
-import { acknowledgeInform, raise } from '../notify/queue';
+import { acknowledge, raise } from '../notify/queue';
+import { answeringTarget, NO_TARGET } from '../notify/target';
+import { textIs } from '../text';
 import { allowsSource, findPrincipal } from './access';
-import { Outgoing } from './outgoing';
+import { longestReply, Outgoing } from './outgoing';
 import { Version } from './protocol';
 import { parsePdu, Request } from './request';
 import { countUnanswered, isRequest, respond } from './respond';
@@ -21,6 +23,14 @@ export function prependCommunity(pdu: usize, version: Version, community: usize)
   return prependHeader(start, Tag.sequence, Outgoing.end);
 }
 
+/** Takes a Response. Returns whether it came from a target of informs. */
+function takeAcknowledgement(community: usize, length: u32): bool {
+  const number = answeringTarget(Request.id, TargetKind.informV2c);
+  if (number === NO_TARGET || !textIs(Config.target(number).name, community, length)) return false;
+  acknowledge(number, Request.id);
+  return true;
+}
+
 /** Reads on from after the version. Returns the start of the reply, or 0 for none. */
 export function receiveCommunityMessage(): usize {
   const name = Reader.take(Tag.octets);
@@ -30,7 +40,7 @@ export function receiveCommunityMessage(): usize {
     return 0;
   }
   // A target's community need not be one that gives access.
-  if (Request.type === Tag.response && acknowledgeInform(Request.id, name, length)) {
+  if (Request.type === Tag.response && takeAcknowledgement(name, length)) {
     countUnanswered();
     return 0;
   }
@@ -50,6 +60,6 @@ export function receiveCommunityMessage(): usize {
     return 0;
   }
   Request.principal = community;
-  const pdu = respond(Limit.datagramBytes - OVERHEAD - length, true);
+  const pdu = respond(longestReply() - OVERHEAD - length, true);
   return prependCommunity(pdu, Request.version, community.name);
 }

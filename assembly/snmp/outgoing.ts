@@ -3,6 +3,7 @@ import { MAX_OID_BYTES } from '../ber/oid';
 import { LONG_FORM, LONG_HEADER, SHORT_HEADER, Tag } from '../ber/tags';
 import { contentRoom, headerSize, integerSize, prependHeader, prependInteger } from '../ber/writer';
 import { Limit } from '../generated';
+import { exchange } from '../memory';
 
 /** Enough for the longest headers, those of SNMPv3 with SHA-512. */
 const HEADER_ROOM = 288;
@@ -16,6 +17,11 @@ export class Outgoing {
   /** The end of the varbinds written so far, and how far they may reach. */
   static end: usize = 0;
   static limit: usize = 0;
+}
+
+/** A reply is never sent in fragments. */
+export function longestReply(): u32 {
+  return exchange.overIpv6 ? Limit.datagram6Bytes : Limit.datagramBytes;
 }
 
 const ERROR_FIELDS: u32 = 2 * (<u32>SHORT_HEADER + 1);

@@ -10,8 +10,9 @@ import {
   prependInteger,
   prependText,
 } from '../ber/writer';
-import { Config, MAX_NAME_LENGTH } from '../config';
+import { companionOf, Config, MAX_NAME_LENGTH } from '../config';
 import { AuthAlgorithm, host, PrincipalRecord, PrivAlgorithm } from '../generated';
+import { KeyBytes, RecordKind, WideKeyRecord } from '../generated';
 import { agent, SCRATCH } from '../memory';
 import { BOOTS_LOCKED } from '../stored-state';
 import { sameBytes, textIs, textLength } from '../text';
@@ -38,12 +39,12 @@ export const enum UsmFailure {
 
 const TIME_WINDOW_SECONDS = 150;
 const SALT_BYTES: u32 = 8;
-/** How much of the HMAC is sent, by AuthAlgorithm. */
-const DIGEST_BYTES = memory.data<u8>([0, 12, 24, 48]);
-const MAX_HASH_BYTES = 64;
+/** By AuthAlgorithm: the length of the hash, and how much of the HMAC is sent. */
+const HASH_BYTES = memory.data<u8>([0, 20, 32, 64, 28, 48]);
+const DIGEST_BYTES = memory.data<u8>([0, 12, 24, 48, 16, 32]);
 
 const HASH = SCRATCH;
-const RECEIVED_DIGEST = HASH + MAX_HASH_BYTES;
+const RECEIVED_DIGEST = HASH + KeyBytes.longestHash;
 const IV = SCRATCH;
 const SALT = memory.data(SALT_BYTES, 8);
 
@@ -52,6 +53,8 @@ export class Security {
   static user: PrincipalRecord = changetype<PrincipalRecord>(0);
   static userName: usize = 0;
   static userNameLength: u32 = 0;
+  static engineId: usize = 0;
+  static engineIdLength: u32 = 0;
   static isOurEngine: bool = false;
   static boots: u32 = 0;
   static time: u32 = 0;
@@ -59,6 +62,34 @@ export class Security {
   static digestLength: u32 = 0;
   static salt: usize = 0;
   static saltLength: u32 = 0;
+}
+
+/** The engine whose ID, clock and keys secure the message: ours, or an inform's receiver's. */
+export class Authority {
+  static engineId: usize = 0;
+  static boots: u32 = 0;
+  static time: u32 = 0;
+  static authKey: usize = 0;
+  static privKey: usize = 0;
+}
+
+export function actAsAuthority(): void {
+  Authority.engineId = agent.engineId;
+  Authority.boots = agent.engineBoots;
+  Authority.time = agent.engineTime;
+}
+
+/** With the keys that are localized to our engine. */
+export function actFor(user: PrincipalRecord): void {
+  Security.user = user;
+  Authority.authKey = user.authKey;
+  Authority.privKey = user.privKey;
+  if (user.priv !== PrivAlgorithm.aes256) return;
+  Authority.privKey = WideKeyRecord.at(companionOf(user.start, RecordKind.wideKey)).key;
+}
+
+export function hashBytesOf(algorithm: u32): u32 {
+  return load<u8>(HASH_BYTES + algorithm);
 }
 
 export function seedSalt(): void {
@@ -79,8 +110,9 @@ function digestLengthAt(level: u32): u32 {
 export function parseSecurity(start: usize, end: usize): bool {
   Reader.open(start, end);
   Reader.enterLast(Tag.sequence);
-  const engineId = Reader.take(Tag.octets);
-  Security.isOurEngine = textIs(agent.engineId, engineId, Reader.length);
+  Security.engineId = Reader.take(Tag.octets);
+  Security.engineIdLength = Reader.length;
+  Security.isOurEngine = textIs(agent.engineId, Security.engineId, Reader.length);
   Security.boots = Reader.integerFrom(0);
   Security.time = Reader.integerFrom(0);
   Security.userName = Reader.take(Tag.octets);
@@ -95,11 +127,10 @@ export function parseSecurity(start: usize, end: usize): bool {
 
 /** Leaves in HASH the HMAC of a message whose digest field is zero. */
 function hash(message: usize, end: usize): bool {
-  const user = Security.user;
-  return host.hmac(user.auth, user.authKey, message, end - message, HASH) !== 0;
+  return host.hmac(Security.user.auth, Authority.authKey, message, end - message, HASH) !== 0;
 }
 
-function isAuthentic(message: usize, end: usize): bool {
+export function isAuthentic(message: usize, end: usize): bool {
   const length = digestLengthAt(Flag.auth);
   if (Security.digestLength !== length) return false;
   memory.copy(RECEIVED_DIGEST, Security.digest, length);
@@ -123,7 +154,11 @@ function runCipher(
   store<u32>(IV, bswap(boots));
   store<u32>(IV, bswap(time), sizeof<u32>());
   memory.copy(IV + 2 * sizeof<u32>(), salt, SALT_BYTES);
-  return host.cipher(<usize>encrypt, Security.user.privKey, IV, data, end - data) !== 0;
+  const key = Authority.privKey;
+  if (Security.user.priv === PrivAlgorithm.aes256) {
+    return host.wideCipher(<usize>encrypt, key, IV, data, end - data) !== 0;
+  }
+  return host.cipher(<usize>encrypt, key, IV, data, end - data) !== 0;
 }
 
 /** RFC 3414, section 3.2, up to decryption. */
@@ -131,28 +166,28 @@ export function authenticate(level: u32, message: usize, end: usize): UsmFailure
   if (!Security.isOurEngine) return UsmFailure.unknownEngineId;
   const user = findPrincipal(Config.users, Security.userName, Security.userNameLength);
   if (!user.start || !allowsSource(user)) return UsmFailure.unknownUser;
-  Security.user = user;
+  actFor(user);
   if (level & ~levelOf(user)) return UsmFailure.unsupportedLevel;
   if (!(level & Flag.auth)) return UsmFailure.none;
   if (!isAuthentic(message, end)) return UsmFailure.wrongDigest;
   return isInTime() ? UsmFailure.none : UsmFailure.notInTimeWindow;
 }
 
-/** Decrypts in place. */
-export function decrypt(data: usize, end: usize): bool {
-  if (Security.saltLength !== SALT_BYTES) return false;
-  return runCipher(false, Security.boots, Security.time, Security.salt, data, end);
+/** Decrypts in place. `data` is the whole of msgData; `content` is where its content starts. */
+export function decrypt(data: usize, content: usize, end: usize): bool {
+  if (load<u8>(data) !== Tag.octets || Security.saltLength !== SALT_BYTES) return false;
+  return runCipher(false, Security.boots, Security.time, Security.salt, content, end);
 }
 
 /** Encrypts the scoped PDU under a new salt. Returns the start of msgData, or 0 on failure. */
 export function encrypt(scopedPdu: usize): usize {
   store<u64>(SALT, load<u64>(SALT) + 1);
-  if (!runCipher(true, agent.engineBoots, agent.engineTime, SALT, scopedPdu, Outgoing.end))
+  if (!runCipher(true, Authority.boots, Authority.time, SALT, scopedPdu, Outgoing.end))
     return 0;
   return prependHeader(scopedPdu, Tag.octets, Outgoing.end);
 }
 
-/** What `prependSecurity` will add. */
+/** What `prependSecurity` will add to a reply. */
 export function securitySize(level: u32): u32 {
   const STRING_HEADERS: u32 = 4 * <u32>SHORT_HEADER;
   const strings = textLength(agent.engineId) + Security.userNameLength + digestLengthAt(level);
@@ -171,8 +206,8 @@ export function prependSecurity(data: usize, level: u32): usize {
 
   let start = prependHeader(Security.digest, Tag.octets, digestEnd);
   start = prependBytes(start, Tag.octets, Security.userName, Security.userNameLength);
-  start = prependInteger(prependInteger(start, agent.engineTime), agent.engineBoots);
-  start = prependText(start, Tag.octets, agent.engineId);
+  start = prependInteger(prependInteger(start, Authority.time), Authority.boots);
+  start = prependText(start, Tag.octets, Authority.engineId);
   return prependHeader(prependHeader(start, Tag.sequence, data), Tag.octets, data);
 }
 

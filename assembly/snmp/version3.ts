@@ -4,20 +4,23 @@ import { SHORT_HEADER, Tag } from '../ber/tags';
 import {
   contentRoom,
   integerSize,
-  prependBytes,
   prependHeader,
   prependInteger,
   writeUnsigned,
 } from '../ber/writer';
-import { Address, KnownOid, Limit, Notice } from '../generated';
+import { Address, KnownOid, Limit, Notice, TargetKind } from '../generated';
 import { agent } from '../memory';
+import { receiveAnswer } from '../notify/answer';
 import { raise } from '../notify/queue';
-import { textIs, textLength } from '../text';
-import { closeVarbind, LIST, openVarbind, Outgoing, prependPdu } from './outgoing';
+import { answeringTarget, NO_TARGET } from '../notify/target';
+import { textLength } from '../text';
+import { closeVarbind, LIST, longestReply, openVarbind, Outgoing, prependPdu } from './outgoing';
 import { Status, Version } from './protocol';
-import { parsePdu, Request } from './request';
+import { Request } from './request';
 import { countUnanswered, isRequest, respond } from './respond';
+import { Context, parseScopedPdu, prependScope } from './scoped-pdu';
 import {
+  actAsAuthority,
   authenticate,
   decrypt,
   encrypt,
@@ -41,15 +44,6 @@ let messageId: i32 = 0;
 let maxReplyBytes: u32 = 0;
 let level: u32 = 0;
 let reportable = false;
-let isOurContextEngine = false;
-let isDefaultContext = false;
-
-function prependScope(pdu: usize): usize {
-  const contextName = prependHeader(pdu, Tag.octets, pdu);
-  const id = agent.engineId;
-  const start = prependBytes(contextName, Tag.octets, id + 1, textLength(id));
-  return prependHeader(start, Tag.sequence, Outgoing.end);
-}
 
 function prependGlobalData(security: usize, id: i32, flags: u32): usize {
   const model = prependInteger(security, USER_SECURITY_MODEL);
@@ -115,15 +109,8 @@ function reportFailure(failure: UsmFailure): usize {
   return report(KnownOid.usmStats, failure, countFailure(failure), flags);
 }
 
-/** Reads a scoped PDU. Padding may follow it, since some managers pad what they encrypt. */
-function parseScopedPdu(start: usize, end: usize): bool {
-  Reader.open(start, end);
-  Reader.enter(Tag.sequence);
-  const engineId = Reader.take(Tag.octets);
-  isOurContextEngine = Reader.length === 0 || textIs(agent.engineId, engineId, Reader.length);
-  Reader.take(Tag.octets);
-  isDefaultContext = Reader.length === 0;
-  if (!parsePdu()) return false;
+function readScopedPdu(start: usize, end: usize): bool {
+  if (!parseScopedPdu(start, end)) return false;
   // RFC 3412, section 6.4: once the PDU is known, its class decides and the flag does not.
   reportable = isRequest(Request.type) || Request.type === Tag.inform;
   return true;
@@ -132,10 +119,10 @@ function parseScopedPdu(start: usize, end: usize): bool {
 function dispatch(): usize {
   if (!isRequest(Request.type)) countUnanswered();
   if (Request.type === Tag.response || Request.type === Tag.report) return 0;
-  if (!isRequest(Request.type) || !isOurContextEngine) {
+  if (!isRequest(Request.type) || !Context.isOurEngine) {
     return report(KnownOid.mpdStats, UNKNOWN_PDU_HANDLERS, ++agent.unknownPduHandlers, level);
   }
-  if (!isDefaultContext) {
+  if (!Context.isDefault) {
     return report(KnownOid.targetObjects, UNKNOWN_CONTEXTS, ++agent.unknownContexts, level);
   }
   Request.principal = Security.user;
@@ -154,15 +141,14 @@ function dropMalformed(): usize {
 function receiveSecured(data: usize, content: usize, end: usize): usize {
   const encrypted = (level & Flag.priv) !== 0;
   Request.id = 0;
+  actAsAuthority();
   // A PDU in the clear is read first, so that a Report can carry its request-id.
-  let parsed = !encrypted && parseScopedPdu(data, end);
+  let parsed = !encrypted && readScopedPdu(data, end);
   const failure = authenticate(level, Address.request, end);
   if (failure !== UsmFailure.none) return reportFailure(failure);
   if (encrypted) {
-    if (load<u8>(data) !== Tag.octets || !decrypt(content, end)) {
-      return reportFailure(UsmFailure.decryptionError);
-    }
-    parsed = parseScopedPdu(content, end);
+    if (!decrypt(data, content, end)) return reportFailure(UsmFailure.decryptionError);
+    parsed = readScopedPdu(content, end);
   }
   return parsed ? dispatch() : dropMalformed();
 }
@@ -171,7 +157,7 @@ function receiveSecured(data: usize, content: usize, end: usize): usize {
 export function receiveVersion3Message(): usize {
   const end = Reader.enter(Tag.sequence);
   messageId = Reader.integerFrom(0);
-  maxReplyBytes = min<u32>(Reader.integerFrom(MIN_MESSAGE_BYTES), Limit.datagramBytes);
+  maxReplyBytes = min<u32>(Reader.integerFrom(MIN_MESSAGE_BYTES), longestReply());
   const flags = Reader.take(Tag.octets);
   if (Reader.length !== 1) Reader.fail();
   const model = Reader.integerFrom(1);
@@ -192,5 +178,12 @@ export function receiveVersion3Message(): usize {
     agent.invalidMessages++;
     return 0;
   }
-  return parseSecurity(security, data) ? receiveSecured(data, content, end) : dropMalformed();
+  if (!parseSecurity(security, data)) return dropMalformed();
+
+  const mayBeAnswer = !Security.isOurEngine && !reportable;
+  const target = mayBeAnswer ? answeringTarget(messageId, TargetKind.informV3) : NO_TARGET;
+  if (target === NO_TARGET) return receiveSecured(data, content, end);
+  const failure = receiveAnswer(target, messageId, level, data, content, end);
+  if (failure !== UsmFailure.none) countFailure(failure);
+  return 0;
 }

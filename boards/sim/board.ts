@@ -7,6 +7,7 @@ import { type PortFactory, portFactory, type PortKind } from './boards.ts';
 import { Cable } from './cable.ts';
 import { ManualClock, MICROSECONDS_PER_MILLISECOND, MICROSECONDS_PER_SECOND } from './clock.ts';
 import { type CommandTarget, runCommand } from './commands.ts';
+import { EtherType, typeOf } from './frames.ts';
 import type { Port, PortInfo } from '../../host/port-types.ts';
 import { boardSideOf, Segment } from './segment.ts';
 
@@ -71,7 +72,8 @@ export class SimulatedBoard implements CommandTarget {
       const address = macAddress(parts.number, ifIndex);
       const port = portFactory(kind)(cable, this.clock, address);
       this.ports.push(port);
-      this.segments.push(new Segment(cable, this.clock, boardSideOf(port)));
+      const side = boardSideOf(port, (frame) => this.#offer(ifIndex, frame));
+      this.segments.push(new Segment(cable, this.clock, side, ifIndex));
     }
     parts.checkPorts(this.ports.map(({ info }) => info));
     this.#agent = startAgent({ ...parts, ports: this.ports });
@@ -126,6 +128,10 @@ export class SimulatedBoard implements CommandTarget {
   stop(): void {
     if (!this.#stopped) this.agent.stop();
     this.#stopped = true;
+  }
+
+  #offer(ifIndex: number, frame: Uint8Array): void {
+    if (typeOf(frame) === EtherType.lldp) this.#enter((agent) => agent.takeFrame(ifIndex, frame));
   }
 
   #updateSegments(): void {

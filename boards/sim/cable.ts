@@ -62,6 +62,8 @@ export class Cable implements Medium {
   readonly kind: number;
   readonly #clock: Clock;
   readonly #listeners: ((frame: Uint8Array) => void)[] = [];
+  readonly #arrivalListeners: ((frame: WireFrame) => void)[] = [];
+  #linkCount = 0;
   #station: (Station & Partial<StationExtras>) | undefined;
   #signalling: Signalling = { kind: 'off' };
   #partner = DEFAULT_PARTNER;
@@ -86,6 +88,15 @@ export class Cable implements Medium {
 
   get link(): Link | undefined {
     return this.#link;
+  }
+
+  /** Grows each time that the link comes or goes. */
+  get linkCount(): number {
+    return this.#linkCount;
+  }
+
+  get partner(): Partner {
+    return this.#partner;
   }
 
   /** A link will come up, or a negotiation fail, once enough time has passed. */
@@ -148,7 +159,14 @@ export class Cable implements Medium {
   /** Sends a frame to the station. It is lost if there is no link. */
   send(frame: WireFrame): void {
     const arrives = this.#link && this.#whole && this.#partner.kind !== 'off';
-    if (arrives) this.#station?.receive(frame);
+    if (!arrives) return;
+    for (const listener of this.#arrivalListeners) listener(frame);
+    this.#station?.receive(frame);
+  }
+
+  /** Calls `listener` with each frame that reaches the station. */
+  onArrival(listener: (frame: WireFrame) => void): void {
+    this.#arrivalListeners.push(listener);
   }
 
   /** Calls `listener` with each frame that reaches the partner. */
@@ -186,6 +204,7 @@ export class Cable implements Medium {
   flap(): void {
     const link = this.#link;
     if (!link || this.#signalling.kind === 'shared') return;
+    this.#linkCount++;
     this.#station?.linkChanged(undefined);
     this.#station?.linkChanged(link);
   }
@@ -249,6 +268,7 @@ export class Cable implements Medium {
     }
     if (link !== this.#link) {
       this.#link = link;
+      this.#linkCount++;
       this.#nextOutcome = undefined;
       this.#partnerPausedUntil = 0;
       this.#station?.linkChanged(link);

@@ -20,6 +20,7 @@ export const EtherType = {
   macControl: 0x8808,
   slowProtocols: 0x8809,
   experimental: 0x88b5,
+  lldp: 0x88cc,
 } as const;
 
 export const Opcode = {
@@ -36,6 +37,9 @@ export const MacAddress = {
   allHosts: Uint8Array.of(0x01, 0x00, 0x5e, 0x00, 0x00, 0x01),
   macControl: Uint8Array.of(0x01, 0x80, 0xc2, 0x00, 0x00, 0x01),
   slowProtocols: Uint8Array.of(0x01, 0x80, 0xc2, 0x00, 0x00, 0x02),
+  lldp: Uint8Array.of(0x01, 0x80, 0xc2, 0x00, 0x00, 0x0e),
+  /** How every group of IPv6 starts. */
+  ipv6Groups: Uint8Array.of(0x33, 0x33),
 } as const;
 
 export function readWord(frame: Uint8Array, offset: number): number {

@@ -1,6 +1,7 @@
 /** One port's surroundings: its cable, and the light traffic that crosses it. */
 import type { Cable } from './cable.ts';
 import { buildFrame, EtherType, Frame, MacAddress, readWord, typeOf } from './frames.ts';
+import { LldpPartner } from './lldp-partner.ts';
 import { isFullDuplex } from './negotiation.ts';
 import type { Port } from '../../host/port-types.ts';
 import type { Clock, Link, TransmitOutcome, WireFrame } from './wire.ts';
@@ -13,6 +14,8 @@ export interface BoardSide {
   transmit(frame: Uint8Array): void;
   /** Returns once the board has taken what arrived, and has sent what it was asked to. */
   drain(): void | Promise<void>;
+  /** Gives a background frame the content that real firmware expects of its type. */
+  fill?(frame: Uint8Array): void;
   /** For a port that can: makes the counters move as if `event` had happened `times` times. */
   readonly repeat?: Repeat;
 }
@@ -20,13 +23,13 @@ export interface BoardSide {
 /** Returns how many times it counted: fewer than asked where a 32-bit counter would lap. */
 export type Repeat = (times: number, event: () => void) => number;
 
-/** The side of a simulated board: frames go straight to the port, and nothing reads them. */
-export function boardSideOf(port: Port & { readonly repeat?: Repeat }): BoardSide {
+/** The side of a simulated board: frames go straight to the port, and `take` gets those that arrive. */
+export function boardSideOf(port: Port & { readonly repeat?: Repeat }, take?: (frame: Uint8Array) => void): BoardSide {
   return {
     address: port.info.address,
     transmit: (frame) => void port.transmit(frame),
     drain: () => {
-      while (port.receive());
+      for (let frame = port.receive(); frame; frame = port.receive()) take?.(frame);
     },
     repeat: port.repeat?.bind(port),
   };
@@ -62,15 +65,17 @@ const CLASH_OUTCOMES: Record<'late' | 'early', TransmitOutcome> = {
 export class Segment {
   readonly cable: Cable;
   readonly board: BoardSide;
+  readonly lldp: LldpPartner;
   /** Whether background frames flow: five a second in each direction. */
   traffic = true;
   readonly #clock: Clock;
   #lastExchangeAt: number;
   #exchanges = 0;
 
-  constructor(cable: Cable, clock: Clock, board: BoardSide) {
+  constructor(cable: Cable, clock: Clock, board: BoardSide, ifIndex = 1) {
     this.cable = cable;
     this.board = board;
+    this.lldp = new LldpPartner(cable, clock, ifIndex);
     this.#clock = clock;
     this.#lastExchangeAt = clock.nowMicroseconds();
   }
@@ -78,6 +83,7 @@ export class Segment {
   /** Lets time act on the cable and the traffic. The board then takes the frames that arrived. */
   update(): void {
     this.cable.update();
+    this.lldp.update();
     const elapsed = this.#clock.nowMicroseconds() - this.#lastExchangeAt;
     const due = Math.floor(elapsed / EXCHANGE_MICROSECONDS);
     this.#lastExchangeAt += due * EXCHANGE_MICROSECONDS;
@@ -95,6 +101,7 @@ export class Segment {
 
     if (!this.cable.partnerPaused) {
       const bytes = buildFrame({ to: group ?? own, from: partner, type, length });
+      this.board.fill?.(bytes);
       this.cable.send(mismatch && isFullDuplex(mode) ? cutShort(bytes, mismatch) : { bytes });
     }
     const asked = buildFrame({ to: group ?? partner, from: own, type, length });

@@ -1,66 +1,16 @@
 /** A simulated board's UDP port. */
 import { createSocket, type Socket, type SocketOptions } from 'node:dgram';
 import { once } from 'node:events';
-import { isIPv4 } from 'node:net';
-import { networkInterfaces } from 'node:os';
-import type { Transport } from '../../host/agent-types.ts';
+import type { IpAddress, Transport } from '../../host/agent-types.ts';
 import { errorCode } from '../../host/node/lock.ts';
 import { UserError } from '../../host/user-error.ts';
-import { addressNumber, addressText } from './ipv4.ts';
+import { addressNumber, addressText, agentAddress, withPort } from './addresses.ts';
+import { contains, familyOf, isLoopback, type Network, ownLoopback } from './networks.ts';
 
-export const LOOPBACK = '127.0.0.1';
-export const EVERY_ADDRESS = '0.0.0.0';
-
-const LOOPBACK_NETWORK = { address: LOOPBACK, netmask: '255.0.0.0' };
-const FIRST_MULTICAST = addressNumber('224.0.0.0');
-/** A /31 and a /32 have no broadcast address. */
-const LEAST_HOST_MASK = 3;
-
-export interface Network {
-  readonly address: string;
-  readonly netmask: string;
-}
-
-export type Answer = (request: Buffer, sourceAddress: number) => Buffer | undefined;
+export type Answer = (request: Buffer, sourceAddress: IpAddress) => Buffer | undefined;
 
 /** The port is taken, which a caller that may choose another can tell from other failures. */
 export class PortInUse extends UserError {}
-
-function localNetworks(): Network[] {
-  const all = Object.values(networkInterfaces()).flatMap((addresses) => addresses ?? []);
-  return all.filter(({ family }) => family === 'IPv4');
-}
-
-function contains({ address, netmask }: Network, other: number): boolean {
-  return ((addressNumber(address) ^ other) & addressNumber(netmask)) === 0;
-}
-
-function isBroadcast(address: number, network: Network): boolean {
-  const hostMask = ~addressNumber(network.netmask);
-  return contains(network, address) && hostMask >= LEAST_HOST_MASK && (~address & hostMask) === 0;
-}
-
-/**
- * Node cannot tell to which address a datagram was sent. But a socket that is bound to a unicast
- * address gets no broadcasts, so 0.0.0.0 becomes each of the machine's own addresses.
- */
-export function unicastNetworks(address: string, networks = localNetworks()): Network[] {
-  if (address === EVERY_ADDRESS) {
-    return [...new Map(networks.map((network) => [network.address, network])).values()];
-  }
-  if (!isIPv4(address)) {
-    throw new UserError(
-      `the address must be an IPv4 address such as ${LOOPBACK}, not "${address}"`,
-    );
-  }
-  const number = addressNumber(address);
-  if (number >= FIRST_MULTICAST || networks.some((network) => isBroadcast(number, network))) {
-    throw new UserError(
-      `${address} is a broadcast or multicast address: give one of this machine's`,
-    );
-  }
-  return [{ address, netmask: '255.255.255.255' }];
-}
 
 function bindError(error: unknown, address: string, port: number): UserError {
   switch (errorCode(error)) {
@@ -75,12 +25,12 @@ function bindError(error: unknown, address: string, port: number): UserError {
     case 'EMFILE':
       return new UserError('too many open files: raise the limit (ulimit -n), or lower --count');
     default:
-      return new UserError(`cannot listen on ${address}:${port}: ${(error as Error).message}`);
+      return new UserError(`cannot listen on ${withPort(address, port)}: ${(error as Error).message}`);
   }
 }
 
 /** Addresses are always numeric. Node's own look-up would defer every reply to a later turn. */
-const lookup: SocketOptions['lookup'] = (address, _, done) => done(null, address, 4);
+const lookup: SocketOptions['lookup'] = (address, _, done) => done(null, address, familyOf(address));
 
 interface Listener extends Network {
   readonly socket: Socket;
@@ -92,6 +42,7 @@ export class UdpEndpoint implements Transport {
   readonly #listeners: Listener[] = [];
   readonly #log: (line: string) => void;
   readonly #reported = new Set<string>();
+  #answer: Answer = () => undefined;
 
   private constructor(log: (line: string) => void) {
     this.#log = log;
@@ -113,37 +64,26 @@ export class UdpEndpoint implements Transport {
         throw bindError(error, network.address, endpoint.port);
       }
     }
-    endpoint.localAddress = addressNumber(
-      endpoint.#outwardListener()?.address ?? networks[0]?.address ?? LOOPBACK,
-    );
+    const own = endpoint.#outwardListener(4) ?? networks.find(({ address }) => familyOf(address) === 4);
+    endpoint.localAddress = own ? addressNumber(own.address) : 0;
     return endpoint;
   }
 
   serve(answer: Answer): void {
-    let lastSource = '';
-    let lastSourceNumber = 0;
-    for (const { socket } of this.#listeners) {
-      socket.on('message', (request, { address, port }) => {
-        if (address !== lastSource) {
-          lastSource = address;
-          lastSourceNumber = addressNumber(address);
-        }
-        // Port 0 cannot be answered, and Node would throw.
-        const reply = port === 0 ? undefined : answer(request, lastSourceNumber);
-        if (reply) socket.send(reply, port, address);
-      });
-    }
+    this.#answer = answer;
   }
 
-  send(data: Buffer, address: number, port: number): boolean {
+  send(data: Buffer, address: IpAddress, port: number): boolean {
     const to = addressText(address);
-    const listener = this.#listenerTowards(address);
+    const listener = this.#listenerTowards(to);
     if (listener) {
       listener.socket.send(data, port, to, (error) => {
         if (error) this.#reportOnce(`cannot send notifications to ${to}: ${errorCode(error)}`);
       });
     } else {
-      this.#reportOnce(`notifications to ${to} cannot leave loopback: give another --address`);
+      const isConfined = this.#listeners.every((each) => isLoopback(each.address));
+      const why = isConfined ? 'cannot leave loopback' : `need an IPv${familyOf(to)} address`;
+      this.#reportOnce(`notifications to ${to} ${why}: give another --address`);
     }
     // As on a wire, a lost notification counts as sent.
     return true;
@@ -154,26 +94,52 @@ export class UdpEndpoint implements Transport {
     await Promise.all(closing);
   }
 
+  #add(network: Network): Listener {
+    const socket = createSocket({ type: `udp${familyOf(network.address)}`, lookup });
+    let lastText = '';
+    let lastSource: IpAddress = 0;
+    socket.on('message', (request, sender) => {
+      if (sender.address !== lastText) {
+        lastText = sender.address;
+        lastSource = agentAddress(lastText);
+      }
+      // Port 0 cannot be answered, and Node would throw.
+      const reply = sender.port === 0 ? undefined : this.#answer(request, lastSource);
+      if (reply) socket.send(reply, sender.port, sender.address);
+    });
+    const listener = { ...network, socket };
+    this.#listeners.push(listener);
+    return listener;
+  }
+
   async #listen(network: Network): Promise<void> {
-    const socket = createSocket({ type: 'udp4', lookup });
-    this.#listeners.push({ ...network, socket });
+    const { socket } = this.#add(network);
     const listening = once(socket, 'listening');
     socket.bind({ port: this.port, address: network.address, exclusive: true });
     await listening;
-    socket.on('error', (error) => this.#reportOnce(`UDP error: ${errorCode(error)}`));
+    this.#watch(socket);
     this.port = socket.address().port;
   }
 
-  #outwardListener(): Listener | undefined {
-    return this.#listeners.find(
-      ({ address }) => !contains(LOOPBACK_NETWORK, addressNumber(address)),
-    );
+  #watch(socket: Socket): void {
+    socket.on('error', (error) => this.#reportOnce(`UDP error: ${errorCode(error)}`));
   }
 
-  #listenerTowards(address: number): Listener | undefined {
-    const nearest = this.#listeners.find((listener) => contains(listener, address));
-    const onLoopback = contains(LOOPBACK_NETWORK, address) ? this.#listeners[0] : undefined;
-    return nearest ?? onLoopback ?? this.#outwardListener();
+  #outwardListener(family: 4 | 6): Listener | undefined {
+    return this.#listeners.find(({ address }) => familyOf(address) === family && !isLoopback(address));
+  }
+
+  /** A receiver on loopback is reached whichever version the board listens on. */
+  #listenerTowards(to: string): Listener | undefined {
+    const family = familyOf(to);
+    const nearest = this.#listeners.find((listener) => contains(listener, to));
+    if (nearest || !isLoopback(to)) return nearest ?? this.#outwardListener(family);
+    const any = this.#listeners.find(({ address }) => familyOf(address) === family);
+    if (any) return any;
+    const added = this.#add(ownLoopback(family));
+    this.#watch(added.socket);
+    added.socket.bind({ port: 0, address: added.address, exclusive: true });
+    return added;
   }
 
   #reportOnce(line: string): void {

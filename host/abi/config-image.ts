@@ -1,7 +1,9 @@
 /**
  * The compiled configuration, format version 1: a header, then records. It is a stored format.
- * A reader skips kinds that it does not know. IPv4 addresses are numbers: 10.0.0.1 is 0x0a000001.
+ * A reader skips kinds that it does not know, so no new kind takes a restriction away from an old
+ * one. IPv4 addresses are numbers: 10.0.0.1 is 0x0a000001.
  */
+import { IpLimit } from './ip.ts';
 import { bytes, enumeration, flags, record, text } from './layout.ts';
 
 export const ConfigImage = {
@@ -42,6 +44,14 @@ export const RecordKind = enumeration(
     'port',
     'network',
     'pins',
+    'lldp',
+    'mdns',
+    'ipv6',
+    'target6',
+    // These add to the community, user or target that they follow.
+    'sources6',
+    'wideKey',
+    'informKeys',
   ],
   1,
 );
@@ -50,8 +60,8 @@ export const RecordKind = enumeration(
 const head = { kind: 'u16', length: 'u16' } as const;
 export const RecordHead = record(head);
 
-/** The MIB modules that can be switched off. */
-export const OptionalModule = flags(['rfc1284', 'ieee8023', 'mauDraft']);
+/** The MIB modules that can be switched off. LLDP's are on only where there is an LldpRecord. */
+export const OptionalModule = flags(['rfc1284', 'ieee8023', 'mauDraft', 'ip', 'lldp']);
 export const AgentOption = flags(['omitUnmeasured', 'authenticationTraps', 'ieee8023Traps']);
 
 /** Exactly one, and first. With no community v1 and v2c are off; discovery in v3 always works. */
@@ -68,10 +78,20 @@ export const AgentRecord = record({
 export const TextRecord = record({ ...head, value: text(255) });
 
 export const Access = enumeration(['none', 'read', 'write']);
-export const AuthAlgorithm = enumeration(['none', 'sha1', 'sha256', 'sha512']);
-export const PrivAlgorithm = enumeration(['none', 'aes128']);
+export const AuthAlgorithm = enumeration(['none', 'sha1', 'sha256', 'sha512', 'sha224', 'sha384']);
+export const PrivAlgorithm = enumeration(['none', 'aes128', 'aes256']);
+export const KeyBytes = { longestHash: 64, aes128: 16, aes256: 32 } as const;
 
 export const SourceNetwork = record({ address: 'u32', mask: 'u32' });
+
+/**
+ * A `sources6` record is a head and some of these. A principal with no others lists the IPv4
+ * broadcast address as its network, from which nothing comes.
+ */
+export const SourceNetwork6 = record({
+  address: bytes(IpLimit.ipv6Bytes, 4),
+  mask: bytes(IpLimit.ipv6Bytes, 4),
+});
 
 /**
  * A community or a user. `subtreeCount` OIDs follow the record, inside its length, each as a
@@ -86,13 +106,16 @@ export const PrincipalRecord = record({
   networks: bytes(ConfigImage.maxNetworks * SourceNetwork.size, 4),
   subtreeCount: 'u8', // 0 allows every object
   name: text(32),
-  authKey: bytes(64), // localized; as long as the hash
-  privKey: bytes(16), // localized
+  authKey: bytes(KeyBytes.longestHash), // localized; as long as the hash
+  privKey: bytes(KeyBytes.aes128), // localized
 });
 
-export const TargetKind = enumeration(['trapV1', 'trapV2c', 'informV2c', 'trapV3'], 1);
+/** The localized key of a user with AES-256. */
+export const WideKeyRecord = record({ ...head, key: bytes(KeyBytes.aes256) });
 
-export const TargetRecord = record({
+export const TargetKind = enumeration(['trapV1', 'trapV2c', 'informV2c', 'trapV3', 'informV3'], 1);
+
+const target = {
   ...head,
   address: 'u32',
   port: 'u16',
@@ -100,6 +123,16 @@ export const TargetRecord = record({
   retries: 'u8',
   timeoutCentiseconds: 'u32',
   name: text(32), // the community to send, or for v3 the name of a user
+} as const;
+export const TargetRecord = record(target);
+export const Target6Record = record({ ...target, address6: bytes(IpLimit.ipv6Bytes, 4) });
+
+/** An inform is secured with keys that are localized to its receiver. */
+export const InformKeysRecord = record({
+  ...head,
+  engineId: text(32), // if empty it is discovered, and the keys are not localized yet
+  authKey: bytes(KeyBytes.longestHash),
+  privKey: bytes(KeyBytes.longestHash),
 });
 
 export const PortRecord = record({
@@ -119,6 +152,25 @@ export const NetworkRecord = record({
   udpPort: 'u16',
   macAddress: bytes(6), // all zero derives it from the board's ID
   boardId: bytes(8), // if not all zero, the only board that may run this image
+});
+
+export const LldpRecord = record({
+  ...head,
+  intervalSeconds: 'u16',
+  holdMultiplier: 'u8',
+  sends: 'u8', // 0 only listens
+});
+
+/** Switches IPv6 on. */
+export const Ipv6Record = record({
+  ...head,
+  address: bytes(IpLimit.ipv6Bytes, 4), // in a /64; all zero takes the routers' prefixes
+});
+
+/** Read by a board, not by the core. */
+export const MdnsRecord = record({
+  ...head,
+  name: text(63), // if empty, the board makes one of its MAC address
 });
 
 export const Pin = { none: 0xff } as const;

@@ -1,8 +1,12 @@
 /** The calls between a host and the core. All arguments and results are 32-bit integers. */
+import { IpLimit } from './ip.ts';
 import { alignUp, bytes, enumeration, record } from './layout.ts';
 
 export const Limit = {
   datagramBytes: 1472,
+  /** What an Ethernet frame holds after the longer header of IPv6. */
+  datagram6Bytes: 1452,
+  frameBytes: 1518,
   ports: 16,
   valueBytes: 255,
   boardIdBytes: 8,
@@ -15,9 +19,9 @@ export const Engine = enumeration(['wasm3', 'aot', 'v8'], 1);
 /** The host fills in the fields that an export reads, then calls it with no arguments. */
 export const Exchange = record({
   now: 'u32', // every export: a free-running clock, in centiseconds
-  requestLength: 'u32', // receive: the true length; only `datagramBytes` of it are copied in
+  requestLength: 'u32', // receive, frame: the true length; only what fits is copied in
   sourceAddress: 'u32', // receive
-  arrivalPort: 'u32', // receive: the ifIndex that carried it, or 0 when out of band
+  arrivalPort: 'u32', // receive, frame: the ifIndex that carried it, or 0 when out of band
   broadcast: 'u32', // receive: 1 when it was sent to a broadcast or multicast address
   localAddress: 'u32', // tick: for the agent-addr of v1 traps
   heapPeakBytes: 'u32', // tick: 0 when the host does not measure it
@@ -29,6 +33,9 @@ export const Exchange = record({
   notification: 'u32', // notify: the position among the user's notifications
   notificationRow: 'u32', // notify: the index for its table objects
   boardId: bytes(Limit.boardIdBytes, 4), // start: all zero when the host has none
+  hasIpStack: 'u32', // start: 1 when `ipEntry` and `ipNumber` have something to say
+  overIpv6: 'u32', // receive: 1 when the source is `sourceAddress6`
+  sourceAddress6: bytes(IpLimit.ipv6Bytes, 4),
 });
 
 const EXCHANGE_ADDRESS = 16;
@@ -42,8 +49,9 @@ export const Address = {
  * - `receive` returns 0, or the reply as `address << 16 | length`, valid until the next call.
  * - `tick` is due every `Timing.tickMilliseconds`; gaps of up to a day are safe.
  * - `notify` returns 1 if the notification was queued.
+ * - `frame` is given a frame of LLDP's type in place of a request. It returns 1 if it took it.
  */
-export const Export = enumeration(['start', 'receive', 'tick', 'notify']);
+export const Export = enumeration(['start', 'receive', 'tick', 'notify', 'frame']);
 export const Reply = { addressShift: 16, lengthMask: 0xffff } as const;
 export const Timing = { tickMilliseconds: 100 } as const;
 
@@ -119,6 +127,18 @@ export const IMPORTS = {
   objectRead: ['object', 'row', 'address'],
   /** Tests or commits a value in the same form. Returns a WriteResult. */
   objectWrite: ['object', 'row', 'phase', 'address', 'length'],
+  /** As `send`, to the 16 bytes at `toAddress`. */
+  send6: ['address', 'length', 'toAddress', 'toPort'],
+  /** Writes the plain hash of an AuthAlgorithm. Returns 1 on success. */
+  hash: ['algorithm', 'address', 'length', 'digestAddress'],
+  /** As `cipher`, with AES-256. */
+  wideCipher: ['encrypt', 'keyAddress', 'ivAddress', 'address', 'length'],
+  /** Sends a frame, without FCS. Returns 1 if it left. */
+  portTransmit: ['port', 'address', 'length'],
+  /** Writes the IpEntry at a position, from 0, of an IpList. Returns 0 after the last. */
+  ipEntry: ['list', 'position', 'address'],
+  /** Writes an IpNumber of IPv4, or of IPv6, as 4 bytes. Returns 0 if the stack has none. */
+  ipNumber: ['number', 'ofIpv6', 'address'],
 } as const;
 export type ImportName = keyof typeof IMPORTS;
 
@@ -126,16 +146,21 @@ export const ObjectRead = { absent: -1, failed: -2 } as const;
 
 /**
  * Linear memory to give the core: `baseBytes + portBytes * ports`, plus the configuration image,
- * plus `objectsFactor` times the user's dispatch table. A test checks that this is enough.
+ * `objectsFactor` times the user's dispatch table, and room for LLDP's neighbours; but no more than
+ * `maxBytes`. A test checks that this is enough.
  */
 export const Memory = {
-  baseBytes: 19456,
+  baseBytes: 22656,
   portBytes: 2048,
   objectsFactor: 2,
+  neighbourBytesOfPort: 2048,
+  mostNeighbourBytes: 8192,
   maxBytes: 65536,
 } as const;
 
 export function linearMemoryBytes(ports: number, configBytes: number, objectsBytes = 0): number {
   const variable = configBytes + Memory.objectsFactor * objectsBytes;
-  return Memory.baseBytes + Memory.portBytes * ports + variable;
+  const neighbours = Math.min(Memory.neighbourBytesOfPort * ports, Memory.mostNeighbourBytes);
+  const wanted = Memory.baseBytes + Memory.portBytes * ports + variable + neighbours;
+  return Math.min(wanted, Memory.maxBytes);
 }

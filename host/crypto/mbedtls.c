@@ -1,13 +1,12 @@
 #include "mbedtls.h"
 
+#include <limits.h>
 #include <mbedtls/platform_util.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "../config_records.h"
 
-#define AES_KEY_BYTES 16
-#define AES_KEY_BITS 128
 #define FEEDBACK_BYTES 16
 
 /* A copy of a hash in hardware, as on an ESP32, goes on in software, which loses more than it
@@ -22,7 +21,8 @@ typedef struct dot3_kept_key kept_key;
 struct dot3_kept_key {
     kept_key *next;
     bool ready; /* what follows this struct was worked out from `bytes` */
-    uint8_t bytes[MBEDTLS_MD_MAX_SIZE];
+    uint8_t length;
+    uint8_t bytes[DOT3_KEY_BYTES_LONGEST_HASH];
 };
 
 /* Mbed TLS can copy the hash that has taken the inner pad, but not the one of the outer pad. */
@@ -42,6 +42,8 @@ static const mbedtls_md_type_t hashes[] = {
     [DOT3_AUTH_ALGORITHM_SHA1] = MBEDTLS_MD_SHA1,
     [DOT3_AUTH_ALGORITHM_SHA256] = MBEDTLS_MD_SHA256,
     [DOT3_AUTH_ALGORITHM_SHA512] = MBEDTLS_MD_SHA512,
+    [DOT3_AUTH_ALGORITHM_SHA224] = MBEDTLS_MD_SHA224,
+    [DOT3_AUTH_ALGORITHM_SHA384] = MBEDTLS_MD_SHA384,
 };
 #define HASH_COUNT (sizeof hashes / sizeof hashes[0])
 
@@ -49,13 +51,18 @@ static const mbedtls_md_info_t *hash_of(uint32_t algorithm) {
     return algorithm < HASH_COUNT ? mbedtls_md_info_from_type(hashes[algorithm]) : NULL;
 }
 
+static bool holds(const kept_key *key, const uint8_t *bytes, size_t length) {
+    return key->length == length && memcmp(key->bytes, bytes, length) == 0;
+}
+
 /* Moves a key to the front of its list. A new one replaces the last, and is not ready. */
 static kept_key *take_key(kept_key **list, const uint8_t *bytes, size_t length) {
     kept_key **link = list;
-    while ((*link)->next && memcmp((*link)->bytes, bytes, length) != 0)
+    while ((*link)->next && !holds(*link, bytes, length))
         link = &(*link)->next;
     kept_key *key = *link;
-    if (memcmp(key->bytes, bytes, length) != 0) {
+    if (!holds(key, bytes, length)) {
+        key->length = (uint8_t)length;
         memcpy(key->bytes, bytes, length);
         key->ready = false;
     }
@@ -86,19 +93,39 @@ static bool hmac(void *context, uint32_t algorithm, const uint8_t *key, const ui
            mbedtls_md_hmac_finish(&kept->hmac, digest) == 0;
 }
 
-static bool aes128_cfb(void *context, bool encrypt, const uint8_t *key, const uint8_t *iv,
-                       uint8_t *data, size_t length) {
-    dot3_mbedtls *library = context;
-    aes_key *kept = (aes_key *)take_key(&library->aes_keys, key, AES_KEY_BYTES);
+static bool plain_hash(void *context, uint32_t algorithm, const uint8_t *data, size_t length,
+                       uint8_t *digest) {
+    (void)context;
+    const mbedtls_md_info_t *hash = hash_of(algorithm);
+    return hash && mbedtls_md(hash, data, length, digest) == 0;
+}
+
+static bool aes_cfb(dot3_mbedtls *library, unsigned key_bytes, bool encrypt, const uint8_t *key,
+                    const uint8_t *iv, uint8_t *data, size_t length) {
+    aes_key *kept = (aes_key *)take_key(&library->aes_keys, key, key_bytes);
     /* CFB runs the cipher forwards in both directions. */
     if (!kept->key.ready)
-        kept->key.ready = mbedtls_aes_setkey_enc(&kept->schedule, key, AES_KEY_BITS) == 0;
+        kept->key.ready = mbedtls_aes_setkey_enc(&kept->schedule, key, CHAR_BIT * key_bytes) == 0;
     const int mode = encrypt ? MBEDTLS_AES_ENCRYPT : MBEDTLS_AES_DECRYPT;
     size_t offset = 0;
     uint8_t feedback[FEEDBACK_BYTES];
     memcpy(feedback, iv, sizeof feedback);
     return kept->key.ready && mbedtls_aes_crypt_cfb128(&kept->schedule, mode, length, &offset,
                                                        feedback, data, data) == 0;
+}
+
+static bool aes128_cfb(void *context, bool encrypt, const uint8_t *key, const uint8_t *iv,
+                       uint8_t *data, size_t length) {
+    return aes_cfb(context, DOT3_KEY_BYTES_AES128, encrypt, key, iv, data, length);
+}
+
+static bool aes256_cfb(void *context, bool encrypt, const uint8_t *key, const uint8_t *iv,
+                       uint8_t *data, size_t length) {
+    return aes_cfb(context, DOT3_KEY_BYTES_AES256, encrypt, key, iv, data, length);
+}
+
+dot3_more_crypto dot3_mbedtls_more(dot3_mbedtls *library) {
+    return (dot3_more_crypto){.context = library, .hash = plain_hash, .aes256_cfb = aes256_cfb};
 }
 
 static void free_hmac_key(hmac_key *kept) {
@@ -161,7 +188,7 @@ void dot3_mbedtls_reserve(dot3_mbedtls *library, const uint8_t *image, size_t le
                 add_hmac_key(library, user->auth);
             hash_is_taken[user->auth] = true;
         }
-        if (user->priv == DOT3_PRIV_ALGORITHM_AES128) {
+        if (user->priv != DOT3_PRIV_ALGORITHM_NONE) {
             if (aes_is_taken)
                 add_aes_key(library);
             aes_is_taken = true;

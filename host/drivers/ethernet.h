@@ -20,6 +20,7 @@ enum {
     ETHERNET_TYPE_VLAN = 0x8100,
     ETHERNET_TYPE_MAC_CONTROL = 0x8808,
     ETHERNET_TYPE_SLOW_PROTOCOLS = 0x8809,
+    ETHERNET_TYPE_LLDP = 0x88cc,
 };
 
 enum {
@@ -29,6 +30,10 @@ enum {
 };
 
 #define ETHERNET_MAC_CONTROL_ADDRESS {0x01, 0x80, 0xc2, 0x00, 0x00, 0x01}
+#define ETHERNET_LLDP_ADDRESS {0x01, 0x80, 0xc2, 0x00, 0x00, 0x0e}
+
+/* With any of these, a chip's own filter must let every group through. */
+#define DOT3_MAC_FLAGS_OF_GROUPS (DOT3_MAC_FLAG_MULTICAST | DOT3_MAC_FLAG_LLDP | DOT3_MAC_FLAG_IPV6)
 
 /* What dot3_port_transmit and dot3_port_receive count for any driver. They count MAC Control
  * frames only where the driver adds those counters to `measured`. */
@@ -52,6 +57,11 @@ static inline void ethernet_write16(uint8_t *bytes, uint16_t value) {
 
 static inline bool ethernet_is_tagged(const uint8_t *frame) {
     return ethernet_read16(frame + ETHERNET_TYPE_OFFSET) == ETHERNET_TYPE_VLAN;
+}
+
+static inline bool ethernet_is_lldp(const uint8_t *frame, size_t length) {
+    return length >= ETHERNET_HEADER_BYTES &&
+           ethernet_read16(frame + ETHERNET_TYPE_OFFSET) == ETHERNET_TYPE_LLDP;
 }
 
 /* `frame` holds at least a header. */

@@ -1,7 +1,8 @@
 /* dot3: an SNMP agent for small Ethernet boards. This is the public interface.
  *
  * Nothing here is thread-safe or re-entrant: call one agent, and its ports, from one thread.
- * IPv4 addresses are numbers in host order: 10.0.0.1 is 0x0a000001. */
+ * IPv4 addresses are numbers in host order: 10.0.0.1 is 0x0a000001. IPv6 addresses are bytes in
+ * network order. */
 #ifndef DOT3_H
 #define DOT3_H
 
@@ -125,6 +126,31 @@ typedef struct {
     uint32_t (*local_address)(void *context);
 } dot3_transport;
 
+typedef struct {
+    void *context;
+    bool (*send)(void *context, const uint8_t address[DOT3_IP_LIMIT_IPV6_BYTES], uint16_t port,
+                 const uint8_t *data, size_t length);
+} dot3_transport6;
+
+/* Cryptography beyond dot3_crypto. Without it, what needs it fails. */
+typedef struct {
+    void *context;
+    /* The plain hash of a DOT3_AUTH_ALGORITHM_..., for informs that discover their receiver. */
+    bool (*hash)(void *context, uint32_t algorithm, const uint8_t *data, size_t length,
+                 uint8_t *digest);
+    bool (*aes256_cfb)(void *context, bool encrypt, const uint8_t *key, const uint8_t *iv,
+                       uint8_t *data, size_t length);
+} dot3_more_crypto;
+
+/* An IP stack's state, for the IP groups and for LLDP's management addresses. */
+typedef struct {
+    void *context;
+    /* Fills in the zeroed entry at a position, from 0, of a DOT3_IP_LIST_... False after the last. */
+    bool (*entry)(void *context, uint32_t list, uint32_t position, dot3_ip_entry *entry);
+    /* False if the stack does not keep this DOT3_IP_NUMBER_... */
+    bool (*number)(void *context, uint32_t number, bool of_ipv6, uint32_t *value);
+} dot3_ip_stack;
+
 /* Your own objects: `dot3 generate` writes one of these from the configuration. */
 typedef struct {
     const uint8_t *table;
@@ -165,20 +191,38 @@ typedef struct {
     bool broadcast;
 } dot3_datagram;
 
+/* What a board can add to its options. Each part may be left zero. Fill it in by name. */
+typedef struct {
+    dot3_more_crypto crypto;
+    dot3_ip_stack ip;
+} dot3_extensions;
+
 /* Makes every allocation that the agent needs. Sets *status to a DOT3_START_STATUS_..., and
  * returns NULL when the agent cannot run. */
 dot3_agent *dot3_agent_start(const dot3_options *options, uint64_t now_ms, uint32_t *status);
+dot3_agent *dot3_agent_start_extended(const dot3_options *options,
+                                      const dot3_extensions *extensions, uint64_t now_ms,
+                                      uint32_t *status);
 void dot3_agent_stop(dot3_agent *agent);
 const char *dot3_status_text(uint32_t status);
 
 /* Until this is called, notifications wait. */
 void dot3_agent_set_transport(dot3_agent *agent, const dot3_transport *transport);
+void dot3_agent_set_transport6(dot3_agent *agent, const dot3_transport6 *transport);
 
 /* Call often, and before dot3_agent_receive: sets the clock and runs the tick when it is due. */
 void dot3_agent_poll(dot3_agent *agent, uint64_t now_ms);
 
 /* Returns the length of the reply, or 0 for none. *reply is valid until the agent's next call. */
 size_t dot3_agent_receive(dot3_agent *agent, const dot3_datagram *request, const uint8_t **reply);
+
+/* The same for a datagram that came over IPv6. `request->source_address` is not read. */
+size_t dot3_agent_receive6(dot3_agent *agent, const dot3_datagram *request,
+                           const uint8_t source[DOT3_IP_LIMIT_IPV6_BYTES], const uint8_t **reply);
+
+/* Offers the agent a frame from dot3_port_receive. Returns whether it took it, as it does LLDP's. */
+bool dot3_agent_take_frame(dot3_agent *agent, const dot3_port *port, const uint8_t *frame,
+                           size_t length);
 
 /* Queues one of your own notifications. `row` indexes its table objects, if it has any. */
 bool dot3_agent_notify(dot3_agent *agent, uint32_t notification, uint32_t row);

@@ -1,4 +1,4 @@
-/* dot3 on lwIP's raw API, IPv4. Call these where lwIP may be called.
+/* dot3 on lwIP's raw API. Call these where lwIP may be called.
  *
  * The two halves stand alone: firmware that already has a netif needs only dot3_lwip_agent. */
 #ifndef DOT3_LWIP_H
@@ -30,6 +30,9 @@ bool dot3_lwip_port_configure(dot3_lwip_port *interface, const dot3_network_reco
 /* Follows the link and hands lwIP at most one frame. Returns whether there was one. */
 bool dot3_lwip_port_poll(dot3_lwip_port *interface);
 
+/* The same, but LLDP's frames go to the agent. */
+bool dot3_lwip_port_serve(dot3_lwip_port *interface, dot3_agent *agent);
+
 /* The agent on a UDP port */
 
 /* A next hop that a notification waits for. */
@@ -51,6 +54,35 @@ bool dot3_lwip_agent_bind(dot3_lwip_agent *binding, dot3_agent *agent, uint16_t 
 /* After binding, says which netif is the port `if_index`. Requests that arrive on another
  * netif are out of band: a Set from there is never undone. */
 void dot3_lwip_agent_map(dot3_lwip_agent *binding, uint8_t if_index, struct netif *netif);
+
+/* For dot3_extensions, before binding: the state of the netifs that will be mapped. The counters
+ * need MIB2_STATS, and a few LWIP_STATS_LARGE. */
+dot3_ip_stack dot3_lwip_ip_stack(dot3_lwip_agent *binding);
+
+/* IPv6. Both fail without LWIP_IPV6. */
+
+/* Gives an Ethernet netif a link-local address, and the record's or else those of SLAAC. Does
+ * nothing to one that has IPv6 already. */
+bool dot3_lwip_start_ipv6(struct netif *netif, const dot3_ipv6_record *settings);
+
+/* After binding: requests and notifications travel over IPv6 too. */
+bool dot3_lwip_agent_add_ipv6(dot3_lwip_agent *binding);
+
+/* mDNS */
+
+typedef struct {
+    const dot3_mdns_record *record; /* NULL if the configuration has none */
+    bool over_ipv6;
+    uint16_t udp_port;
+    uint8_t board_id[DOT3_LIMIT_BOARD_ID_BYTES];
+    dot3_platform platform; /* for its log */
+} dot3_lwip_mdns;
+
+dot3_lwip_mdns dot3_lwip_mdns_of(const dot3_options *options, uint16_t udp_port);
+
+/* Answers as NAME.local, and announces _snmp._udp. Call it once, with a record. It fails unless
+ * mdns.cmake has added lwIP's responder. */
+bool dot3_lwip_start_mdns(struct netif *netif, const dot3_lwip_mdns *settings);
 
 #ifdef __cplusplus
 }

@@ -1,24 +1,25 @@
-#include "dot3_lwip.h"
+#include "lwip_private.h"
 
 #include "lwip/etharp.h"
 #include "lwip/ip.h"
 #include "lwip/sys.h"
 
-/* How long a notification waits for ARP. A dead target must not hold up the others for ever. */
+/* How long a notification waits for its next hop. A dead target must not hold up the others for ever. */
 #define RESOLVE_PATIENCE_MS 3000u
 /* For this long, a next hop that did not answer is not waited for again. */
 #define RESOLVE_MEMORY_MS 60000u
 
 /* lwIP copies `data` only if it has to queue the datagram. */
-static err_t send_from(struct udp_pcb *pcb, struct netif *netif, const ip_addr_t *source,
-                       const ip_addr_t *to, uint16_t port, const uint8_t *data, size_t length) {
+bool dot3_lwip_send(struct udp_pcb *pcb, struct netif *netif, const ip_addr_t *source,
+                    const ip_addr_t *to, uint16_t port, const uint8_t *data, size_t length) {
     struct pbuf *packet = pbuf_alloc(PBUF_RAW, (u16_t)length, PBUF_REF);
     if (!packet)
-        return ERR_MEM;
+        return false;
     packet->payload = (void *)(uintptr_t)data;
     const err_t result = udp_sendto_if_src(pcb, packet, to, port, netif, source);
     pbuf_free(packet);
-    return result;
+    /* The tick that raises linkDown runs before lwIP has heard of it, so the port refuses. */
+    return result != ERR_MEM && result != ERR_IF;
 }
 
 /* Requests */
@@ -37,6 +38,16 @@ static bool is_for_many(const struct pbuf *packet) {
            ip_addr_ismulticast(ip_current_dest_addr());
 }
 
+static size_t ask_agent(dot3_agent *agent, dot3_datagram *request, const ip_addr_t *from,
+                        const uint8_t **reply) {
+#if LWIP_IPV6
+    if (IP_IS_V6(from))
+        return dot3_agent_receive6(agent, request, (const uint8_t *)ip_2_ip6(from)->addr, reply);
+#endif
+    request->source_address = lwip_ntohl(ip_2_ip4(from)->addr);
+    return dot3_agent_receive(agent, request, reply);
+}
+
 static void receive(void *context, struct udp_pcb *pcb, struct pbuf *packet, const ip_addr_t *from,
                     u16_t port) {
     dot3_lwip_agent *binding = context;
@@ -44,18 +55,17 @@ static void receive(void *context, struct udp_pcb *pcb, struct pbuf *packet, con
     const bool broadcast = is_for_many(packet);
     packet = pbuf_coalesce(packet, PBUF_RAW);
     if (packet->len == packet->tot_len) {
-        const dot3_datagram request = {
+        dot3_datagram request = {
             .data = packet->payload,
             .length = packet->len,
-            .source_address = lwip_ntohl(ip_2_ip4(from)->addr),
             .arrival_port = if_index_of(binding, arrival),
             .broadcast = broadcast,
         };
         const uint8_t *reply;
-        const size_t length = dot3_agent_receive(binding->agent, &request, &reply);
+        const size_t length = ask_agent(binding->agent, &request, from, &reply);
         /* A manager accepts a reply only from the address that it asked. */
         if (length > 0)
-            send_from(pcb, arrival, ip_current_dest_addr(), from, port, reply, length);
+            dot3_lwip_send(pcb, arrival, ip_current_dest_addr(), from, port, reply, length);
     }
     pbuf_free(packet);
 }
@@ -67,19 +77,34 @@ static bool is_usable(const struct netif *netif) {
            !ip4_addr_isany(netif_ip4_addr(netif));
 }
 
-/* The entry for `hop`, or else the one that can best be spared. */
-static dot3_lwip_resolution *resolution_for(dot3_lwip_agent *binding, const ip4_addr_t *hop) {
+/* The entry for a hop, or else the one that can best be spared. */
+static dot3_lwip_resolution *resolution_for(dot3_lwip_agent *binding, uint32_t name) {
     const uint32_t now = sys_now();
     dot3_lwip_resolution *spare = binding->resolutions;
     for (size_t at = 0; at < LWIP_ARRAYSIZE(binding->resolutions); at++) {
         dot3_lwip_resolution *entry = &binding->resolutions[at];
-        if (entry->address.addr == hop->addr)
+        if (entry->address.addr == name)
             return entry;
         const bool older = now - entry->asked_ms > now - spare->asked_ms;
         if (entry->address.addr == IPADDR_ANY || (spare->address.addr != IPADDR_ANY && older))
             spare = entry;
     }
     return spare;
+}
+
+dot3_lwip_hop dot3_lwip_await_hop(dot3_lwip_agent *binding, uint32_t name) {
+    dot3_lwip_resolution *entry = resolution_for(binding, name);
+    const uint32_t waited_ms = sys_now() - entry->asked_ms;
+    if (entry->address.addr == name && waited_ms < RESOLVE_MEMORY_MS)
+        return waited_ms < RESOLVE_PATIENCE_MS ? DOT3_LWIP_HOP_AWAITED : DOT3_LWIP_HOP_SILENT;
+    *entry = (dot3_lwip_resolution){.address = {name}, .asked_ms = sys_now()};
+    return DOT3_LWIP_HOP_NEW;
+}
+
+void dot3_lwip_hop_found(dot3_lwip_agent *binding, uint32_t name) {
+    dot3_lwip_resolution *entry = resolution_for(binding, name);
+    if (entry->address.addr == name)
+        entry->address.addr = IPADDR_ANY;
 }
 
 /* lwIP keeps only the last datagram for an unresolved address. Until ARP has its answer,
@@ -94,20 +119,16 @@ static bool awaits_arp(dot3_lwip_agent *binding, struct netif *netif, const ip4_
     if (hop->addr == IPADDR_ANY)
         return false;
 
-    dot3_lwip_resolution *entry = resolution_for(binding, hop);
-    const bool asked = entry->address.addr == hop->addr;
     struct eth_addr *hardware_address;
     const ip4_addr_t *found;
     if (etharp_find_addr(netif, hop, &hardware_address, &found) >= 0) {
-        if (asked)
-            entry->address.addr = IPADDR_ANY;
+        dot3_lwip_hop_found(binding, hop->addr);
         return false;
     }
-    if (!asked || sys_now() - entry->asked_ms >= RESOLVE_MEMORY_MS) {
-        *entry = (dot3_lwip_resolution){.address = *hop, .asked_ms = sys_now()};
+    const dot3_lwip_hop state = dot3_lwip_await_hop(binding, hop->addr);
+    if (state == DOT3_LWIP_HOP_NEW)
         etharp_query(netif, hop, NULL);
-    }
-    return sys_now() - entry->asked_ms < RESOLVE_PATIENCE_MS;
+    return state != DOT3_LWIP_HOP_SILENT;
 }
 
 static bool send_notification(void *context, uint32_t address, uint16_t port, const uint8_t *data,
@@ -120,9 +141,7 @@ static bool send_notification(void *context, uint32_t address, uint16_t port, co
         netif = netif_default;
     if (!is_usable(netif) || awaits_arp(binding, netif, ip_2_ip4(&to)))
         return false;
-    const err_t result = send_from(binding->pcb, netif, &netif->ip_addr, &to, port, data, length);
-    /* The tick that raises linkDown runs before lwIP has heard of it, so the port refuses. */
-    return result != ERR_MEM && result != ERR_IF;
+    return dot3_lwip_send(binding->pcb, netif, &netif->ip_addr, &to, port, data, length);
 }
 
 static uint32_t local_address(void *context) {

@@ -1,4 +1,4 @@
-#include "dot3_lwip.h"
+#include "lwip_private.h"
 
 #include <string.h>
 
@@ -61,15 +61,16 @@ bool dot3_lwip_port_configure(dot3_lwip_port *interface, const dot3_network_reco
     return true;
 }
 
-static bool is_known_protocol(const uint8_t *frame) {
-    const uint16_t type = ethernet_read16(frame + ETHERNET_TYPE_OFFSET);
-    return type == ETHTYPE_IP || type == ETHTYPE_ARP || (LWIP_IPV6 && type == ETHTYPE_IPV6) ||
-           (ETHARP_SUPPORT_VLAN && type == ETHTYPE_VLAN);
+static bool is_known_protocol(const dot3_lwip_port *interface) {
+    const uint16_t type = ethernet_read16(interface->frame + ETHERNET_TYPE_OFFSET);
+    if (type == ETHTYPE_IPV6)
+        return dot3_lwip_has_ipv6(&interface->netif);
+    return type == ETHTYPE_IP || type == ETHTYPE_ARP || (ETHARP_SUPPORT_VLAN && type == ETHTYPE_VLAN);
 }
 
 static void deliver(dot3_lwip_port *interface, u16_t length) {
     uint32_t *counters = interface->port->counters;
-    if (!is_known_protocol(interface->frame)) {
+    if (!is_known_protocol(interface)) {
         counters[DOT3_COUNTER_IN_UNKNOWN_PROTOCOLS]++;
         return;
     }
@@ -92,16 +93,20 @@ static void follow_link(struct netif *netif, bool up) {
         netif_set_link_up(netif);
     } else {
         netif_set_link_down(netif);
-        /* A switch forwards some time after the link is back. With ARP forgotten, notifications
-         * wait for an answer, which shows that it does. */
-        etharp_cleanup_netif(netif);
+        dot3_lwip_forget_neighbours(netif);
     }
 }
 
-bool dot3_lwip_port_poll(dot3_lwip_port *interface) {
+bool dot3_lwip_port_serve(dot3_lwip_port *interface, dot3_agent *agent) {
     follow_link(&interface->netif, interface->port->mac.mode != DOT3_MODE_NONE);
     const size_t length = dot3_port_receive(interface->port, interface->frame);
-    if (length > 0)
+    if (length == 0)
+        return false;
+    if (!agent || !dot3_agent_take_frame(agent, interface->port, interface->frame, length))
         deliver(interface, (u16_t)length);
-    return length > 0;
+    return true;
+}
+
+bool dot3_lwip_port_poll(dot3_lwip_port *interface) {
+    return dot3_lwip_port_serve(interface, NULL);
 }

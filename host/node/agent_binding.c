@@ -83,10 +83,13 @@ static napi_value agent_start(napi_env env, napi_callback_info info) {
     state->objects = dot3_js_objects(js, table, table_length);
     options.objects = table_length > 0 ? &state->objects : NULL;
 
-    state->agent = dot3_agent_start(&options, now_ms, &status);
+    const dot3_extensions extensions = {.crypto = dot3_js_more_crypto(js)};
+    state->agent = dot3_agent_start_extended(&options, &extensions, now_ms, &status);
     if (state->agent) {
         const dot3_transport transport = dot3_js_transport(js);
+        const dot3_transport6 transport6 = dot3_js_transport6(js);
         dot3_agent_set_transport(state->agent, &transport);
+        dot3_agent_set_transport6(state->agent, &transport6);
         state->agent->refresh_counters = dot3_js_port_refresh;
         state->agent->state_unreported = false; /* the simulator judges its state itself */
     }
@@ -136,18 +139,31 @@ static napi_value agent_poll(napi_env env, napi_callback_info info) {
 }
 DOT3_NODE_EXPORT(agentPoll, agent_poll)
 
+/* A number is an IPv4 address, and leaves *ipv6 NULL. */
+static bool read_source(napi_env env, napi_value value, uint32_t *ipv4, const uint8_t **ipv6) {
+    size_t length;
+    *ipv6 = NULL;
+    if (napi_get_value_uint32(env, value, ipv4) == napi_ok)
+        return true;
+    *ipv6 = dot3_node_bytes(env, value, &length);
+    if (*ipv6 && length != DOT3_IP_LIMIT_IPV6_BYTES)
+        napi_throw_type_error(env, NULL, "expected an IPv6 address");
+    return *ipv6 && length == DOT3_IP_LIMIT_IPV6_BYTES;
+}
+
 enum { AGENT, REQUEST, SOURCE, ARRIVAL_PORT, BROADCAST, REPLY, RECEIVE_ARGUMENTS };
 
 /* Returns the reply's length. Writing into the caller's buffer is cheaper than making one here. */
 static napi_value agent_receive(napi_env env, napi_callback_info info) {
     napi_value values[RECEIVE_ARGUMENTS];
-    dot3_datagram request;
+    dot3_datagram request = {0};
+    const uint8_t *source6;
     uint32_t arrival_port, broadcast;
     uint8_t *out;
     size_t capacity;
     node_agent *state = read_call(env, info, RECEIVE_ARGUMENTS, values);
     if (!state || !(request.data = dot3_node_bytes(env, values[REQUEST], &request.length)) ||
-        !dot3_node_uint32(env, values[SOURCE], &request.source_address) ||
+        !read_source(env, values[SOURCE], &request.source_address, &source6) ||
         !dot3_node_uint32(env, values[ARRIVAL_PORT], &arrival_port) ||
         !dot3_node_uint32(env, values[BROADCAST], &broadcast) ||
         !(out = dot3_node_bytes(env, values[REPLY], &capacity)))
@@ -157,7 +173,8 @@ static napi_value agent_receive(napi_env env, napi_callback_info info) {
 
     const uint8_t *reply;
     state->entered = true;
-    size_t length = dot3_agent_receive(state->agent, &request, &reply);
+    size_t length = source6 ? dot3_agent_receive6(state->agent, &request, source6, &reply)
+: dot3_agent_receive(state->agent, &request, &reply);
     state->entered = false;
     if (length == 0 || length > capacity)
         return dot3_node_number(env, 0);
@@ -179,3 +196,18 @@ static napi_value agent_notify(napi_env env, napi_callback_info info) {
     return dot3_node_number(env, queued);
 }
 DOT3_NODE_EXPORT(agentNotify, agent_notify)
+
+static napi_value agent_take_frame(napi_env env, napi_callback_info info) {
+    napi_value values[3];
+    size_t length;
+    node_agent *state = read_call(env, info, 3, values);
+    const dot3_port *port = state ? dot3_node_port(env, values[1]) : NULL;
+    const uint8_t *frame = port ? dot3_node_bytes(env, values[2], &length) : NULL;
+    if (!frame)
+        return NULL;
+    state->entered = true;
+    bool taken = dot3_agent_take_frame(state->agent, port, frame, length);
+    state->entered = false;
+    return dot3_node_number(env, taken);
+}
+DOT3_NODE_EXPORT(agentTakeFrame, agent_take_frame)

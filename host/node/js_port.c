@@ -41,7 +41,11 @@ static uint32_t test(dot3_port *port, uint32_t command) {
     return answer == DOT3_JS_THREW ? DOT3_TEST_STATE_INIT_ERROR : (uint32_t)answer;
 }
 
-/* Frames stay in JavaScript: the agent moves none. */
+/* What dot3_port_transmit counts is overwritten by the peer's own counts. */
+static bool transmit(dot3_port *port, const uint8_t *frame, size_t length) {
+    return dot3_js_call(peer_of(port), "transmit", "b", frame, length) == 1;
+}
+
 static const dot3_port_ops js_port_ops = {
     .poll = poll_port,
     .phy_read = phy_read,
@@ -49,6 +53,7 @@ static const dot3_port_ops js_port_ops = {
     .phy_mode = phy_mode,
     .configure_mac = configure_mac,
     .test = test,
+    .transmit = transmit,
 };
 
 void dot3_js_port_refresh(dot3_port *port) {

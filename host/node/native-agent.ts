@@ -1,7 +1,7 @@
 /** The C host, under wasm3 or the ahead-of-time engine, as an `Agent`. */
 import type { Port } from '../port-types.ts';
 import { Limit } from '../abi/core.ts';
-import type { Agent, AgentOptions } from '../agent-types.ts';
+import type { Agent, AgentOptions, IpAddress } from '../agent-types.ts';
 import type { NativeEngine } from '../engines/generate.ts';
 import { describePort } from '../port-description.ts';
 import { Services } from '../services.ts';
@@ -29,12 +29,13 @@ interface AgentBinding {
   agentReceive(
     agent: Handle,
     request: Uint8Array,
-    sourceAddress: number,
+    sourceAddress: IpAddress,
     arrivalPort: number,
     broadcast: number,
     reply: Uint8Array,
   ): number;
   agentNotify(agent: Handle, notification: number, row: number): number;
+  agentTakeFrame(agent: Handle, port: Handle, frame: Uint8Array): number;
 }
 
 const replyBuffer = Buffer.alloc(Limit.datagramBytes);
@@ -48,6 +49,7 @@ function peerOf(port: Port): object {
     phyMode: port.phyMode.bind(port),
     configureMac: port.configureMac.bind(port),
     test: port.test.bind(port),
+    transmit: (frame: Buffer) => port.transmit(Buffer.from(frame)),
     copyCounters: (out: Buffer) => {
       new Uint32Array(out.buffer, out.byteOffset).set(port.readCounters());
     },
@@ -58,6 +60,7 @@ export class NativeAgent implements Agent {
   readonly status: number;
   readonly #binding = loadAddon<AgentBinding>();
   readonly #handle: Handle;
+  readonly #ports: Handle[];
 
   constructor(options: AgentOptions, engine: NativeEngine, corePath: string) {
     const ports = options.ports.map((port) =>
@@ -78,6 +81,7 @@ export class NativeAgent implements Agent {
     ];
     const handle = this.#binding.agentStart(...parameters);
     this.#handle = Object.assign(handle, { keptAlive: parameters });
+    this.#ports = ports;
     this.status = handle.status;
   }
 
@@ -91,7 +95,7 @@ export class NativeAgent implements Agent {
 
   receive(
     request: Uint8Array,
-    sourceAddress: number,
+    sourceAddress: IpAddress,
     arrivalPort: number,
     broadcast: boolean,
   ): Buffer | undefined {
@@ -108,6 +112,11 @@ export class NativeAgent implements Agent {
 
   notify(notification: number, row: number): boolean {
     return this.#binding.agentNotify(this.#handle, notification, row) !== 0;
+  }
+
+  takeFrame(ifIndex: number, frame: Uint8Array): boolean {
+    const port = this.#ports[ifIndex - 1];
+    return port !== undefined && this.#binding.agentTakeFrame(this.#handle, port, frame) !== 0;
   }
 
   stop(): void {

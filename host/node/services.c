@@ -20,11 +20,30 @@ static bool hmac(void *js, uint32_t algorithm, const uint8_t *key, const uint8_t
     return dot3_js_call(js, "hmac", "ubbm", algorithm, key, size, data, length, digest, size) == 1;
 }
 
+static bool aes_cfb(void *js, size_t key_bytes, bool encrypt, const uint8_t *key, const uint8_t *iv,
+                    uint8_t *data, size_t length) {
+    const size_t block = DOT3_AES_BLOCK_BYTES;
+    return dot3_js_call(js, "cipher", "ubbm", (uint32_t)encrypt, key, key_bytes, iv, block, data,
+                        length) == 1;
+}
+
 static bool aes128_cfb(void *js, bool encrypt, const uint8_t *key, const uint8_t *iv, uint8_t *data,
                        size_t length) {
-    const size_t block = DOT3_AES_BLOCK_BYTES;
-    return dot3_js_call(js, "cipher", "ubbm", (uint32_t)encrypt, key, block, iv, block, data,
-                        length) == 1;
+    return aes_cfb(js, DOT3_KEY_BYTES_AES128, encrypt, key, iv, data, length);
+}
+
+static bool aes256_cfb(void *js, bool encrypt, const uint8_t *key, const uint8_t *iv, uint8_t *data,
+                       size_t length) {
+    return aes_cfb(js, DOT3_KEY_BYTES_AES256, encrypt, key, iv, data, length);
+}
+
+static bool hash(void *js, uint32_t algorithm, const uint8_t *data, size_t length, uint8_t *digest) {
+    size_t size = dot3_hash_bytes(algorithm);
+    return dot3_js_call(js, "hash", "ubm", algorithm, data, length, digest, size) == 1;
+}
+
+dot3_more_crypto dot3_js_more_crypto(dot3_js *js) {
+    return (dot3_more_crypto){.context = js, .hash = hash, .aes256_cfb = aes256_cfb};
 }
 
 dot3_crypto dot3_js_crypto(dot3_js *js) {
@@ -54,6 +73,16 @@ static uint32_t local_address(void *js) {
 
 dot3_transport dot3_js_transport(dot3_js *js) {
     return (dot3_transport){.context = js, .send = send_datagram, .local_address = local_address};
+}
+
+static bool send_datagram6(void *js, const uint8_t *address, uint16_t port, const uint8_t *data,
+                           size_t length) {
+    const size_t size = DOT3_IP_LIMIT_IPV6_BYTES;
+    return dot3_js_call(js, "send", "bbu", data, length, address, size, (uint32_t)port) == 1;
+}
+
+dot3_transport6 dot3_js_transport6(dot3_js *js) {
+    return (dot3_transport6){.context = js, .send = send_datagram6};
 }
 
 static int32_t read_object(void *js, uint32_t object, uint32_t row, uint8_t *value) {

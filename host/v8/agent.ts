@@ -1,7 +1,7 @@
 /** The core under Node's own WebAssembly engine: the twin of host/agent.c. It needs no C. */
 import { ConfigImage, ImageHeader } from '../abi/config-image.ts';
 import * as abi from '../abi/core.ts';
-import type { Agent, AgentOptions } from '../agent-types.ts';
+import type { Agent, AgentOptions, IpAddress } from '../agent-types.ts';
 import { CoreFault, createImports } from './imports.ts';
 import { compileCore, type CoreImports, type CoreInstance, instantiateCore } from './instance.ts';
 
@@ -11,6 +11,8 @@ const MILLISECONDS_PER_CENTISECOND = 10;
 const TRAP_STREAK_GAP_MILLISECONDS = 60_000;
 const TRAP_STREAK_LIMIT = 3;
 const RESTART_PAUSE_MILLISECONDS = 10_000;
+const TYPE_OFFSET = 12;
+const LLDP_TYPE = Buffer.of(0x88, 0xcc);
 
 type ExportName = keyof typeof abi.Export;
 
@@ -20,6 +22,10 @@ function trimImage(given: Uint8Array): Buffer {
   if (image.length < ImageHeader.size) return image;
   const length = image.readUInt16LE(ImageHeader.fields.length.offset);
   return length < ImageHeader.size ? image : image.subarray(0, length);
+}
+
+function isLldp(frame: Uint8Array): boolean {
+  return LLDP_TYPE.equals(frame.subarray(TYPE_OFFSET, TYPE_OFFSET + LLDP_TYPE.length));
 }
 
 /** Why the core trapped. Any other error, such as a port's, is thrown on. */
@@ -68,14 +74,14 @@ export class V8Agent implements Agent {
 
   receive(
     request: Uint8Array,
-    sourceAddress: number,
+    sourceAddress: IpAddress,
     arrivalPort: number,
     broadcast: boolean,
   ): Buffer | undefined {
     const fits = request.length <= Limit.datagramBytes;
     this.#memory.set(fits ? request : request.subarray(0, Limit.datagramBytes), Address.request);
     this.#set('requestLength', request.length);
-    this.#set('sourceAddress', sourceAddress);
+    this.#setSource(sourceAddress);
     this.#set('arrivalPort', arrivalPort);
     this.#set('broadcast', Number(broadcast));
 
@@ -95,12 +101,27 @@ export class V8Agent implements Agent {
     return this.#call('notify') === 1;
   }
 
+  takeFrame(ifIndex: number, frame: Uint8Array): boolean {
+    if (!isLldp(frame) || frame.length > Limit.frameBytes) return false;
+    this.#memory.set(frame, Address.request);
+    this.#set('requestLength', frame.length);
+    this.#set('arrivalPort', ifIndex);
+    return this.#call('frame') === 1;
+  }
+
   stop(): void {
     this.#core = undefined;
   }
 
   #set(field: keyof typeof Exchange.fields, value: number): void {
     this.#memory.writeUInt32LE(value >>> 0, Address.exchange + Exchange.fields[field].offset);
+  }
+
+  #setSource(address: IpAddress): void {
+    const isIpv4 = typeof address === 'number';
+    this.#set('overIpv6', Number(!isIpv4));
+    if (isIpv4) this.#set('sourceAddress', address);
+    else this.#memory.set(address, Address.exchange + Exchange.fields.sourceAddress6.offset);
   }
 
   #setClock(): void {
@@ -126,7 +147,6 @@ export class V8Agent implements Agent {
   #boot(): number {
     const { length } = this.#options.ports;
     if (length === 0 || length > Limit.ports) return StartStatus.badPorts;
-    if (this.#memoryBytes > abi.Memory.maxBytes) return StartStatus.noMemory;
     this.#pollPorts();
     try {
       return this.#startCore();

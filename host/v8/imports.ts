@@ -1,6 +1,8 @@
 /** The core's imports under V8: the twin of host/imports.c. */
 import { crc32 } from 'node:zlib';
 import type { Port } from '../port-types.ts';
+import { KeyBytes } from '../abi/config-image.ts';
+import { IpEntry, IpLimit } from '../abi/ip.ts';
 import { Blob, Limit, ObjectRead, WriteResult } from '../abi/core.ts';
 import { CounterDelta, PortDescription, PortLimit } from '../abi/port.ts';
 import type { AgentOptions } from '../agent-types.ts';
@@ -53,6 +55,13 @@ export function createImports(options: AgentOptions, memory: () => Buffer): Core
     return moved;
   }
 
+  function cipherWith(keyBytes: number): CoreImports['cipher'] {
+    return (encrypt, keyAddress, ivAddress, address, length) => {
+      const key = span(keyAddress, keyBytes);
+      return services.cipher(encrypt, key, span(ivAddress, AES_BLOCK_BYTES), span(address, length));
+    };
+  }
+
   return {
     readBlob(blob, address, capacity) {
       const out = span(address, capacity);
@@ -71,6 +80,8 @@ export function createImports(options: AgentOptions, memory: () => Buffer): Core
     checksum: (address, length) => crc32(span(address, length)),
     send: (address, length, toAddress, toPort) =>
       services.send(span(address, length), toAddress >>> 0, toPort & UINT16_MASK),
+    send6: (address, length, toAddress, toPort) =>
+      services.send(span(address, length), span(toAddress, IpLimit.ipv6Bytes), toPort & UINT16_MASK),
     random: (address, length) => services.random(span(address, length)),
     hmac(algorithm, keyAddress, address, length, digestAddress) {
       const size = HASHES.get(algorithm)?.bytes;
@@ -78,10 +89,17 @@ export function createImports(options: AgentOptions, memory: () => Buffer): Core
       const key = span(keyAddress, size);
       return services.hmac(algorithm, key, span(address, length), span(digestAddress, size));
     },
-    cipher(encrypt, keyAddress, ivAddress, address, length) {
-      const key = span(keyAddress, AES_BLOCK_BYTES);
-      return services.cipher(encrypt, key, span(ivAddress, AES_BLOCK_BYTES), span(address, length));
+    hash(algorithm, address, length, digestAddress) {
+      const size = HASHES.get(algorithm)?.bytes;
+      if (size === undefined) return false;
+      return services.hash(algorithm, span(address, length), span(digestAddress, size));
     },
+    cipher: cipherWith(KeyBytes.aes128),
+    wideCipher: cipherWith(KeyBytes.aes256),
+    // The simulator has no IP stack.
+    ipEntry: (_list, _position, address) => void span(address, IpEntry.size),
+    ipNumber: (_number, _ofIpv6, address) => void span(address, Uint32Array.BYTES_PER_ELEMENT),
+    portTransmit: (port, address, length) => portAt(port).transmit(Buffer.from(span(address, length))),
     portDescribe: (port, address) =>
       span(address, PortDescription.size).set(describePort(portAt(port).info, `eth${port}`)),
     portTakeCounters: (port, address) =>

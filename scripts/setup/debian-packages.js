@@ -55,6 +55,18 @@ const OTHER_PEERS = [
 ];
 
 /** @type {Need[]} */
+const LINUX_NEIGHBOUR = [
+  { name: 'iproute2', program: 'ip' },
+  { name: 'procps', program: 'sysctl' },
+  { name: 'iputils-ping', program: 'ping' },
+  { name: 'ethtool', program: 'ethtool' },
+  { name: 'dnsmasq-base', program: 'dnsmasq' },
+  { name: 'lldpd', program: 'lldpd', service: true },
+  { name: 'tshark', program: 'tshark' },
+  { name: 'mrtg', program: 'cfgmaker', service: true },
+];
+
+/** @type {Need[]} */
 const ZABBIX = [
   // First, so that the front end does not bring a web server.
   { name: 'php-cgi' },
@@ -71,7 +83,7 @@ export const NEEDS = {
   zabbix: [...NATIVE, ...NET_SNMP, ...ZABBIX],
   fuzz: [...NATIVE, ...FIRMWARE, ...FUZZER],
   bench: [...NATIVE, ...FIRMWARE, ...NET_SNMP],
-  test: [...NATIVE, ...FIRMWARE, ...ESP32_COMPILERS, ...FUZZER, ...NET_SNMP, ...OTHER_PEERS],
+  test: [...NATIVE, ...FIRMWARE, ...ESP32_COMPILERS, ...FUZZER, ...NET_SNMP, ...OTHER_PEERS, ...LINUX_NEIGHBOUR],
   lint: [
     { name: 'shellcheck', program: 'shellcheck' },
     { name: 'git', program: 'git' },

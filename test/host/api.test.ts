@@ -3,7 +3,7 @@ import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
-import { unicastNetworks } from '../../boards/sim/udp.ts';
+import { unicastNetworks } from '../../boards/sim/networks.ts';
 import { ROOT } from '../../host/paths.ts';
 import { BOARD_NAMES, createBoard, startBoard, startFleet, UserError } from '../../tools/api.ts';
 import { decodeMessage, integer, octets, requestPdu, v2cMessage } from '../../tools/codec/index.ts';

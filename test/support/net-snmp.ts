@@ -68,13 +68,14 @@ export const v2c = (community = 'public'): string[] => ['-v2c', '-c', community]
 /** A user as dot3's configuration writes one. */
 export interface User {
   name: string;
-  auth?: 'sha1' | 'sha256' | 'sha512';
+  auth?: keyof typeof AUTH_NAMES;
   authPassphrase?: string;
-  priv?: 'aes128';
+  priv?: keyof typeof PRIV_NAMES;
   privPassphrase?: string;
 }
 
-const AUTH_NAMES = { sha1: 'SHA', sha256: 'SHA-256', sha512: 'SHA-512' };
+const AUTH_NAMES = { sha1: 'SHA', sha224: 'SHA-224', sha256: 'SHA-256', sha384: 'SHA-384', sha512: 'SHA-512' };
+const PRIV_NAMES = { aes128: 'AES', aes256: 'AES-256' };
 
 /** The options for a user, at the level that its algorithms imply. */
 export function v3(user: User): string[] {
@@ -82,7 +83,7 @@ export function v3(user: User): string[] {
   return [
     ...['-v3', '-l', level, '-u', user.name],
     ...(user.auth ? ['-a', AUTH_NAMES[user.auth], '-A', user.authPassphrase ?? ''] : []),
-    ...(user.priv ? ['-x', 'AES', '-X', user.privPassphrase ?? ''] : []),
+    ...(user.priv ? ['-x', PRIV_NAMES[user.priv], '-X', user.privPassphrase ?? ''] : []),
   ];
 }
 
@@ -90,7 +91,7 @@ export function v3(user: User): string[] {
 export function createUser(user: User, engineId?: Uint8Array): string {
   const engine = engineId ? `-e 0x${Buffer.from(engineId).toString('hex')} ` : '';
   const auth = user.auth ? ` ${AUTH_NAMES[user.auth]} "${user.authPassphrase}"` : '';
-  const priv = user.priv ? ` AES "${user.privPassphrase}"` : '';
+  const priv = user.priv ? ` ${PRIV_NAMES[user.priv]} "${user.privPassphrase}"` : '';
   return `createUser ${engine}${user.name}${auth}${priv}`;
 }
 

@@ -5,7 +5,8 @@ import { SimulatedBoard } from '../../boards/sim/board.ts';
 import { settle } from '../../boards/sim/commands.ts';
 import { runInRealTime } from '../../boards/sim/real-time.ts';
 import { stateFiles, StateFolder } from '../../boards/sim/state-folder.ts';
-import { LOOPBACK, PortInUse, UdpEndpoint, unicastNetworks } from '../../boards/sim/udp.ts';
+import { LOOPBACK, unicastNetworks } from '../../boards/sim/networks.ts';
+import { PortInUse, UdpEndpoint } from '../../boards/sim/udp.ts';
 import { Timing } from '../../host/abi/core.ts';
 import { UserError } from '../../host/user-error.ts';
 import { compileImage, newEngineId } from '../config/index.ts';
@@ -22,7 +23,7 @@ const IDLE_MILLISECONDS_PER_BOARD = 4;
 const MOST_IDLE_MILLISECONDS = 1000;
 
 export interface BoardOptions extends CommonOptions {
-  /** An IPv4 address of this machine, or 0.0.0.0 for all. Default: 127.0.0.1. */
+  /** An address of this machine; or 0.0.0.0 or :: for all of one version. Default: 127.0.0.1. */
   readonly address?: string;
   /** The UDP port. Default: 0, which takes a free one. */
   readonly port?: number;

@@ -4,10 +4,10 @@ import { SimulatedBoard } from '../../boards/sim/board.ts';
 import type { PortFactory, PortKind } from '../../boards/sim/boards.ts';
 import { MICROSECONDS_PER_MILLISECOND } from '../../boards/sim/clock.ts';
 import { settle } from '../../boards/sim/commands.ts';
-import { addressNumber, addressText } from '../../boards/sim/ipv4.ts';
-import { LOOPBACK } from '../../boards/sim/udp.ts';
+import { addressNumber, addressText, agentAddress } from '../../boards/sim/addresses.ts';
+import { LOOPBACK } from '../../boards/sim/networks.ts';
 import { Limit, Timing } from '../../host/abi/core.ts';
-import type { AgentOptions, StartStatusName, Store, Transport } from '../../host/agent-types.ts';
+import type { AgentOptions, IpAddress, StartStatusName, Store, Transport } from '../../host/agent-types.ts';
 import { compileImage, newEngineId } from '../config/index.ts';
 import { type Assembly, BaseBoard } from './board.ts';
 import { MemoryObjects } from './objects.ts';
@@ -27,7 +27,7 @@ export interface OfflineOptions extends Omit<CommonOptions, 'ports'> {
 }
 
 export interface RequestOptions {
-  /** Default: 127.0.0.1. */
+  /** Of IPv4 or IPv6. Default: 127.0.0.1. */
   readonly sourceAddress?: string;
   /** The ifIndex that carried the request. Default: 0, out of band. */
   readonly arrivalPort?: number;
@@ -72,7 +72,7 @@ export class CapturingNetwork implements Transport {
   /** The same, for the targets with these addresses. */
   readonly unreachable = new Set<string>();
 
-  send(data: Buffer, to: number, port: number): boolean {
+  send(data: Buffer, to: IpAddress, port: number): boolean {
     const address = addressText(to);
     if (!this.up || this.unreachable.has(address)) return false;
     this.sent.push({ data, address, port });
@@ -97,7 +97,7 @@ export class OfflineBoard extends BaseBoard {
   /** Hands the agent a datagram, and returns its reply if it has one. No time passes. */
   request(datagram: Uint8Array, options: RequestOptions = {}): Buffer | undefined {
     const { sourceAddress = LOOPBACK, arrivalPort = 0, broadcast = false } = options;
-    const source = addressNumber(sourceAddress);
+    const source = agentAddress(sourceAddress);
     return this.internals.receive(datagram, source, arrivalPort, broadcast);
   }
 

@@ -5,7 +5,7 @@ import { once } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { LOOPBACK } from '../../boards/sim/udp.ts';
+import { LOOPBACK } from '../../boards/sim/networks.ts';
 import { ROOT } from '../../host/paths.ts';
 import { UserError } from '../../host/user-error.ts';
 import { oidOf } from '../catalogue/index.ts';

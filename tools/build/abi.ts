@@ -1,6 +1,7 @@
 /** Writes the ABI of host/abi in C and in AssemblyScript. */
 import * as configImage from '../../host/abi/config-image.ts';
 import * as core from '../../host/abi/core.ts';
+import * as ip from '../../host/abi/ip.ts';
 import type { Constants, Field, Layout } from '../../host/abi/layout.ts';
 import * as port from '../../host/abi/port.ts';
 import { GENERATED_NOTICE } from '../../host/files.ts';
@@ -20,7 +21,7 @@ function definitionsOf(exported: object): Definitions {
   };
 }
 
-const ABI = { ...core, ...port, ...configImage };
+const ABI = { ...core, ...port, ...ip, ...configImage };
 
 export function snakeCase(name: string): string {
   return name.replace(/([a-z0-9])([A-Z])/g, '$1_$2').toLowerCase();

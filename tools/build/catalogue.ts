@@ -9,6 +9,7 @@ import { encodeMedia, Form, MediumRow, MediumTrait } from '../catalogue/media.ts
 import { CHIPS, PRODUCT } from '../catalogue/modules/agent.ts';
 import { DOT3, DOT3_ERRORS, DOT3_TESTS, TDR_VALUE } from '../catalogue/modules/ether-like.ts';
 import { IF_INDEX } from '../catalogue/modules/interfaces.ts';
+import { IP_PREFIX_ORIGIN, IP_TREES, RFC_1213 } from '../catalogue/modules/ip.ts';
 import { DRAFT_MAU_TYPES } from '../catalogue/modules/mau-draft.ts';
 import { MAU_TYPES } from '../catalogue/modules/mau.ts';
 import * as snmp from '../catalogue/modules/snmp.ts';
@@ -37,9 +38,11 @@ const KNOWN_OIDS = {
   usmStats: snmp.USM_STATS,
   mpdStats: snmp.MPD_STATS,
   targetObjects: snmp.TARGET_OBJECTS,
+  ipPrefixOrigin: IP_PREFIX_ORIGIN,
 };
 
 const ALIGNMENT = 4;
+const MIB_2 = '1.3.6.1.2.1';
 
 function counted(content: Uint8Array): number[] {
   return [content.length, ...content];
@@ -49,11 +52,11 @@ function data(name: string, content: Iterable<number>, alignment = 1): string {
   return `export const ${name}: usize = memory.data<u8>([${[...content].join()}], ${alignment});`;
 }
 
-/** For each module of sysORTable: its OptionalModule, its OID and its name. */
+/** For each module of sysORTable: its OptionalModule, its OID and its name. A module of SMIv1 has only its tree. */
 function moduleList(): number[] {
   return CATALOGUE.modules.flatMap(({ name, identity }) => [
     switchOf([name]),
-    ...counted(encodeOid(identity?.oid ?? DOT3)),
+    ...counted(encodeOid(identity?.oid ?? (name === RFC_1213 ? MIB_2 : DOT3))),
     ...counted(Buffer.from(name)),
   ]);
 }
@@ -79,6 +82,7 @@ export function assemblyCatalogue(version: string): string {
     data('STORED_FIELDS', stored.encodeStoredFields(), ALIGNMENT),
     data('MEDIA', encodeMedia(), ALIGNMENT),
     data('MODULE_LIST', moduleList()),
+    data('IP_TREES', [...IP_TREES.flatMap((oid) => counted(encodeOid(oid))), 0]),
     data('DEFAULT_DESCRIPTION', counted(Buffer.from(`dot3 ${version} Ethernet SNMP agent`))),
     `export namespace KnownOid {\n${oids.join('\n')}\n}\n`,
   ].join('\n');

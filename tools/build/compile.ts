@@ -26,7 +26,7 @@ export interface Compiled {
 
 function readOptions(): Options {
   const { options } = JSON.parse(readFileSync(CORE_OPTIONS, 'utf8')) as { options: Options };
-  const requestEnd = Address.request + Limit.datagramBytes;
+  const requestEnd = Address.request + Limit.frameBytes;
   if (options.memoryBase >= requestEnd) return options;
   throw new Error(`${CORE_OPTIONS}: memoryBase must be at least ${requestEnd}, past the request`);
 }

@@ -5,7 +5,7 @@ import { Capability, PortDescription, PortLimit } from '../../host/abi/port.ts';
 
 /** A cell of a per-row array is this wide, so that one rule finds a counter or a reference. */
 const CELL_BYTES = 8;
-const MAX_MODULES = 13;
+const MAX_MODULES = 18;
 const DISPLAY_STRING = text(255);
 
 export const StateLimit = { cellBytes: CELL_BYTES, testTypeLength: 63 } as const;
@@ -32,6 +32,7 @@ export const Need = enumeration([
   ...(Object.keys(Capability) as (keyof typeof Capability)[]),
   'gigabit',
   'energyEfficient',
+  'row', // of a list, where the cursor may stand between rows
   'firstCounter',
 ]);
 
@@ -137,6 +138,29 @@ export const PortState = record({
   outErrors: 'u32',
   inNonUnicast: 'u32',
   outNonUnicast: 'u32',
+  mauTypeNumber: 'u32',
+  maxFrameBytes: 'u32',
+
+  // LLDP.
+  lldpLinkUp: 'u16',
+  lldpFastFrames: 'u16',
+  lldpLinkChange: 'u32',
+  lldpCheckAt: 'u32',
+  lldpSendAt: 'u32',
+  lldpChecksum: 'u32',
+  neighbours: 'u16',
+  neighboursEnd: 'u16',
+  lastNeighbourIndex: 'u32',
+  neighbourLabel: 'u32',
+  neighbourDuplex: 'u32',
+  lldpFramesSent: 'u32',
+  lldpFramesReceived: 'u32',
+  lldpFramesDiscarded: 'u32',
+  lldpFrameErrors: 'u32',
+  lldpTlvsDiscarded: 'u32',
+  lldpTlvsUnrecognized: 'u32',
+  lldpAgeouts: 'u32',
+  lldpStatus: 'u32',
 
   present: bytes(Need.firstCounter + PortLimit.counters),
   codingViolations: 'u64',
@@ -192,6 +216,7 @@ export const AgentState = record({
   outNoSuchNames: 'u32',
   outBadValues: 'u32',
   outGenErrs: 'u32',
+  outGets: 'u32',
   outResponses: 'u32',
   outTraps: 'u32',
   silentDrops: 'u32',
@@ -221,7 +246,53 @@ export const AgentState = record({
   stateWrites: 'u32',
   stateFailures: 'u32',
   boardId: text(Limit.boardIdBytes),
+
+  chassisId: 'u32',
+  lldpCapabilities: text(1),
+  lldpInterval: 'u32',
+  lldpHoldMultiplier: 'u32',
+  neighboursChangedAt: 'u32',
+  neighbourInserts: 'u32',
+  neighbourDeletes: 'u32',
+  neighbourDrops: 'u32',
+  neighbourAgeouts: 'u32',
+});
+
+/**
+ * The row at the cursor, of a table whose rows come and go. A string or an OID is a span: its
+ * address, with its length in the upper half.
+ */
+export const ListRow = record({
+  chassisIdSubtype: 'u32',
+  chassisId: 'u32',
+  portIdSubtype: 'u32',
+  portId: 'u32',
+  portDescription: 'u32',
+  systemName: 'u32',
+  systemDescription: 'u32',
+  capabilitiesSupported: 'u32',
+  capabilitiesEnabled: 'u32',
+  autonegSupported: 'u32',
+  autonegEnabled: 'u32',
+  advertised: 'u32',
+  mauType: 'u32',
+  maxFrameBytes: 'u32',
+  information: 'u32',
+  interfaceSubtype: 'u32',
+  addressLength: 'u32',
+
+  ifIndex: 'u32',
+  address: 'u32',
+  netmask: 'u32',
+  nextHop: 'u32',
+  physicalAddress: 'u32',
+  oid: 'u32',
+  type: 'u32',
+  origin: 'u32',
+  status: 'u32',
+  lifetime: 'u32',
 });
 
 export type PortAttribute = keyof typeof PortState.fields;
+export type ListAttribute = keyof typeof ListRow.fields;
 export type AgentAttribute = keyof typeof AgentState.fields;

@@ -1,6 +1,6 @@
 /** Short ways to write the catalogue's commonest syntaxes and objects. */
 import type { CounterName } from '../../host/abi/port.ts';
-import type { ConventionName, Labels, ManagedObject, Source, Syntax, Write } from './types.ts';
+import type { ConventionName, HiddenIndex, Labels, ManagedObject, Source, Syntax, Table, Write } from './types.ts';
 import { Truth } from './values.ts';
 
 export const MAX_INTEGER = 2 ** 31 - 1;
@@ -23,6 +23,9 @@ export const TRUTH: Syntax = {
 export const LOCK: Syntax = { type: 'INTEGER', convention: 'TestAndIncr', range: [0, MAX_INTEGER] };
 export const PHYS_ADDRESS: Syntax = { type: 'OCTET STRING', convention: 'PhysAddress' };
 
+export const IP_ADDRESS: Syntax = { type: 'IpAddress' };
+export const OCTETS: Syntax = { type: 'OCTET STRING' };
+
 export function displayString(maxLength = 255): Syntax {
   return { type: 'OCTET STRING', convention: 'DisplayString', size: [0, maxLength] };
 }
@@ -44,6 +47,23 @@ export function object(
   more: Partial<ManagedObject> = {},
 ): ManagedObject {
   return { arc, name, syntax, shows, description, ...more };
+}
+
+export function hiddenIndex(
+  arc: number,
+  name: string,
+  syntax: Syntax,
+  description: string,
+): HiddenIndex {
+  return { arc, name, syntax, description };
+}
+
+/** The index of a table in which no index can be read. It goes on from another table's, if given. */
+export function indexedBy(
+  hiddenIndexes: readonly HiddenIndex[],
+  inherited: readonly string[] = [],
+): Pick<Table, 'index' | 'hiddenIndexes'> {
+  return { index: [...inherited, ...hiddenIndexes.map(({ name }) => name)], hiddenIndexes };
 }
 
 export function writes(action: Write['action'], accepts?: Write['accepts']): { write: Write } {

@@ -23,7 +23,22 @@ export const RowKind = enumeration([
   'draft', // 1.P
   'collisions', // P.1 to P.16
   'technology', // P.T, for each technology that P can negotiate
-  'address', // P.6.A, for the port's own address and for broadcast
+  // The rest are lists, whose rows come and go. A is an address's octets, and L their number.
+  'address', // P.6.A, for each MAC address that P receives for
+  'ipv4Address', // A
+  'ipAddress', // V.L.A, where V is 1 for IPv4 and 2 for IPv6
+  'ipPrefix', // P.V.L.A and the prefix's length
+  'ipv4Neighbour', // P.A
+  'ipNeighbour', // P.V.L.A
+  'ipRouter', // V.L.A.P
+  'ipv4Route', // A
+  'managementAddress', // F.L.A, where F is IANA's address family
+  'neighbour', // T.P.N: a time mark, and the neighbour's number
+  'neighbourPhy', // the same, for a neighbour that sent the MAC/PHY TLV
+  'neighbourFrameSize', // likewise for the maximum frame size
+  'neighbourAddress', // T.P.N.F.L.A
+  'neighbourUnknownTlv', // T.P.N and the TLV's type
+  'neighbourOrganizationTlv', // T.P.N, the OUI, the subtype and a count
 ]);
 
 export const SourceKind = enumeration([
@@ -36,6 +51,9 @@ export const SourceKind = enumeration([
   'rowReference',
   'lastIndex',
   'user',
+  'listWord',
+  'listSpan',
+  'ipNumber',
 ]);
 
 /** Append only: the tables that users have generated hold these numbers. */

@@ -1,9 +1,10 @@
 /** Encodes a catalogue, ours or a user's, as the table that the core mounts. */
 import { Limit } from '../../host/abi/core.ts';
+import { IpNumber } from '../../host/abi/ip.ts';
 import { alignUp, encodeRecord, type Field } from '../../host/abi/layout.ts';
 import { Counter } from '../../host/abi/port.ts';
 import { UserError } from '../../host/user-error.ts';
-import { AgentState, Need, PortState, StateLimit } from './attributes.ts';
+import { AgentState, ListRow, Need, PortState, StateLimit } from './attributes.ts';
 import {
   Dispatch,
   DispatchHeader,
@@ -16,7 +17,7 @@ import {
   WriteAction,
   WriteRule,
 } from './dispatch-format.ts';
-import { entriesOf, switchOf, type Entry } from './index.ts';
+import { entriesOf, isList, switchOf, type Entry } from './index.ts';
 import { compareOids, DEFAULT_ENTERPRISE, encodeOid, resolveOid } from './oid.ts';
 import type {
   Bounds,
@@ -32,6 +33,7 @@ export const TAGS: Readonly<Record<WireType, number>> = {
   INTEGER: 0x02,
   'OCTET STRING': 0x04,
   OID: 0x06,
+  IpAddress: 0x40,
   Counter32: 0x41,
   Gauge32: 0x42,
   TimeTicks: 0x43,
@@ -77,11 +79,14 @@ interface Location {
   readonly operand: number;
 }
 
+function isNumber({ type }: Syntax): boolean {
+  return type !== 'OID' && type !== 'OCTET STRING' && type !== 'IpAddress';
+}
+
 function locateAttribute({ type, offset }: Field, syntax: Syntax, perRow = false): Location {
   if (perRow) return { source: SourceKind.rowReference, operand: offset };
   if (typeof type !== 'string') return { source: SourceKind.text, operand: offset };
-  const isNumber = syntax.type !== 'OID' && syntax.type !== 'OCTET STRING';
-  return { source: isNumber ? SourceKind.word : SourceKind.reference, operand: offset };
+  return { source: isNumber(syntax) ? SourceKind.word : SourceKind.reference, operand: offset };
 }
 
 function locate({ shows, syntax }: ManagedObject): Location {
@@ -89,6 +94,11 @@ function locate({ shows, syntax }: ManagedObject): Location {
   if ('agent' in shows) {
     return locateAttribute(AgentState.fields[shows.agent], syntax, shows.perRow);
   }
+  if ('row' in shows) {
+    const source = isNumber(syntax) ? SourceKind.listWord : SourceKind.listSpan;
+    return { source, operand: ListRow.fields[shows.row].offset };
+  }
+  if ('ipStack' in shows) return { source: SourceKind.ipNumber, operand: IpNumber[shows.ipStack] };
   if ('constant' in shows) return { source: SourceKind.constant, operand: shows.constant };
   if ('lastIndex' in shows) return { source: SourceKind.lastIndex, operand: 0 };
   if ('user' in shows) return { source: SourceKind.user, operand: shows.user };
@@ -170,7 +180,7 @@ function encodeRun(run: readonly [Entry, ...Entry[]], image: Image, rules: Rules
     objectsEnd: objects + rows.length * ObjectRow.size,
     rowCount: group.table?.rowCount ?? 1,
     rowKind: RowKind[group.table?.rows ?? 'scalar'],
-    need: Need[group.table?.needs ?? 'always'],
+    need: isList(group) ? Need.row : Need[group.table?.needs ?? 'always'],
     optionalModule: switchOf(modules),
   });
 }

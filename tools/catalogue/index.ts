@@ -1,10 +1,14 @@
 /** Every built-in object, declared once. */
 import { OptionalModule } from '../../host/abi/config-image.ts';
+import { RowKind } from './dispatch-format.ts';
 import { agentCatalogue } from './modules/agent.ts';
 import { etherLikeCatalogue, RFC_1284 } from './modules/ether-like.ts';
 import { IEEE_8023, ieeeCatalogue } from './modules/ieee-ether-like.ts';
 import { IEEE_MAU, ieeeMauCatalogue } from './modules/ieee-mau.ts';
 import { interfacesCatalogue } from './modules/interfaces.ts';
+import { IP_MIB, ipCatalogue, RFC_1213, UDP_MIB } from './modules/ip.ts';
+import { LLDP_DOT3, lldpDot3Catalogue } from './modules/lldp-dot3.ts';
+import { LLDP_MIB, lldpCatalogue } from './modules/lldp.ts';
 import { MAU_DRAFT, mauDraftCatalogue } from './modules/mau-draft.ts';
 import { mauCatalogue } from './modules/mau.ts';
 import { snmpCatalogue } from './modules/snmp.ts';
@@ -12,7 +16,7 @@ import { DEFAULT_ENTERPRISE, resolveOid } from './oid.ts';
 import type { Catalogue, Group, ManagedObject, Oid } from './types.ts';
 
 /** Append only: a module's place is its row in sysORTable. */
-const PARTS = [
+const RESERVED_PARTS = [
   snmpCatalogue,
   interfacesCatalogue,
   etherLikeCatalogue,
@@ -22,23 +26,41 @@ const PARTS = [
   agentCatalogue,
   ieeeMauCatalogue,
 ];
+/** The first release left their names and trees to users, whose configurations must still open. */
+const YIELDING_PARTS = [ipCatalogue, lldpCatalogue, lldpDot3Catalogue];
 
-export const CATALOGUE: Catalogue = {
-  modules: PARTS.flatMap((part) => part.modules),
-  groups: PARTS.flatMap((part) => part.groups),
-  notifications: PARTS.flatMap((part) => part.notifications),
-};
+function joined(parts: readonly Catalogue[]): Catalogue {
+  return {
+    modules: parts.flatMap((part) => part.modules),
+    groups: parts.flatMap((part) => part.groups),
+    notifications: parts.flatMap((part) => part.notifications),
+  };
+}
+
+export const CATALOGUE = joined([...RESERVED_PARTS, ...YIELDING_PARTS]);
+/** What a user's own objects must keep clear of. */
+export const RESERVED = joined(RESERVED_PARTS);
 
 const SWITCHES: Readonly<Record<string, number>> = {
   [RFC_1284]: OptionalModule.rfc1284,
   [IEEE_8023]: OptionalModule.ieee8023,
   [IEEE_MAU]: OptionalModule.ieee8023,
   [MAU_DRAFT]: OptionalModule.mauDraft,
+  [IP_MIB]: OptionalModule.ip,
+  [UDP_MIB]: OptionalModule.ip,
+  [RFC_1213]: OptionalModule.ip,
+  [LLDP_MIB]: OptionalModule.lldp,
+  [LLDP_DOT3]: OptionalModule.lldp,
 };
 
 /** The OptionalModule that hides what only these modules define, or 0. */
 export function switchOf(modules: readonly string[]): number {
   return modules.length === 1 ? (SWITCHES[modules[0] ?? ''] ?? 0) : 0;
+}
+
+/** Whether the group is a table whose rows come and go. */
+export function isList({ table }: Group): boolean {
+  return table !== undefined && RowKind[table.rows] >= RowKind.address;
 }
 
 export interface Entry {

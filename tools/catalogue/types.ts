@@ -1,13 +1,14 @@
 /** How an object is declared. Dispatch rows, MIB files, docs and templates all come from this. */
+import type { IpNumberName } from '../../host/abi/ip.ts';
 import type { CounterName } from '../../host/abi/port.ts';
-import type { AgentAttribute, Need, PortAttribute } from './attributes.ts';
+import type { AgentAttribute, ListAttribute, Need, PortAttribute } from './attributes.ts';
 import type { RowKind, WriteAction } from './dispatch-format.ts';
 
 /** Dotted numbers. One that starts with `enterprise` hangs from the configured enterprise arc. */
 export type Oid = string;
 
 export type WireType =
-  'INTEGER' | 'Gauge32' | 'Counter32' | 'Counter64' | 'TimeTicks' | 'OCTET STRING' | 'OID';
+  'INTEGER' | 'Gauge32' | 'Counter32' | 'Counter64' | 'TimeTicks' | 'OCTET STRING' | 'OID' | 'IpAddress';
 
 export type Labels = Readonly<Record<string, number>>;
 export type Bounds = readonly [min: number, max: number];
@@ -20,9 +21,26 @@ export type ConventionName =
   | 'IANAifMauMediaAvailable'
   | 'IANAifMauTypeListBits'
   | 'IANAifType'
+  | 'InetAddress'
+  | 'InetAddressPrefixLength'
+  | 'InetAddressType'
+  | 'InetVersion'
   | 'InterfaceIndex'
+  | 'IpAddressOriginTC'
+  | 'IpAddressPrefixOriginTC'
+  | 'IpAddressStatusTC'
+  | 'LldpChassisId'
+  | 'LldpChassisIdSubtype'
+  | 'LldpManAddrIfSubtype'
+  | 'LldpManAddress'
+  | 'LldpPortId'
+  | 'LldpPortIdSubtype'
+  | 'LldpPortNumber'
+  | 'LldpSystemCapabilitiesMap'
   | 'OwnerString'
   | 'PhysAddress'
+  | 'RowPointer'
+  | 'SnmpAdminString'
   | 'SnmpEngineID'
   | 'TestAndIncr'
   | 'TimeStamp'
@@ -47,12 +65,14 @@ export type Source =
   | { readonly agent: AgentAttribute; readonly perRow?: true }
   /** `apart`: the module has rules of its own for these events, so it has its own count. */
   | { readonly counter: CounterName; readonly perRow?: true; readonly apart?: PortAttribute }
+  | { readonly row: ListAttribute }
+  | { readonly ipStack: IpNumberName }
   | { readonly constant: number }
   | { readonly lastIndex: true }
   /** The number by which the host's callbacks know one of the user's own objects. */
   | { readonly user: number };
 
-export type NeedName = Exclude<keyof typeof Need, 'firstCounter'>;
+export type NeedName = Exclude<keyof typeof Need, 'row' | 'firstCounter'>;
 
 export interface Write {
   readonly action: keyof typeof WriteAction;
@@ -90,6 +110,7 @@ export interface Table {
   readonly name: string;
   readonly description: string;
   readonly index: readonly string[];
+  readonly status?: 'deprecated';
   /** The index in a module that names it otherwise. */
   readonly indexByModule?: Readonly<Record<string, readonly string[]>>;
   readonly hiddenIndexes?: readonly HiddenIndex[];

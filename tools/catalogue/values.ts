@@ -133,3 +133,38 @@ export const DraftMauType = enumeration(
   ],
   1,
 );
+
+/** Of ifRcvAddressType. */
+export const AddressType = enumeration(['other', 'volatile', 'nonVolatile'], 1);
+
+export const InetType = { unknown: 0, ipv4: 1, ipv6: 2, ipv4z: 3, ipv6z: 4, dns: 16 } as const;
+export const InetVersion = enumeration(['unknown', 'ipv4', 'ipv6']);
+export const PrefixOrigin = enumeration(['other', 'manual', 'wellknown', 'dhcp', 'routeradv'], 1);
+export const RouteType = enumeration(['other', 'invalid', 'direct', 'indirect'], 1);
+
+/** The part of IANA's address families that the board's own addresses need. */
+export const AddressFamily = { ipV4: 1, ipV6: 2, all802: 6 } as const;
+// prettier-ignore
+export const ChassisIdSubtype = enumeration(
+  [
+    'chassisComponent', 'interfaceAlias', 'portComponent', 'macAddress', 'networkAddress',
+    'interfaceName', 'local',
+  ],
+  1,
+);
+// prettier-ignore
+export const PortIdSubtype = enumeration(
+  [
+    'interfaceAlias', 'portComponent', 'macAddress', 'networkAddress', 'interfaceName',
+    'agentCircuitId', 'local',
+  ],
+  1,
+);
+export const InterfaceSubtype = enumeration(['unknown', 'ifIndex', 'systemPortNumber'], 1);
+// prettier-ignore
+export const SystemCapability = enumeration([
+  'other', 'repeater', 'bridge', 'wlanAccessPoint', 'router', 'telephone', 'docsisCableDevice',
+  'stationOnly',
+]);
+export const LldpStatus = enumeration(['txOnly', 'rxOnly', 'txAndRx', 'disabled'], 1);
+export const NeighbourLimit = { perPort: 4, extraTlvs: 16, labelLength: 63 } as const;

@@ -24,6 +24,7 @@ function init(file: string, options: StarterOptions): void {
   const config = shellWord(file);
   console.log(`Wrote ${file} with ${options.v3Only ? '' : 'a read-only community and '}${user}.
 Its credentials are random and only you can read it. Keep it out of version control.
+A board with it tells its name and address to the local network, by LLDP and mDNS.
 
 Next:
   dot3 check ${config}

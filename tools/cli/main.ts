@@ -13,6 +13,7 @@ const SUBCOMMANDS = [
   'provision',
   'emulate',
   'cmake',
+  'discover',
   'status',
   'cable-test',
   'generate',

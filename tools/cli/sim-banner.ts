@@ -2,7 +2,8 @@
 import { relative } from 'node:path';
 import colors from 'picocolors';
 import { isFullDuplex, megabitsOf } from '../../boards/sim/negotiation.ts';
-import { EVERY_ADDRESS, LOOPBACK } from '../../boards/sim/udp.ts';
+import { withPort } from '../../boards/sim/addresses.ts';
+import { reachableAt } from '../../boards/sim/networks.ts';
 import type { Link } from '../../boards/sim/wire.ts';
 import { MIB_FOLDER } from '../../host/paths.ts';
 import type { Board, Fleet } from '../api/live-board.ts';
@@ -10,7 +11,10 @@ import { DEFAULT_COMMUNITY } from '../api/options.ts';
 import type { Config } from '../config/index.ts';
 import { shellWord } from '../shell-word.ts';
 
-const NET_SNMP_HASHES = { sha1: 'SHA', sha256: 'SHA-256', sha512: 'SHA-512' };
+/** As net-snmp spells them: SHA, SHA-256, AES, AES-256. */
+function spelled(algorithm: string): string {
+  return algorithm.toUpperCase().replace(/(1|128)$/, '').replace(/\d/, '-$&');
+}
 
 interface Shown {
   readonly board: string;
@@ -40,18 +44,19 @@ function credentials({ communities, users, v3Only }: Config, typed = DEFAULT_COM
   if (open.length > 0 || !user) return ['-v2c', '-c', 'COMMUNITY'];
   const name = ['-v3', '-u', user.name, '-l'];
   if (user.auth === 'none') return [...name, 'noAuthNoPriv'];
-  const auth = ['-a', NET_SNMP_HASHES[user.auth], '-A', 'PASSPHRASE'];
+  const auth = ['-a', spelled(user.auth), '-A', 'PASSPHRASE'];
   if (user.priv === 'none') return [...name, 'authNoPriv', ...auth];
-  return [...name, 'authPriv', ...auth, '-x', 'AES', '-X', 'PRIV_PASSPHRASE'];
+  return [...name, 'authPriv', ...auth, '-x', spelled(user.priv), '-X', 'PRIV_PASSPHRASE'];
 }
 
 function walkCommand(board: Board, shown: Shown): string {
   const nearby = relative(process.cwd(), MIB_FOLDER);
   const mibs = nearby === '' || nearby.startsWith('..') ? MIB_FOLDER : nearby;
-  const host = board.address === EVERY_ADDRESS ? LOOPBACK : board.address;
+  const host = reachableAt(board.address);
+  const agent = `${host.includes(':') ? 'udp6:' : ''}${withPort(host, board.port)}`;
   const words = [
     ...['snmpwalk', ...credentials(board.config, shown.community), '-M', mibs, '-m', 'ALL'],
-    ...[`${host}:${board.port}`, 'EtherLike-MIB::dot3StatsDuplexStatus'],
+    ...[agent, 'EtherLike-MIB::dot3StatsDuplexStatus'],
   ];
   return words.map(shellWord).join(' ');
 }
@@ -63,7 +68,7 @@ export function banner({ boards }: Fleet, shown: Shown): string {
   const range = isFleet ? ` to port ${first.port + boards.length - 1}` : '';
   const example = isFleet ? 'board 2 unplug 1' : `unplug ${first.ports.length}`;
   return [
-    `${what} on ${shown.engine}, listening on udp://${first.address}:${first.port}${range}`,
+    `${what} on ${shown.engine}, listening on udp://${withPort(first.address, first.port)}${range}`,
     ...portLines(first),
     '',
     'From another terminal:',

@@ -1,9 +1,10 @@
 import { lookup } from 'node:dns/promises';
+import { isIPv6 } from 'node:net';
 import type { Command } from 'commander';
 import { BOARD_NAMES, type BoardName, DEFAULT_BOARD } from '../../boards/sim/boards.ts';
 import { commandHelp, serveCommands } from '../../boards/sim/commands.ts';
 import { Words } from '../../boards/sim/commands/words.ts';
-import { LOOPBACK } from '../../boards/sim/udp.ts';
+import { LOOPBACK } from '../../boards/sim/networks.ts';
 import type { EngineName } from '../../host/agent-types.ts';
 import { UserError } from '../../host/user-error.ts';
 import { OBJECT_COMMANDS } from '../api/board.ts';
@@ -52,7 +53,7 @@ export function register(program: Command): void {
     .description('run simulated boards that answer SNMP on UDP')
     .option('--board <name>', BOARD_NAMES.join(', '), DEFAULT_BOARD)
     .option('--engine <name>', Object.keys(ENGINES).join(', '), DEFAULT_ENGINE)
-    .option('--address <ipv4>', 'where to listen; 0.0.0.0 for every address', LOOPBACK)
+    .option('--address <address>', 'where to listen; 0.0.0.0 or :: for every address', LOOPBACK)
     .option('--port <number>', 'the UDP port; 0 takes a free one', DEFAULT_PORT)
     .option('--count <number>', 'how many boards, on consecutive ports', '1')
     .option('--config <file>', 'a configuration, as for a real board')
@@ -69,17 +70,20 @@ function wholeNumber(what: string, word: string, least: number, most: number): n
 }
 
 async function resolveHost(host: string): Promise<string> {
+  if (isIPv6(host)) return host;
   try {
     return (await lookup(host, { family: 4 })).address;
   } catch {
-    throw new UserError(`cannot find the host ${JSON.stringify(host)}: give its IPv4 address`);
+    throw new UserError(`cannot find the host ${JSON.stringify(host)}: give its address`);
   }
 }
 
 async function trapTarget(text: string): Promise<{ address: string; port?: number }> {
-  const [, host, port] = /^([^:]+)(?::([^:]*))?$/.exec(text) ?? [];
+  if (isIPv6(text)) return { address: text };
+  const [, plain, bracketed, port] = /^(?:([^:[]+)|\[(.+)\])(?::([^:]*))?$/.exec(text) ?? [];
+  const host = plain ?? bracketed;
   if (host === undefined) {
-    throw new UserError(`--trap takes HOST:PORT, as in 127.0.0.1:162, not ${JSON.stringify(text)}`);
+    throw new UserError(`--trap takes HOST:PORT, as in 127.0.0.1:162 or [::1]:162, not ${JSON.stringify(text)}`);
   }
   return {
     port: port === undefined ? port : wholeNumber('port of --trap', port, 1, ConfigLimit.udpPort),
@@ -99,7 +103,7 @@ function runOnFleet(fleet: Fleet, line: string): Promise<void> {
 async function simulate(flags: Flags): Promise<void> {
   const fleet = await startFleet({
     ...flags,
-    address: flags.address === 'localhost' ? LOOPBACK : flags.address,
+    address: flags.address === 'localhost' ? LOOPBACK : flags.address.replace(/^\[(.*)\]$/, '$1'),
     port: wholeNumber('port', flags.port, 0, ConfigLimit.udpPort),
     count: wholeNumber('count', flags.count, 1, MOST_BOARDS),
     traps: await Promise.all((flags.trap ?? []).map(trapTarget)),

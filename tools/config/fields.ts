@@ -54,6 +54,20 @@ export function integer(min: number, max: number): Field<number> {
   );
 }
 
+/** A function that is off, or on with its options: `true` takes their defaults. */
+export function switchable<Shape extends z.ZodRawShape>(
+  shape: Shape,
+): Field<z.output<z.ZodObject<Shape>> | undefined> {
+  const asOptions = (value: unknown): unknown => {
+    if (typeof value !== 'boolean') return value;
+    return value ? {} : undefined;
+  };
+  const error = ({ code }: { code: string }): string | undefined =>
+    code === 'invalid_type' ? 'must be true or false, without quotes, or options in { }' : undefined;
+  const options = z.strictObject(shape, { error }).optional();
+  return z.preprocess(asOptions, options).meta({ type: ['boolean', 'object'] });
+}
+
 interface Spellings<Name> {
   /** Other names for a choice, in lower case and without punctuation. */
   readonly aliases?: Readonly<Record<string, Name>>;

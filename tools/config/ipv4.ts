@@ -1,5 +1,6 @@
 /** IPv4 addresses as numbers: 10.0.0.1 is 0x0a000001. */
 import { isIPv4 } from 'node:net';
+import { addressNumber } from '../../boards/sim/addresses.ts';
 
 const ADDRESS_BITS = 32;
 const FIRST_MULTICAST = 0xe0000000;
@@ -10,9 +11,7 @@ export interface Prefix {
   readonly mask: number;
 }
 
-export function addressNumber(text: string): number {
-  return Buffer.from(text.split('.').map(Number)).readUInt32BE();
-}
+export { addressNumber };
 
 export function isUnicast(text: string): boolean {
   if (!isIPv4(text)) return false;

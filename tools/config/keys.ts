@@ -1,10 +1,18 @@
 /** Turns passphrases into keys that serve one engine only (RFC 3414 A.2, RFC 7860, RFC 3826). */
 import { createHash } from 'node:crypto';
+import { KeyBytes } from '../../host/abi/config-image.ts';
+import { UserError } from '../../host/user-error.ts';
+import type { User } from './schema.ts';
 
-export type Hash = 'sha1' | 'sha256' | 'sha512';
+export const HASHES = ['sha1', 'sha224', 'sha256', 'sha384', 'sha512'] as const;
+export type Hash = (typeof HASHES)[number];
+
+export interface Keys {
+  readonly authKey?: Uint8Array;
+  readonly privKey?: Uint8Array;
+}
 
 const EXPANDED_BYTES = 1048576;
-export const AES128_KEY_BYTES = 16;
 
 export function masterKey(hash: Hash, passphrase: string): Buffer {
   return createHash(hash)
@@ -15,7 +23,7 @@ export function masterKey(hash: Hash, passphrase: string): Buffer {
 const mastersByOwner = new WeakMap<object, Map<string, Buffer>>();
 
 /** A fleet compiles one user for many engines. The key is kept only as long as `owner` is. */
-export function rememberedMasterKey(owner: object, hash: Hash, passphrase: string): Buffer {
+function rememberedMasterKey(owner: object, hash: Hash, passphrase: string): Buffer {
   const masters = mastersByOwner.get(owner) ?? new Map<string, Buffer>();
   const source = `${hash} ${passphrase}`;
   const master = masters.get(source) ?? masterKey(hash, passphrase);
@@ -25,4 +33,24 @@ export function rememberedMasterKey(owner: object, hash: Hash, passphrase: strin
 
 export function localizeKey(hash: Hash, master: Uint8Array, engineId: Uint8Array): Buffer {
   return createHash(hash).update(master).update(engineId).update(master).digest();
+}
+
+/** A hash that is too short is followed by its own hash, as net-snmp has it for AES-256. */
+function cipherKey(hash: Hash, localized: Buffer, bytes: number): Buffer {
+  return Buffer.concat([localized, createHash(hash).update(localized).digest()], bytes);
+}
+
+/** Without an engine ID they are the master keys, which serve every engine. */
+export function keysOf(user: User, engineId: Uint8Array | undefined): Keys {
+  const { auth, authPassphrase, priv, privPassphrase } = user;
+  if (auth === 'none') return {};
+  const keyFrom = (passphrase?: string): Buffer => {
+    if (!passphrase) throw new UserError('a user has an algorithm but no passphrase for it');
+    const master = rememberedMasterKey(user, auth, passphrase);
+    return engineId ? localizeKey(auth, master, engineId) : master;
+  };
+  const authKey = keyFrom(authPassphrase);
+  if (priv === 'none') return { authKey };
+  const privKey = keyFrom(privPassphrase);
+  return { authKey, privKey: engineId ? cipherKey(auth, privKey, KeyBytes[priv]) : privKey };
 }

@@ -1,6 +1,6 @@
 /** What makes a set of the user's own objects unfit to serve, or to write as C and as a MIB. */
 import { UserError } from '../../host/user-error.ts';
-import { CATALOGUE } from '../catalogue/index.ts';
+import { RESERVED } from '../catalogue/index.ts';
 import { arcsOf, encodeOid, resolveOid } from '../catalogue/oid.ts';
 import { CONFORMANCE_ARC, isGeneratedName, isTakenModule, isTakenName } from '../mibs/names.ts';
 import { valueConstant } from '../objects/c-names.ts';
@@ -106,7 +106,7 @@ function placeFault(
   clashes: (tree: string) => boolean,
   enterprise: string,
 ): string | undefined {
-  for (const { name, identity, nodes } of CATALOGUE.modules) {
+  for (const { name, identity, nodes } of RESERVED.modules) {
     const trees = [...(identity ? [identity.oid] : []), ...Object.values(nodes)];
     const tree = trees.map((each) => resolveOid(each, enterprise)).find(clashes);
     if (tree) return `overlaps the built-in ${name} at ${tree}; enterprise.3 and above are yours`;

@@ -46,8 +46,13 @@ function* userFaults(user: User): Generator<Fault> {
 }
 
 function* targetFaults(target: Target, config: Config): Generator<Fault> {
-  if (target.type === 'inform' && target.version !== 'v2c') {
-    yield ['type', `informs are sent in v2c only; use "trap" with ${target.version}`];
+  if (target.type === 'inform' && target.version === 'v1') {
+    yield ['type', 'v1 has no informs; use "trap", or v2c or v3'];
+  }
+  if (target.engineId !== undefined && (target.type !== 'inform' || target.version !== 'v3')) {
+    yield ['engineId', "is for v3 informs; a trap is sent under the board's own engine ID"];
+  } else if (target.engineId !== undefined && target.engineId === config.engineId) {
+    yield ['engineId', "is the board's own; give the receiver's, or leave it out"];
   }
   if (target.version !== 'v3') {
     if (config.v3Only) yield ['version', `${target.version} is switched off by v3Only`];

@@ -17,6 +17,9 @@ import {
   text,
 } from './fields.ts';
 import { isPrefix, isUnicast } from './ipv4.ts';
+import { isPrefix6, isUnicast6 } from './ipv6.ts';
+import { HASHES } from './keys.ts';
+import { LAST_UDP_PORT, lldpSchema, mdnsSchema, networkSchema, udpPort } from './network-schema.ts';
 import { objectsSchema } from './objects-schema.ts';
 import { enterpriseNumber, ENTERPRISES, isOid } from './oid.ts';
 import { MEDIA } from './ports.ts';
@@ -32,7 +35,7 @@ export const ConfigLimit = {
   informRetries: 10,
   informTimeoutSeconds: 600,
   enterpriseNumber: 0x7fffffff,
-  udpPort: 65535,
+  udpPort: LAST_UDP_PORT,
   lastGpio: 29,
   minSpiHertz: 100_000,
   maxSpiHertz: 62_500_000,
@@ -52,7 +55,7 @@ const subtree = oid().refine(
   (value) => encodeOid(value).length <= ConfigImage.maxSubtreeLength,
   `is too long; the limit is ${ConfigImage.maxSubtreeLength} bytes in BER`,
 );
-const source = spelled(String, isPrefix, 'must be an IPv4 address or network such as 192.0.2.0/24');
+const source = spelled(String, (value) => isPrefix(value) || isPrefix6(value), 'must be an address or network such as 192.0.2.0/24 or 2001:db8::/32');
 
 /** An empty list is refused: it reads as "nothing" but would allow everything. */
 const EMPTY_RESTRICTION = 'is empty; leave the key out to allow everything';
@@ -67,7 +70,7 @@ const rights = {
   sources: list(source, ConfigImage.maxNetworks, 'source networks')
     .refine((items) => items.length > 0, EMPTY_RESTRICTION)
     .optional()
-    .describe('Addresses or networks, such as 192.0.2.0/24, that may use it. Left out: any.'),
+    .describe('Addresses or networks, such as 192.0.2.0/24 or 2001:db8::/32, that may use it. Left out: any.'),
 };
 
 const community = z.strictObject({
@@ -75,25 +78,22 @@ const community = z.strictObject({
   ...rights,
 });
 
-const auth = choice(['none', 'sha1', 'sha256', 'sha512'], {
-  aliases: { sha: 'sha1', hmacsha1: 'sha1', hmacsha256: 'sha256', hmacsha512: 'sha512' },
+const auth = choice(['none', ...HASHES], {
+  aliases: { sha: 'sha1', ...Object.fromEntries(HASHES.map((hash) => [`hmac${hash}`, hash])) },
   refused: [
     [/^(usm)?(hmac)?md5/, 'MD5 is refused because it is broken and no longer safe; use sha256'],
-    [/^sha(224|384)$/, 'SHA-224 and SHA-384 are not offered; use sha256 or sha512'],
   ],
 });
-const priv = choice(['none', 'aes128'], {
-  aliases: { aes: 'aes128', aescfb: 'aes128', aes128cfb: 'aes128' },
+const priv = choice(['none', 'aes128', 'aes256'], {
+  aliases: { aes: 'aes128', aescfb: 'aes128', aes128cfb: 'aes128', aes256cfb: 'aes256' },
   refused: [
     [
       /^(usm|cbc)?des(cbc|56|privprotocol)?$/,
       'DES is refused because its 56-bit key is weak enough to be broken by brute force; use aes128',
     ],
     [/^(3|triple)des/, 'Triple DES is refused because its 64-bit block is weak; use aes128'],
-    [
-      /^aes(192|256)/,
-      'AES-192 and AES-256 are not offered, as no RFC defines them for SNMP; use aes128',
-    ],
+    [/^aes192/, 'AES-192 is not offered; use aes128 or aes256'],
+    [/^aes256c$/, "Cisco's AES-256 is not offered; use aes256, which is net-snmp's AES-256"],
   ],
 });
 const passphrase = text(ConfigLimit.passphraseBytes).optional();
@@ -115,14 +115,19 @@ const user = z
 
 const hostAddress = spelled(
   String,
-  isUnicast,
-  'must be the IPv4 address of one host, without a name or port, such as 192.0.2.10',
+  (value) => isUnicast(value) || isUnicast6(value),
+  'must be the address of one host, without a name or port, such as 192.0.2.10 or 2001:db8::10',
 );
-const udpPort = integer(1, ConfigLimit.udpPort);
+
+const engineId = spelled(
+  (typed) => typed.toLowerCase().replace(/^0x|[\s:-]/g, ''),
+  (hex) => /^([0-9a-f]{2}){5,32}$/.test(hex) && !/^(0+|f+)$/.test(hex),
+  'must be 5 to 32 bytes in hexadecimal, not all 00 and not all ff',
+);
 
 const target = z
   .strictObject({
-    address: hostAddress.describe('The IPv4 address of the receiver.'),
+    address: hostAddress.describe('The IPv4 or IPv6 address of the receiver.'),
     port: udpPort.default(162).describe('Its UDP port.'),
     version: choice(['v1', 'v2c', 'v3'], {
       aliases: { 1: 'v1', 2: 'v2c', v2: 'v2c', '2c': 'v2c', 3: 'v3' },
@@ -131,11 +136,14 @@ const target = z
       .describe('Default: v3 with a user, else v2c.'),
     type: choice(['trap', 'inform'])
       .default('trap')
-      .describe('An inform (v2c only) is repeated until it is acknowledged.'),
+      .describe('An inform (v2c or v3) is repeated until it is acknowledged.'),
     community: name(ConfigLimit.nameBytes)
       .optional()
       .describe('For v1 and v2c: the community to send. It grants no access.'),
     user: name(ConfigLimit.nameBytes).optional().describe('For v3: the name of one of the users.'),
+    engineId: engineId
+      .optional()
+      .describe("For a v3 inform: the receiver's engine ID. Left out: the board discovers it."),
     retries: integer(0, ConfigLimit.informRetries)
       .default(3)
       .describe('How often an inform is repeated.'),
@@ -152,6 +160,7 @@ const modules = z.strictObject({
   rfc1284: z.boolean().default(true).describe("RFC 1284's objects that later RFCs dropped."),
   ieee8023: z.boolean().default(true).describe('IEEE8023-EtherLike-MIB and IEEE8023-MAU-MIB.'),
   mauDraft: z.boolean().default(true).describe('The 1995 MAU draft.'),
+  ip: z.boolean().default(true).describe("A board's IP, ICMP and UDP groups."),
 });
 
 function isEnterprise(value: string): boolean {
@@ -168,12 +177,6 @@ const enterprise = z.preprocess(
     isEnterprise,
     `must be an enterprise number, or an OID under 1.3.6.1.4.1 of at most ${ConfigImage.maxEnterpriseLength} bytes in BER`,
   ),
-);
-
-const engineId = spelled(
-  (typed) => typed.toLowerCase().replace(/^0x|[\s:-]/g, ''),
-  (hex) => /^([0-9a-f]{2}){5,32}$/.test(hex) && !/^(0+|f+)$/.test(hex),
-  'must be 5 to 32 bytes in hexadecimal, not all 00 and not all ff',
 );
 
 function namesOf<Name extends string>(table: Readonly<Record<Name, number>>): [Name, ...Name[]] {
@@ -195,25 +198,6 @@ const port = z.strictObject({
     .describe('Forces speed and duplex. "auto" negotiates where the port can.'),
   medium: medium.optional().describe("What the simulator's reference port is attached to."),
   connector: connector.optional().describe("The jack type to report. Left out: the port's own."),
-});
-
-const network = z.strictObject({
-  address: spelled(
-    (typed) => typed.toLowerCase(),
-    (value) => value === 'dhcp' || (isPrefix(value) && /\/([1-9]|[12]\d|3[01])$/.test(value)),
-    'must be "dhcp", or an IPv4 address with its prefix length such as 192.0.2.50/24',
-  )
-    .default('dhcp')
-    .describe('"dhcp", or a static address with its prefix length, such as 192.0.2.50/24.'),
-  gateway: hostAddress.optional().describe('The router, with a static address.'),
-  port: udpPort.default(161).describe('The UDP port on which a board listens.'),
-  macAddress: spelled(
-    (typed) => typed.toLowerCase().replaceAll('-', ':'),
-    (value) => /^[0-9a-f][02468ace](:[0-9a-f]{2}){5}$/.test(value) && /[1-9a-f]/.test(value),
-    'must be a unicast MAC address (its first byte even) such as 02:00:5e:10:00:01',
-  )
-    .optional()
-    .describe("Left out: derived from the board's ID."),
 });
 
 const gpio = integer(0, ConfigLimit.lastGpio);
@@ -271,7 +255,11 @@ export const configSchema = z.strictObject({
   ports: list(port, Limit.ports, 'ports')
     .default(() => [])
     .describe('Settings of single ports.'),
-  network: network.prefault({}).describe("A board's address. The simulator ignores it."),
+  network: networkSchema.prefault({}).describe("A board's address. The simulator ignores it."),
+  lldp: lldpSchema.optional().describe('Tells the switch who the board is, and learns its port.'),
+  mdns: mdnsSchema
+    .optional()
+    .describe('A board answers as NAME.local, and `dot3 discover` finds it. The simulator does not.'),
   pins: pins.optional().describe("A Pico board's wiring. Left out: the board's own."),
   objects: objectsSchema
     .optional()

@@ -33,6 +33,8 @@ export function starterText(schemaPath: string, { write, v3Only }: StarterOption
     users: [user],
     targets: [],
     network: { address: 'dhcp' },
+    lldp: true,
+    mdns: true,
   };
   return `${JSON.stringify(config, undefined, 2)}\n`;
 }

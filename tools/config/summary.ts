@@ -1,7 +1,9 @@
 /** What a configuration does, in words and without its secrets. */
+import { withPort } from '../../boards/sim/addresses.ts';
 import { ConfigImage } from '../../host/abi/config-image.ts';
-import { imageBytes } from './image.ts';
+import { imageBytes, mdnsName } from './image.ts';
 import { hasCredentials } from './index.ts';
+import { isPrefix6 } from './ipv6.ts';
 import type { Declarations } from './objects-schema.ts';
 import { spiController } from './pins.ts';
 import { escapeControls } from './problems.ts';
@@ -33,6 +35,8 @@ export function summary(config: Config): string[] {
       phrases(mode, medium, connector, alias && `"${alias}"`),
     ]),
     ['network', networkText(config.network)],
+    ['LLDP', config.lldp ? lldpText(config.lldp) : 'off'],
+    ['mDNS', config.mdns ? `${mdnsName(config) || 'dot3-XXXXXX'}.local` : 'off'],
     ...(config.pins ? [['pins', pinsText(config.pins)] as const] : []),
     ...(config.objects ? [['own objects', objectsText(config.objects)] as const] : []),
     ['image', `${imageBytes(config)} of ${ConfigImage.maxBytes} bytes`],
@@ -65,11 +69,25 @@ export function warnings(config: Config): string[] {
     found.push('authenticationTraps is true, but there are no targets');
   if (config.ieee8023Traps && !config.modules.ieee8023)
     found.push('ieee8023Traps has no effect while modules.ieee8023 is false');
+  found.push(...targetWarnings(config));
   const { sck, mosi, miso, cs, reset } = config.pins ?? {};
   if (SERIAL_LOG_GPIOS.some((gpio) => [sck, mosi, miso, cs, reset].includes(gpio))) {
     found.push(`pins takes GPIO ${SERIAL_LOG_GPIOS.join(' or ')} from the serial port of the log`);
   }
   return found;
+}
+
+function* targetWarnings({ targets, users, network }: Config): Generator<string> {
+  for (const [at, { address, type, user, engineId }] of targets.entries()) {
+    if (isPrefix6(address) && !network.ipv6) {
+      yield `targets[${at}] has an IPv6 address, which a board reaches only with network.ipv6`;
+    }
+    const sender = users.find(({ name }) => name === user);
+    const keepsMasterKeys = type === 'inform' && engineId === undefined && sender?.auth !== 'none';
+    if (keepsMasterKeys && sender && sender.access !== 'none') {
+      yield `targets[${at}] puts keys on the board that open every board with this user; give the target an engineId, or a user with "access": "none"`;
+    }
+  }
 }
 
 function phrases(...parts: (string | undefined)[]): string {
@@ -99,11 +117,16 @@ function targetText({
   timeoutSeconds,
 }: Target): string {
   const repeats = type === 'inform' ? `${retries} retries after ${timeoutSeconds} s` : undefined;
-  return phrases(`${address}:${port}`, `${version} ${type}`, user && `as ${user}`, repeats);
+  return phrases(withPort(address, port), `${version} ${type}`, user && `as ${user}`, repeats);
 }
 
-function networkText({ address, gateway, port, macAddress }: Config['network']): string {
-  return phrases(address, gateway && `gateway ${gateway}`, `UDP port ${port}`, macAddress);
+function networkText({ address, gateway, ipv6, port, macAddress }: Config['network']): string {
+  const second = ipv6 === true ? 'IPv6 by SLAAC' : ipv6 || undefined;
+  return phrases(address, gateway && `gateway ${gateway}`, second, `UDP port ${port}`, macAddress);
+}
+
+function lldpText({ send, intervalSeconds }: NonNullable<Config['lldp']>): string {
+  return send ? `sends every ${intervalSeconds} s` : 'only listens';
 }
 
 function objectsText({ module, scalars, tables, notifications }: Declarations): string {

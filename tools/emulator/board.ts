@@ -8,13 +8,13 @@ import { UserError } from '../../host/user-error.ts';
 import { PICO_BOARDS, type PicoBoard, type Wiring } from '../firmware/boards.ts';
 import { Flash, type FlashImage } from '../firmware/flash-image.ts';
 import { configuredNetwork, configuredWiring, type NetworkSettings } from '../firmware/inspect.ts';
+import { SNMP_PORT } from '../manager/target.ts';
 import { Lan, subnetFor } from './lan.ts';
 import { Machine, type MachineOptions } from './machine.ts';
 import { connectSpi } from './spi-wiring.ts';
 
 const MODELS = { w5500: W5500Model, enc28j60: Enc28j60Model };
 
-const SNMP_PORT = 161;
 /** The network is served at least this often while the core is busy. */
 const WORK_MICROSECONDS = 500;
 /** The most that an idle board is left asleep: half a tick of the agent. */
@@ -66,6 +66,7 @@ export class EmulatedBoard implements CommandTarget {
     const side = {
       address: this.lan.boardMac,
       transmit: (): void => this.lan.askArp(),
+      fill: (frame: Uint8Array): void => this.lan.fill(frame),
       drain: (): void => this.#drain(),
     };
     this.segments = [new Segment(this.cable, clock, side)];
@@ -79,6 +80,19 @@ export class EmulatedBoard implements CommandTarget {
   /** The board has nothing to do until time passes. */
   get idle(): boolean {
     return this.machine.asleep && this.machine.nowMicroseconds() >= this.#noticeUntil;
+  }
+
+  /** Silences the built-in neighbour, for another network to take its place. */
+  leaveLan(): void {
+    this.lan.answers = false;
+    this.segments[0].traffic = false;
+    this.segments[0].lldp.habit = 'off';
+  }
+
+  /** Puts a frame on the cable, and runs until the board has dealt with it. */
+  receive(bytes: Uint8Array): void {
+    this.cable.send({ bytes });
+    this.#drain();
   }
 
   /** What the processor's own sensor reads. */

@@ -1,17 +1,12 @@
-/** Joins an emulated board to a UDP port on loopback, and keeps its time with the wall clock's. */
+/** Joins a board's network to a UDP port on loopback. */
 import { createSocket, type RemoteInfo, type Socket } from 'node:dgram';
 import { once } from 'node:events';
+import { addressNumber, addressText } from '../../boards/sim/addresses.ts';
+import { LOOPBACK } from '../../boards/sim/networks.ts';
 import { UserError } from '../../host/user-error.ts';
-import { addressNumber } from '../config/ipv4.ts';
 import type { EmulatedBoard } from './board.ts';
-import { addressText, type Datagram } from './packets.ts';
-
-export const LOOPBACK = '127.0.0.1';
-
-/** How often an idle board is woken, and how long it may keep Node from other work. */
-const IDLE_MILLISECONDS = 50;
-const SLICE_MILLISECONDS = 10;
-const MICROSECONDS_PER_MILLISECOND = 1000;
+import { Pacer } from './pacer.ts';
+import type { Datagram } from './packets.ts';
 
 export interface BridgeOptions {
   /** 0 takes a free one. */
@@ -43,9 +38,7 @@ export class Bridge {
   readonly #managers = new Map<number, string>();
   /** `address:port` of those that were sent a notification. They answer informs as themselves. */
   readonly #receivers = new Set<string>();
-  /** The board's time less the wall's, in microseconds. */
-  #offset = -Infinity;
-  #cancelWake: (() => void) | undefined;
+  readonly #pacer: Pacer;
 
   /** The board does not run until `start`. */
   static async open(board: EmulatedBoard, options: BridgeOptions): Promise<Bridge> {
@@ -55,6 +48,7 @@ export class Bridge {
   private constructor(board: EmulatedBoard, socket: Socket, options: BridgeOptions) {
     this.#board = board;
     this.#socket = socket;
+    this.#pacer = new Pacer(board);
     this.#options = options;
     if (options.managerAddress !== undefined) board.lan.hosts.add(options.managerAddress);
     socket.on('message', (data, sender) => this.#toBoard(data, sender));
@@ -66,11 +60,11 @@ export class Bridge {
   }
 
   start(): void {
-    this.#wake(0);
+    this.#pacer.start();
   }
 
   close(): void {
-    this.#cancelWake?.();
+    this.#pacer.stop();
     this.#board.lan.off('datagram', this.#fromBoard);
     this.#socket.close();
   }
@@ -85,7 +79,7 @@ export class Bridge {
     if (!isReceiver) this.#managers.set(port, address);
     const from = isReceiver ? addressNumber(address) : this.#managerAddress;
     lan.sendDatagram({ from, fromPort: port, to: lan.subnet.board, toPort: agentPort, data });
-    if (this.#cancelWake) this.#wake(0);
+    this.#pacer.nudge();
   }
 
   readonly #fromBoard = ({ to, toPort, data }: Datagram): void => {
@@ -100,30 +94,4 @@ export class Bridge {
     // As on any network, a datagram that cannot be delivered is lost.
     this.#socket.send(data, toPort, manager ?? address, () => undefined);
   };
-
-  #wake(milliseconds: number): void {
-    this.#cancelWake?.();
-    if (milliseconds === 0) {
-      const immediate = setImmediate(() => this.#runSlice());
-      this.#cancelWake = () => clearImmediate(immediate);
-    } else {
-      const timer = setTimeout(() => this.#runSlice(), milliseconds);
-      this.#cancelWake = () => clearTimeout(timer);
-    }
-  }
-
-  /** Work puts the board behind the wall clock, and it catches up by sleeping. */
-  #runSlice(): void {
-    const board = this.#board;
-    const start = performance.now();
-    const wall = start * MICROSECONDS_PER_MILLISECOND;
-    // A command can put the board ahead. It stays ahead, rather than stand still.
-    this.#offset = Math.max(this.#offset, board.machine.nowMicroseconds() - wall);
-    const lag = (): number => wall + this.#offset - board.machine.nowMicroseconds();
-    while (!board.idle || lag() >= 1) {
-      if (performance.now() - start > SLICE_MILLISECONDS) return this.#wake(0);
-      board.step(lag());
-    }
-    this.#wake(IDLE_MILLISECONDS);
-  }
 }

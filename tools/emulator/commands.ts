@@ -17,7 +17,8 @@ export async function runEmulatorCommand(line: string, board: EmulatedBoard): Pr
   if (name === 'restart') {
     new Words(rest, 'restart').end();
     board.machine.restart();
-    await board.waitUntilReachable();
+    // Another network answers in its own time.
+    if (board.lan.answers) await board.waitUntilReachable();
   } else if (name === 'temperature') {
     const words = new Words(rest, 'temperature CELSIUS');
     const celsius = words.decimal('temperature', 0, MOST_CELSIUS);

@@ -1,7 +1,7 @@
 /** The network at the far end of the cable: one neighbour, which is router and DHCP server. */
 import { EventEmitter } from 'node:events';
 import type { Cable } from '../../boards/sim/cable.ts';
-import { buildFrame, EtherType, Frame, MacAddress, typeOf } from '../../boards/sim/frames.ts';
+import { buildFrame, castOf, EtherType, Frame, MacAddress, typeOf } from '../../boards/sim/frames.ts';
 import { addressNumber } from '../config/ipv4.ts';
 import type { NetworkSettings } from '../firmware/inspect.ts';
 import { answerDhcp, DhcpPort, type Subnet } from './dhcp.ts';
@@ -13,6 +13,8 @@ const DHCP_SUBNET: Subnet = {
   netmask: addressNumber('255.255.255.0'),
   gateway: addressNumber('192.0.2.1'),
 };
+
+const ALL_HOSTS = addressNumber('224.0.0.1');
 
 /** With a static address and no gateway, the neighbour takes an address next to the board's. */
 export function subnetFor(network: NetworkSettings | undefined): Subnet {
@@ -38,6 +40,8 @@ export class Lan extends EventEmitter<LanEvents> {
   readonly hosts = new Set<number>();
   /** Learnt from the board's frames; until then, frames for it are broadcast. */
   readonly boardMac = MacAddress.broadcast.slice();
+  /** False where another network is at the far end. It then only learns the board's addresses. */
+  answers = true;
   readonly #cable: Cable;
   /** Answers wait here, since a chip model cannot receive in the middle of a transmission. */
   readonly #heard: Uint8Array[] = [];
@@ -56,7 +60,9 @@ export class Lan extends EventEmitter<LanEvents> {
       const payload = Buffer.from(frame.subarray(Frame.headerBytes));
       this.boardMac.set(frame.subarray(Frame.addressBytes, Frame.typeOffset));
       if (typeOf(frame) === EtherType.arp) this.#hearArp(payload);
-      if (typeOf(frame) === EtherType.ipv4) this.#hearIpv4(payload);
+      // Nobody here has joined a group.
+      const isHeard = this.answers && castOf(frame) !== 'multicast';
+      if (isHeard && typeOf(frame) === EtherType.ipv4) this.#hearIpv4(payload);
     }
   }
 
@@ -66,12 +72,23 @@ export class Lan extends EventEmitter<LanEvents> {
 
   /** The reply is an `echo` event. */
   ping(data: Uint8Array): void {
-    this.#sendPacket(packets.buildEchoRequest(this.subnet.gateway, this.subnet.board, data));
+    this.#sendPacket(packets.buildEcho(packets.IcmpType.echoRequest, this.subnet.gateway, this.subnet.board, data));
   }
 
   /** Asks for the board's hardware address, which makes it send exactly one frame. */
   askArp(): void {
-    this.#sendArp(packets.ArpOperation.request, this.subnet.gateway, this.subnet.board);
+    // From no address it is a probe, which leaves no trace on a network that is not ours.
+    const sender = this.answers ? this.subnet.gateway : 0;
+    this.#sendArp(packets.ArpOperation.request, sender, this.subnet.board);
+  }
+
+  /** Makes a sound packet of a frame of IPv4's type: an answer to a ping, which needs no answer. */
+  fill(frame: Uint8Array): void {
+    const { gateway, board } = this.subnet;
+    const to = { unicast: board, broadcast: packets.BROADCAST_ADDRESS, multicast: ALL_HOSTS };
+    const data = new Uint8Array(frame.length - Frame.headerBytes - packets.ECHO_HEADERS);
+    const echo = packets.buildEcho(packets.IcmpType.echoReply, gateway, to[castOf(frame)], data);
+    frame.set(packets.buildIpv4(echo, this.#packetId++)[0]!, Frame.headerBytes);
   }
 
   #sendFrame(to: Uint8Array, type: number, payload: Buffer): void {
@@ -96,7 +113,8 @@ export class Lan extends EventEmitter<LanEvents> {
 
   #hearArp(payload: Buffer): void {
     const arp = packets.parseArp(payload);
-    if (arp?.operation !== packets.ArpOperation.request) return;
+    if (arp?.sender && !this.answers) this.subnet = { ...this.subnet, board: arp.sender };
+    if (arp?.operation !== packets.ArpOperation.request || !this.answers) return;
     if (arp.target === this.subnet.gateway || this.hosts.has(arp.target)) {
       this.#sendArp(packets.ArpOperation.reply, arp.target, arp.sender);
     }

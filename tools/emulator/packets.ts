@@ -21,15 +21,12 @@ const IpField = {
 } as const;
 const UdpField = { fromPort: 0, toPort: 2, length: 4, checksum: 6, end: 8 } as const;
 const IcmpField = { checksum: 2, end: 8 } as const;
+export const ECHO_HEADERS = IpField.end + IcmpField.end;
 const VERSION_AND_LENGTH = 0x45;
 const TIME_TO_LIVE = 64;
 const MORE_FRAGMENTS = 0x2000;
 const FRAGMENT_UNIT = 8;
 const FRAGMENT_BYTES = 1480;
-
-export function addressText(address: number): string {
-  return addressBytes(address).join('.');
-}
 
 export function addressBytes(address: number): Buffer {
   const bytes = Buffer.alloc(4);
@@ -150,9 +147,9 @@ export function parseUdp(packet: Packet): Datagram | undefined {
   };
 }
 
-export function buildEchoRequest(from: number, to: number, data: Uint8Array): Packet {
+export function buildEcho(type: number, from: number, to: number, data: Uint8Array): Packet {
   const payload = Buffer.concat([Buffer.alloc(IcmpField.end), data]);
-  payload.writeUInt8(IcmpType.echoRequest);
+  payload.writeUInt8(type);
   payload.writeUInt16BE(checksum(payload), IcmpField.checksum);
   return { from, to, protocol: Protocol.icmp, payload };
 }

@@ -14,10 +14,14 @@ export type Column = Map<string, Value>;
 /** Ends the walk of an agent that makes rows up for ever. */
 const MAX_ROWS = 65_536;
 
+type Identity = (index: string) => string;
+
 interface Cursor {
   readonly root: string;
   readonly rows: Column;
-  /** Every OID so far. Rows may come in any order, so only a repeat shows a loop. */
+  /** What tells rows apart, given their index. */
+  readonly identityOf: Identity;
+  /** Every row so far. Rows may come in any order, so only a repeat shows a loop. */
   readonly seen: Set<string>;
   last: string;
   /** The most rows to ask for at once. It falls as the walk nears an object that fails. */
@@ -64,8 +68,8 @@ export class Reader {
   }
 
   /** Walks columns side by side. One that fails ends there, and the others go on. */
-  async walk(roots: readonly string[]): Promise<Column[]> {
-    const cursors = await this.start(roots);
+  async walk(roots: readonly string[], identityOf?: Identity): Promise<Column[]> {
+    const cursors = await this.start(roots, identityOf);
     let open = cursors.filter(({ done }) => !done);
     while (open.length > 0) {
       const share = (await this.bulkWorks()) ? Math.ceil(this.batches.size / open.length) : 1;
@@ -77,9 +81,10 @@ export class Reader {
   }
 
   /** One step shows which columns there are, so that no GetBulk is wasted on the others. */
-  private async start(roots: readonly string[]): Promise<Cursor[]> {
+  private async start(roots: readonly string[], identityOf: Identity = String): Promise<Cursor[]> {
     const cursors = roots.map((root): Cursor => ({
       root,
+      identityOf,
       rows: new Map(),
       seen: new Set(),
       last: root,
@@ -142,15 +147,16 @@ export class Reader {
     for (const varbind of varbinds) {
       const { oid, type } = varbind;
       const isInside = oid.startsWith(`${root}.`) && type !== snmp.ObjectType.EndOfMibView;
-      cursor.done ||= !isInside || seen.has(oid);
+      const index = oid.slice(root.length + 1);
+      cursor.done ||= !isInside || seen.has(cursor.identityOf(index));
       if (cursor.done) return;
       if (seen.size === MAX_ROWS) {
         throw new UserError(`${this.client.name} has more than ${MAX_ROWS} rows under ${root}`);
       }
-      seen.add(oid);
+      seen.add(cursor.identityOf(index));
       cursor.last = oid;
       const value = Value.of(varbind);
-      if (value) rows.set(oid.slice(root.length + 1), value);
+      if (value) rows.set(index, value);
     }
   }
 }

@@ -1,4 +1,5 @@
 import { isIPv6 } from 'node:net';
+import { withPort } from '../../boards/sim/addresses.ts';
 import { UserError } from '../../host/user-error.ts';
 
 export interface Target {
@@ -9,9 +10,9 @@ export interface Target {
 export const SNMP_PORT = 161;
 const HIGHEST_PORT = 65535;
 
-/** Takes HOST, HOST:PORT, an IPv6 address or [IPv6]:PORT, with or without the simulator's udp://. */
+/** Takes HOST, HOST:PORT, an IPv6 address or [IPv6]:PORT, with or without udp:// or net-snmp's udp6:. */
 export function parseTarget(text: string): Target {
-  const bare = text.replace(/^udp:\/\//, '');
+  const bare = text.replace(/^(udp:\/\/|udp6:(?!\d+$))/, '');
   if (isIPv6(bare)) return { host: bare, port: SNMP_PORT };
   const match = /^(?:\[([^\]]+)\]|([^\s:/[\]]+))(?::(\d+))?$/.exec(bare);
   const host = match?.[1] ?? match?.[2];
@@ -25,5 +26,5 @@ export function parseTarget(text: string): Target {
 }
 
 export function formatTarget({ host, port }: Target): string {
-  return isIPv6(host) ? `[${host}]:${port}` : `${host}:${port}`;
+  return withPort(host, port);
 }

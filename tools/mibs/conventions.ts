@@ -1,10 +1,11 @@
 /** The textual conventions of the standard modules, which other people's modules import too. */
+import { IpAddressStatus, IpOrigin } from '../../host/abi/ip.ts';
 import { Connector } from '../../host/abi/port.ts';
 import { IfType } from '../catalogue/modules/interfaces.ts';
 import { TYPE_LIST } from '../catalogue/modules/mau.ts';
 import type { ConventionName, Labels } from '../catalogue/types.ts';
-import { AutonegBit, Media, RowStatus } from '../catalogue/values.ts';
-import { IANA_IF_TYPE, IANA_MAU, TC } from './names.ts';
+import { AutonegBit, ChassisIdSubtype, InetType, InetVersion, InterfaceSubtype, Media, PortIdSubtype, PrefixOrigin, RowStatus, SystemCapability } from '../catalogue/values.ts';
+import { IANA_IF_TYPE, IANA_MAU, INET_ADDRESS, TC } from './names.ts';
 import { braced, definition, labels } from './smi.ts';
 import { textClause } from './text.ts';
 
@@ -16,8 +17,12 @@ interface Convention {
 }
 
 const TEXT = 'OCTET STRING (SIZE (0..255))';
+const IDENTIFIER = 'OCTET STRING (SIZE (1..255))';
 const OID = 'OBJECT IDENTIFIER';
 const NOT_NEGATIVE = 'INTEGER (0..2147483647)';
+const IPV4_HINT = '1d.1d.1d.1d';
+const IPV6_HINT = '2x:2x:2x:2x:2x:2x:2x:2x';
+const sized = (octets: number): string => `OCTET STRING (SIZE (${octets}))`;
 const oneOf = (named: Labels): string => `INTEGER ${braced(labels(named))}`;
 const bitsOf = (named: Labels = {}): string => `BITS ${braced(labels(named))}`;
 
@@ -81,6 +86,53 @@ const BY_MODULE: Readonly<Record<string, Readonly<Record<string, Convention>>>> 
   },
   'SNMP-USER-BASED-SM-MIB': {
     KeyChange: { syntax: 'OCTET STRING', description: 'A new key, hidden by the old one.' },
+  },
+  'IP-MIB': {
+    IpAddressOriginTC: { syntax: oneOf(IpOrigin), description: 'Where an address came from.' },
+    IpAddressStatusTC: { syntax: oneOf(IpAddressStatus), description: "An address's state." },
+    IpAddressPrefixOriginTC: { syntax: oneOf(PrefixOrigin), description: 'Where a prefix came from.' },
+    Ipv6AddressIfIdentifierTC: {
+      syntax: 'OCTET STRING (SIZE (0..8))',
+      description: "The host's part of an IPv6 address.",
+      hint: '2x:',
+    },
+  },
+  'LLDP-MIB': {
+    LldpChassisIdSubtype: { syntax: oneOf(ChassisIdSubtype), description: 'What names a device.' },
+    LldpChassisId: { syntax: IDENTIFIER, description: "A device's identity." },
+    LldpPortIdSubtype: { syntax: oneOf(PortIdSubtype), description: 'What names a port.' },
+    LldpPortId: { syntax: IDENTIFIER, description: "A port's identity." },
+    LldpManAddrIfSubtype: { syntax: oneOf(InterfaceSubtype), description: 'What numbers an interface.' },
+    LldpManAddress: { syntax: 'OCTET STRING (SIZE (1..31))', description: 'A management address.' },
+    LldpSystemCapabilitiesMap: { syntax: bitsOf(SystemCapability), description: 'Kinds of device.' },
+    LldpPortNumber: { syntax: 'Integer32 (1..4096)', description: 'A port.', hint: 'd' },
+    LldpPortList: { syntax: 'OCTET STRING (SIZE (0..512))', description: 'A bit for each port.' },
+  },
+  'LLDP-EXT-DOT3-MIB': {
+    LldpPowerPortClass: { syntax: oneOf({ pClassPSE: 1, pClassPD: 2 }), description: 'Whether a port gives power or takes it.' },
+    LldpLinkAggStatusMap: { syntax: bitsOf({ aggCapable: 0, aggEnabled: 1 }), description: "A port's part in an aggregate." },
+  },
+  [INET_ADDRESS]: {
+    InetAddressType: { syntax: oneOf(InetType), description: 'The form of an InetAddress.' },
+    InetAddress: { syntax: TEXT, description: 'An address.' },
+    InetAddressPrefixLength: {
+      syntax: 'Unsigned32 (0..2040)',
+      description: "The bits of an address that are its network's.",
+      hint: 'd',
+    },
+    InetAddressIPv4: { syntax: sized(4), description: 'An IPv4 address.', hint: IPV4_HINT },
+    InetAddressIPv6: { syntax: sized(16), description: 'An IPv6 address.', hint: IPV6_HINT },
+    InetAddressIPv4z: { syntax: sized(8), description: 'With its zone.', hint: `${IPV4_HINT}%4d` },
+    InetAddressIPv6z: { syntax: sized(20), description: 'With its zone.', hint: `${IPV6_HINT}%4d` },
+    InetAddressDNS: { syntax: IDENTIFIER, description: "A host's name.", hint: '255a' },
+    InetPortNumber: { syntax: 'Unsigned32 (0..65535)', description: 'Of UDP or TCP.', hint: 'd' },
+    InetAutonomousSystemNumber: { syntax: 'Unsigned32', description: 'Of BGP.', hint: 'd' },
+    InetZoneIndex: { syntax: 'Unsigned32', description: "An address's zone.", hint: 'd' },
+    InetScopeType: {
+      syntax: oneOf({ interfaceLocal: 1, linkLocal: 2, subnetLocal: 3, adminLocal: 4, siteLocal: 5, organizationLocal: 8, global: 14 }),
+      description: 'How far an address holds.',
+    },
+    InetVersion: { syntax: oneOf(InetVersion), description: 'A version of IP.' },
   },
   [IANA_IF_TYPE]: { IANAifType: { syntax: oneOf(IfType), description: 'A kind of interface.' } },
   [IANA_MAU]: {

@@ -8,7 +8,7 @@ import { saveInto } from '../output.ts';
 import { baseModuleFiles } from './base-modules.ts';
 import { defineConformance } from './conformance.ts';
 import { conventionsOf } from './conventions.ts';
-import { CAPABILITIES, CONF, CONFORMANCE_ARC, IANA_IF_TYPE, IANA_MAU } from './names.ts';
+import { CAPABILITIES, CONF, CONFORMANCE_ARC, IANA_IF_TYPE, IANA_MAU, INET_ADDRESS } from './names.ts';
 import { REGISTRY, REGISTRY_NODE } from './names.ts';
 import { defineGroup, defineNotification } from './object-types.ts';
 import { braced, ModuleWriter, type Identity } from './smi.ts';
@@ -39,8 +39,8 @@ const LOAD_ORDER = [
 ];
 const CAPABILITIES_FILE = CAPABILITIES.toLowerCase();
 
-/** These have no objects, only IANA's lists. */
-const IANA_MODULES: readonly MibModule[] = [
+/** These have no objects, only conventions. */
+const CONVENTION_MODULES: readonly MibModule[] = [
   {
     name: IANA_IF_TYPE,
     description: 'Kinds of interface.',
@@ -51,6 +51,12 @@ const IANA_MODULES: readonly MibModule[] = [
     name: IANA_MAU,
     description: 'The values of the MAU modules.',
     identity: { name: 'ianaMauMIB', oid: '1.3.6.1.2.1.154' },
+    nodes: {},
+  },
+  {
+    name: INET_ADDRESS,
+    description: 'Addresses of either version of IP (RFC 4001).',
+    identity: { name: 'inetAddressMIB', oid: '1.3.6.1.2.1.76' },
     nodes: {},
   },
 ];
@@ -77,7 +83,7 @@ export function mibFiles(config?: Config, { own = false } = {}): Files {
     ...(config && ownModuleFiles(config)),
   };
   if (own) return served;
-  const lists = IANA_MODULES.map((module) => [
+  const lists = CONVENTION_MODULES.map((module) => [
     module.name,
     writerOf(module, '', enterprise).finish(),
   ]);

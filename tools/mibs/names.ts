@@ -1,11 +1,12 @@
 /** The names that MIB files define beyond the catalogue's, and which a user therefore cannot. */
-import { CATALOGUE } from '../catalogue/index.ts';
+import { RESERVED } from '../catalogue/index.ts';
 
 export const SMI = 'SNMPv2-SMI';
 export const TC = 'SNMPv2-TC';
 export const CONF = 'SNMPv2-CONF';
 export const IANA_IF_TYPE = 'IANAifType-MIB';
 export const IANA_MAU = 'IANA-MAU-MIB';
+export const INET_ADDRESS = 'INET-ADDRESS-MIB';
 export const REGISTRY = 'DOT3-REGISTRY-MIB';
 export const CAPABILITIES = 'DOT3-CAPABILITY-MIB';
 
@@ -39,6 +40,14 @@ export const PATH_NODES: Readonly<Record<string, string>> = {
   dot3AgentMIB: 'enterprise.1',
 };
 
+/** The same for LLDP-MIB. Unlike those, these names are free for a user's own objects. */
+export const LLDP_PATH_NODES: Readonly<Record<string, string>> = {
+  std: '1.0',
+  iso8802: '1.0.8802',
+  ieee802dot1: '1.0.8802.1',
+  ieee802dot1mibs: '1.0.8802.1.1',
+};
+
 /** The groups that we define for other people's modules are registered here. */
 export const REGISTRY_NODE = { name: 'dot3RegistryMIB', oid: 'enterprise.1.5' } as const;
 
@@ -54,7 +63,7 @@ export function isTakenModule(name: string): boolean {
     IANA_MAU,
     REGISTRY,
     CAPABILITIES,
-    ...CATALOGUE.modules.map((module) => module.name),
+    ...RESERVED.modules.map((module) => module.name),
   ];
   return taken.some((each) => each.toLowerCase() === name.toLowerCase());
 }
@@ -66,16 +75,16 @@ export function isTakenName(name: string): boolean {
   takenNames ??= new Set([
     ...['iso', 'ccitt', 'zeroDotZero', REGISTRY_NODE.name],
     ...Object.keys({ ...SMI_NODES, ...PATH_NODES }),
-    ...CATALOGUE.modules.flatMap(({ identity, nodes }) => [
+    ...RESERVED.modules.flatMap(({ identity, nodes }) => [
       identity?.name ?? '',
       ...Object.keys(nodes),
     ]),
-    ...CATALOGUE.groups.flatMap(({ table, objects }) =>
+    ...RESERVED.groups.flatMap(({ table, objects }) =>
       [...(table ? [table] : []), ...(table?.hiddenIndexes ?? []), ...objects].map(
         (each) => each.name,
       ),
     ),
-    ...CATALOGUE.notifications.map((notification) => notification.name),
+    ...RESERVED.notifications.map((notification) => notification.name),
   ]);
   return takenNames.has(name);
 }

@@ -1,6 +1,7 @@
 /** A catalogue's objects, tables and notifications as SMIv2 definitions. */
 import { CATALOGUE, entriesOf } from '../catalogue/index.ts';
 import type {
+  Bounds,
   Group,
   HiddenIndex,
   ManagedObject,
@@ -19,6 +20,7 @@ type Column = HiddenIndex | ManagedObject;
 
 /** An index needs a bounded size. A fixed one would drop the length from its instances. */
 const MAC_ADDRESS_SIZE = '(SIZE (0..6))';
+const INET_ADDRESS_SIZE = '(SIZE (4 | 16))';
 
 /** The objects of a group that this module defines. */
 export function objectsIn(group: Group, module: string): ManagedObject[] {
@@ -53,7 +55,7 @@ function defineTable(
   const entry = entryName(table.name);
   const rowType = entry.charAt(0).toUpperCase() + entry.slice(1);
   const macro = writer.use('OBJECT-TYPE', SMI);
-  const hiddenClauses = ['MAX-ACCESS  not-accessible', 'STATUS      current'];
+  const hiddenClauses = ['MAX-ACCESS  not-accessible', `STATUS      ${table.status ?? 'current'}`];
   const index = (table.indexByModule?.[writer.name] ?? table.index).map((name) =>
     importedIndex(writer, name),
   );
@@ -79,16 +81,13 @@ function defineTable(
 
 /** An index that only one other module defines is imported from it. */
 function importedIndex(writer: ModuleWriter, name: string): string {
-  const owners = entriesOf(CATALOGUE).flatMap(({ object, modules }) =>
-    object.name === name ? modules : [],
-  );
-  const isHiddenHere = CATALOGUE.groups.some(
-    ({ modules, table }) =>
-      modules.includes(writer.name) && table?.hiddenIndexes?.some((index) => index.name === name),
-  );
-  return isHiddenHere || owners.includes(writer.name)
-    ? name
-    : writer.use(name, owners[0] ?? writer.name);
+  const owners = [
+    ...entriesOf(CATALOGUE).flatMap(({ object, modules }) => (object.name === name ? modules : [])),
+    ...CATALOGUE.groups.flatMap(({ modules, table }) =>
+      table?.hiddenIndexes?.some((index) => index.name === name) ? modules : [],
+    ),
+  ];
+  return owners.includes(writer.name) ? name : writer.use(name, owners[0] ?? writer.name);
 }
 
 function defineObject(writer: ModuleWriter, column: Column, oid: string): void {
@@ -115,9 +114,14 @@ function typeName(writer: ModuleWriter, { type, convention, enumeration, bits }:
 
 function refinement({ convention, enumeration, bits, range, size }: Syntax): string | undefined {
   if (convention === 'PhysAddress') return MAC_ADDRESS_SIZE;
+  if (convention === 'InetAddress') return INET_ADDRESS_SIZE;
   if (convention && convention !== 'DisplayString') return undefined;
-  if (size) return `(SIZE (${size[0]}..${size[1]}))`;
+  if (size) return `(SIZE ${bounds(size)})`;
   const named = enumeration ?? bits;
   if (named) return braced(labels(named));
-  return range && (range[0] === range[1] ? `(${range[0]})` : `(${range[0]}..${range[1]})`);
+  return range && bounds(range);
+}
+
+function bounds([min, max]: Bounds): string {
+  return min === max ? `(${min})` : `(${min}..${max})`;
 }

@@ -85,7 +85,7 @@ function stateTerms(say: Language): Record<State, string> {
 }
 
 function damageTerms(say: Language): Record<'duplex-mismatch' | 'bad-cable', string> {
-  const { all, any, unless, hasBit, compare } = say;
+  const { is, all, any, unless, hasBit, compare } = say;
   const { up, half, full, negotiates, bothNegotiate, forced, steady, isOurs } = stateTerms(say);
   const late = overLimit(say, LOSSES.lateCollisions);
   const damaged = overLimit(say, LOSSES.damagedFrames);
@@ -93,14 +93,17 @@ function damageTerms(say: Language): Record<'duplex-mismatch' | 'bad-cable', str
   const agreedOnHalf = all(half, bothNegotiate);
 
   const cannotCount = unless(isOurs, hasBit('dot3PortMeasured', 'lateCollisions'));
-  const atHalf = any(all(late, any(half, steady)), all(half, negotiates, cannotCount));
+  const farEndIs = (label: string): string => is('dot3PortNeighbourDuplex', label);
+  const certain = any(all(half, farEndIs('fullDuplex')), all(full, farEndIs('halfDuplex')));
+  const suspected = unless(all(half, negotiates, cannotCount), farEndIs('halfDuplex'));
+  const atHalf = any(all(late, any(half, steady)), suspected);
   const mayFallBack = all(full, forced, compare('ifHighSpeed', '<=', FASTEST_FALLBACK_MEGABITS));
   const atFull = unless(all(mayFallBack, damaged), badSymbols);
   const tooFast = compare('ifHighSpeed', '>', FASTEST_HALF_DUPLEX_MEGABITS);
   // Shorter than the mismatch itself, for which a Zabbix expression has no room.
   const cutShort = any(mayFallBack, all(half, late));
   return {
-    'duplex-mismatch': unless(all(up, any(atHalf, atFull)), any(agreedOnHalf, tooFast)),
+    'duplex-mismatch': all(up, any(certain, unless(any(atHalf, atFull), any(agreedOnHalf, tooFast)))),
     'bad-cable': any(unless(damaged, cutShort), badSymbols, all(agreedOnHalf, late)),
   };
 }

@@ -121,6 +121,12 @@ export function decodeMauType(oid: string | undefined): { name?: string; duplex?
   return { name, duplex };
 }
 
+/** Of a MAU type's last arc, as LLDP has it. Undefined unless it tells both speed and duplex. */
+export function modeOfMauType(arc: number | undefined): LinkMode | undefined {
+  const [name = '', duplex] = MAU_TYPES[arc ?? 0] ?? [];
+  return duplex && { megabits: parseFloat(name) * (name.includes('GBASE') ? 1000 : 1), duplex };
+}
+
 /** IEEE 802.3 names a fibre by its first letter: F, or B, E, L and S for the wavelength and reach. */
 export function isFibre(mauType: string | undefined): boolean {
   return /^FOIRL|BASE-[FBELS]/.test(mauType ?? '');

@@ -1,6 +1,6 @@
 /** What one pass over a device finds. A field is undefined where the device does not say. */
 import type { CounterValue } from '../manager/value.ts';
-import type { Abilities, Duplex } from './modes.ts';
+import type { Abilities, Duplex, LinkMode } from './modes.ts';
 
 export type Direction = 'in' | 'out';
 
@@ -99,6 +99,18 @@ export interface Negotiation {
   readonly remoteFault?: string;
 }
 
+/** A device that LLDP has found on a port, by its own account. */
+export interface Neighbour {
+  /** What to call it and its port: their names where they have some. */
+  readonly name: string;
+  readonly port: string;
+  readonly chassisId?: string;
+  readonly portId?: string;
+  /** From its MAU type. What it says of its abilities is too often wrong to be used. */
+  readonly mode?: LinkMode;
+  readonly negotiates?: boolean;
+}
+
 /** Enumerations hold their MIB's names, such as `up` and `notAvailable`. */
 export interface PortReading {
   readonly ifIndex: number;
@@ -120,6 +132,7 @@ export interface PortReading {
   readonly jabberState?: string;
   readonly pause?: string;
   readonly negotiation?: Negotiation;
+  readonly neighbours?: readonly Neighbour[];
   /** The labels of dot3PortFunctions. */
   readonly functions?: readonly string[];
   readonly lastChangeTicks?: number;

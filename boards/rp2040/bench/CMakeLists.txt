@@ -7,7 +7,7 @@ pico_sdk_init()
 function(add_bench name)
     add_executable(${name} ${name}.c ${ARGN})
     target_link_libraries(${name}
-        pico_stdlib pico_lwip_core pico_lwip_core4 pico_lwip_netif pico_lwip_arch)
+        pico_stdlib pico_lwip_core pico_lwip_core4 pico_lwip_core6 pico_lwip_netif pico_lwip_arch)
     dot3_use_firmware_runtime(${name})
 endfunction()
 set_source_files_properties(lwip_agent.c scaled.c PROPERTIES COMPILE_OPTIONS "-Wall;-Wextra")

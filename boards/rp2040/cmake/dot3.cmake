@@ -2,6 +2,7 @@
 # everything is. docs/embedding.md describes its use.
 include_guard(GLOBAL)
 include("${CMAKE_CURRENT_LIST_DIR}/libraries.cmake")
+include("${DOT3_ROOT}/host/lwip/mdns.cmake")
 
 # For an RP2350 the SDK would fetch and build picotool, only to annotate a listing.
 if(NOT DEFINED PICO_NO_COPRO_DIS)
@@ -12,9 +13,9 @@ endif()
 set(DOT3_STACK_BYTES_wasm3 24576)
 set(DOT3_STACK_BYTES_aot 4096)
 
-# dot3_add_agent(TARGET BOARD name [CONFIG file [BOARD_ID hex]] [STACK_BYTES n] [OWN_MBEDTLS])
+# dot3_add_agent(TARGET BOARD name [CONFIG file [BOARD_ID hex]] [STACK_BYTES n] [OWN_MBEDTLS] [MDNS])
 function(dot3_add_agent target)
-    cmake_parse_arguments(PARSE_ARGV 1 DOT3 "OWN_MBEDTLS" "BOARD;CONFIG;BOARD_ID;STACK_BYTES" "")
+    cmake_parse_arguments(PARSE_ARGV 1 DOT3 "OWN_MBEDTLS;MDNS" "BOARD;CONFIG;BOARD_ID;STACK_BYTES" "")
     if(DOT3_UNPARSED_ARGUMENTS)
         message(FATAL_ERROR "dot3_add_agent does not know ${DOT3_UNPARSED_ARGUMENTS}")
     endif()
@@ -42,6 +43,10 @@ function(dot3_add_agent target)
     # A program with ports of its own never prints the label, but the tools still look for it.
     target_link_options(${target} PRIVATE "LINKER:--undefined=dot3_board_label")
     _dot3_do_without_libstdcxx(${target})
+
+    if(DOT3_MDNS)
+        dot3_add_mdns(${target} "${PICO_LWIP_PATH}")
+    endif()
 
     _dot3_require(host)
     _dot3_require(${DOT3_ENGINE})

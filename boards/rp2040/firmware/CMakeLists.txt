@@ -22,11 +22,12 @@ if(PIO_HEADERS AND USER_SOURCES)
 endif()
 target_include_directories(firmware PRIVATE "${CMAKE_CURRENT_LIST_DIR}")
 target_link_libraries(firmware
-    pico_stdlib hardware_watchdog pico_lwip_core pico_lwip_core4 pico_lwip_netif pico_lwip_arch
+    pico_stdlib hardware_watchdog
+    pico_lwip_core pico_lwip_core4 pico_lwip_core6 pico_lwip_netif pico_lwip_arch
     # For the user's sensors. The linker drops what is not called.
     hardware_adc hardware_dma hardware_i2c hardware_pio hardware_pwm hardware_uart m)
 dot3_use_firmware_runtime(firmware)
 if(NOT USER_SOURCES)
     set(agent_alone STACK_BYTES 4096)
 endif()
-dot3_add_agent(firmware BOARD "${BOARD}" ${agent_alone})
+dot3_add_agent(firmware BOARD "${BOARD}" MDNS ${agent_alone})

@@ -29,6 +29,9 @@ struct netif *dot3_rp2040_netif(void);
  * and the board's services, and leaves `ports` and `objects` empty. Returns NULL, or a problem. */
 const char *dot3_rp2040_options(dot3_options *options);
 
+/* For the dot3_extensions that go with those options. */
+dot3_more_crypto dot3_rp2040_more_crypto(void);
+
 /* dot3's own firmware calls these, if the file given to `dot3 build --source` defines them. */
 void dot3_application_start(dot3_agent *agent);
 void dot3_application_poll(dot3_agent *agent);

@@ -8,14 +8,12 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "drivers/clause22.h"
 #include "pico/time.h"
 #include "pico/unique_id.h"
 
 #define FNV_OFFSET_BASIS UINT64_C(0xcbf29ce484222325)
 #define FNV_PRIME UINT64_C(0x100000001b3)
 #define LOCAL_UNICAST_OCTET 0x02
-#define CHIP_CHECK_INTERVAL_MS 1000
 
 static dot3_agent *agent;
 static dot3_port *port;
@@ -67,6 +65,17 @@ static const char *open_port(const dot3_options *options, const dot3_network_rec
     return NULL;
 }
 
+/* Firmware with an lwIP of its own may lack these. The agent still runs, over IPv4. */
+static void start_optional_protocols(const dot3_options *options, uint16_t udp_port) {
+    const dot3_ipv6_record *ipv6 = dot3_config_find(options->config, options->config_length,
+                                                    DOT3_RECORD_KIND_IPV6, sizeof *ipv6);
+    if (ipv6 && !(dot3_lwip_start_ipv6(&interface.netif, ipv6) && dot3_lwip_agent_add_ipv6(&binding)))
+        puts("dot3: no IPv6: it needs LWIP_IPV6 in lwipopts.h");
+    const dot3_lwip_mdns mdns = dot3_lwip_mdns_of(options, udp_port);
+    if (mdns.record && !dot3_lwip_start_mdns(&interface.netif, &mdns))
+        puts("dot3: no mDNS: it needs MDNS in dot3_add_agent");
+}
+
 static const char *start(const dot3_objects *objects) {
     dot3_options options;
     const char *failure = dot3_board_options(&options);
@@ -82,7 +91,9 @@ static const char *start(const dot3_objects *objects) {
     options.port_count = 1;
     options.objects = objects;
     uint32_t status;
-    agent = dot3_agent_start(&options, now_ms(), &status);
+    const dot3_extensions extensions = {.crypto = dot3_rp2040_more_crypto(),
+.ip = dot3_lwip_ip_stack(&binding)};
+    agent = dot3_agent_start_extended(&options, &extensions, now_ms(), &status);
     if (!agent)
         return dot3_status_text(status);
     /* Only now, so that its small blocks fill the pages that malloc took for the core's memory. */
@@ -96,6 +107,7 @@ static const char *start(const dot3_objects *objects) {
         return failure;
     }
     dot3_lwip_agent_map(&binding, 1, &interface.netif);
+    start_optional_protocols(&options, network->udp_port);
     printf("dot3: agent on UDP port %u; waiting for a link\n", network->udp_port);
     return NULL;
 }
@@ -118,47 +130,10 @@ struct netif *dot3_rp2040_netif(void) {
     return &interface.netif;
 }
 
-static void log_link_changes(void) {
-    static const char *const modes[] = {
-        [DOT3_MODE_NONE] = "down",
-        [DOT3_MODE_HALF10] = "up, 10 Mb/s half duplex",
-        [DOT3_MODE_FULL10] = "up, 10 Mb/s full duplex",
-        [DOT3_MODE_HALF100] = "up, 100 Mb/s half duplex",
-        [DOT3_MODE_FULL100] = "up, 100 Mb/s full duplex",
-    };
-    static uint32_t logged_mode = DOT3_MODE_NONE;
-    static uint32_t logged_address = IPADDR_ANY;
-    if (port->mac.mode != logged_mode) {
-        logged_mode = port->mac.mode;
-        printf("dot3: link %s\n", logged_mode < count_of(modes) ? modes[logged_mode] : "up");
-    }
-    const ip4_addr_t *address = netif_ip4_addr(&interface.netif);
-    if (address->addr != logged_address) {
-        logged_address = address->addr;
-        printf("dot3: address %s\n", address->addr ? ip4addr_ntoa(address) : "lost");
-    }
-}
-
-/* A wiring mistake looks like an unplugged cable, unless the log tells them apart. */
-static void log_chip_changes(void) {
-    static absolute_time_t next_check;
-    static bool was_silent;
-    if (!time_reached(next_check))
-        return;
-    next_check = make_timeout_time_ms(CHIP_CHECK_INTERVAL_MS);
-    const bool silent = port->ops->phy_read(port, MII_BMCR) == DOT3_PHY_NO_ANSWER;
-    if (silent && !was_silent)
-        puts("dot3: the Ethernet chip does not answer; check its wiring and its supply");
-    else if (was_silent && !silent)
-        puts("dot3: the Ethernet chip answers again");
-    was_silent = silent;
-}
-
 bool dot3_rp2040_poll(void) {
     if (!agent)
         return false;
     dot3_agent_poll(agent, now_ms());
-    log_chip_changes();
-    log_link_changes();
-    return dot3_lwip_port_poll(&interface);
+    dot3_board_log_changes(port, &interface.netif);
+    return dot3_lwip_port_serve(&interface, agent);
 }

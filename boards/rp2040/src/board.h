@@ -37,4 +37,7 @@ const char *dot3_board_open_crypto(dot3_options *options);
 
 void dot3_board_memory_peaks(void *context, uint32_t *heap, uint32_t *stack);
 
+struct netif;
+void dot3_board_log_changes(dot3_port *port, const struct netif *netif);
+
 #endif

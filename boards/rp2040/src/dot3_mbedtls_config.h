@@ -6,7 +6,9 @@
 #define MBEDTLS_CIPHER_MODE_CFB
 #define MBEDTLS_MD_C
 #define MBEDTLS_SHA1_C
+#define MBEDTLS_SHA224_C
 #define MBEDTLS_SHA256_C
+#define MBEDTLS_SHA384_C
 #define MBEDTLS_SHA512_C
 
 /* Tables in RAM would take 8 KB. */

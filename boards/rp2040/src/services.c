@@ -9,6 +9,8 @@
 #include "pico/rand.h"
 #include "pico/unique_id.h"
 
+static dot3_mbedtls mbedtls;
+
 /* The SDK seeds it from an oscillator's jitter and the time, among others. */
 static void random_bytes(void *context, uint8_t *out, size_t length) {
     (void)context;
@@ -49,7 +51,6 @@ const char *dot3_board_options(dot3_options *options) {
 }
 
 const char *dot3_board_open_crypto(dot3_options *options) {
-    static dot3_mbedtls mbedtls;
     if (!mbedtls.aes_keys) {
         if (!dot3_mbedtls_init(&mbedtls))
             return dot3_status_text(DOT3_START_STATUS_NO_MEMORY);
@@ -62,4 +63,8 @@ const char *dot3_board_open_crypto(dot3_options *options) {
 const char *dot3_rp2040_options(dot3_options *options) {
     const char *failure = dot3_board_options(options);
     return failure ? failure : dot3_board_open_crypto(options);
+}
+
+dot3_more_crypto dot3_rp2040_more_crypto(void) {
+    return dot3_mbedtls_more(&mbedtls);
 }

@@ -139,6 +139,17 @@ export const LINK_COMMANDS: Record<string, Command> = {
     };
   }),
 
+  lldp: onPort(
+    'lldp P on|zeros|reversed|silent|off',
+    "change the partner's LLDP: truthful, with a useless MAC/PHY TLV, mute, or shut down",
+    (words) => {
+      const habit = words.choice('habit', named('on', 'zeros', 'reversed', 'silent', 'off'));
+      return (_, segment) => {
+        segment.lldp.habit = habit;
+      };
+    },
+  ),
+
   fault: onPort(
     'fault P absent|all-ones|wedged|corrupt-ring|ok',
     'make the chip fail, or work again',

@@ -110,7 +110,7 @@ export class ReferenceMac {
     this.#counters.add('inOctets', bytes.length + Frame.fcsBytes);
     if (opcodeOf(bytes) !== undefined) return this.#takeControlFrame(bytes);
     // IF-MIB counts as packets only those that reach a higher layer.
-    if (!KNOWN_TYPES.includes(innerTypeOf(bytes))) return this.#counters.add('inUnknownProtocols');
+    if (!this.#hasClientFor(bytes)) return this.#counters.add('inUnknownProtocols');
     if (this.starved || this.#received.length === QUEUE_FRAMES) {
       return this.#counters.add('inDiscards');
     }
@@ -159,12 +159,23 @@ export class ReferenceMac {
     return (this.#flags & flag) !== 0;
   }
 
+  #isForLldp(frame: Uint8Array): boolean {
+    return this.#has(MacFlag.lldp) && isAddressedTo(frame, MacAddress.lldp);
+  }
+
+  #hasClientFor(frame: Uint8Array): boolean {
+    if (typeOf(frame) === EtherType.lldp) return this.#isForLldp(frame);
+    return KNOWN_TYPES.includes(innerTypeOf(frame));
+  }
+
   #accepts(frame: Uint8Array): boolean {
     if (!this.#has(MacFlag.receive)) return false;
     if (this.#has(MacFlag.promiscuous)) return true;
     const cast = castOf(frame);
     if (cast === 'unicast') return isAddressedTo(frame, this.#address);
     if (cast === 'broadcast' || this.#has(MacFlag.multicast)) return true;
+    if (this.#isForLldp(frame)) return true;
+    if (this.#has(MacFlag.ipv6) && isAddressedTo(frame, MacAddress.ipv6Groups)) return true;
     return opcodeOf(frame) !== undefined && isAddressedTo(frame, MacAddress.macControl);
   }
 

@@ -28,7 +28,7 @@ static uint8_t receive_filter(const dot3_enc28j60 *chip) {
     if ((flags & DOT3_MAC_FLAG_PROMISCUOUS) || chip->hearing.stage == HEARING_ON_PROBATION)
         return 0;
     /* PAUSE frames are multicast. */
-    bool multicast = (flags & DOT3_MAC_FLAG_MULTICAST) || enc_is_full_duplex(chip);
+    bool multicast = (flags & DOT3_MAC_FLAGS_OF_GROUPS) || enc_is_full_duplex(chip);
     return ERXFCON_UCEN | ERXFCON_BCEN | (multicast ? ERXFCON_MCEN : 0);
 }
 

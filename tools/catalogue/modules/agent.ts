@@ -2,8 +2,9 @@
 import { Engine, Limit } from '../../../host/abi/core.ts';
 import { enumeration } from '../../../host/abi/layout.ts';
 import { CableFault, Capability, Chip, Counter } from '../../../host/abi/port.ts';
-import { bitsOf, COUNTER32, counter32, GAUGE, object, oneOf } from '../declare.ts';
+import { bitsOf, COUNTER32, counter32, displayString, GAUGE, object, oneOf } from '../declare.ts';
 import type { Catalogue, Group } from '../types.ts';
+import { Duplex, NeighbourLimit } from '../values.ts';
 
 const MODULE = 'DOT3-AGENT-MIB';
 const ROOT = 'enterprise.1';
@@ -146,6 +147,20 @@ const portTable: Group = {
       { port: 'cableDecimetres' },
       'How far along the cable it is.',
       { needs: 'tdr', units: 'decimetres' },
+    ),
+    object(
+      9,
+      'dot3PortNeighbour',
+      displayString(NeighbourLimit.labelLength),
+      { port: 'neighbourLabel' },
+      'The name and the port of the LLDP neighbour that has been known longest, in printable ASCII. Empty if there is none.',
+    ),
+    object(
+      10,
+      'dot3PortNeighbourDuplex',
+      oneOf(Duplex),
+      { port: 'neighbourDuplex' },
+      "The duplex at the far end, by LLDP. It is unknown unless there is one neighbour, whose MAU type has this link's speed and can be believed.",
     ),
   ],
 };

@@ -22,6 +22,7 @@ import {
 } from '../declare.ts';
 import type { Catalogue, Group, ManagedObject, Notification } from '../types.ts';
 import {
+  AddressType,
   AdminStatus,
   OperStatus,
   RowStatus,
@@ -39,7 +40,6 @@ export const IF_INDEX = `${INTERFACES}.2.1.1`;
 
 const ETHERNET_MTU = 1500;
 export const IfType = { other: 1, ethernetCsmacd: 6 };
-const AddressType = enumeration(['other', 'volatile', 'nonVolatile'], 1);
 
 const ifTable: Group = {
   modules: [MODULE],
@@ -228,7 +228,7 @@ const ifRcvAddressTable: Group = {
   oid: `${IF_OBJECTS}.4.1`,
   table: {
     name: 'ifRcvAddressTable',
-    description: 'The addresses that a port receives for: its own and broadcast. It is read-only.',
+    description: 'The addresses that a port receives for: its own, broadcast, and its multicast groups. It is read-only.',
     index: ['ifIndex', 'ifRcvAddressAddress'],
     hiddenIndexes: [
       { name: 'ifRcvAddressAddress', arc: 1, syntax: PHYS_ADDRESS, description: 'The address.' },
@@ -247,7 +247,7 @@ const ifRcvAddressTable: Group = {
       3,
       'ifRcvAddressType',
       oneOf(AddressType),
-      { constant: AddressType.nonVolatile },
+      { row: 'type' },
       'Whether the row outlives a restart.',
     ),
   ],

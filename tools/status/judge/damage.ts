@@ -1,8 +1,8 @@
 /** Late collisions and damaged frames, which mean a duplex mismatch or a bad cable. */
 import { sum, type Observation } from '../history.ts';
 import { FASTEST_FALLBACK_MEGABITS, hasHalfDuplex, isFibre } from '../modes.ts';
-import { isOurs, isUp, type PortReading } from '../reading.ts';
-import { plural } from '../words.ts';
+import { isOurs, isUp, type Neighbour, type PortReading } from '../reading.ts';
+import { modeName, plural } from '../words.ts';
 import type { Check, Policy, Verdict } from './check.ts';
 import { excess, heldSteady, type Excess } from './evidence.ts';
 import { FINDINGS } from './findings.ts';
@@ -18,6 +18,33 @@ function howHalf({ negotiation, duplex }: PortReading): string {
     ? 'the partner does not negotiate, so this end fell back to half duplex'
     : 'negotiation ended in half duplex, as it does when the partner is forced';
 }
+
+/**
+ * The neighbour, if what it says by LLDP is about this link and can be true. With several, something
+ * that forwards LLDP lies between. assembly/lldp/summary.ts has the same rules, for the alerts.
+ */
+function farEnd(port: PortReading): Neighbour | undefined {
+  const [neighbour, another] = port.neighbours ?? [];
+  if (!neighbour?.mode || another || !port.duplex || neighbour.mode.megabits !== port.megabits) return undefined;
+  // Two ends that both negotiate cannot disagree. Where the device does not say, it most likely does.
+  const mayNegotiate = port.negotiation ? bothNegotiate(port) : port.duplex === 'full';
+  return neighbour.mode.duplex !== port.duplex && neighbour.negotiates && mayNegotiate ? undefined : neighbour;
+}
+
+const mismatchByLldp: Check = (seen, policy) => {
+  const { port } = seen;
+  const neighbour = farEnd(port);
+  if (!neighbour?.mode || neighbour.mode.duplex === port.duplex) return undefined;
+  const loss = port.duplex === 'half' ? LOSSES.lateCollisions : LOSSES.damagedFrames;
+  return {
+    critical: true,
+    evidence: [
+      `it is certain: ${neighbour.name} ${neighbour.port} says by LLDP that it runs at ${modeName(neighbour.mode)} duplex`,
+      port.duplex === 'half' ? howHalf(port) : 'this end is in full duplex',
+      ...(excess(seen, loss, policy)?.evidence ?? []),
+    ],
+  };
+};
 
 /** The half-duplex end of a mismatch is interrupted late in its frames. */
 const mismatchAtHalf: Check = (seen, policy) => {
@@ -36,7 +63,7 @@ const mismatchAtHalf: Check = (seen, policy) => {
 
 const suspectedAtHalf: Check = ({ port }) => {
   const fellBack = port.duplex === 'half' && port.negotiation?.enabled === true;
-  if (!fellBack || port.counters.lateCollisions) return undefined;
+  if (!fellBack || port.counters.lateCollisions || farEnd(port)) return undefined;
   return {
     title: `possible ${FINDINGS['duplex-mismatch'].title}`,
     critical: false,
@@ -70,9 +97,9 @@ function agreedOnHalf(port: PortReading): boolean {
 export const duplexMismatch: Check = (seen, policy) => {
   const { port } = seen;
   const mayBeUp = isUp(port) || port.operStatus === undefined;
-  if (!mayBeUp || !hasHalfDuplex(port) || agreedOnHalf(port)) return undefined;
-  const checks = [mismatchAtHalf, suspectedAtHalf, mismatchAtFull];
-  return checks.map((check) => check(seen, policy)).find(Boolean);
+  if (!mayBeUp || !hasHalfDuplex(port)) return undefined;
+  const inferred = agreedOnHalf(port) ? [] : [mismatchAtHalf, suspectedAtHalf, mismatchAtFull];
+  return [mismatchByLldp, ...inferred].map((check) => check(seen, policy)).find(Boolean);
 };
 
 /** Without the Ethernet-like MIB, ifInErrors is all that shows damaged frames. */

@@ -16,6 +16,7 @@ import {
 } from '../reading.ts';
 import { believable } from './doubts.ts';
 import { excludePorts, labelled, selectPorts } from './names.ts';
+import { withNeighbours } from './neighbours.ts';
 import {
   BASELINE_COLUMNS,
   counterOf,
@@ -99,11 +100,9 @@ export class DeviceReader {
   async read(): Promise<DeviceReading> {
     const { identity, tables, plan } = await this.load([...CLOCK, ...DESCRIPTION], STATE_COLUMNS);
     const ports = believable(plan.chosen ? portsIn(tables, plan.chosen) : this.ethernetIn(tables));
-    return {
-      ...identity,
-      enterprise: plan.survey.enterprise,
-      ports: excludePorts(ports, this.selection.exclude ?? []),
-    };
+    const { enterprise } = plan.survey;
+    const all = await withNeighbours(this.reader, ports, enterprise !== undefined);
+    return { ...identity, enterprise, ports: excludePorts(all, this.selection.exclude ?? []) };
   }
 
   private async load(

@@ -43,7 +43,7 @@ const ALL_ONES_32 = 2 ** 32 - 1;
 /** Some agents widen a 32-bit counter that is stuck. */
 const ALL_ONES = [BigInt(ALL_ONES_32), 2n ** 64n - 1n];
 const BITS_PER_MEGABIT = 1e6;
-const MAC_ADDRESS_BYTES = 6;
+export const MAC_ADDRESS_BYTES = 6;
 const DUPLEXES: Readonly<Record<string, Duplex>> = { halfDuplex: 'half', fullDuplex: 'full' };
 
 /** A sum is measured if one of its parts is. */
@@ -110,10 +110,13 @@ function negotiationOf(row: Row): Negotiation | undefined {
   };
 }
 
+export function hexPairs(bytes: Buffer): string {
+  return [...bytes].map((byte) => byte.toString(16).padStart(2, '0')).join(':');
+}
+
 function addressOf(row: Row): string | undefined {
   const bytes = row.value('ifPhysAddress')?.bytes();
-  if (bytes?.length !== MAC_ADDRESS_BYTES) return undefined;
-  return [...bytes].map((byte) => byte.toString(16).padStart(2, '0')).join(':');
+  return bytes?.length === MAC_ADDRESS_BYTES ? hexPairs(bytes) : undefined;
 }
 
 function megabitsOf(row: Row): number | undefined {

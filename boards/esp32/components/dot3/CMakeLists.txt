@@ -2,10 +2,11 @@
 get_filename_component(root "${CMAKE_CURRENT_LIST_DIR}/../../../.." REALPATH)
 set(host "${root}/host")
 set(src "${CMAKE_CURRENT_LIST_DIR}/src")
-file(GLOB sources "${src}/*.c" "${src}/attach/*.c" "${host}/*.c")
+file(GLOB sources "${src}/*.c" "${src}/attach/*.c" "${host}/*.c" "${host}/lwip/*.c")
+list(FILTER sources EXCLUDE REGEX "lwip_port\\.c$")
 
 idf_component_register(
-    SRCS ${sources} "${host}/lwip/lwip_agent.c"
+    SRCS ${sources}
     INCLUDE_DIRS include "${host}/include"
     PRIV_INCLUDE_DIRS src "${host}" "${host}/drivers" "${host}/lwip"
     REQUIRES esp_eth esp_netif
@@ -30,6 +31,12 @@ if(IDF_TARGET STREQUAL "esp32" AND CONFIG_ETH_USE_ESP32_EMAC)
     endforeach()
 else()
     target_sources(${COMPONENT_LIB} PRIVATE "${src}/no_ethernet/start.c")
+endif()
+
+if(CONFIG_DOT3_MDNS)
+    include("${host}/lwip/mdns.cmake")
+    idf_component_get_property(lwip lwip COMPONENT_DIR)
+    dot3_add_mdns(${COMPONENT_LIB} "${lwip}/lwip")
 endif()
 
 if(CONFIG_DOT3_ENGINE_AOT)

@@ -1,10 +1,9 @@
 /** Which frames a W5500 in MACRAW mode keeps. The others leave no trace. */
-import { castOf, Frame, isAddressedTo } from '../../frames.ts';
+import { castOf, Frame, isAddressedTo, MacAddress } from '../../frames.ts';
 import type { WireFrame } from '../../wire.ts';
 import { SN_MR } from './registers.ts';
 
 const IPV4_GROUPS = Uint8Array.of(0x01, 0x00, 0x5e);
-const IPV6_GROUPS = Uint8Array.of(0x33, 0x33);
 
 export function isKept(frame: WireFrame, socketMode: number, address: Uint8Array): boolean {
   const { bytes } = frame;
@@ -16,6 +15,6 @@ export function isKept(frame: WireFrame, socketMode: number, address: Uint8Array
   if (!(socketMode & SN_MR.MFEN)) return true;
   if (cast === 'unicast') return isAddressedTo(bytes, address);
   // Two quirks: the filter knows only IP's groups, and cannot block those of IPv6.
-  if (isAddressedTo(bytes, IPV6_GROUPS)) return true;
+  if (isAddressedTo(bytes, MacAddress.ipv6Groups)) return true;
   return isAddressedTo(bytes, IPV4_GROUPS) && !(socketMode & SN_MR.MMB);
 }

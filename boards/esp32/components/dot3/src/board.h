@@ -3,6 +3,7 @@
 #define DOT3_ESP32_BOARD_H
 
 #include "dot3_esp32.h"
+#include "dot3_lwip.h"
 #include "esp_partition.h"
 #include "sdkconfig.h"
 
@@ -16,6 +17,7 @@ esp_err_t dot3_board_options(dot3_options *options, const dot3_network_record **
 /* crypto/ */
 
 bool dot3_board_open_crypto(dot3_crypto *crypto);
+dot3_more_crypto dot3_board_more_crypto(void);
 
 /* store.c */
 
@@ -27,6 +29,7 @@ dot3_store dot3_board_open_store(const esp_partition_t *configuration, const uin
 typedef struct {
     dot3_options options; /* without ports */
     const dot3_network_record *network;
+    bool owns_interface; /* else its addresses are the application's */
     /* Becomes a task, which must keep running dot3_board_poll_agent in lwIP's. */
     void (*serve)(void *unused);
 } dot3_board_plan;
@@ -37,5 +40,10 @@ esp_err_t dot3_board_start_agent(const dot3_board_plan *plan, dot3_port *port);
 /* Returns once `work` has run in lwIP's task. Does nothing while lwIP has no memory to take it. */
 void dot3_board_run_in_lwip(void (*work)(void *context), void *context);
 void dot3_board_poll_agent(void *unused);
+
+/* network.c, in lwIP's task */
+
+void dot3_board_plan_network(const dot3_board_plan *plan, dot3_lwip_agent *binding);
+void dot3_board_tend_network(struct netif *interface);
 
 #endif

@@ -3,7 +3,6 @@
 #include "board.h"
 
 #include "agent.h"
-#include "dot3_lwip.h"
 #include "esp_check.h"
 #include "esp_netif_net_stack.h"
 #include "esp_timer.h"
@@ -60,6 +59,7 @@ static uint64_t now_ms(void) {
 
 void dot3_board_poll_agent(void *unused) {
     (void)unused;
+    dot3_board_tend_network(esp_netif_get_netif_impl(served_netif));
     dot3_agent_poll(agent, now_ms());
 }
 
@@ -68,7 +68,9 @@ static void start_in_lwip(void *context) {
     const dot3_board_plan *plan = context;
     const uint16_t udp_port = plan->network->udp_port;
     uint32_t status;
-    dot3_agent *started = dot3_agent_start(&plan->options, now_ms(), &status);
+    const dot3_extensions extensions = {.crypto = dot3_board_more_crypto(),
+.ip = dot3_lwip_ip_stack(&binding)};
+    dot3_agent *started = dot3_agent_start_extended(&plan->options, &extensions, now_ms(), &status);
     if (!started) {
         ESP_LOGE(DOT3_TAG, "%s", dot3_status_text(status));
     } else if (!dot3_lwip_agent_bind(&binding, started, udp_port)) {
@@ -76,6 +78,7 @@ static void start_in_lwip(void *context) {
         dot3_agent_stop(started);
     } else {
         dot3_lwip_agent_map(&binding, IF_INDEX, esp_netif_get_netif_impl(served_netif));
+        dot3_board_plan_network(plan, &binding);
         started->forward_notify = dot3_esp32_notify;
         agent = started;
         ESP_LOGI(DOT3_TAG, "agent on UDP port %d", udp_port);

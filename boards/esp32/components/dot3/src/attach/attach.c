@@ -2,17 +2,23 @@
 #include "parts.h"
 
 #include "esp_check.h"
+#include "esp_netif_net_stack.h"
 #include "freertos/FreeRTOS.h"
 #include "freertos/task.h"
 
 /* Requests take their time from the last poll, and sysUpTime counts hundredths of a second. */
 #define POLL_MS 10
 
+static void tend_and_poll(void *unused) {
+    dot3_board_tend_lldp(esp_netif_get_netif_impl(dot3_esp32_netif()));
+    dot3_board_poll_agent(unused);
+}
+
 static void serve(void *unused) {
     (void)unused;
     const TickType_t rest = pdMS_TO_TICKS(POLL_MS);
     for (;;) {
-        dot3_board_run_in_lwip(dot3_board_poll_agent, NULL);
+        dot3_board_run_in_lwip(tend_and_poll, NULL);
         vTaskDelay(rest > 0 ? rest : 1);
     }
 }
@@ -38,6 +44,8 @@ esp_err_t dot3_esp32_attach(esp_eth_handle_t ethernet, const dot3_objects *objec
     dot3_board_use_netif(netif);
     dot3_port *port;
     ESP_RETURN_ON_ERROR(dot3_board_observe(ethernet, netif, &port), DOT3_TAG, "no port");
+    if (dot3_config_find(plan.options.config, plan.options.config_length, DOT3_RECORD_KIND_LLDP, 0))
+        dot3_board_add_lldp(ethernet, port);
     plan.options.objects = objects;
     return dot3_board_start_agent(&plan, port);
 }

@@ -17,6 +17,12 @@ typedef struct {
 esp_err_t dot3_board_start_sampling(esp_eth_handle_t ethernet, esp_netif_t *netif, dot3_port *port);
 void dot3_board_latest_sample(dot3_link_sample *sample);
 
+/* lldp.c */
+
+void dot3_board_add_lldp(esp_eth_handle_t ethernet, dot3_port *observed);
+/* In lwIP's task, again and again: esp_netif sets the interface's input anew whenever it starts. */
+void dot3_board_tend_lldp(struct netif *interface);
+
 /* port.c */
 
 /* A port that shows the user's own driver, and never changes it. Logs any failure. */

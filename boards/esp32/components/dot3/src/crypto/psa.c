@@ -1,18 +1,26 @@
 /* Cryptography under ESP-IDF 6, whose Mbed TLS 4 has only the PSA interface. */
 #include "board.h"
 
+#include <limits.h>
 #include <string.h>
 
 #include "aes/esp_aes.h"
 #include "agent.h"
 #include "psa/crypto.h"
 
-#define KEY_BITS 128
+/* The host asks only for those that have a length. */
+static const psa_algorithm_t hashes[] = {
+    [DOT3_AUTH_ALGORITHM_SHA1] = PSA_ALG_SHA_1,     [DOT3_AUTH_ALGORITHM_SHA224] = PSA_ALG_SHA_224,
+    [DOT3_AUTH_ALGORITHM_SHA256] = PSA_ALG_SHA_256, [DOT3_AUTH_ALGORITHM_SHA384] = PSA_ALG_SHA_384,
+    [DOT3_AUTH_ALGORITHM_SHA512] = PSA_ALG_SHA_512,
+};
 
-static psa_algorithm_t hash_of(uint32_t algorithm) {
-    if (algorithm == DOT3_AUTH_ALGORITHM_SHA1)
-        return PSA_ALG_SHA_1;
-    return algorithm == DOT3_AUTH_ALGORITHM_SHA256 ? PSA_ALG_SHA_256 : PSA_ALG_SHA_512;
+static bool hash(void *context, uint32_t algorithm, const uint8_t *data, size_t length,
+                 uint8_t *digest) {
+    (void)context;
+    size_t written;
+    return psa_hash_compute(hashes[algorithm], data, length, digest, dot3_hash_bytes(algorithm),
+                            &written) == PSA_SUCCESS;
 }
 
 /* The key is imported for each message: PSA has few slots, and the application's TLS needs them. */
@@ -20,7 +28,7 @@ static bool hmac(void *context, uint32_t algorithm, const uint8_t *key, const ui
                  size_t length, uint8_t *digest) {
     (void)context;
     const size_t hash_bytes = dot3_hash_bytes(algorithm);
-    const psa_algorithm_t mac = PSA_ALG_HMAC(hash_of(algorithm));
+    const psa_algorithm_t mac = PSA_ALG_HMAC(hashes[algorithm]);
     psa_key_attributes_t attributes = psa_key_attributes_init();
     psa_set_key_type(&attributes, PSA_KEY_TYPE_HMAC);
     psa_set_key_usage_flags(&attributes, PSA_KEY_USAGE_SIGN_MESSAGE);
@@ -36,19 +44,34 @@ static bool hmac(void *context, uint32_t algorithm, const uint8_t *key, const ui
 }
 
 /* Not through PSA, whose AES driver works in place only on whole blocks. */
-static bool aes128_cfb(void *context, bool encrypt, const uint8_t *key, const uint8_t *iv,
+static bool aes_cfb(unsigned key_bytes, bool encrypt, const uint8_t *key, const uint8_t *iv,
                        uint8_t *data, size_t length) {
-    (void)context;
     const int mode = encrypt ? ESP_AES_ENCRYPT : ESP_AES_DECRYPT;
     size_t offset = 0;
     uint8_t feedback[DOT3_AES_BLOCK_BYTES];
     memcpy(feedback, iv, sizeof feedback);
     esp_aes_context aes;
     esp_aes_init(&aes);
-    const bool done = esp_aes_setkey(&aes, key, KEY_BITS) == 0 &&
+    const bool done = esp_aes_setkey(&aes, key, CHAR_BIT * key_bytes) == 0 &&
                       esp_aes_crypt_cfb128(&aes, mode, length, &offset, feedback, data, data) == 0;
     esp_aes_free(&aes);
     return done;
+}
+
+static bool aes128_cfb(void *context, bool encrypt, const uint8_t *key, const uint8_t *iv,
+                       uint8_t *data, size_t length) {
+    (void)context;
+    return aes_cfb(DOT3_KEY_BYTES_AES128, encrypt, key, iv, data, length);
+}
+
+static bool aes256_cfb(void *context, bool encrypt, const uint8_t *key, const uint8_t *iv,
+                       uint8_t *data, size_t length) {
+    (void)context;
+    return aes_cfb(DOT3_KEY_BYTES_AES256, encrypt, key, iv, data, length);
+}
+
+dot3_more_crypto dot3_board_more_crypto(void) {
+    return (dot3_more_crypto){.hash = hash, .aes256_cfb = aes256_cfb};
 }
 
 bool dot3_board_open_crypto(dot3_crypto *crypto) {

@@ -8,8 +8,8 @@
 #include "esp_log.h"
 #include "esp_netif_net_stack.h"
 #include "ethernet.h"
-#include "lwip/etharp.h"
 #include "lwip/timeouts.h"
+#include "lwip_private.h"
 
 /* Longer than a reset of the PHY or a cable test, with the negotiation that follows. */
 #define GRACE_MS 10000
@@ -26,9 +26,7 @@ static void lose_link(struct netif *interface, esp_eth_mac_t *mac) {
     ESP_LOGI(DOT3_TAG, "link down");
     mac->stop(mac);
     netif_set_link_down(interface);
-    /* A switch forwards some time after the link is back. With ARP forgotten, notifications wait
-     * for an answer, which shows that it does. */
-    etharp_cleanup_netif(interface);
+    dot3_lwip_forget_neighbours(interface);
     sys_timeout(GRACE_MS, announce_loss, NULL);
 }
 

@@ -28,7 +28,7 @@ static void poll_and_receive(void *context) {
     arrival *next = context;
     dot3_board_poll_agent(NULL);
     next->length = dot3_port_receive(port, frame);
-    if (next->length == 0)
+    if (next->length == 0 || dot3_agent_take_frame(dot3_esp32_agent(), port, frame, next->length))
         return;
     next->bytes = malloc(next->length);
     if (next->bytes)
@@ -104,7 +104,7 @@ static void name_host(const uint8_t *mac) {
 
 esp_err_t dot3_esp32_start(const dot3_objects *objects) {
     ESP_RETURN_ON_FALSE(!dot3_esp32_netif(), ESP_ERR_INVALID_STATE, DOT3_TAG, "started already");
-    dot3_board_plan plan = {.serve = serve};
+    dot3_board_plan plan = {.owns_interface = true, .serve = serve};
     ESP_RETURN_ON_ERROR(dot3_board_options(&plan.options, &plan.network), DOT3_TAG,
                         "not configured");
     ESP_RETURN_ON_ERROR(create_netif(plan.network), DOT3_TAG, "no network");

@@ -1,0 +1,37 @@
+// A target, over either version of IP.
+import { Config } from '../config';
+import { ConfigImage, host, IpLimit, Limit, RecordKind, Target6Record } from '../generated';
+import { TargetRecord } from '../generated';
+import { exchange } from '../memory';
+import { sameBytes } from '../text';
+
+export const NO_TARGET: u32 = ConfigImage.maxTargets;
+
+function isOverIpv6(target: TargetRecord): bool {
+  return target.kind === RecordKind.target6;
+}
+
+export function longestMessageTo(target: TargetRecord): u32 {
+  return isOverIpv6(target) ? Limit.datagram6Bytes : Limit.datagramBytes;
+}
+
+/** False while there is no network. */
+export function sendTo(target: TargetRecord, message: usize, length: usize): bool {
+  if (!isOverIpv6(target)) return host.send(message, length, target.address, target.port) !== 0;
+  return host.send6(message, length, Target6Record.at(target.start).address6, target.port) !== 0;
+}
+
+function isSource(target: TargetRecord): bool {
+  if (isOverIpv6(target) !== (exchange.overIpv6 !== 0)) return false;
+  if (!isOverIpv6(target)) return target.address === exchange.sourceAddress;
+  const address = Target6Record.at(target.start).address6;
+  return sameBytes(address, exchange.sourceAddress6, IpLimit.ipv6Bytes);
+}
+
+/** The number of the target that informs with this ID go to, if the message in hand is from there. */
+export function answeringTarget(id: u32, targetKind: u32): u32 {
+  const number = id % ConfigImage.maxTargets;
+  if (number >= Config.targetCount) return NO_TARGET;
+  const target = Config.target(number);
+  return target.targetKind === targetKind && isSource(target) ? number : NO_TARGET;
+}

@@ -1,0 +1,57 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import { withPort } from '../../boards/sim/addresses.ts';
+import { UserError } from '../../host/user-error.ts';
+import type { FoundBoard } from '../discover/answers.ts';
+import { searchForBoards } from '../discover/search.ts';
+import { SNMP_PORT } from '../manager/target.ts';
+
+interface DiscoverOptions {
+  readonly timeout: number;
+  readonly interface?: string;
+  readonly json?: boolean;
+}
+
+const DEFAULT_SECONDS = 2;
+const MOST_SECONDS = 600;
+const MILLISECONDS_PER_SECOND = 1000;
+
+function parseSeconds(text: string): number {
+  if (Number(text) > 0 && Number(text) <= MOST_SECONDS) return Number(text);
+  throw new InvalidArgumentError(`It is a number of seconds above 0, up to ${MOST_SECONDS}.`);
+}
+
+export function register(program: Command): void {
+  program
+    .command('discover')
+    .description('list the boards on the local network that have mDNS switched on')
+    .option('-t, --timeout <seconds>', 'how long to wait for answers', parseSeconds, DEFAULT_SECONDS)
+    .option('-i, --interface <name>', "ask on this one of the machine's interfaces only")
+    .option('--json', 'print a list as JSON, which may be empty')
+    .addHelpText('after', '\nExample:\n  dot3 discover --interface eth0')
+    .action(discover);
+}
+
+function table(boards: readonly FoundBoard[]): string {
+  const rows = [
+    ['NAME', 'ADDRESS', 'BOARD ID'],
+    ...boards.map(({ name, address, port, boardId = 'unknown' }) => [
+      name,
+      port === SNMP_PORT ? address : withPort(address, port),
+      boardId,
+    ]),
+  ];
+  const widthOf = (column: number): number =>
+    rows.reduce((widest, row) => Math.max(widest, row[column]!.length), 0);
+  const widths = rows[0]!.map((_, column) => widthOf(column));
+  const lines = rows.map((row) => row.map((cell, column) => cell.padEnd(widths[column]!)));
+  return lines.map((cells) => cells.join('  ').trimEnd()).join('\n');
+}
+
+async function discover(options: DiscoverOptions): Promise<void> {
+  const boards = await searchForBoards(options.timeout * MILLISECONDS_PER_SECOND, options.interface);
+  if (options.json) return console.log(JSON.stringify(boards, undefined, 2));
+  if (boards.length > 0) return console.log(table(boards));
+  throw new UserError(
+    'no board answered. A board needs "mdns": true in its configuration and must be on this network, and a firewall must let answers from UDP port 5353 in',
+  );
+}
