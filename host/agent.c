@@ -124,7 +124,8 @@ static uint32_t linear_memory_bytes(const dot3_options *options) {
     const uint64_t neighbours =
         at_most(DOT3_MEMORY_NEIGHBOUR_BYTES_OF_PORT * ports, DOT3_MEMORY_MOST_NEIGHBOUR_BYTES);
     const uint64_t wanted = DOT3_MEMORY_BASE_BYTES + DOT3_MEMORY_PORT_BYTES * ports +
-                            options->config_length + DOT3_MEMORY_OBJECTS_FACTOR * table + neighbours;
+                            options->config_length + DOT3_MEMORY_OBJECTS_FACTOR * table +
+                            neighbours;
     return at_most(wanted, DOT3_MEMORY_MAX_BYTES);
 }
 

@@ -131,10 +131,8 @@ int32_t dot3_import_random(dot3_agent *agent, const uint32_t *arguments) {
 
 size_t dot3_hash_bytes(uint32_t algorithm) {
     static const uint8_t hash_bytes[] = {
-        [DOT3_AUTH_ALGORITHM_SHA1] = 20,
-        [DOT3_AUTH_ALGORITHM_SHA256] = 32,
-        [DOT3_AUTH_ALGORITHM_SHA512] = 64,
-        [DOT3_AUTH_ALGORITHM_SHA224] = 28,
+        [DOT3_AUTH_ALGORITHM_SHA1] = 20,   [DOT3_AUTH_ALGORITHM_SHA256] = 32,
+        [DOT3_AUTH_ALGORITHM_SHA512] = 64, [DOT3_AUTH_ALGORITHM_SHA224] = 28,
         [DOT3_AUTH_ALGORITHM_SHA384] = 48,
     };
     return algorithm < sizeof hash_bytes ? hash_bytes[algorithm] : 0;

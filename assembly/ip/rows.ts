@@ -21,7 +21,9 @@ function listOf(kind: u32): u32 {
 }
 
 function takesOnlyIpv4(kind: u32): bool {
-  return kind === RowKind.ipv4Address || kind === RowKind.ipv4Neighbour || kind === RowKind.ipv4Route;
+  return (
+    kind === RowKind.ipv4Address || kind === RowKind.ipv4Neighbour || kind === RowKind.ipv4Route
+  );
 }
 
 /** Opens the first row from a slot on. Returns its slot, or 0. */

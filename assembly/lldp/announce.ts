@@ -44,7 +44,7 @@ function writeText(out: usize, text: usize): usize {
 
 /** Writes the header of a TLV whose content ends at `end`. */
 function close(tlv: usize, type: Tlv, end: usize): usize {
-  writeShort(tlv, (type << LENGTH_BITS) | <u32>(end - contentOf(tlv)));
+  writeShort(tlv, (type << LENGTH_BITS) | (<u32>(end - contentOf(tlv))));
   return end;
 }
 

@@ -109,7 +109,8 @@ export function eldestNeighbour(port: PortState): Neighbour {
 
 function hasRoom(port: PortState, length: u32): bool {
   let count: u32 = 0;
-  for (let at: usize = port.neighbours; at < port.neighboursEnd; at = Neighbour.at(at).next) count++;
+  for (let at: usize = port.neighbours; at < port.neighboursEnd; at = Neighbour.at(at).next)
+    count++;
   const free = port.neighbours + roomBytes() - port.neighboursEnd;
   return count < NeighbourLimit.perPort && sizeFor(length) <= free;
 }
@@ -148,7 +149,8 @@ function insert(port: PortState, index: u32, length: u32): bool {
 
 function update(port: PortState, known: Neighbour, length: u32): void {
   if (Screened.secondsToLive === 0) return remove(port, known);
-  if (known.length === length && sameBytes(known.tlvs, Screened.start, length)) return refresh(known);
+  if (known.length === length && sameBytes(known.tlvs, Screened.start, length))
+    return refresh(known);
   const index = known.index;
   cutOut(port, known);
   if (!insert(port, index, length)) agent.neighbourDeletes++;

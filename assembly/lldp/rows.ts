@@ -5,7 +5,16 @@ import { Ports } from '../memory';
 import { row, span, spanOfText } from '../mib/list-row';
 import { writeBits } from '../port/abilities';
 import { Neighbour } from './neighbours';
-import { AddressTail, contentOf, endOf, findTlv, isReserved, kindOf, lengthOf, MacPhy } from './tlv';
+import {
+  AddressTail,
+  contentOf,
+  endOf,
+  findTlv,
+  isReserved,
+  kindOf,
+  lengthOf,
+  MacPhy,
+} from './tlv';
 import { Negotiation, ORGANIZATION_HEAD, OUI_BYTES, readShort, readWord, Tlv } from './tlv';
 
 /** Two texts of one byte. */
@@ -125,7 +134,12 @@ export function showNeighbourRow(kind: u32): void {
   const content = contentOf(Open.tlv);
   if (kind === RowKind.neighbour) showSystem(Open.tlv);
   else if (kind === RowKind.neighbourPhy) showPhy(content);
-  else if (kind === RowKind.neighbourFrameSize) row.maxFrameBytes = readShort(content + ORGANIZATION_HEAD);
+  else if (kind === RowKind.neighbourFrameSize)
+    row.maxFrameBytes = readShort(content + ORGANIZATION_HEAD);
   else if (kind === RowKind.neighbourAddress) showAddress(content);
-  else row.information = spanAfter(Open.tlv, kind === RowKind.neighbourUnknownTlv ? 0 : ORGANIZATION_HEAD);
+  else
+    row.information = spanAfter(
+      Open.tlv,
+      kind === RowKind.neighbourUnknownTlv ? 0 : ORGANIZATION_HEAD,
+    );
 }

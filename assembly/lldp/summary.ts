@@ -10,7 +10,9 @@ import { contentOf, endOf, findTlv, lengthOf, MacPhy, Negotiation, readShort, Tl
 
 /** Leaves room for the port after a long name. */
 const MAX_NAME_LENGTH: u32 = 36;
-const HEX_DIGITS = memory.data<u8>([48, 49, 50, 51, 52, 53, 54, 55, 56, 57, 97, 98, 99, 100, 101, 102]);
+const HEX_DIGITS = memory.data<u8>([
+  48, 49, 50, 51, 52, 53, 54, 55, 56, 57, 97, 98, 99, 100, 101, 102,
+]);
 
 const enum Character {
   space = 0x20,
@@ -34,7 +36,8 @@ function appendText(label: usize, at: usize, end: usize): void {
 function appendIdentifier(label: usize, tlv: usize, macSubtype: u32, networkSubtype: u32): void {
   const subtype: u32 = load<u8>(contentOf(tlv));
   const first = contentOf(tlv) + 1;
-  if (subtype !== macSubtype && subtype !== networkSubtype) return appendText(label, first, endOf(tlv));
+  if (subtype !== macSubtype && subtype !== networkSubtype)
+    return appendText(label, first, endOf(tlv));
   for (let at = first; at < endOf(tlv); at++) {
     if (at > first) append(label, Character.colon);
     append(label, load<u8>(HEX_DIGITS + (load<u8>(at) >> 4)));

@@ -44,7 +44,8 @@ export function writeReference(out: usize, tag: u32, word: u32): usize {
 function writeListValue(out: usize, object: ObjectRow): usize {
   const tag = object.tag;
   const word = load<u32>(row.start + object.operand);
-  if (object.source === SourceKind.listSpan) return writeBytes(out, tag, spanStart(word), spanLength(word));
+  if (object.source === SourceKind.listSpan)
+    return writeBytes(out, tag, spanStart(word), spanLength(word));
   return tag === Tag.integer ? writeInteger(out, word) : writeUnsigned(out, tag, word);
 }
 

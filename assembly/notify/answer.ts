@@ -43,7 +43,14 @@ function takeUnsignedReport(number: u32, id: u32): void {
 }
 
 /** `data` is the whole of msgData; `content` is where its content starts. */
-export function receiveAnswer(number: u32, id: u32, level: u32, data: usize, content: usize, end: usize): UsmFailure {
+export function receiveAnswer(
+  number: u32,
+  id: u32,
+  level: u32,
+  data: usize,
+  content: usize,
+  end: usize,
+): UsmFailure {
   const encrypted = (level & Flag.priv) !== 0;
   let parsed = !encrypted && parseScopedPdu(data, end);
   if (parsed && level === 0 && Request.type === Tag.report) {

@@ -1,11 +1,12 @@
 // A target, over either version of IP.
 import { Config } from '../config';
-import { ConfigImage, host, IpLimit, Limit, RecordKind, Target6Record } from '../generated';
+import { ConfigImage, host, Limit, RecordKind, Target6Record } from '../generated';
 import { TargetRecord } from '../generated';
 import { exchange } from '../memory';
 import { sameBytes } from '../text';
 
 export const NO_TARGET: u32 = ConfigImage.maxTargets;
+const IPV6_NETWORK_BYTES: u32 = 8;
 
 function isOverIpv6(target: TargetRecord): bool {
   return target.kind === RecordKind.target6;
@@ -21,11 +22,12 @@ export function sendTo(target: TargetRecord, message: usize, length: usize): boo
   return host.send6(message, length, Target6Record.at(target.start).address6, target.port) !== 0;
 }
 
+/** A host of IPv6 has several addresses in its network, and snmptrapd answers from any of them. */
 function isSource(target: TargetRecord): bool {
   if (isOverIpv6(target) !== (exchange.overIpv6 !== 0)) return false;
   if (!isOverIpv6(target)) return target.address === exchange.sourceAddress;
   const address = Target6Record.at(target.start).address6;
-  return sameBytes(address, exchange.sourceAddress6, IpLimit.ipv6Bytes);
+  return sameBytes(address, exchange.sourceAddress6, IPV6_NETWORK_BYTES);
 }
 
 /** The number of the target that informs with this ID go to, if the message in hand is from there. */

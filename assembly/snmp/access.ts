@@ -1,7 +1,14 @@
 // Who may ask, from where, and about what.
 import { compareOids, startsWith } from '../ber/oid';
 import { companionOf, Config, subtreesOf } from '../config';
-import { IpLimit, PrincipalRecord, RecordHead, RecordKind, SourceNetwork, SourceNetwork6 } from '../generated';
+import {
+  IpLimit,
+  PrincipalRecord,
+  RecordHead,
+  RecordKind,
+  SourceNetwork,
+  SourceNetwork6,
+} from '../generated';
 import { exchange } from '../memory';
 import { textEnd, textIs, textLength } from '../text';
 import { Request } from './request';
@@ -37,7 +44,11 @@ function isFromListedNetwork6(principal: PrincipalRecord): bool {
   const record = companionOf(principal.start, RecordKind.sources6);
   if (!record) return false;
   const end = record + RecordHead.at(record).length;
-  for (let at = record + RecordHead.SIZE; at + SourceNetwork6.SIZE <= end; at += SourceNetwork6.SIZE) {
+  for (
+    let at = record + RecordHead.SIZE;
+    at + SourceNetwork6.SIZE <= end;
+    at += SourceNetwork6.SIZE
+  ) {
     if (isFromNetwork6(SourceNetwork6.at(at))) return true;
   }
   return false;

@@ -182,8 +182,7 @@ export function decrypt(data: usize, content: usize, end: usize): bool {
 /** Encrypts the scoped PDU under a new salt. Returns the start of msgData, or 0 on failure. */
 export function encrypt(scopedPdu: usize): usize {
   store<u64>(SALT, load<u64>(SALT) + 1);
-  if (!runCipher(true, Authority.boots, Authority.time, SALT, scopedPdu, Outgoing.end))
-    return 0;
+  if (!runCipher(true, Authority.boots, Authority.time, SALT, scopedPdu, Outgoing.end)) return 0;
   return prependHeader(scopedPdu, Tag.octets, Outgoing.end);
 }
 

@@ -101,7 +101,10 @@ export class LldpPartner {
     const offer = partner.kind === 'negotiate' ? partner.abilities : 0;
     const advertised = Object.entries(ABILITY_BITS)
       .filter(([ability]) => offer & Number(ability))
-      .reduce((bits, [, bit]) => bits | (1 << (this.#habit === 'reversed' ? bit : LAST_BIT - bit)), 0);
+      .reduce(
+        (bits, [, bit]) => bits | (1 << (this.#habit === 'reversed' ? bit : LAST_BIT - bit)),
+        0,
+      );
     const negotiation = Negotiation.supported | (offer ? Negotiation.enabled : 0);
     const mauType = kind === Medium.twistedPair ? MAU_TYPES[partnerMode] : undefined;
     return [negotiation, ...short(advertised), ...short(mauType ?? 0)];
@@ -116,7 +119,12 @@ export class LldpPartner {
       ...tlv(Tlv.end),
     ];
     const length = Math.max(Frame.headerBytes + tlvs.length, Frame.minBytes);
-    const bytes = buildFrame({ to: MacAddress.lldp, from: MacAddress.partner, type: EtherType.lldp, length });
+    const bytes = buildFrame({
+      to: MacAddress.lldp,
+      from: MacAddress.partner,
+      type: EtherType.lldp,
+      length,
+    });
     bytes.set(tlvs, Frame.headerBytes);
     this.#cable.send({ bytes });
   }

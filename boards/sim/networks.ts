@@ -86,7 +86,8 @@ export function unicastNetworks(address: string, networks = localNetworks()): Ne
   }
   if (EVERY_ADDRESS.test(address)) {
     const alike = networks.filter((network) => familyOf(network.address) === familyOf(address));
-    if (alike.length === 0) throw new UserError(`this machine has no IPv${familyOf(address)} address`);
+    if (alike.length === 0)
+      throw new UserError(`this machine has no IPv${familyOf(address)} address`);
     return [...new Map(alike.map((network) => [network.address, network])).values()];
   }
   if (isForMany(address, networks)) {

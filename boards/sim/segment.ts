@@ -24,7 +24,10 @@ export interface BoardSide {
 export type Repeat = (times: number, event: () => void) => number;
 
 /** The side of a simulated board: frames go straight to the port, and `take` gets those that arrive. */
-export function boardSideOf(port: Port & { readonly repeat?: Repeat }, take?: (frame: Uint8Array) => void): BoardSide {
+export function boardSideOf(
+  port: Port & { readonly repeat?: Repeat },
+  take?: (frame: Uint8Array) => void,
+): BoardSide {
   return {
     address: port.info.address,
     transmit: (frame) => void port.transmit(frame),

@@ -25,12 +25,15 @@ function bindError(error: unknown, address: string, port: number): UserError {
     case 'EMFILE':
       return new UserError('too many open files: raise the limit (ulimit -n), or lower --count');
     default:
-      return new UserError(`cannot listen on ${withPort(address, port)}: ${(error as Error).message}`);
+      return new UserError(
+        `cannot listen on ${withPort(address, port)}: ${(error as Error).message}`,
+      );
   }
 }
 
 /** Addresses are always numeric. Node's own look-up would defer every reply to a later turn. */
-const lookup: SocketOptions['lookup'] = (address, _, done) => done(null, address, familyOf(address));
+const lookup: SocketOptions['lookup'] = (address, _, done) =>
+  done(null, address, familyOf(address));
 
 interface Listener extends Network {
   readonly socket: Socket;
@@ -64,7 +67,8 @@ export class UdpEndpoint implements Transport {
         throw bindError(error, network.address, endpoint.port);
       }
     }
-    const own = endpoint.#outwardListener(4) ?? networks.find(({ address }) => familyOf(address) === 4);
+    const own =
+      endpoint.#outwardListener(4) ?? networks.find(({ address }) => familyOf(address) === 4);
     endpoint.localAddress = own ? addressNumber(own.address) : 0;
     return endpoint;
   }
@@ -126,7 +130,9 @@ export class UdpEndpoint implements Transport {
   }
 
   #outwardListener(family: 4 | 6): Listener | undefined {
-    return this.#listeners.find(({ address }) => familyOf(address) === family && !isLoopback(address));
+    return this.#listeners.find(
+      ({ address }) => familyOf(address) === family && !isLoopback(address),
+    );
   }
 
   /** A receiver on loopback is reached whichever version the board listens on. */

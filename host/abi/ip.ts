@@ -14,7 +14,16 @@ export const IpList = enumeration([
 /** These three have the numbers of IP-MIB. */
 export const IpOrigin = { other: 1, manual: 2, dhcp: 4, linklayer: 5, random: 6 } as const;
 export const IpAddressStatus = enumeration(
-  ['preferred', 'deprecated', 'invalid', 'inaccessible', 'unknown', 'tentative', 'duplicate', 'optimistic'],
+  [
+    'preferred',
+    'deprecated',
+    'invalid',
+    'inaccessible',
+    'unknown',
+    'tentative',
+    'duplicate',
+    'optimistic',
+  ],
   1,
 );
 export const IpNeighbourState = enumeration(

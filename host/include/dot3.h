@@ -145,7 +145,8 @@ typedef struct {
 /* An IP stack's state, for the IP groups and for LLDP's management addresses. */
 typedef struct {
     void *context;
-    /* Fills in the zeroed entry at a position, from 0, of a DOT3_IP_LIST_... False after the last. */
+    /* Fills in the zeroed entry at a position, from 0, of a DOT3_IP_LIST_... False after the last.
+     */
     bool (*entry)(void *context, uint32_t list, uint32_t position, dot3_ip_entry *entry);
     /* False if the stack does not keep this DOT3_IP_NUMBER_... */
     bool (*number)(void *context, uint32_t number, bool of_ipv6, uint32_t *value);
@@ -220,7 +221,8 @@ size_t dot3_agent_receive(dot3_agent *agent, const dot3_datagram *request, const
 size_t dot3_agent_receive6(dot3_agent *agent, const dot3_datagram *request,
                            const uint8_t source[DOT3_IP_LIMIT_IPV6_BYTES], const uint8_t **reply);
 
-/* Offers the agent a frame from dot3_port_receive. Returns whether it took it, as it does LLDP's. */
+/* Offers the agent a frame from dot3_port_receive. Returns whether it took it, as it does LLDP's.
+ */
 bool dot3_agent_take_frame(dot3_agent *agent, const dot3_port *port, const uint8_t *frame,
                            size_t length);
 

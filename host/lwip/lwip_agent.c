@@ -4,7 +4,8 @@
 #include "lwip/ip.h"
 #include "lwip/sys.h"
 
-/* How long a notification waits for its next hop. A dead target must not hold up the others for ever. */
+/* How long a notification waits for its next hop. A dead target must not hold up the others for
+ * ever. */
 #define RESOLVE_PATIENCE_MS 3000u
 /* For this long, a next hop that did not answer is not waited for again. */
 #define RESOLVE_MEMORY_MS 60000u

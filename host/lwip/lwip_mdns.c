@@ -57,7 +57,8 @@ static void tell(const char *format) {
 }
 
 static void take_result(RESULT_PARAMETERS) {
-    tell(result == MDNS_PROBING_SUCCESSFUL ? "name %s.local" : "another device has the name %s.local");
+    tell(result == MDNS_PROBING_SUCCESSFUL ? "name %s.local"
+                                           : "another device has the name %s.local");
     if (result == MDNS_PROBING_SUCCESSFUL || has_suffix)
         return;
     add_suffix(netif);

@@ -65,7 +65,8 @@ static bool is_known_protocol(const dot3_lwip_port *interface) {
     const uint16_t type = ethernet_read16(interface->frame + ETHERNET_TYPE_OFFSET);
     if (type == ETHTYPE_IPV6)
         return dot3_lwip_has_ipv6(&interface->netif);
-    return type == ETHTYPE_IP || type == ETHTYPE_ARP || (ETHARP_SUPPORT_VLAN && type == ETHTYPE_VLAN);
+    return type == ETHTYPE_IP || type == ETHTYPE_ARP ||
+           (ETHARP_SUPPORT_VLAN && type == ETHTYPE_VLAN);
 }
 
 static void deliver(dot3_lwip_port *interface, u16_t length) {

@@ -45,7 +45,8 @@ static uint8_t origin_of(struct netif *netif) {
     if (dhcp_supplied_address(netif))
         return DOT3_IP_ORIGIN_DHCP;
 #endif
-    return ip4_addr_islinklocal(netif_ip4_addr(netif)) ? DOT3_IP_ORIGIN_RANDOM : DOT3_IP_ORIGIN_MANUAL;
+    return ip4_addr_islinklocal(netif_ip4_addr(netif)) ? DOT3_IP_ORIGIN_RANDOM
+                                                       : DOT3_IP_ORIGIN_MANUAL;
 }
 
 static void list_arp_table(walk *list) {

@@ -174,7 +174,7 @@ static napi_value agent_receive(napi_env env, napi_callback_info info) {
     const uint8_t *reply;
     state->entered = true;
     size_t length = source6 ? dot3_agent_receive6(state->agent, &request, source6, &reply)
-: dot3_agent_receive(state->agent, &request, &reply);
+                            : dot3_agent_receive(state->agent, &request, &reply);
     state->entered = false;
     if (length == 0 || length > capacity)
         return dot3_node_number(env, 0);

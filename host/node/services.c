@@ -37,7 +37,8 @@ static bool aes256_cfb(void *js, bool encrypt, const uint8_t *key, const uint8_t
     return aes_cfb(js, DOT3_KEY_BYTES_AES256, encrypt, key, iv, data, length);
 }
 
-static bool hash(void *js, uint32_t algorithm, const uint8_t *data, size_t length, uint8_t *digest) {
+static bool hash(void *js, uint32_t algorithm, const uint8_t *data, size_t length,
+                 uint8_t *digest) {
     size_t size = dot3_hash_bytes(algorithm);
     return dot3_js_call(js, "hash", "ubm", algorithm, data, length, digest, size) == 1;
 }

@@ -30,7 +30,8 @@ export class TapDevice {
   readonly #buffer = Buffer.alloc(MOST_FRAME_BYTES);
 
   constructor(name: string) {
-    if (process.platform !== 'linux') throw new UserError('TAP devices are supported on Linux only');
+    if (process.platform !== 'linux')
+      throw new UserError('TAP devices are supported on Linux only');
     this.#name = JSON.stringify(name);
     this.#binding = loadAddon<TapBinding>();
     this.#device = this.#binding.tapOpen(Buffer.from(name));

@@ -1,4 +1,5 @@
-/* Opens a TAP device of Linux, which takes calls that Node lacks. The other half is tap-device.ts. */
+/* Opens a TAP device of Linux, which takes calls that Node lacks. The other half is tap-device.ts.
+ */
 #define _DEFAULT_SOURCE /* struct ifreq */
 
 #include "binding.h"

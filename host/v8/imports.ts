@@ -81,7 +81,11 @@ export function createImports(options: AgentOptions, memory: () => Buffer): Core
     send: (address, length, toAddress, toPort) =>
       services.send(span(address, length), toAddress >>> 0, toPort & UINT16_MASK),
     send6: (address, length, toAddress, toPort) =>
-      services.send(span(address, length), span(toAddress, IpLimit.ipv6Bytes), toPort & UINT16_MASK),
+      services.send(
+        span(address, length),
+        span(toAddress, IpLimit.ipv6Bytes),
+        toPort & UINT16_MASK,
+      ),
     random: (address, length) => services.random(span(address, length)),
     hmac(algorithm, keyAddress, address, length, digestAddress) {
       const size = HASHES.get(algorithm)?.bytes;
@@ -99,7 +103,8 @@ export function createImports(options: AgentOptions, memory: () => Buffer): Core
     // The simulator has no IP stack.
     ipEntry: (_list, _position, address) => void span(address, IpEntry.size),
     ipNumber: (_number, _ofIpv6, address) => void span(address, Uint32Array.BYTES_PER_ELEMENT),
-    portTransmit: (port, address, length) => portAt(port).transmit(Buffer.from(span(address, length))),
+    portTransmit: (port, address, length) =>
+      portAt(port).transmit(Buffer.from(span(address, length))),
     portDescribe: (port, address) =>
       span(address, PortDescription.size).set(describePort(portAt(port).info, `eth${port}`)),
     portTakeCounters: (port, address) =>

@@ -83,7 +83,15 @@ export const NEEDS = {
   zabbix: [...NATIVE, ...NET_SNMP, ...ZABBIX],
   fuzz: [...NATIVE, ...FIRMWARE, ...FUZZER],
   bench: [...NATIVE, ...FIRMWARE, ...NET_SNMP],
-  test: [...NATIVE, ...FIRMWARE, ...ESP32_COMPILERS, ...FUZZER, ...NET_SNMP, ...OTHER_PEERS, ...LINUX_NEIGHBOUR],
+  test: [
+    ...NATIVE,
+    ...FIRMWARE,
+    ...ESP32_COMPILERS,
+    ...FUZZER,
+    ...NET_SNMP,
+    ...OTHER_PEERS,
+    ...LINUX_NEIGHBOUR,
+  ],
   lint: [
     { name: 'shellcheck', program: 'shellcheck' },
     { name: 'git', program: 'git' },

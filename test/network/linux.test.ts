@@ -39,7 +39,12 @@ const FULL_CONFIG = {
 };
 
 /** It has the first one's name, and static addresses. */
-const TWIN = { id: 'E660D07300000002', mac: '02:00:5e:00:53:20', ipv4: '192.0.2.20', ipv6: '2001:db8::20' };
+const TWIN = {
+  id: 'E660D07300000002',
+  mac: '02:00:5e:00:53:20',
+  ipv4: '192.0.2.20',
+  ipv6: '2001:db8::20',
+};
 const TWIN_CONFIG = {
   system: { name: 'rack-2' },
   communities: [{ name: 'public' }],
@@ -64,20 +69,33 @@ describe('with Linux at the other end of the cable', { skip }, () => {
   const count = async (name: string) => Number(/\d+$/.exec(await get(name))![0]);
   async function column(name: string, host = FULL.ipv4) {
     const rows = await linux.snmp('snmpbulkwalk', v2c(), host, oidOf(name));
-    return Object.fromEntries([...rows].map(([oid, value]) => [oid.slice(oidOf(name).length + 1), value]));
+    return Object.fromEntries(
+      [...rows].map(([oid, value]) => [oid.slice(oidOf(name).length + 1), value]),
+    );
   }
   const index6 = (address: string) => `2.16.${addressBytes6(address).join('.')}`;
   const macIndex = (mac: string) => `1.6.${Buffer.from(mac.replaceAll(':', ''), 'hex').join('.')}`;
   const status = (host: string) => linux.runDot3('status', host, '--sample', '0', '--json');
   const isSilent = async (...args: string[]) =>
-    /^Timeout/.test((await linux.attempt('snmpget', '-t0.5', '-r0', ...args, oidOf('sysName.0'))).stderr);
+    /^Timeout/.test(
+      (await linux.attempt('snmpget', '-t0.5', '-r0', ...args, oidOf('sysName.0'))).stderr,
+    );
 
   before(async () => {
     linux = await startLinux();
-    receiver = await linux.startSnmptrapd(createUser(INFORMER), 'authUser log informer priv', 'authCommunity log traps');
+    receiver = await linux.startSnmptrapd(
+      createUser(INFORMER),
+      'authUser log informer priv',
+      'authCommunity log traps',
+    );
     await linux.startDnsmasq(`--dhcp-host=${FULL.mac},${FULL.ipv4}`);
     lldpcli = await linux.startLldpd('tap*');
-    board = await linux.plug('tap0', { board: 'w5500-evb-pico', engine: 'wasm3', config: FULL_CONFIG, id: FULL.id });
+    board = await linux.plug('tap0', {
+      board: 'w5500-evb-pico',
+      engine: 'wasm3',
+      config: FULL_CONFIG,
+      id: FULL.id,
+    });
     boards.push(board);
     await Promise.all([FULL.ipv4, FULL.ipv6].map((host) => linux.ping(host)));
   });
@@ -101,13 +119,17 @@ describe('with Linux at the other end of the cable', { skip }, () => {
 
   it('sends a full reply over IPv6 in one frame', async () => {
     await linux.snmp('snmpbulkget', [...v2c(), '-Cr200'], FULL.ipv6, '1.3');
-    const lengths = await board.captured(`ipv6.src == ${FULL.ipv6} && udp.srcport == 161`, 'frame.len');
+    const lengths = await board.captured(
+      `ipv6.src == ${FULL.ipv6} && udp.srcport == 161`,
+      'frame.len',
+    );
     assert.ok(Math.max(...lengths.map(Number)) > 1480);
     assert.deepEqual(await board.captured('ipv6.fragment && !icmpv6 && udp'), []);
   });
 
   it('sends its first trap and its first inform over IPv6, once it has an address there', async () => {
-    const from = (kind: string) => new RegExp(`\\[${FULL.ipv6}\\].*\\|${kind}.*${oidOf('coldStart')}`);
+    const from = (kind: string) =>
+      new RegExp(`\\[${FULL.ipv6}\\].*\\|${kind}.*${oidOf('coldStart')}`);
     await receiver.waitForLine(from('TRAP2, SNMP v2c'));
     await receiver.waitForLine(from('INFORM, SNMP v3, user informer'));
     assert.equal(await count('dot3AgentNotificationsDropped.0'), 0);
@@ -150,7 +172,10 @@ describe('with Linux at the other end of the cable', { skip }, () => {
     await linux.line(`ping -n -c3 -i0.2 ${FULL.ipv4}`);
     assert.ok(await isSilent(...v2c(), `${FULL.ipv4}:9`));
     const now = await Promise.all(names.map(count));
-    assert.deepEqual(now.map((value, at) => value - before[at]), [3, 3, 1, 1]);
+    assert.deepEqual(
+      now.map((value, at) => value - before[at]),
+      [3, 3, 1, 1],
+    );
   });
 
   it('can be walked from end to end, alike by GetNext in v1 and by GetBulk', async () => {
@@ -169,13 +194,28 @@ describe('with Linux at the other end of the cable', { skip }, () => {
 
   it('is known to lldpd, with all that it sends', async () => {
     const expected = [
-      ...[`chassis.mac=${FULL.mac}`, 'chassis.name=rack-2', 'chassis.descr=dot3', 'chassis.Station.enabled=on'],
-      ...[`chassis.mgmt-ip=${FULL.ipv4}`, `chassis.mgmt-ip=${FULL.ipv6}`, 'port.ifname=eth0', 'port.ttl=120'],
-      ...['port.mfs=1518', 'port.auto-negotiation.enabled=yes', 'port.auto-negotiation.current=100BaseTXFD'],
+      ...[
+        `chassis.mac=${FULL.mac}`,
+        'chassis.name=rack-2',
+        'chassis.descr=dot3',
+        'chassis.Station.enabled=on',
+      ],
+      ...[
+        `chassis.mgmt-ip=${FULL.ipv4}`,
+        `chassis.mgmt-ip=${FULL.ipv6}`,
+        'port.ifname=eth0',
+        'port.ttl=120',
+      ],
+      ...[
+        'port.mfs=1518',
+        'port.auto-negotiation.enabled=yes',
+        'port.auto-negotiation.current=100BaseTXFD',
+      ],
     ];
     await eventually(async () => {
       const said = await lldpcli('show', 'neighbors', 'details');
-      for (const line of expected) assert.ok(said.includes(`lldp.tap0.${line}`), `${line} in ${said}`);
+      for (const line of expected)
+        assert.ok(said.includes(`lldp.tap0.${line}`), `${line} in ${said}`);
     });
   });
 
@@ -185,8 +225,15 @@ describe('with Linux at the other end of the cable', { skip }, () => {
       assert.equal(port.neighbours?.length, 1);
       return port;
     });
-    assert.deepEqual([healthy.neighbours[0].name, healthy.neighbours[0].port], ['linux-switch', 'tap0']);
-    assert.ok(Object.keys(await column('lldpRemManAddrIfId')).some((index) => index.endsWith(`.1.4.${LINUX.ipv4}`)));
+    assert.deepEqual(
+      [healthy.neighbours[0].name, healthy.neighbours[0].port],
+      ['linux-switch', 'tap0'],
+    );
+    assert.ok(
+      Object.keys(await column('lldpRemManAddrIfId')).some((index) =>
+        index.endsWith(`.1.4.${LINUX.ipv4}`),
+      ),
+    );
 
     await linux.line('ethtool -s tap0 speed 100 duplex full autoneg off');
     await board.command('partner 1 100full');
@@ -201,15 +248,31 @@ describe('with Linux at the other end of the cable', { skip }, () => {
 
   it('takes another name where its own is in use, and dot3 discover lists both boards', async () => {
     await board.waitForLine(/dot3: name rack-2\.local/);
-    const twin = await linux.plug('tap1', { board: 'pico-enc28j60', engine: 'aot', config: TWIN_CONFIG, id: TWIN.id });
+    const twin = await linux.plug('tap1', {
+      board: 'pico-enc28j60',
+      engine: 'aot',
+      config: TWIN_CONFIG,
+      id: TWIN.id,
+    });
     boards.push(twin);
     await twin.waitForLine(/dot3: name rack-2-005320\.local/);
     const found = outputOf(await linux.runDot3('discover', '--interface', BRIDGE));
-    assert.deepEqual(found.trim().split('\n').slice(1).map((row) => row.split(/ +/)), [
-      ['rack-2-005320.local', TWIN.ipv4, TWIN.id],
-      ['rack-2.local', FULL.ipv4, FULL.id],
-    ]);
-    const announced = await board.captured(`mdns && eth.src == ${FULL.mac} && dns.srv.port`, 'dns.srv.port', 'dns.a');
+    assert.deepEqual(
+      found
+        .trim()
+        .split('\n')
+        .slice(1)
+        .map((row) => row.split(/ +/)),
+      [
+        ['rack-2-005320.local', TWIN.ipv4, TWIN.id],
+        ['rack-2.local', FULL.ipv4, FULL.id],
+      ],
+    );
+    const announced = await board.captured(
+      `mdns && eth.src == ${FULL.mac} && dns.srv.port`,
+      'dns.srv.port',
+      'dns.a',
+    );
     assert.ok(announced.includes(`161 ${FULL.ipv4}`), announced.join('\n'));
   });
 
@@ -220,11 +283,14 @@ describe('with Linux at the other end of the cable', { skip }, () => {
       [index6(TWIN.ipv6)]: 'INTEGER: 2',
       [index6('fe80::5eff:fe00:5320')]: 'INTEGER: 5',
     });
-    await eventually(async () => assert.match(await get('dot3PortNeighbour.1', TWIN.ipv6), /linux-switch tap1/));
+    await eventually(async () =>
+      assert.match(await get('dot3PortNeighbour.1', TWIN.ipv6), /linux-switch tap1/),
+    );
   });
 
   it('does not tell its name to another network', async () => {
-    const question = "require('dns-packet').encode({ type: 'query', questions: [{ type: 'A', name: 'rack-2.local' }] })";
+    const question =
+      "require('dns-packet').encode({ type: 'query', questions: [{ type: 'A', name: 'rack-2.local' }] })";
     const askFrom = (address: string) => {
       const script = `const socket = require('dgram').createSocket('udp4').on('message', () => console.log('answered'));
         socket.bind(0, '${address}', () => socket.send(${question}, 5353, '${FULL.ipv4}'));
@@ -232,23 +298,35 @@ describe('with Linux at the other end of the cable', { skip }, () => {
       return linux.must(process.execPath, '-e', script);
     };
     await linux.line(`ip address add 198.51.100.1/32 dev ${BRIDGE}`);
-    assert.deepEqual(await Promise.all([LINUX.ipv4, '198.51.100.1'].map(askFrom)), ['answered\n', '']);
+    assert.deepEqual(await Promise.all([LINUX.ipv4, '198.51.100.1'].map(askFrom)), [
+      'answered\n',
+      '',
+    ]);
   });
 
   it('has lldpd forget it at once when a manager switches its port off', async () => {
     await linux.snmp('snmpset', v2c('private'), FULL.ipv4, oidOf('ifAdminStatus.1'), 'i', '2');
     const began = performance.now();
-    await eventually(async () => assert.doesNotMatch(await lldpcli('show', 'neighbors'), /lldp\.tap0/));
+    await eventually(async () =>
+      assert.doesNotMatch(await lldpcli('show', 'neighbors'), /lldp\.tap0/),
+    );
     assert.ok(performance.now() - began < 60_000, 'it aged out');
-    assert.equal((await board.captured(`eth.src == ${FULL.mac} && lldp.time_to_live == 0`)).length, 1);
+    assert.equal(
+      (await board.captured(`eth.src == ${FULL.mac} && lldp.time_to_live == 0`)).length,
+      1,
+    );
   });
 
   it('has sent no frame that tshark finds fault with, and has not failed', async () => {
     for (const [at, { mac }] of [FULL, TWIN].entries()) {
       const kinds = (await boards[at].captured(`eth.src == ${mac}`, 'frame.protocols')).join(' ');
-      for (const kind of ['lldp', 'arp', 'igmp', 'icmpv6', 'mdns', 'snmp']) assert.ok(kinds.includes(kind), kind);
+      for (const kind of ['lldp', 'arp', 'igmp', 'icmpv6', 'mdns', 'snmp'])
+        assert.ok(kinds.includes(kind), kind);
       const faulty = `eth.src == ${mac} && (_ws.malformed || _ws.expert.severity >= error)`;
-      assert.deepEqual(await boards[at].captured(faulty, 'frame.protocols', '_ws.expert.message'), []);
+      assert.deepEqual(
+        await boards[at].captured(faulty, 'frame.protocols', '_ws.expert.message'),
+        [],
+      );
       assert.doesNotMatch(boards[at].lines.join('\n'), /fault|watchdog|core trapped/);
     }
   });

@@ -52,19 +52,43 @@ export async function startLinux() {
       },
       /** The fields of the captured frames that pass a filter, a line for each frame. */
       async captured(filter: string, ...fields: string[]) {
-        const checks = ['ip', 'udp'].flatMap((protocol) => ['-o', `${protocol}.check_checksum:TRUE`]);
+        const checks = ['ip', 'udp'].flatMap((protocol) => [
+          '-o',
+          `${protocol}.check_checksum:TRUE`,
+        ]);
         const shown = ['frame.number', ...fields].flatMap((field) => ['-e', field]);
         const args = ['-n', '-r', pcap, ...checks, '-Y', filter, '-T', 'fields', ...shown];
-        const output = outputOf(await run('tshark', args, { PATH: process.env.PATH, HOME: folder }));
-        return output.split('\n').filter(Boolean).map((frame) => frame.split('\t').slice(1).join(' '));
+        const output = outputOf(
+          await run('tshark', args, { PATH: process.env.PATH, HOME: folder }),
+        );
+        return output
+          .split('\n')
+          .filter(Boolean)
+          .map((frame) => frame.split('\t').slice(1).join(' '));
       },
     };
   }
 
   async function startDnsmasq(...more: string[]) {
-    const quiet = ['--conf-file=/dev/null', '--no-resolv', '--no-hosts', '--port=0', '--leasefile-ro'];
-    const ranges = ['192.0.2.100,192.0.2.199,1h', '2001:db8::,ra-only'].map((range) => `--dhcp-range=${range}`);
-    const daemon = start(['dnsmasq', '--no-daemon', ...quiet, '--no-ping', `--interface=${BRIDGE}`, ...ranges, ...more]);
+    const quiet = [
+      '--conf-file=/dev/null',
+      '--no-resolv',
+      '--no-hosts',
+      '--port=0',
+      '--leasefile-ro',
+    ];
+    const ranges = ['192.0.2.100,192.0.2.199,1h', '2001:db8::,ra-only'].map(
+      (range) => `--dhcp-range=${range}`,
+    );
+    const daemon = start([
+      'dnsmasq',
+      '--no-daemon',
+      ...quiet,
+      '--no-ping',
+      `--interface=${BRIDGE}`,
+      ...ranges,
+      ...more,
+    ]);
     await daemon.waitForLine(/DHCP, IP range/);
     return daemon;
   }
@@ -72,8 +96,13 @@ export async function startLinux() {
   /** Returns lldpcli. */
   async function startLldpd(taps: string) {
     const socket = file('lldpd.socket');
-    const settings = ['hostname linux-switch', 'description "a Linux bridge"'].map((one) => `configure system ${one}`);
-    writeFileSync(file('lldpd.conf'), [...settings, 'configure lldp portidsubtype ifname', ''].join('\n'));
+    const settings = ['hostname linux-switch', 'description "a Linux bridge"'].map(
+      (one) => `configure system ${one}`,
+    );
+    writeFileSync(
+      file('lldpd.conf'),
+      [...settings, 'configure lldp portidsubtype ifname', ''].join('\n'),
+    );
     const daemon = start(['lldpd', '-d', '-u', socket, '-O', file('lldpd.conf'), '-I', taps]);
     await daemon.waitForLine(/resume/);
     return (...words: string[]) => must('lldpcli', '-u', socket, '-f', 'keyvalue', ...words);
@@ -82,7 +111,18 @@ export async function startLinux() {
   /** On every address, of both versions. Each line that it prints is one notification. */
   async function startSnmptrapd(...configuration: string[]) {
     writeFileSync(file('snmptrapd.conf'), [...configuration, ''].join('\n'));
-    const flags = ['-f', '-Lo', '-C', '-c', file('snmptrapd.conf'), '-n', '-X', '-On', '-F', '%b|%P|%v\\n'];
+    const flags = [
+      '-f',
+      '-Lo',
+      '-C',
+      '-c',
+      file('snmptrapd.conf'),
+      '-n',
+      '-X',
+      '-On',
+      '-F',
+      '%b|%P|%v\\n',
+    ];
     const daemon = start(['snmptrapd', ...flags, 'udp:162', 'udp6:162']);
     await daemon.waitForLine(/^NET-SNMP version/);
     return daemon;
@@ -91,7 +131,9 @@ export async function startLinux() {
   /** One of net-snmp's commands. */
   async function snmp(command: string, credentials: string[], host: string, ...operands: string[]) {
     const agent = host.includes(':') ? `udp6:[${host}]` : host;
-    return parseVarbinds(await must(command, '-t5', '-r1', '-Onet', ...credentials, agent, ...operands));
+    return parseVarbinds(
+      await must(command, '-t5', '-r1', '-Onet', ...credentials, agent, ...operands),
+    );
   }
 
   const ping = (host: string, ...flags: string[]) =>

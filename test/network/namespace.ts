@@ -23,7 +23,12 @@ export async function openNamespace() {
   const watched: Watched[] = [startProcess(keeper)];
   await watched[0].waitForLine(/^made$/);
   const inside = (words: readonly string[]) => [`--net=/proc/${keeper.pid}/ns/net`, ...words];
-  const dot3 = [process.execPath, '--import', import.meta.resolve('tsx'), join(ROOT, 'tools/cli/main.ts')];
+  const dot3 = [
+    process.execPath,
+    '--import',
+    import.meta.resolve('tsx'),
+    join(ROOT, 'tools/cli/main.ts'),
+  ];
   const dot3Env = { ...process.env, PATH: env.PATH };
 
   function start(words: readonly string[], environment = env): Watched {

@@ -74,7 +74,13 @@ export interface User {
   privPassphrase?: string;
 }
 
-const AUTH_NAMES = { sha1: 'SHA', sha224: 'SHA-224', sha256: 'SHA-256', sha384: 'SHA-384', sha512: 'SHA-512' };
+const AUTH_NAMES = {
+  sha1: 'SHA',
+  sha224: 'SHA-224',
+  sha256: 'SHA-256',
+  sha384: 'SHA-384',
+  sha512: 'SHA-512',
+};
 const PRIV_NAMES = { aes128: 'AES', aes256: 'AES-256' };
 
 /** The options for a user, at the level that its algorithms imply. */

@@ -7,7 +7,13 @@ import { settle } from '../../boards/sim/commands.ts';
 import { addressNumber, addressText, agentAddress } from '../../boards/sim/addresses.ts';
 import { LOOPBACK } from '../../boards/sim/networks.ts';
 import { Limit, Timing } from '../../host/abi/core.ts';
-import type { AgentOptions, IpAddress, StartStatusName, Store, Transport } from '../../host/agent-types.ts';
+import type {
+  AgentOptions,
+  IpAddress,
+  StartStatusName,
+  Store,
+  Transport,
+} from '../../host/agent-types.ts';
 import { compileImage, newEngineId } from '../config/index.ts';
 import { type Assembly, BaseBoard } from './board.ts';
 import { MemoryObjects } from './objects.ts';

@@ -1,6 +1,15 @@
 /** Short ways to write the catalogue's commonest syntaxes and objects. */
 import type { CounterName } from '../../host/abi/port.ts';
-import type { ConventionName, HiddenIndex, Labels, ManagedObject, Source, Syntax, Table, Write } from './types.ts';
+import type {
+  ConventionName,
+  HiddenIndex,
+  Labels,
+  ManagedObject,
+  Source,
+  Syntax,
+  Table,
+  Write,
+} from './types.ts';
 import { Truth } from './values.ts';
 
 export const MAX_INTEGER = 2 ** 31 - 1;

@@ -8,7 +8,14 @@ import type { RowKind, WriteAction } from './dispatch-format.ts';
 export type Oid = string;
 
 export type WireType =
-  'INTEGER' | 'Gauge32' | 'Counter32' | 'Counter64' | 'TimeTicks' | 'OCTET STRING' | 'OID' | 'IpAddress';
+  | 'INTEGER'
+  | 'Gauge32'
+  | 'Counter32'
+  | 'Counter64'
+  | 'TimeTicks'
+  | 'OCTET STRING'
+  | 'OID'
+  | 'IpAddress';
 
 export type Labels = Readonly<Record<string, number>>;
 export type Bounds = readonly [min: number, max: number];

@@ -24,7 +24,12 @@ export function register(program: Command): void {
   program
     .command('discover')
     .description('list the boards on the local network that have mDNS switched on')
-    .option('-t, --timeout <seconds>', 'how long to wait for answers', parseSeconds, DEFAULT_SECONDS)
+    .option(
+      '-t, --timeout <seconds>',
+      'how long to wait for answers',
+      parseSeconds,
+      DEFAULT_SECONDS,
+    )
     .option('-i, --interface <name>', "ask on this one of the machine's interfaces only")
     .option('--json', 'print a list as JSON, which may be empty')
     .addHelpText('after', '\nExample:\n  dot3 discover --interface eth0')
@@ -48,7 +53,10 @@ function table(boards: readonly FoundBoard[]): string {
 }
 
 async function discover(options: DiscoverOptions): Promise<void> {
-  const boards = await searchForBoards(options.timeout * MILLISECONDS_PER_SECOND, options.interface);
+  const boards = await searchForBoards(
+    options.timeout * MILLISECONDS_PER_SECOND,
+    options.interface,
+  );
   if (options.json) return console.log(JSON.stringify(boards, undefined, 2));
   if (boards.length > 0) return console.log(table(boards));
   throw new UserError(

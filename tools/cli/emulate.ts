@@ -43,13 +43,18 @@ export function register(program: Command): void {
   const boards = Object.keys(PICO_BOARDS);
   program
     .command('emulate')
-    .description('boot a UF2 on an emulated Pico board, and bridge its cable to a UDP port or a TAP device')
+    .description(
+      'boot a UF2 on an emulated Pico board, and bridge its cable to a UDP port or a TAP device',
+    )
     .argument('<file>', 'the UF2 file')
     .addOption(new Option('--board <name>', 'the board').choices(boards).makeOptionMandatory())
     .option('--port <number>', 'the UDP port on loopback', parsePort, DEFAULT_PORT)
     .option('--manager <address>', 'where the board sees requests come from', parseAddress)
     .addOption(
-      new Option('--tap <name>', 'lead the cable to this existing TAP device instead').conflicts(['port', 'manager']),
+      new Option('--tap <name>', 'lead the cable to this existing TAP device instead').conflicts([
+        'port',
+        'manager',
+      ]),
     )
     .option('--pcap <file>', "write the cable's frames to this file, for Wireshark")
     .addOption(boardIdOption("the emulated board's ID"))
@@ -103,7 +108,8 @@ async function emulate(file: string, options: EmulateOptions): Promise<void> {
       ? await Bridge.open(board, {
           port: options.port,
           managerAddress: options.manager,
-          onStray: (to) => console.log(`not forwarded: a datagram for ${to}, which is not on loopback`),
+          onStray: (to) =>
+            console.log(`not forwarded: a datagram for ${to}, which is not on loopback`),
         })
       : new TapDevice(tap);
   if (pcap !== undefined) startCapture(board, pcap, file);

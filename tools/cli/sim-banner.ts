@@ -13,7 +13,10 @@ import { shellWord } from '../shell-word.ts';
 
 /** As net-snmp spells them: SHA, SHA-256, AES, AES-256. */
 function spelled(algorithm: string): string {
-  return algorithm.toUpperCase().replace(/(1|128)$/, '').replace(/\d/, '-$&');
+  return algorithm
+    .toUpperCase()
+    .replace(/(1|128)$/, '')
+    .replace(/\d/, '-$&');
 }
 
 interface Shown {

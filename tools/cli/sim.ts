@@ -83,7 +83,9 @@ async function trapTarget(text: string): Promise<{ address: string; port?: numbe
   const [, plain, bracketed, port] = /^(?:([^:[]+)|\[(.+)\])(?::([^:]*))?$/.exec(text) ?? [];
   const host = plain ?? bracketed;
   if (host === undefined) {
-    throw new UserError(`--trap takes HOST:PORT, as in 127.0.0.1:162 or [::1]:162, not ${JSON.stringify(text)}`);
+    throw new UserError(
+      `--trap takes HOST:PORT, as in 127.0.0.1:162 or [::1]:162, not ${JSON.stringify(text)}`,
+    );
   }
   return {
     port: port === undefined ? port : wholeNumber('port of --trap', port, 1, ConfigLimit.udpPort),

@@ -43,7 +43,9 @@ function ipv4Networks(sources: readonly string[]): Buffer[] {
   const listed = sources.filter(isPrefix);
   return (listed.length === 0 && sources.length > 0 ? [NO_IPV4_SOURCE] : listed)
     .map(parsePrefix)
-    .map((prefix) => encodeRecord(SourceNetwork, { address: networkOf(prefix), mask: prefix.mask }));
+    .map((prefix) =>
+      encodeRecord(SourceNetwork, { address: networkOf(prefix), mask: prefix.mask }),
+    );
 }
 
 function sources6Records(sources: readonly string[]): Buffer[] {
@@ -79,7 +81,8 @@ export function communityRecords(community: Community): Buffer[] {
 
 export function userRecords(user: User, { authKey, privKey }: Keys): Buffer[] {
   const security = { auth: AuthAlgorithm[user.auth], priv: PrivAlgorithm[user.priv], authKey };
-  if (user.priv !== 'aes256') return principalRecords(RecordKind.user, user, { ...security, privKey });
+  if (user.priv !== 'aes256')
+    return principalRecords(RecordKind.user, user, { ...security, privKey });
   const wideKey = sealed(RecordKind.wideKey, encodeRecord(WideKeyRecord, { key: privKey }));
   return [...principalRecords(RecordKind.user, user, security), wideKey];
 }

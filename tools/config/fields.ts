@@ -63,7 +63,9 @@ export function switchable<Shape extends z.ZodRawShape>(
     return value ? {} : undefined;
   };
   const error = ({ code }: { code: string }): string | undefined =>
-    code === 'invalid_type' ? 'must be true or false, without quotes, or options in { }' : undefined;
+    code === 'invalid_type'
+      ? 'must be true or false, without quotes, or options in { }'
+      : undefined;
   const options = z.strictObject(shape, { error }).optional();
   return z.preprocess(asOptions, options).meta({ type: ['boolean', 'object'] });
 }

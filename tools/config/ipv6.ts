@@ -26,7 +26,9 @@ export function isPrefix6(text: string): boolean {
 export function isOwnAddress6(text: string): boolean {
   const address = text.replace(`/${OWN_PREFIX_LENGTH}`, '');
   if (!isPrefix6(text) || !isUnicast6(address)) return false;
-  const namesHost = addressBytes6(address).subarray(OWN_PREFIX_LENGTH / 8).some(Boolean);
+  const namesHost = addressBytes6(address)
+    .subarray(OWN_PREFIX_LENGTH / 8)
+    .some(Boolean);
   return namesHost && !['loopback', 'linkLocal'].includes(ipaddr.IPv6.parse(address).range());
 }
 

@@ -36,7 +36,9 @@ export const networkSchema = z.strictObject({
     .describe('The router, with a static address.'),
   ipv6: ipv6
     .default(false)
-    .describe('true for SLAAC, or a static address such as 2001:db8::50/64. Both add a link-local one.'),
+    .describe(
+      'true for SLAAC, or a static address such as 2001:db8::50/64. Both add a link-local one.',
+    ),
   port: udpPort.default(161).describe('The UDP port on which a board listens.'),
   macAddress: spelled(
     (typed) => typed.toLowerCase().replaceAll('-', ':'),

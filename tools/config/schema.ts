@@ -55,7 +55,11 @@ const subtree = oid().refine(
   (value) => encodeOid(value).length <= ConfigImage.maxSubtreeLength,
   `is too long; the limit is ${ConfigImage.maxSubtreeLength} bytes in BER`,
 );
-const source = spelled(String, (value) => isPrefix(value) || isPrefix6(value), 'must be an address or network such as 192.0.2.0/24 or 2001:db8::/32');
+const source = spelled(
+  String,
+  (value) => isPrefix(value) || isPrefix6(value),
+  'must be an address or network such as 192.0.2.0/24 or 2001:db8::/32',
+);
 
 /** An empty list is refused: it reads as "nothing" but would allow everything. */
 const EMPTY_RESTRICTION = 'is empty; leave the key out to allow everything';
@@ -70,7 +74,9 @@ const rights = {
   sources: list(source, ConfigImage.maxNetworks, 'source networks')
     .refine((items) => items.length > 0, EMPTY_RESTRICTION)
     .optional()
-    .describe('Addresses or networks, such as 192.0.2.0/24 or 2001:db8::/32, that may use it. Left out: any.'),
+    .describe(
+      'Addresses or networks, such as 192.0.2.0/24 or 2001:db8::/32, that may use it. Left out: any.',
+    ),
 };
 
 const community = z.strictObject({
@@ -259,7 +265,9 @@ export const configSchema = z.strictObject({
   lldp: lldpSchema.optional().describe('Tells the switch who the board is, and learns its port.'),
   mdns: mdnsSchema
     .optional()
-    .describe('A board answers as NAME.local, and `dot3 discover` finds it. The simulator does not.'),
+    .describe(
+      'A board answers as NAME.local, and `dot3 discover` finds it. The simulator does not.',
+    ),
   pins: pins.optional().describe("A Pico board's wiring. Left out: the board's own."),
   objects: objectsSchema
     .optional()

@@ -35,7 +35,9 @@ function waysOut(only: string | undefined): Way[] {
   if (ways.length > 0) return ways;
   const names = [...new Set(all.map(({ name }) => name))].join(', ');
   if (!names) throw new UserError('this machine is on no network');
-  throw new UserError(`${JSON.stringify(only)} is not an interface that is up; these are: ${names}`);
+  throw new UserError(
+    `${JSON.stringify(only)} is not an interface that is up; these are: ${names}`,
+  );
 }
 
 async function open({ name, family, address }: Way): Promise<Socket | undefined> {
@@ -72,6 +74,7 @@ async function searchOne(way: Way, milliseconds: number): Promise<FoundBoard[] |
 
 export async function searchForBoards(milliseconds: number, only?: string): Promise<FoundBoard[]> {
   const results = await Promise.all(waysOut(only).map((way) => searchOne(way, milliseconds)));
-  if (!results.some(Boolean)) throw new UserError('no interface of this machine can send multicast');
+  if (!results.some(Boolean))
+    throw new UserError('no interface of this machine can send multicast');
   return merged(results.flatMap((found) => found ?? []));
 }

@@ -1,7 +1,14 @@
 /** The network at the far end of the cable: one neighbour, which is router and DHCP server. */
 import { EventEmitter } from 'node:events';
 import type { Cable } from '../../boards/sim/cable.ts';
-import { buildFrame, castOf, EtherType, Frame, MacAddress, typeOf } from '../../boards/sim/frames.ts';
+import {
+  buildFrame,
+  castOf,
+  EtherType,
+  Frame,
+  MacAddress,
+  typeOf,
+} from '../../boards/sim/frames.ts';
 import { addressNumber } from '../config/ipv4.ts';
 import type { NetworkSettings } from '../firmware/inspect.ts';
 import { answerDhcp, DhcpPort, type Subnet } from './dhcp.ts';
@@ -72,7 +79,9 @@ export class Lan extends EventEmitter<LanEvents> {
 
   /** The reply is an `echo` event. */
   ping(data: Uint8Array): void {
-    this.#sendPacket(packets.buildEcho(packets.IcmpType.echoRequest, this.subnet.gateway, this.subnet.board, data));
+    this.#sendPacket(
+      packets.buildEcho(packets.IcmpType.echoRequest, this.subnet.gateway, this.subnet.board, data),
+    );
   }
 
   /** Asks for the board's hardware address, which makes it send exactly one frame. */

@@ -4,7 +4,18 @@ import { Connector } from '../../host/abi/port.ts';
 import { IfType } from '../catalogue/modules/interfaces.ts';
 import { TYPE_LIST } from '../catalogue/modules/mau.ts';
 import type { ConventionName, Labels } from '../catalogue/types.ts';
-import { AutonegBit, ChassisIdSubtype, InetType, InetVersion, InterfaceSubtype, Media, PortIdSubtype, PrefixOrigin, RowStatus, SystemCapability } from '../catalogue/values.ts';
+import {
+  AutonegBit,
+  ChassisIdSubtype,
+  InetType,
+  InetVersion,
+  InterfaceSubtype,
+  Media,
+  PortIdSubtype,
+  PrefixOrigin,
+  RowStatus,
+  SystemCapability,
+} from '../catalogue/values.ts';
 import { IANA_IF_TYPE, IANA_MAU, INET_ADDRESS, TC } from './names.ts';
 import { braced, definition, labels } from './smi.ts';
 import { textClause } from './text.ts';
@@ -90,7 +101,10 @@ const BY_MODULE: Readonly<Record<string, Readonly<Record<string, Convention>>>> 
   'IP-MIB': {
     IpAddressOriginTC: { syntax: oneOf(IpOrigin), description: 'Where an address came from.' },
     IpAddressStatusTC: { syntax: oneOf(IpAddressStatus), description: "An address's state." },
-    IpAddressPrefixOriginTC: { syntax: oneOf(PrefixOrigin), description: 'Where a prefix came from.' },
+    IpAddressPrefixOriginTC: {
+      syntax: oneOf(PrefixOrigin),
+      description: 'Where a prefix came from.',
+    },
     Ipv6AddressIfIdentifierTC: {
       syntax: 'OCTET STRING (SIZE (0..8))',
       description: "The host's part of an IPv6 address.",
@@ -102,15 +116,27 @@ const BY_MODULE: Readonly<Record<string, Readonly<Record<string, Convention>>>> 
     LldpChassisId: { syntax: IDENTIFIER, description: "A device's identity." },
     LldpPortIdSubtype: { syntax: oneOf(PortIdSubtype), description: 'What names a port.' },
     LldpPortId: { syntax: IDENTIFIER, description: "A port's identity." },
-    LldpManAddrIfSubtype: { syntax: oneOf(InterfaceSubtype), description: 'What numbers an interface.' },
+    LldpManAddrIfSubtype: {
+      syntax: oneOf(InterfaceSubtype),
+      description: 'What numbers an interface.',
+    },
     LldpManAddress: { syntax: 'OCTET STRING (SIZE (1..31))', description: 'A management address.' },
-    LldpSystemCapabilitiesMap: { syntax: bitsOf(SystemCapability), description: 'Kinds of device.' },
+    LldpSystemCapabilitiesMap: {
+      syntax: bitsOf(SystemCapability),
+      description: 'Kinds of device.',
+    },
     LldpPortNumber: { syntax: 'Integer32 (1..4096)', description: 'A port.', hint: 'd' },
     LldpPortList: { syntax: 'OCTET STRING (SIZE (0..512))', description: 'A bit for each port.' },
   },
   'LLDP-EXT-DOT3-MIB': {
-    LldpPowerPortClass: { syntax: oneOf({ pClassPSE: 1, pClassPD: 2 }), description: 'Whether a port gives power or takes it.' },
-    LldpLinkAggStatusMap: { syntax: bitsOf({ aggCapable: 0, aggEnabled: 1 }), description: "A port's part in an aggregate." },
+    LldpPowerPortClass: {
+      syntax: oneOf({ pClassPSE: 1, pClassPD: 2 }),
+      description: 'Whether a port gives power or takes it.',
+    },
+    LldpLinkAggStatusMap: {
+      syntax: bitsOf({ aggCapable: 0, aggEnabled: 1 }),
+      description: "A port's part in an aggregate.",
+    },
   },
   [INET_ADDRESS]: {
     InetAddressType: { syntax: oneOf(InetType), description: 'The form of an InetAddress.' },
@@ -129,7 +155,15 @@ const BY_MODULE: Readonly<Record<string, Readonly<Record<string, Convention>>>> 
     InetAutonomousSystemNumber: { syntax: 'Unsigned32', description: 'Of BGP.', hint: 'd' },
     InetZoneIndex: { syntax: 'Unsigned32', description: "An address's zone.", hint: 'd' },
     InetScopeType: {
-      syntax: oneOf({ interfaceLocal: 1, linkLocal: 2, subnetLocal: 3, adminLocal: 4, siteLocal: 5, organizationLocal: 8, global: 14 }),
+      syntax: oneOf({
+        interfaceLocal: 1,
+        linkLocal: 2,
+        subnetLocal: 3,
+        adminLocal: 4,
+        siteLocal: 5,
+        organizationLocal: 8,
+        global: 14,
+      }),
       description: 'How far an address holds.',
     },
     InetVersion: { syntax: oneOf(InetVersion), description: 'A version of IP.' },

@@ -8,7 +8,14 @@ import { saveInto } from '../output.ts';
 import { baseModuleFiles } from './base-modules.ts';
 import { defineConformance } from './conformance.ts';
 import { conventionsOf } from './conventions.ts';
-import { CAPABILITIES, CONF, CONFORMANCE_ARC, IANA_IF_TYPE, IANA_MAU, INET_ADDRESS } from './names.ts';
+import {
+  CAPABILITIES,
+  CONF,
+  CONFORMANCE_ARC,
+  IANA_IF_TYPE,
+  IANA_MAU,
+  INET_ADDRESS,
+} from './names.ts';
 import { REGISTRY, REGISTRY_NODE } from './names.ts';
 import { defineGroup, defineNotification } from './object-types.ts';
 import { braced, ModuleWriter, type Identity } from './smi.ts';

@@ -6,6 +6,14 @@ import { grewAtAll, PROMQL, series } from './promql.ts';
 
 const BOARD = '{{ $labels.instance }}';
 const PORT = `${BOARD} port {{ $labels.ifIndex }} ({{ $labels.ifName }})`;
+/** A label of every series would cut its history whenever the neighbour changes, so it is looked up. */
+const NEIGHBOUR_QUERY = series(
+  'dot3PortNeighbour',
+  'instance=%q',
+  'ifIndex=%q',
+  'dot3PortNeighbour!=""',
+);
+const NEIGHBOUR = `{{ with printf \`${NEIGHBOUR_QUERY}\` $labels.instance $labels.ifIndex | query }}, linked to {{ . | first | label "dot3PortNeighbour" }}{{ end }}`;
 
 /** How long a finding must hold. Events that are over at once need no second look. */
 const USUAL_DELAY = '2m';
@@ -25,7 +33,7 @@ function portAlert({ id, alert, title, advice, severity, when, staysWhile }: Rul
     expr: all(series('ifOperStatus'), staysWhile ? any(when, all(isFiring, staysWhile)) : when),
     for: DELAYS[id] ?? USUAL_DELAY,
     labels: { severity: severity ?? 'warning', finding: id },
-    annotations: { summary: `${PORT}: ${title}`, description: advice },
+    annotations: { summary: `${PORT}: ${title}${NEIGHBOUR}`, description: advice },
   };
 }
 

@@ -103,7 +103,10 @@ function damageTerms(say: Language): Record<'duplex-mismatch' | 'bad-cable', str
   // Shorter than the mismatch itself, for which a Zabbix expression has no room.
   const cutShort = any(mayFallBack, all(half, late));
   return {
-    'duplex-mismatch': all(up, any(certain, unless(any(atHalf, atFull), any(agreedOnHalf, tooFast)))),
+    'duplex-mismatch': all(
+      up,
+      any(certain, unless(any(atHalf, atFull), any(agreedOnHalf, tooFast))),
+    ),
     'bad-cable': any(unless(damaged, cutShort), badSymbols, all(agreedOnHalf, late)),
   };
 }

@@ -69,7 +69,8 @@ static const char *open_port(const dot3_options *options, const dot3_network_rec
 static void start_optional_protocols(const dot3_options *options, uint16_t udp_port) {
     const dot3_ipv6_record *ipv6 = dot3_config_find(options->config, options->config_length,
                                                     DOT3_RECORD_KIND_IPV6, sizeof *ipv6);
-    if (ipv6 && !(dot3_lwip_start_ipv6(&interface.netif, ipv6) && dot3_lwip_agent_add_ipv6(&binding)))
+    if (ipv6 &&
+        !(dot3_lwip_start_ipv6(&interface.netif, ipv6) && dot3_lwip_agent_add_ipv6(&binding)))
         puts("dot3: no IPv6: it needs LWIP_IPV6 in lwipopts.h");
     const dot3_lwip_mdns mdns = dot3_lwip_mdns_of(options, udp_port);
     if (mdns.record && !dot3_lwip_start_mdns(&interface.netif, &mdns))
@@ -92,7 +93,7 @@ static const char *start(const dot3_objects *objects) {
     options.objects = objects;
     uint32_t status;
     const dot3_extensions extensions = {.crypto = dot3_rp2040_more_crypto(),
-.ip = dot3_lwip_ip_stack(&binding)};
+                                        .ip = dot3_lwip_ip_stack(&binding)};
     agent = dot3_agent_start_extended(&options, &extensions, now_ms(), &status);
     if (!agent)
         return dot3_status_text(status);

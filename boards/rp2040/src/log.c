@@ -1,6 +1,7 @@
 /* Tells the serial port what changes: the link, the addresses, and whether the chip answers. */
 #include "board.h"
 
+#include <ctype.h>
 #include <stdio.h>
 
 #include "drivers/clause22.h"
@@ -24,6 +25,16 @@ static void log_link(const dot3_port *port) {
     printf("dot3: link %s\n", logged < count_of(modes) ? modes[logged] : "up");
 }
 
+#if LWIP_IPV6
+/* In lower case, as RFC 5952 has it. */
+static const char *text_of(const ip6_addr_t *address) {
+    char *text = ip6addr_ntoa(address);
+    for (char *letter = text; *letter; letter++)
+        *letter = (char)tolower((unsigned char)*letter);
+    return text;
+}
+#endif
+
 static void log_addresses(const struct netif *netif) {
     static uint32_t logged = IPADDR_ANY;
     const ip4_addr_t *address = netif_ip4_addr(netif);
@@ -39,7 +50,7 @@ static void log_addresses(const struct netif *netif) {
             continue;
         logged_states[at] = state;
         const char *fate = ip6_addr_isduplicated(state) ? " is another device's" : " lost";
-        printf("dot3: IPv6 address %s%s\n", ip6addr_ntoa(netif_ip6_addr(netif, at)),
+        printf("dot3: IPv6 address %s%s\n", text_of(netif_ip6_addr(netif, at)),
                ip6_addr_isvalid(state) ? "" : fate);
     }
 #endif

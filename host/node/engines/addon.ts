@@ -5,7 +5,7 @@ import { HOST, HOST_INCLUDES } from '../addon.ts';
 import { buildAndLoad, cacheFolder, digest } from '../gyp.ts';
 
 const DESCRIPTIONS = { wasm3: 'the wasm3 engine', aot: 'the ahead-of-time engine' };
-const SOURCES = ['imports.c', 'crc32.c', 'state.c', 'node/engines/engine_binding.c'];
+const SOURCES = ['imports.c', 'crc32.c', 'port.c', 'state.c', 'node/engines/engine_binding.c'];
 const engines = new Map<string, object>();
 
 /** The `dot3_engine` that holds this .wasm file, as a board's firmware does. Builds it if need be. */

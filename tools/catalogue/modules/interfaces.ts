@@ -228,7 +228,8 @@ const ifRcvAddressTable: Group = {
   oid: `${IF_OBJECTS}.4.1`,
   table: {
     name: 'ifRcvAddressTable',
-    description: 'The addresses that a port receives for: its own, broadcast, and its multicast groups. It is read-only.',
+    description:
+      'The addresses that a port receives for: its own, broadcast, and its multicast groups. It is read-only.',
     index: ['ifIndex', 'ifRcvAddressAddress'],
     hiddenIndexes: [
       { name: 'ifRcvAddressAddress', arc: 1, syntax: PHYS_ADDRESS, description: 'The address.' },

@@ -1,6 +1,14 @@
 /** The settings and counters of IP, ICMP and UDP. One that the stack does not keep has no instance. */
 import type { IpNumberName } from '../../../host/abi/ip.ts';
-import { COUNTER32, DEPRECATED, hiddenIndex, indexedBy, INTEGER, object, oneOf } from '../declare.ts';
+import {
+  COUNTER32,
+  DEPRECATED,
+  hiddenIndex,
+  indexedBy,
+  INTEGER,
+  object,
+  oneOf,
+} from '../declare.ts';
 import type { Group, ManagedObject, Table } from '../types.ts';
 import { InetVersion } from '../values.ts';
 
@@ -99,9 +107,16 @@ const SETTINGS = [
     { ipStack: 'ipDefaultTTL' },
     'The time to live of its datagrams.',
   ),
-  object(13, 'ipReasmTimeout', INTEGER, { ipStack: 'ipReasmTimeout' }, 'How long fragments are kept.', {
-    units: 'seconds',
-  }),
+  object(
+    13,
+    'ipReasmTimeout',
+    INTEGER,
+    { ipStack: 'ipReasmTimeout' },
+    'How long fragments are kept.',
+    {
+      units: 'seconds',
+    },
+  ),
 ];
 
 export const NUMBER_GROUPS: readonly Group[] = [

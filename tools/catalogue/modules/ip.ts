@@ -102,7 +102,13 @@ const ipNetToMediaTable: Group = {
   },
   objects: deprecated([
     object(1, 'ipNetToMediaIfIndex', INDEX, { row: 'ifIndex' }, 'The port.'),
-    object(2, 'ipNetToMediaPhysAddress', PHYS_ADDRESS, { row: 'physicalAddress' }, 'Its MAC address.'),
+    object(
+      2,
+      'ipNetToMediaPhysAddress',
+      PHYS_ADDRESS,
+      { row: 'physicalAddress' },
+      'Its MAC address.',
+    ),
     object(3, 'ipNetToMediaNetAddress', IP_ADDRESS, { row: 'address' }, 'Its IPv4 address.'),
     object(
       4,
@@ -149,7 +155,13 @@ const ipAddressTable: Group = {
   },
   objects: [
     object(3, 'ipAddressIfIndex', INTERFACE_INDEX, { row: 'ifIndex' }, 'Its port.'),
-    object(4, 'ipAddressType', oneOf(IpAddressKind), { constant: IpAddressKind.unicast }, 'Its kind.'),
+    object(
+      4,
+      'ipAddressType',
+      oneOf(IpAddressKind),
+      { constant: IpAddressKind.unicast },
+      'Its kind.',
+    ),
     object(
       5,
       'ipAddressPrefix',
@@ -187,7 +199,13 @@ const ipNetToPhysicalTable: Group = {
     rows: 'ipNeighbour',
   },
   objects: [
-    object(4, 'ipNetToPhysicalPhysAddress', PHYS_ADDRESS, { row: 'physicalAddress' }, 'Its MAC address.'),
+    object(
+      4,
+      'ipNetToPhysicalPhysAddress',
+      PHYS_ADDRESS,
+      { row: 'physicalAddress' },
+      'Its MAC address.',
+    ),
     object(
       6,
       'ipNetToPhysicalType',

@@ -57,7 +57,12 @@ function tablesOf({ stem, oid, whose, index, phyRows, frameRows, shows }: End): 
   const phy: Group = {
     modules: [LLDP_DOT3],
     oid: `${oid}.1.1`,
-    table: { name: `${stem}PortTable`, description: `${whose} MAC/PHY status.`, index, rows: phyRows },
+    table: {
+      name: `${stem}PortTable`,
+      description: `${whose} MAC/PHY status.`,
+      index,
+      rows: phyRows,
+    },
     objects: [
       object(1, `${stem}PortAutoNegSupported`, TRUTH, shows.supported, 'Whether it can negotiate.'),
       object(2, `${stem}PortAutoNegEnabled`, TRUTH, shows.enabled, 'Whether it does.'),
@@ -68,14 +73,27 @@ function tablesOf({ stem, oid, whose, index, phyRows, frameRows, shows }: End): 
         shows.advertised,
         'What it offers, as in ifMauAutoNegCapAdvertisedBits. Some devices reverse the bits.',
       ),
-      object(4, `${stem}PortOperMauType`, MAU_NUMBER, shows.mauType, 'The last arc of ifMauType, or 0.'),
+      object(
+        4,
+        `${stem}PortOperMauType`,
+        MAU_NUMBER,
+        shows.mauType,
+        'The last arc of ifMauType, or 0.',
+      ),
     ],
   };
   const frame: Group = {
     modules: [LLDP_DOT3],
     oid: `${oid}.4.1`,
-    table: { name: `${stem}MaxFrameSizeTable`, description: `${whose} limit.`, index, rows: frameRows },
-    objects: [object(1, `${stem}MaxFrameSize`, FRAME_SIZE, shows.frame, 'Its longest frame, in octets.')],
+    table: {
+      name: `${stem}MaxFrameSizeTable`,
+      description: `${whose} limit.`,
+      index,
+      rows: frameRows,
+    },
+    objects: [
+      object(1, `${stem}MaxFrameSize`, FRAME_SIZE, shows.frame, 'Its longest frame, in octets.'),
+    ],
   };
   return [phy, frame];
 }

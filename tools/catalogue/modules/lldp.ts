@@ -108,13 +108,26 @@ const statistics = [
   ]),
   group(
     `${STATISTICS}.6.1`,
-    [object(2, 'lldpStatsTxPortFramesTotal', COUNTER32, { port: 'lldpFramesSent' }, 'Frames sent.')],
+    [
+      object(
+        2,
+        'lldpStatsTxPortFramesTotal',
+        COUNTER32,
+        { port: 'lldpFramesSent' },
+        'Frames sent.',
+      ),
+    ],
     portTable('lldpStatsTxPortTable', 'lldpStatsTxPortNum', 'What each port sent.'),
   ),
   group(
     `${STATISTICS}.7.1`,
     [
-      received(2, 'FramesDiscardedTotal', 'lldpFramesDiscarded', 'Frames that were bad, or had no room.'),
+      received(
+        2,
+        'FramesDiscardedTotal',
+        'lldpFramesDiscarded',
+        'Frames that were bad, or had no room.',
+      ),
       received(3, 'FramesErrors', 'lldpFrameErrors', 'Frames that were bad, or had a bad TLV.'),
       received(4, 'FramesTotal', 'lldpFramesReceived', 'Valid frames.'),
       received(5, 'TLVsDiscardedTotal', 'lldpTlvsDiscarded', 'TLVs that were bad, or too many.'),
@@ -143,7 +156,13 @@ function addressIndexes(stem: string): HiddenIndex[] {
 function addressColumns(stem: string, arc: number): ManagedObject[] {
   const numbering = oneOf(InterfaceSubtype, 'LldpManAddrIfSubtype');
   return [
-    object(arc, `${stem}IfSubtype`, numbering, { row: 'interfaceSubtype' }, 'What numbers its interface.'),
+    object(
+      arc,
+      `${stem}IfSubtype`,
+      numbering,
+      { row: 'interfaceSubtype' },
+      'What numbers its interface.',
+    ),
     object(arc + 1, `${stem}IfId`, INTEGER, { row: 'ifIndex' }, "Its interface's number."),
     object(arc + 2, `${stem}OID`, OID, { row: 'oid' }, 'What has the address, or 0.0.'),
   ];
@@ -158,10 +177,22 @@ const local = [
       { constant: ChassisIdSubtype.macAddress },
       'What names the board.',
     ),
-    object(2, 'lldpLocChassisId', CHASSIS_ID, { agent: 'chassisId' }, "The first port's MAC address."),
+    object(
+      2,
+      'lldpLocChassisId',
+      CHASSIS_ID,
+      { agent: 'chassisId' },
+      "The first port's MAC address.",
+    ),
     object(3, 'lldpLocSysName', TEXT, { agent: 'name' }, 'sysName.'),
     object(4, 'lldpLocSysDesc', TEXT, { agent: 'description' }, 'sysDescr.'),
-    object(5, 'lldpLocSysCapSupported', CAPABILITIES, { agent: 'lldpCapabilities' }, 'What it can be.'),
+    object(
+      5,
+      'lldpLocSysCapSupported',
+      CAPABILITIES,
+      { agent: 'lldpCapabilities' },
+      'What it can be.',
+    ),
     object(6, 'lldpLocSysCapEnabled', CAPABILITIES, { agent: 'lldpCapabilities' }, 'What it is.'),
   ]),
   group(
@@ -182,7 +213,13 @@ const local = [
   group(
     `${LOCAL}.8.1`,
     [
-      object(3, 'lldpLocManAddrLen', INTEGER, { row: 'addressLength' }, 'Its octets, with the family.'),
+      object(
+        3,
+        'lldpLocManAddrLen',
+        INTEGER,
+        { row: 'addressLength' },
+        'Its octets, with the family.',
+      ),
       ...addressColumns('lldpLocManAddr', 4),
     ],
     {
@@ -201,7 +238,13 @@ const NEIGHBOUR = indexedBy([
 ]);
 export const NEIGHBOUR_INDEX = NEIGHBOUR.index;
 
-function said(arc: number, what: string, syntax: Syntax, row: ListAttribute, text: string): ManagedObject {
+function said(
+  arc: number,
+  what: string,
+  syntax: Syntax,
+  row: ListAttribute,
+  text: string,
+): ManagedObject {
   return object(arc, `lldpRem${what}`, syntax, { row }, text);
 }
 

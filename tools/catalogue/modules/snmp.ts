@@ -102,7 +102,12 @@ const mib2Counters = [
   count(21, 'snmpOutNoSuchNames', 'outNoSuchNames', 'Responses sent with noSuchName.'),
   count(22, 'snmpOutBadValues', 'outBadValues', 'Responses sent with badValue.'),
   count(24, 'snmpOutGenErrs', 'outGenErrs', 'Responses sent with genErr.'),
-  count(25, 'snmpOutGetRequests', 'outGets', "Get requests sent, to discover an inform's receiver."),
+  count(
+    25,
+    'snmpOutGetRequests',
+    'outGets',
+    "Get requests sent, to discover an inform's receiver.",
+  ),
   never(26, 'snmpOutGetNexts', 'GetNext requests sent: an agent sends none.'),
   never(27, 'snmpOutSetRequests', 'Set requests sent: an agent sends none.'),
   count(28, 'snmpOutGetResponses', 'outResponses', 'Responses sent.'),

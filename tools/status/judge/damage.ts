@@ -25,10 +25,13 @@ function howHalf({ negotiation, duplex }: PortReading): string {
  */
 function farEnd(port: PortReading): Neighbour | undefined {
   const [neighbour, another] = port.neighbours ?? [];
-  if (!neighbour?.mode || another || !port.duplex || neighbour.mode.megabits !== port.megabits) return undefined;
+  if (!neighbour?.mode || another || !port.duplex || neighbour.mode.megabits !== port.megabits)
+    return undefined;
   // Two ends that both negotiate cannot disagree. Where the device does not say, it most likely does.
   const mayNegotiate = port.negotiation ? bothNegotiate(port) : port.duplex === 'full';
-  return neighbour.mode.duplex !== port.duplex && neighbour.negotiates && mayNegotiate ? undefined : neighbour;
+  return neighbour.mode.duplex !== port.duplex && neighbour.negotiates && mayNegotiate
+    ? undefined
+    : neighbour;
 }
 
 const mismatchByLldp: Check = (seen, policy) => {
@@ -39,7 +42,7 @@ const mismatchByLldp: Check = (seen, policy) => {
   return {
     critical: true,
     evidence: [
-      `it is certain: ${neighbour.name} ${neighbour.port} says by LLDP that it runs at ${modeName(neighbour.mode)} duplex`,
+      `it is certain: ${neighbour.name} ${neighbour.port} says by LLDP that it runs at ${modeName(neighbour.mode)}`,
       port.duplex === 'half' ? howHalf(port) : 'this end is in full duplex',
       ...(excess(seen, loss, policy)?.evidence ?? []),
     ],

@@ -24,23 +24,37 @@ const PHY_COLUMNS = ['lldpXdot3RemPortOperMauType', 'lldpXdot3RemPortAutoNegEnab
 type Cells = Readonly<Record<string, Value | undefined>>;
 
 /** For each index, its values by the columns' names. A column may be given as its OID. */
-async function cellsAt(reader: Reader, columns: readonly string[], indexes: readonly string[]): Promise<Cells[]> {
+async function cellsAt(
+  reader: Reader,
+  columns: readonly string[],
+  indexes: readonly string[],
+): Promise<Cells[]> {
   const roots = columns.map((column) => (/^\d/.test(column) ? column : oidOf(column)));
-  const values = await reader.get(indexes.flatMap((index) => roots.map((root) => `${root}.${index}`)));
+  const values = await reader.get(
+    indexes.flatMap((index) => roots.map((root) => `${root}.${index}`)),
+  );
   return indexes.map((_, row) =>
     Object.fromEntries(columns.map((column, at) => [column, values[row * columns.length + at]])),
   );
 }
 
 /** By its name if that is known, since an ifIndex and a port's number in LLDP often differ. */
-function portNumbered(number: string, local: Cells, ports: readonly PortReading[]): PortReading | undefined {
+function portNumbered(
+  number: string,
+  local: Cells,
+  ports: readonly PortReading[],
+): PortReading | undefined {
   for (const text of [local.lldpLocPortId?.text(), local.lldpLocPortDesc?.text()]) {
-    const named = ports.filter(({ name, description }) => text && [name, description].includes(text));
+    const named = ports.filter(
+      ({ name, description }) => text && [name, description].includes(text),
+    );
     if (named.length === 1) return named[0];
   }
-  const withIndex = (wanted?: number): PortReading | undefined => ports.find(({ ifIndex }) => ifIndex === wanted);
+  const withIndex = (wanted?: number): PortReading | undefined =>
+    ports.find(({ ifIndex }) => ifIndex === wanted);
   const bridged = withIndex(local[BRIDGE_PORT_IF_INDEX]?.number());
-  const namesAnother = labelOf('lldpLocPortIdSubtype', local.lldpLocPortIdSubtype) === 'interfaceName';
+  const namesAnother =
+    labelOf('lldpLocPortIdSubtype', local.lldpLocPortIdSubtype) === 'interfaceName';
   return namesAnother ? bridged : (withIndex(Number(number)) ?? bridged);
 }
 
@@ -54,14 +68,17 @@ function networkAddress([family, ...octets]: Buffer): string | undefined {
 function identifier(value: Value | undefined, subtype: string | undefined): string | undefined {
   const bytes = value?.bytes();
   if (subtype === 'macAddress' && bytes?.length === MAC_ADDRESS_BYTES) return hexPairs(bytes);
-  return (subtype === 'networkAddress' && bytes && networkAddress(bytes)) || value?.text() || undefined;
+  return (
+    (subtype === 'networkAddress' && bytes && networkAddress(bytes)) || value?.text() || undefined
+  );
 }
 
 function neighbourOf(chassis: Value, cells: Cells): Neighbour {
   const label = (name: string): string | undefined => labelOf(name, cells[name]);
   const chassisId = identifier(chassis, label('lldpRemChassisIdSubtype'));
   const portId = identifier(cells.lldpRemPortId, label('lldpRemPortIdSubtype'));
-  const described = label('lldpRemPortIdSubtype') !== 'interfaceName' && cells.lldpRemPortDesc?.text();
+  const described =
+    label('lldpRemPortIdSubtype') !== 'interfaceName' && cells.lldpRemPortDesc?.text();
   const negotiates = label('lldpXdot3RemPortAutoNegEnabled');
   return {
     name: cells.lldpRemSysName?.text() || chassisId || 'unnamed',
@@ -84,8 +101,12 @@ async function portsByNumber(
   ports: readonly PortReading[],
   isDot3: boolean,
 ): Promise<Map<string, PortReading | undefined>> {
-  const locals = isDot3 ? [] : await cellsAt(reader, [...LOCAL_COLUMNS, BRIDGE_PORT_IF_INDEX], numbers);
-  return new Map(numbers.map((number, at) => [number, portNumbered(number, locals[at] ?? {}, ports)]));
+  const locals = isDot3
+    ? []
+    : await cellsAt(reader, [...LOCAL_COLUMNS, BRIDGE_PORT_IF_INDEX], numbers);
+  return new Map(
+    numbers.map((number, at) => [number, portNumbered(number, locals[at] ?? {}, ports)]),
+  );
 }
 
 export async function withNeighbours(
@@ -104,7 +125,11 @@ export async function withNeighbours(
   if (wanted.length === 0) return ports;
 
   const [phyRow] = await reader.firstRows([oidOf(PHY_COLUMNS[0]!)]);
-  const cells = await cellsAt(reader, [...REMOTE_COLUMNS, ...(phyRow!.size > 0 ? PHY_COLUMNS : [])], wanted);
+  const cells = await cellsAt(
+    reader,
+    [...REMOTE_COLUMNS, ...(phyRow!.size > 0 ? PHY_COLUMNS : [])],
+    wanted,
+  );
   return ports.map((port) => {
     const neighbours = wanted.flatMap((index, row) =>
       portAt(index) === port ? neighbourOf(chassis!.get(index)!, cells[row]!) : [],

@@ -5,7 +5,7 @@ import { COUNTER_NAMES, ERROR_PARTS, sourceOf, type CounterName } from '../readi
 import type { PortReport, Traffic } from '../report.ts';
 import { graphRows, type Trend } from './graphs.ts';
 import { fill, hang, paint, table, type Style } from './style.ts';
-import { bitRate, count, duration, percent, plural, rounded, speed } from '../words.ts';
+import { bitRate, count, duration, modeName, percent, plural, rounded, speed } from '../words.ts';
 
 const INDENT = '  ';
 const LABEL_COLUMNS = 12;
@@ -46,6 +46,12 @@ const link: Section = (port, style) => {
   const pause = PAUSE_MODES[port.pause ?? ''];
   return listed([lasted, ...mode, port.mauType, howChosen(port), pause, lost], style);
 };
+
+const neighbours: Section = (port, style) =>
+  (port.neighbours ?? []).flatMap((neighbour) => {
+    const mode = neighbour.mode && `says ${modeName(neighbour.mode)}`;
+    return listed([neighbour.name, `port ${neighbour.port}`, mode], style);
+  });
 
 export function modeLabel({ megabits, duplex }: LinkMode): string {
   return `${megabits > 1000 ? `${megabits / 1000}G` : megabits}${duplex}`;
@@ -187,6 +193,7 @@ const graphs: Section = (_, style, trend) => (trend ? graphRows(trend, style) : 
 
 const SECTIONS = {
   Link: link,
+  Neighbour: neighbours,
   Abilities: abilities,
   Traffic: traffic,
   Graphs: graphs,

@@ -26,6 +26,12 @@ function modeOf({ link, megabits, duplex }: PortReport): string | undefined {
   return duplex ? modeLabel({ megabits, duplex }) : speed(megabits);
 }
 
+function neighbourOf({ neighbours = [] }: PortReport): string | undefined {
+  const [first] = neighbours;
+  const more = neighbours.length > 1 ? ` +${neighbours.length - 1}` : '';
+  return first && shortened(`${first.name} ${first.port}`, LONGEST_NAME - more.length) + more;
+}
+
 function whenKnown(
   value: number | undefined,
   words: (known: number) => string,
@@ -71,6 +77,7 @@ const COLUMNS: readonly TableColumn[] = [
     isNumber: true,
     text: (port) => whenKnown(errorsOf(port, 'total'), compact),
   },
+  { heading: 'Neighbour', text: neighbourOf },
 ];
 
 interface Sized extends TableColumn {

@@ -69,7 +69,7 @@ static void start_in_lwip(void *context) {
     const uint16_t udp_port = plan->network->udp_port;
     uint32_t status;
     const dot3_extensions extensions = {.crypto = dot3_board_more_crypto(),
-.ip = dot3_lwip_ip_stack(&binding)};
+                                        .ip = dot3_lwip_ip_stack(&binding)};
     dot3_agent *started = dot3_agent_start_extended(&plan->options, &extensions, now_ms(), &status);
     if (!started) {
         ESP_LOGE(DOT3_TAG, "%s", dot3_status_text(status));

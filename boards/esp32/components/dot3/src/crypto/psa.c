@@ -45,7 +45,7 @@ static bool hmac(void *context, uint32_t algorithm, const uint8_t *key, const ui
 
 /* Not through PSA, whose AES driver works in place only on whole blocks. */
 static bool aes_cfb(unsigned key_bytes, bool encrypt, const uint8_t *key, const uint8_t *iv,
-                       uint8_t *data, size_t length) {
+                    uint8_t *data, size_t length) {
     const int mode = encrypt ? ESP_AES_ENCRYPT : ESP_AES_DECRYPT;
     size_t offset = 0;
     uint8_t feedback[DOT3_AES_BLOCK_BYTES];
