@@ -96,6 +96,7 @@ export class Lockstep {
       receive: both('receive'),
       tick: both('tick'),
       notify: both('notify'),
+      frame: both('frame'),
     };
   };
 }

@@ -5,10 +5,10 @@ import { temporaryFolder } from '../support/net-snmp.ts';
 import { buildFuzzers, fuzz, replayOnWasm3 } from './fuzzers.ts';
 import { replayOnArm } from './replay-on-arm.ts';
 
-const RUNS: Record<string, number> = { request: 40_000 };
+const RUNS: Record<string, number> = { request: 40_000, lldp: 20_000, inform: 20_000 };
 const DEFAULT_RUNS = 3000;
-/** Requests that all die at the door would pass too. */
-const LEAST_REQUEST_EDGES = 1500;
+/** Inputs that all die at the door would pass too. */
+const LEAST_EDGES: Record<string, number> = { request: 1500, lldp: 1000, inform: 600 };
 
 for (const fuzzer of await buildFuzzers()) {
   const corpus = temporaryFolder();
@@ -18,7 +18,7 @@ for (const fuzzer of await buildFuzzers()) {
     const result = await fuzz(fuzzer, corpus, [`-runs=${runs}`, '-seed=1']);
     assert.ok(result.passed, result.log);
     assert.ok(result.runs >= runs, result.log);
-    if (fuzzer.name === 'request') assert.ok(result.edges >= LEAST_REQUEST_EDGES, result.log);
+    assert.ok(result.edges >= (LEAST_EDGES[fuzzer.name] ?? 1), result.log);
   });
 
   if (fuzzer.name !== 'request') continue;

@@ -9,7 +9,9 @@ import { HASHES } from '../../host/services.ts';
 import { startAgent } from '../../host/start-agent.ts';
 import { CORE_WASM } from '../../host/paths.ts';
 import type { Lockstep } from '../firmware/lockstep.ts';
-import { FAKE_DIGEST_BYTE, image, objectsTable } from './seeds.ts';
+import { lldpFrame, tlv } from '../support/lldp.ts';
+import { image, objectsTable } from './seeds.ts';
+import { AS_FRAME, FAKE_DIGEST_BYTE, OVER_IPV6, RAW_BYTES } from './steps.ts';
 
 const MOST_STEPS = 32;
 const CONSTRUCTED = 0x20;
@@ -57,6 +59,11 @@ function* stepsOf(input: Buffer) {
   }
 }
 
+function frameOf(elements: Buffer): Buffer {
+  const tlvs = [...stepsOf(elements)].map(({ tag, content }) => (tag & RAW_BYTES ? content : tlv(tag, content)));
+  return lldpFrame(...tlvs);
+}
+
 /** Returns how many of its datagrams were answered. */
 function play(input: Buffer, lockstep: Lockstep): number {
   const everything = 2 * Capability.promiscuous - 1;
@@ -91,6 +98,7 @@ function play(input: Buffer, lockstep: Lockstep): number {
           return !(faults[0] & 4);
         },
         cipher: () => !(faults[0] & 4),
+        wideCipher: () => !(faults[0] & 4),
       });
       return core;
     },
@@ -117,8 +125,11 @@ function play(input: Buffer, lockstep: Lockstep): number {
   let answered = 0;
   for (let tick = 0; tick < 3; tick++) wait();
   for (const { tag, content } of stepsOf(input)) {
+    const source6 = Buffer.concat([Buffer.of(0x20, 0x01, 0x0d, 0xb8, tag & 4)], 16);
+    const source = tag & OVER_IPV6 ? source6 : tag & 4 ? OUTSIDE : INSIDE;
     if (!(tag & CONSTRUCTED)) happen(tag, Buffer.concat([content], 6));
-    else if (agent.receive(content, tag & 4 ? OUTSIDE : INSIDE, tag & 3, !!(tag & 8))) answered++;
+    else if (tag & AS_FRAME) agent.takeFrame(1 + ((tag & 3) % ports.length), frameOf(content));
+    else if (agent.receive(content, source, tag & 3, !!(tag & 8))) answered++;
   }
   wait();
   lockstep.release();

@@ -4,14 +4,15 @@ import { join } from 'node:path';
 import { ROOT } from '../../host/paths.ts';
 import { createBoard, MemoryStore } from '../../tools/api.ts';
 import { element, encodeMessage, integer, objectId, octets } from '../../tools/codec/index.ts';
-import { localKey, requestPdu, UsmCodec, v2cMessage, Version } from '../../tools/codec/index.ts';
-import type { Header, Pdu, Value, Varbind } from '../../tools/codec/index.ts';
+import { localKey, requestPdu, v2cMessage, Version } from '../../tools/codec/index.ts';
+import type { Pdu, Value, Varbind } from '../../tools/codec/index.ts';
 import { compileImage, parseConfig, userObjectsTable } from '../../tools/config/index.ts';
 import { client } from '../support/client.ts';
+import { informImage, informSeeds } from './inform-seeds.ts';
+import { lldpImage, lldpSeeds } from './lldp-seeds.ts';
+import { bulk, datagram, FakeUsm, MINUTE, OVER_IPV6, PASSPHRASE, step, TICK } from './steps.ts';
 
-const PASSPHRASE = 'a passphrase to fuzz with';
 const SECRET_BYTES = 16;
-export const FAKE_DIGEST_BYTE = 0xaa;
 const SEALED = Buffer.of(1);
 const SYS_NAME = '1.3.6.1.2.1.1.5.0';
 
@@ -27,7 +28,7 @@ const config = parseConfig({
     {
       name: 'narrow',
       access: 'write',
-      sources: ['10.0.0.0/8'],
+      sources: ['10.0.0.0/8', '2001:db8::/64'],
       subtrees: ['1.3.6.1.2.1.1.5', '1.3.6.1.2.1.26'],
     },
   ],
@@ -35,7 +36,7 @@ const config = parseConfig({
     { name: 'open', auth: 'none' },
     { name: 'one', auth: 'sha1', authPassphrase: PASSPHRASE, subtrees: ['1.3.6.1.2.1.2'] },
     { name: 'two', auth: 'sha256', ...secrets, access: 'write' },
-    { name: 'five', auth: 'sha512', ...secrets, access: 'write' },
+    { name: 'five', auth: 'sha512', priv: 'aes256', ...secrets, access: 'write' },
   ],
   targets: [
     { address: '127.0.0.1', version: 'v1', community: 'traps' },
@@ -43,23 +44,13 @@ const config = parseConfig({
     { address: '10.0.0.1', type: 'inform', community: 'traps' },
     { address: '127.0.0.1', user: 'two' },
   ],
+  lldp: true,
   ports: [{ ifIndex: 2, alias: 'second', mode: '10full' }],
   objects: JSON.parse(sample).objects,
 });
 const engineId = Buffer.from(config.engineId!, 'hex');
 export const image = compileImage(config, { engineId });
 export const objectsTable = userObjectsTable(config)!;
-
-/** As the fake board's cryptography accepts it: a fixed digest, and no encryption. */
-class FakeUsm extends UsmCodec {
-  override encode(pdu: Pdu): Buffer {
-    return super.encode(pdu, { digest: (right) => right.fill(FAKE_DIGEST_BYTE) });
-  }
-
-  protected override crypt(_way: string, _header: Header, data: Buffer): Buffer {
-    return data;
-  }
-}
 
 function v3(name: string, pdu: Pdu, engine = engineId): Buffer {
   const user = config.users.find((each) => each.name === name) ?? { name, auth: 'none' };
@@ -75,11 +66,6 @@ function inEveryEnvelope(pdu: Pdu): Buffer[] {
   ];
 }
 
-// The steps of request_fuzzer.c.
-const datagram = (message: Buffer, arrivalPort = 0) => element(0x20 | arrivalPort, [message]);
-const step = (kind: number, ...operands: number[]) => element(kind, [Buffer.from(operands)]);
-const [TICK, MINUTE] = [step(0, 0), step(0, 4)];
-const bulk = (oid: string) => requestPdu('getBulk', [oid], { repetitions: 60 });
 const varbind = (oid: string, value: Value) => ({ oid, ...value });
 
 async function explore() {
@@ -119,6 +105,7 @@ function requestSeeds({ objects, writable }: Awaited<ReturnType<typeof explore>>
   ]);
   const scripts = [
     ...bodies.flatMap(inEveryEnvelope).map((message) => [datagram(message)]),
+    ...inEveryEnvelope(bulk('1.3.6.1.2.1.4')).map((message) => [datagram(message, OVER_IPV6)]),
     ...walks.map(({ oid }) => [datagram(v2cMessage('public', bulk(oid)))]),
     ...sets,
     ...tests,
@@ -152,6 +139,8 @@ export async function seeds(): Promise<Record<string, Buffer[]>> {
   const explored = await explore();
   return {
     request: requestSeeds(explored),
+    lldp: lldpSeeds(),
+    inform: await informSeeds(),
     state: explored.states.map((state) => Buffer.concat([SEALED, state])),
     config: [Buffer.concat([SEALED, image])],
     journal: [journalSeed()],
@@ -166,6 +155,8 @@ export function dataHeader(): string {
   const requests = inEveryEnvelope(requestPdu('getNext', ['1.3']));
   const arrays = {
     fuzz_config: image,
+    fuzz_lldp_config: lldpImage,
+    fuzz_inform_config: informImage,
     fuzz_objects: objectsTable,
     fuzz_secrets: Buffer.concat(keys),
     fuzz_requests: Buffer.concat(requests.flatMap((one) => [Buffer.of(one.length), one])),

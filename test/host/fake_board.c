@@ -47,7 +47,14 @@ static uint32_t run_test(dot3_port *port, uint32_t command) {
                                              : DOT3_TEST_STATE_RUNNING;
 }
 
+static bool transmit(dot3_port *port, const uint8_t *frame, size_t length) {
+    (void)port;
+    fake_board_trace(current, frame, length);
+    return true;
+}
+
 static const dot3_port_ops port_ops = {
+    .transmit = transmit,
     .poll = poll_port,
     .phy_read = phy_read,
     .phy_write = phy_write,
@@ -117,6 +124,27 @@ static bool cipher(void *context, bool encrypt, const uint8_t *key, const uint8_
     return !((fake_board *)context)->crypto_fails;
 }
 
+static bool hash(void *context, uint32_t algorithm, const uint8_t *data, size_t length,
+                 uint8_t *digest) {
+    return hmac(context, algorithm, NULL, data, length, digest);
+}
+
+/* Every list has one entry of each version. */
+static bool ip_entry(void *context, uint32_t list, uint32_t position, dot3_ip_entry *entry) {
+    (void)context;
+    memset(entry->address, 1, sizeof entry->address);
+    entry->address_bytes = position ? DOT3_IP_LIMIT_IPV6_BYTES : DOT3_IP_LIMIT_IPV4_BYTES;
+    entry->prefix_length = 8;
+    entry->if_index = entry->origin = entry->status = 1;
+    return position < (list == DOT3_IP_LIST_ROUTES ? 1 : 2);
+}
+
+static bool ip_number(void *context, uint32_t number, bool of_ipv6, uint32_t *value) {
+    (void)context;
+    *value = number;
+    return !of_ipv6 || number % 2;
+}
+
 static int32_t read_state(void *context, uint8_t *record, size_t capacity) {
     const fake_board *board = context;
     if (board->state_length <= capacity)
@@ -143,6 +171,12 @@ static bool send_notification(void *context, uint32_t address, uint16_t port, co
     if (board->on_notification)
         board->on_notification(data, length);
     return !board->network_down;
+}
+
+static bool send_notification6(void *context, const uint8_t address[DOT3_IP_LIMIT_IPV6_BYTES],
+                               uint16_t port, const uint8_t *data, size_t length) {
+    (void)address;
+    return send_notification(context, 0, port, data, length);
 }
 
 static int32_t read_object(void *context, uint32_t object, uint32_t row, uint8_t *value) {
@@ -183,9 +217,16 @@ void fake_board_init(fake_board *board, const dot3_engine *engine, const uint8_t
 
 dot3_agent *fake_board_start(fake_board *board, uint32_t *status) {
     current = board;
-    dot3_agent *agent = dot3_agent_start(&board->options, board->now_ms, status);
-    if (agent)
-        dot3_agent_set_transport(agent, &(dot3_transport){board, send_notification, NULL});
+    const dot3_extensions extensions = {
+        .crypto = {board, hash, cipher},
+        .ip = {board, ip_entry, ip_number},
+    };
+    dot3_agent *agent =
+        dot3_agent_start_extended(&board->options, &extensions, board->now_ms, status);
+    if (!agent)
+        return NULL;
+    dot3_agent_set_transport(agent, &(dot3_transport){board, send_notification, NULL});
+    dot3_agent_set_transport6(agent, &(dot3_transport6){board, send_notification6});
     return agent;
 }
 
@@ -215,6 +256,7 @@ static size_t ask(dot3_agent *agent, const char *oid, uint8_t repetitions, const
 
 size_t fake_board_read_all(dot3_agent *agent) {
     static const char *const subtrees[] = {
+        "\x28\xc4\x62", /* LLDP */
         "\x2b\x06\x01\x02\x01\x01",                 /* system */
         "\x2b\x06\x01\x02\x01\x02",                 /* interfaces */
         "\x2b\x06\x01\x02\x01\x0a\x07",             /* dot3 */

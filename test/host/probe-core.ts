@@ -67,6 +67,7 @@ const SOURCE = `(module
       (i32.add (i32.load (i32.const ${TICKS_ADDRESS})) (i32.const 1))))
   (func (export "notify") (result i32)
     (i32.div_u (i32.const 1) (i32.load (i32.const ${exchangeAddress('notification')}))))
+  (func (export "frame") (result i32) unreachable)
   (func (export "receive") (result i32) (local $result i32)
     ${on(Probe.unreachable, 'unreachable')}
     ${on(Probe.load, result(`(i32.load offset=4 (i32.sub ${word(1)} (i32.const 4)))`))}

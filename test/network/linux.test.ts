@@ -235,7 +235,6 @@ describe('with Linux at the other end of the cable', { skip }, () => {
       ),
     );
 
-    await linux.line('ethtool -s tap0 speed 100 duplex full autoneg off');
     await board.command('partner 1 100full');
     await eventually(async () => {
       await lldpcli('update');

@@ -37,6 +37,8 @@ export async function startLinux() {
     const elf = await buildFirmware({ board, engine });
     writeFileSync(file(`${tap}.uf2`), imageOf(elf, config).toUf2());
     await line(`ip tuntap add ${tap} mode tap`);
+    // What lldpd will say of its port.
+    await line(`ethtool -s ${tap} speed 100 duplex full autoneg off`);
     await line(`sysctl -qw net.ipv6.conf.${tap}.disable_ipv6=1`);
     await line(`ip link set ${tap} master ${BRIDGE} up`);
     const pcap = file(`${tap}.pcap`);

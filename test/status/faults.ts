@@ -66,6 +66,15 @@ const LOSSES: Stage[] = [
   { finds: ['transmit-discards'], again: ['inject P discard-out 90'] },
 ];
 
+const NEIGHBOURS: Stage[] = [
+  { finds: ['duplex-mismatch'], chip: 'w5500', first: ['partner P 100full'] },
+  // Nothing but LLDP shows this one, since the chip counts no damaged frame.
+  { finds: ['duplex-mismatch'], chip: 'w5500', settings: { mode: '100full' } },
+  { finds: [], chip: 'w5500', first: [HALF] },
+  { finds: [], chip: 'w5500', first: ['lldp P zeros'] },
+  { finds: [], chip: 'lan8720a', first: ['lldp P reversed'] },
+];
+
 export interface Staged {
   readonly port: number;
   /** Each as `ifIndex id`, sorted. */
@@ -125,6 +134,7 @@ async function onOtherDevice(t: TestContext): Promise<Staged> {
 export const STAGINGS = {
   'faults of the link': (t, keys = {}) => onBoard(t, LINKS, keys),
   'lost frames': (t, keys = {}) => onBoard(t, LOSSES, keys),
+  'what LLDP shows': (t, keys = {}) => onBoard(t, NEIGHBOURS, { lldp: true, ...keys }),
   'errors that no finer counter explains': onOtherDevice,
 } satisfies Record<string, (t: TestContext, keys?: object) => Promise<Staged>>;
 

@@ -22,13 +22,13 @@ export const HASH_USERS = HASHES.map((auth) => ({
   name: auth,
   auth,
   authPassphrase: 'largest auth',
-  priv: 'aes128',
+  priv: 'aes256',
   privPassphrase: 'largest priv',
   access: 'write',
 }));
 
 function withSubtrees(target: Target, count: number): object {
-  const strongest = HASH_USERS.at(-1);
+  const strongest = HASH_USERS.find(({ auth }) => auth === 'sha512');
   const spares = (length: number): string[] => Array.from({ length }, (_, at) => `spare${at}`);
   const communities = spares(ConfigImage.maxCommunities - COMMUNITIES.length).map((name, at) => {
     const own = Math.min(count - at * ConfigImage.maxSubtrees, ConfigImage.maxSubtrees);
@@ -53,11 +53,14 @@ function withSubtrees(target: Target, count: number): object {
     targets: [
       { ...target, version: 'v1', community: 'traps' },
       { ...target, version: 'v2c', community: 'traps' },
-      { ...target, type: 'inform', community: 'traps' },
+      { ...target, type: 'inform', user: strongest?.name },
       { ...target, version: 'v3', user: strongest?.name },
     ],
     authenticationTraps: true,
     ieee8023Traps: true,
+    network: { ipv6: true },
+    lldp: true,
+    mdns: true,
   };
 }
 

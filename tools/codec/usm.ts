@@ -8,12 +8,13 @@ import { blockOf, integerOf, octets, octetsOf } from './values.ts';
 
 export const Level = { noAuth: 0, auth: 1, authPriv: 3 } as const;
 export const REPORTABLE = 4;
-export const DIGEST_BYTES = { sha1: 12, sha256: 24, sha512: 48 } as const;
+export const DIGEST_BYTES = { sha1: 12, sha224: 16, sha256: 24, sha384: 32, sha512: 48 } as const;
 export type Hash = keyof typeof DIGEST_BYTES;
 
 const PRIVACY = 2;
 const USM = 3;
-const AES_KEY_BYTES = 16;
+const AES_BLOCK_BYTES = 16;
+const KEY_BYTES = { aes128: 16, aes256: 32 } as const;
 const STRETCHED_PASSPHRASE_BYTES = 2 ** 20;
 /** The most that UDP carries over IPv4. */
 const LARGEST_MESSAGE = 65507;
@@ -25,6 +26,7 @@ export interface User {
   readonly name: string;
   readonly auth: Hash | 'none';
   readonly authPassphrase?: string;
+  readonly priv?: keyof typeof KEY_BYTES | 'none';
   readonly privPassphrase?: string;
   readonly access?: string;
 }
@@ -176,11 +178,14 @@ export class UsmCodec {
   }
 
   protected crypt(way: 'encrypt' | 'decrypt', { boots, time, salt }: Header, data: Buffer): Buffer {
-    const vector = Buffer.alloc(AES_KEY_BYTES);
+    const vector = Buffer.alloc(AES_BLOCK_BYTES);
     salt.copy(vector, vector.writeInt32BE(time, vector.writeInt32BE(boots)));
-    const key = this.#key(this.user.privPassphrase).subarray(0, AES_KEY_BYTES);
+    const local = this.#key(this.user.privPassphrase);
+    // Blumenthal's draft lengthens a key that is too short with its own hash.
+    const lengthened = Buffer.concat([local, createHash(this.#hash).update(local).digest()]);
+    const key = lengthened.subarray(0, KEY_BYTES[this.user.priv === 'aes256' ? 'aes256' : 'aes128']);
     const create = way === 'encrypt' ? createCipheriv : createDecipheriv;
-    return create('aes-128-cfb', key, vector).update(data);
+    return create(`aes-${8 * key.length}-cfb`, key, vector).update(data);
   }
 
   /** A user without keys can still claim a level that it lacks. */

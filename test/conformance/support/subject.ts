@@ -1,6 +1,6 @@
 /** What the conformance tests run against: the core on every engine, or a mutant of it under V8. */
 import { afterEach } from 'node:test';
-import { Address, Exchange } from '../../../host/abi/core.ts';
+import { Address, Exchange, Export } from '../../../host/abi/core.ts';
 import { CORE_WASM } from '../../../host/paths.ts';
 import {
   compileCore,
@@ -38,7 +38,7 @@ function withOtherHost(module: WebAssembly.Module, { host, exchange }: SubjectOp
     const memory = () => Buffer.from(core.memory.buffer);
     const core = instantiateCore(module, { ...usual, ...host?.(usual, memory) });
     if (!exchange) return core;
-    const calls = (['start', 'receive', 'tick', 'notify'] as const).map((name) => {
+    const calls = (Object.keys(Export) as (keyof typeof Export)[]).map((name) => {
       const call = () => {
         for (const [field, value] of Object.entries(exchange)) {
           memory().writeUInt32LE(value, Address.exchange + Exchange.fields[field].offset);

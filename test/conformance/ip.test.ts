@@ -1,0 +1,124 @@
+/** IPv6, and the IP groups over a made-up stack. test/network has lwIP's. */
+import assert from 'node:assert/strict';
+import { describe, test } from 'node:test';
+import { addressBytes6 } from '../../boards/sim/addresses.ts';
+import { Limit } from '../../host/abi/core.ts';
+import { IpEntry, IpList, IpNumber, IpOrigin } from '../../host/abi/ip.ts';
+import { encodeRecord } from '../../host/abi/layout.ts';
+import { decodeMessage, v2cMessage } from '../../tools/codec/index.ts';
+import { startRig } from './support/rig.ts';
+
+describe('over IPv6', () => {
+  const communities = [
+    { name: 'public' },
+    { name: 'six', sources: ['2001:db8:0:10::/60', '2001:db8::7'] },
+    { name: 'four', sources: ['0.0.0.0/0'] },
+    { name: 'both', sources: ['192.0.2.0/24', '::/0'] },
+  ];
+
+  test('a community is kept to its sources, of each version', async () => {
+    const rig = await startRig({ config: { communities } });
+    const admitted = (sourceAddress: string) =>
+      communities
+        .map(({ name }) => name)
+        .filter((community) => rig.offer(rig.pdu('get', ['sysName.0']), { community, sourceAddress }))
+        .join(' ');
+    const expected = {
+      '2001:db8:0:1f:ffff::1': 'public six both',
+      '2001:db8:0:20::1': 'public both',
+      '2001:db8::7': 'public six both',
+      '2001:db8::6': 'public both',
+      '3001:db8::7': 'public both',
+      '192.0.2.1': 'public four both',
+      '32.1.13.184': 'public four',
+    };
+    for (const [source, names] of Object.entries(expected)) assert.equal(admitted(source), names, source);
+  });
+
+  test('a reply fits one frame', async () => {
+    const rig = await startRig();
+    const request = v2cMessage('public', rig.pdu('getBulk', ['1.3.6.1.2.1.10'], 0, 1000));
+    const [four, six] = ['192.0.2.1', '::1'].map((sourceAddress) => rig.send(request, { sourceAddress })!.length);
+    assert.ok(six <= Limit.datagram6Bytes && six > 1400 && four > six, `${four} and ${six}`);
+  });
+
+  test('traps go out, and a v2c inform is acknowledged', async () => {
+    const targets = [
+      { address: '2001:db8::1', community: 'traps', version: 'v1' },
+      { address: '2001:db8::2', community: 'traps', type: 'inform', port: 1162 },
+    ];
+    const rig = await startRig({ config: { targets } });
+    const sent = rig.takeNotifications();
+    assert.deepEqual(
+      sent.slice(0, 2).map(({ address, port }) => `${address} ${port}`),
+      ['2001:db8::1 162', '2001:db8::2 1162'],
+    );
+    const acknowledge = (data: Buffer, sourceAddress: string) =>
+      rig.send(v2cMessage('traps', { ...decodeMessage(data).pdu, type: 'response' }), { sourceAddress });
+    acknowledge(sent[1].data, '2001:db8::2');
+    acknowledge(sent[3].data, '2001:db9::2');
+    rig.run(6000);
+    assert.deepEqual(rig.takeNotifications()[0].data, sent[3].data);
+  });
+});
+
+describe('the IP groups', () => {
+  const four = (...octets: number[]) => ({ address: Buffer.from(octets), addressBytes: 4, ifIndex: 1 });
+  const six = (text: string) => ({ address: addressBytes6(text), addressBytes: 16, ifIndex: 1 });
+  const physicalAddress = Buffer.from('02005e005301', 'hex');
+  /** Each list is out of order. */
+  const LISTS = {
+    [IpList.addresses]: [
+      { ...six('fe80::1'), prefixLength: 64, origin: IpOrigin.linklayer, status: 1 },
+      { ...four(192, 0, 2, 200), prefixLength: 25, origin: IpOrigin.dhcp, status: 1 },
+    ],
+    [IpList.neighbours]: [200, 9, 128].map((last) => ({ ...four(192, 0, 2, last), physicalAddress, status: 1 })),
+    [IpList.routes]: [{ ...four(0, 0, 0, 0), nextHop: Buffer.of(192, 0, 2, 129) }],
+    [IpList.groups]: [six('ff02::1:ff00:1'), four(239, 255, 0, 1), four(224, 127, 0, 1)],
+  };
+
+  function startWithStack(config: object = {}) {
+    return startRig({
+      config,
+      exchange: { hasIpStack: 1 },
+      host: (_, memory) => ({
+        ipEntry(list, position, address) {
+          const entry = LISTS[list]?.[position];
+          if (entry) memory().set(encodeRecord(IpEntry, entry), address);
+          return Boolean(entry);
+        },
+        ipNumber(number, ofIpv6, address) {
+          memory().writeUInt32LE(number === IpNumber.ipForwarding ? 2 : 100 * ofIpv6 + number, address);
+          return number !== IpNumber.icmpInRedirects;
+        },
+      }),
+    });
+  }
+
+  test('are absent without a stack, and when they are switched off', async () => {
+    for (const rig of [await startRig(), await startWithStack({ modules: { ip: false } })]) {
+      assert.deepEqual(['4', '5', '7'].flatMap((arc) => rig.walk(`1.3.6.1.2.1.${arc}`)), []);
+    }
+  });
+
+  test("show the stack's lists in order, and its numbers", async () => {
+    const rig = await startWithStack();
+    const indexes = (name: string) => rig.walk(name).map(({ oid }) => oid.slice(rig.oid(name).length + 1));
+    assert.deepEqual(indexes('ipNetToMediaPhysAddress'), ['1.192.0.2.9', '1.192.0.2.128', '1.192.0.2.200']);
+    assert.deepEqual(indexes('ipAddressIfIndex'), ['1.4.192.0.2.200', `2.16.${addressBytes6('fe80::1').join('.')}`]);
+    // Two groups of IPv4 that share a MAC address are one row.
+    assert.deepEqual(indexes('ifRcvAddressStatus').filter((index) => /^1\.6\.(1\.0|51)\./.test(index)), [
+      '1.6.1.0.94.127.0.1',
+      '1.6.51.51.255.0.0.1',
+    ]);
+    const [mask, nextHop] = rig.getAll(['ipAdEntNetMask.192.0.2.200', 'ipRouteNextHop.0.0.0.0']);
+    assert.deepEqual([mask, nextHop], ['255.255.255.128', '192.0.2.129']);
+    rig.shows({
+      'ipAdEntIfIndex.192.0.2.201': 'noSuchInstance',
+      'ipAdEntIfIndex.192.0.2': 'noSuchInstance',
+      'udpNoPorts.0': rig.number('udpInDatagrams.0') + 1,
+      'icmpInEchos.0': IpNumber.icmpInEchos,
+    });
+    assert.match(`${rig.get('icmpInRedirects.0')}`, /^noSuch/);
+  });
+});
