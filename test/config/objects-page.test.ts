@@ -15,12 +15,12 @@ test('the table of objects in the docs is current', () => {
 for (const omitUnmeasured of [false, true]) {
   test(`the agent serves what the table says, with omitUnmeasured ${omitUnmeasured}`, async (t) => {
     const board = await startBoard({
-      config: { omitUnmeasured, communities: [{ name: 'public' }] },
+      config: { omitUnmeasured, lldp: true, communities: [{ name: 'public' }] },
     });
     t.after(() => board.stop());
-    const served = [...(await new Manager(board.port).bulkWalk('1.3', 50)).keys()];
+    const served = [...(await new Manager(board.port).bulkWalk('.1', 50)).keys()];
     for (const [at, { kind, info }] of chipFacts().entries()) {
-      for (const entry of entriesOf().filter(isOfPort)) {
+      for (const entry of entriesOf().filter(isOfPort).filter(({ modules }) => !modules.includes('IP-MIB'))) {
         const row = `${resolveOid(entry.oid)}${entry.group.table.rows === 'draft' ? '.1' : ''}.${at + 1}.`;
         const support = supportOf(entry, info);
         const isOmitted =

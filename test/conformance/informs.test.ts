@@ -134,8 +134,8 @@ describe('an SNMPv3 inform', () => {
 
   test('has an ID that another start does not repeat', async () => {
     const ids = [];
-    for (const byte of [1, 2]) {
-      const { take } = await start(OPS, {}, { overrides: { random: (out) => out.fill(byte) } });
+    for (const seed of [1, 2]) {
+      const { take } = await start(OPS, {}, { seed });
       ids.push(take(NONE)[0].messageId);
     }
     assert.notEqual(ids[0], ids[1]);

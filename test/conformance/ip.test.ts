@@ -6,6 +6,7 @@ import { Limit } from '../../host/abi/core.ts';
 import { IpEntry, IpList, IpNumber, IpOrigin } from '../../host/abi/ip.ts';
 import { encodeRecord } from '../../host/abi/layout.ts';
 import { decodeMessage, v2cMessage } from '../../tools/codec/index.ts';
+import { checkEveryValue } from './support/catalogue.ts';
 import { startRig } from './support/rig.ts';
 
 describe('over IPv6', () => {
@@ -73,11 +74,12 @@ describe('the IP groups', () => {
       { ...four(192, 0, 2, 200), prefixLength: 25, origin: IpOrigin.dhcp, status: 1 },
     ],
     [IpList.neighbours]: [200, 9, 128].map((last) => ({ ...four(192, 0, 2, last), physicalAddress, status: 1 })),
+    [IpList.routers]: [four(192, 0, 2, 129), { ...six('fe80::2'), lifetimeSeconds: 1800 }],
     [IpList.routes]: [{ ...four(0, 0, 0, 0), nextHop: Buffer.of(192, 0, 2, 129) }],
     [IpList.groups]: [six('ff02::1:ff00:1'), four(239, 255, 0, 1), four(224, 127, 0, 1)],
   };
 
-  function startWithStack(config: object = {}) {
+  function startWithStack(config: object = {}, lacking?: number) {
     return startRig({
       config,
       exchange: { hasIpStack: 1 },
@@ -89,7 +91,7 @@ describe('the IP groups', () => {
         },
         ipNumber(number, ofIpv6, address) {
           memory().writeUInt32LE(number === IpNumber.ipForwarding ? 2 : 100 * ofIpv6 + number, address);
-          return number !== IpNumber.icmpInRedirects;
+          return number !== lacking;
         },
       }),
     });
@@ -101,8 +103,18 @@ describe('the IP groups', () => {
     }
   });
 
+  test('are each served within their syntax', async () => {
+    checkEveryValue(await startWithStack({ network: { ipv6: true } }), ['IP-MIB', 'UDP-MIB', 'RFC1213-MIB']);
+  });
+
+  test("give way to a released configuration's own objects among them", async () => {
+    const objects = { module: 'OLD-MIB', scalars: [{ name: 'oldCount', oid: '1.3.6.1.2.1.7.1', type: 'integer' }] };
+    const rig = await startWithStack({ objects });
+    assert.deepEqual(rig.walk('1.3.6.1.2.1.7').map(({ oid, type }) => `${oid} ${type}`), ['1.3.6.1.2.1.7.1.0 INTEGER']);
+  });
+
   test("show the stack's lists in order, and its numbers", async () => {
-    const rig = await startWithStack();
+    const rig = await startWithStack({}, IpNumber.icmpInRedirects);
     const indexes = (name: string) => rig.walk(name).map(({ oid }) => oid.slice(rig.oid(name).length + 1));
     assert.deepEqual(indexes('ipNetToMediaPhysAddress'), ['1.192.0.2.9', '1.192.0.2.128', '1.192.0.2.200']);
     assert.deepEqual(indexes('ipAddressIfIndex'), ['1.4.192.0.2.200', `2.16.${addressBytes6('fe80::1').join('.')}`]);
@@ -112,7 +124,7 @@ describe('the IP groups', () => {
       '1.6.51.51.255.0.0.1',
     ]);
     const [mask, nextHop] = rig.getAll(['ipAdEntNetMask.192.0.2.200', 'ipRouteNextHop.0.0.0.0']);
-    assert.deepEqual([mask, nextHop], ['255.255.255.128', '192.0.2.129']);
+    assert.deepEqual([mask, nextHop], [Buffer.of(255, 255, 255, 128), Buffer.of(192, 0, 2, 129)]);
     rig.shows({
       'ipAdEntIfIndex.192.0.2.201': 'noSuchInstance',
       'ipAdEntIfIndex.192.0.2': 'noSuchInstance',

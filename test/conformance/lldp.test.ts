@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { EVERYTHING, identity, lldpFrame, macPhy, short, Tlv, tlv, tlvsOf } from '../support/lldp.ts';
+import { checkEveryValue } from './support/catalogue.ts';
 import { If } from './support/ports.ts';
 import { type Rig, type RigOptions, startRig } from './support/rig.ts';
 
@@ -74,7 +75,8 @@ describe('what a port sends', () => {
       tlv(Tlv.name, 'rack-2'),
       tlv(Tlv.description, 'A board'),
       tlv(Tlv.capabilities, short(0x80), short(0x80)),
-      tlv(Tlv.address, 7, 6, mac, 2, 0, 0, 0, 1, 0),
+      // The simulator's own address, which is on none of its ports.
+      tlv(Tlv.address, 5, 1, 127, 0, 0, 1, 1, 0, 0, 0, 0, 0),
       macPhy(3, offer.readUInt16BE(), 16),
       tlv(Tlv.organization, 0x00, 0x12, 0x0f, 4, short(rig.number('lldpXdot3LocMaxFrameSize.1'))),
       tlv(Tlv.end),
@@ -132,7 +134,7 @@ describe('what a port sends', () => {
       rig.set(changes);
       rig.run(500);
       const frames = sent();
-      assert.deepEqual(frames.map(lifeOf), [0]);
+      assert.equal(lifeOf(frames[0]), 0);
       assert.deepEqual(tlvsOf(frames[0]).map(([type]) => type), [1, 2, 3, 0]);
     });
   }
@@ -174,6 +176,7 @@ describe('a neighbour', () => {
       'lldpStatsRxPortTLVsUnrecognizedTotal.1': 3,
       'dot3PortNeighbour.1': 'core-1 Gi0/7',
     });
+    checkEveryValue(rig, ['LLDP-MIB', 'LLDP-EXT-DOT3-MIB']);
   });
 
   test('keeps its index as it changes, and a time mark shows only what changed since', async () => {

@@ -1,34 +1,11 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { Capability, Counter } from '../../host/abi/port.ts';
-import type { Syntax } from '../../tools/catalogue/types.ts';
-import { ENTRIES } from './support/catalogue.ts';
+import { checkEveryValue } from './support/catalogue.ts';
 import { decodeMessage, encodeMessage, type Plain, Version } from '../../tools/codec/index.ts';
 import { allBut, bits, Duplex, ENABLED, FALSE, If, Jabber, Lab, Mau } from './support/ports.ts';
 import { defaultType, mauType, Media, Pause, powers, Test, TRUE } from './support/ports.ts';
-import { isUnder, type Rig, startRig } from './support/rig.ts';
-
-const within = (value: number, bounds?: readonly [number, number]) =>
-  !bounds || (value >= bounds[0] && value <= bounds[1]);
-
-function fitsSyntax(value: Plain, syntax: Syntax): boolean {
-  if (Buffer.isBuffer(value)) return within(value.length, syntax.size);
-  if (typeof value !== 'number') return true;
-  const { enumeration, range } = syntax;
-  return within(value, range) && (!enumeration || Object.values(enumeration).includes(value));
-}
-
-function checkEveryValue(rig: Rig): void {
-  const all = rig.walk();
-  for (const { object, oid } of ENTRIES) {
-    const instances = all.filter((varbind) => isUnder(varbind.oid, oid));
-    assert.notEqual(instances.length, 0, `${object.name} is not served`);
-    for (const { type, value } of instances) {
-      assert.equal(type, object.syntax.type, object.name);
-      assert.ok(fitsSyntax(value, object.syntax), `${object.name} is ${value}`);
-    }
-  }
-}
+import { type Rig, startRig } from './support/rig.ts';
 
 /** The ports that have a row in a column. */
 const rowsOf = (rig: Rig, column: string, position = 0) =>

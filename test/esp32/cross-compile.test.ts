@@ -67,6 +67,7 @@ describe('cross-compiling', () => {
         CMAKE_C_COMPILER: `${tools}-gcc`,
         CMAKE_C_FLAGS: flags.join(' '),
         CONFIG_DOT3_ENGINE_AOT: engine === 'aot' ? 'y' : '',
+        CONFIG_DOT3_MDNS: target === 'esp32' ? 'y' : '',
         DOT3_NODE: process.execPath,
         HEADERS: standInHeaders(),
         IDF_TARGET: target,
@@ -89,6 +90,7 @@ describe('cross-compiling', () => {
         [],
       );
       assert.equal(left.includes('esp_eth_driver_install'), target === 'esp32');
+      assert.equal(left.includes('igmp_start'), target === 'esp32');
       assert.equal(left.includes('psa_mac_compute'), major >= 6);
       assert.equal(left.includes('mbedtls_md_hmac_starts'), major < 6);
     });

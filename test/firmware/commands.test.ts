@@ -6,7 +6,7 @@ import { before, test } from 'node:test';
 import { oidOf } from '../../tools/catalogue/index.ts';
 import { Flash, FlashImage } from '../../tools/firmware/flash-image.ts';
 import { Manager, temporaryFolder, v2c, v3 } from '../support/net-snmp.ts';
-import { type Outcome, runDot3, spawnDot3, startProcess } from '../support/process.ts';
+import { type Outcome, outputOf, run, runDot3, spawnDot3, startProcess } from '../support/process.ts';
 import { COMMUNITIES, configFile, refused, USER } from './support.ts';
 
 const BOARD = ['--board', 'w5500-evb-pico'];
@@ -59,7 +59,8 @@ test('the UF2 has what the boot ROM asks for, and no passphrase', () => {
 });
 
 test('emulate answers within a second, takes commands, and keeps pace with the clock', async (t) => {
-  const child = spawnDot3(['emulate', ...BOARD, firmware, '--port', '0']);
+  const capture = join(folder, 'cable.pcap');
+  const child = spawnDot3(['emulate', ...BOARD, firmware, '--port', '0', '--pcap', capture]);
   const emulator = startProcess(child);
   t.after(emulator.stop);
   const port = Number(
@@ -88,7 +89,12 @@ test('emulate answers within a second, takes commands, and keeps pace with the c
   assert.ok(performance.now() - start > 1500, 'the 3 s undo ran ahead of the wall clock');
   assert.equal(await manager.get(oidOf('ifMauStatus.1.1')), 'INTEGER: 3');
 
-  await refused(['emulate', ...BOARD, firmware, '--port', String(port)], /in use.*--port/);
+  await refused(['emulate', ...BOARD, firmware, '--port', String(port), '--pcap', capture], /in use.*--port/);
+  await refused(['emulate', ...BOARD, firmware, '--pcap', firmware], /dot3\.uf2/);
+  const fields = ['-n', '-r', capture, '-T', 'fields', '-e', 'frame.protocols'];
+  const protocols = outputOf(await run('tshark', fields, { PATH: process.env.PATH, HOME: folder }));
+  assert.match(protocols, /dhcp[^]*snmp/);
+  assert.doesNotMatch(protocols, /malformed|lldp|mdns|ipv6/);
 });
 
 test('provision needs no toolchain, and changes the configuration sector alone', async () => {

@@ -66,6 +66,8 @@ export async function fuzz(
     `-artifact_prefix=${cacheFolder(join('fuzz', name))}/`,
     '-len_control=100',
     '-print_funcs=0',
+    // Else the few inputs that walk whole tables take nearly all of the time.
+    '-entropic_scale_per_exec_time=1',
   ];
   const args = [...common, ...flags, corpus, ...inputs];
   const { status, stderr } = await run(program, args, { ...process.env, ...env });

@@ -1,4 +1,6 @@
 /** What the inform fuzzer starts from: each kind of receiver's answers to the first inform. */
+import { CORE_WASM } from '../../host/paths.ts';
+import { compileCore, type CoreImports, instantiateCore } from '../../host/v8/instance.ts';
 import { createBoard } from '../../tools/api.ts';
 import { decodeMessage, Level, type PduType, requestPdu } from '../../tools/codec/index.ts';
 import { v2cMessage } from '../../tools/codec/index.ts';
@@ -23,10 +25,16 @@ const config = parseConfig({
 });
 export const informImage = compileImage(config, { engineId: Buffer.from(config.engineId!, 'hex') });
 
-/** With the fake board's random bytes. */
+/** The first inform's ID, with the fake board's random bytes. */
 async function firstId(): Promise<number> {
-  const overrides = { random: (out: Uint8Array) => out.fill(1) };
-  const board = await createBoard({ engine: 'v8', config, overrides });
+  const instantiate = (imports: CoreImports) => {
+    const core = instantiateCore(compileCore(CORE_WASM), {
+      ...imports,
+      random: (address, length) => void new Uint8Array(core.memory.buffer, address, length).fill(1),
+    });
+    return core;
+  };
+  const board = await createBoard({ engine: 'v8', config, overrides: { instantiate } });
   const [first] = board.takeNotifications();
   board.stop();
   return decodeMessage(first.data).pdu.id;

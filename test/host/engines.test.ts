@@ -1,6 +1,6 @@
 /** The C host on both its engines, and the V8 host, keep one contract with a core that misbehaves. */
 import assert from 'node:assert/strict';
-import { createCipheriv, createHmac } from 'node:crypto';
+import { createCipheriv, createHash, createHmac } from 'node:crypto';
 import { describe, it } from 'node:test';
 import { crc32 } from 'node:zlib';
 import { ReferencePort } from '../../boards/sim/reference-port.ts';
@@ -198,12 +198,21 @@ for (const engine of ['wasm3', 'aot', 'v8'] as const) {
         ['sha1', 20],
         ['sha256', 32],
         ['sha512', 64],
+        ['sha224', 28],
+        ['sha384', 48],
       ] as const) {
         assert.equal(call('hmac', AuthAlgorithm[hash], SCRATCH, SCRATCH, 200, SCRATCH + 200), 1);
         const expected = createHmac(hash, bytes.subarray(0, size)).update(bytes).digest();
         assert.deepEqual(peek(SCRATCH + 200, size), expected);
+        assert.equal(call('hash', AuthAlgorithm[hash], SCRATCH, 200, SCRATCH + 200), 1);
+        assert.deepEqual(peek(SCRATCH + 200, size), createHash(hash).update(bytes).digest());
       }
-      assert.equal(call('hmac', 4, SCRATCH, SCRATCH, 200, SCRATCH), 0);
+      assert.equal(call('hmac', 6, SCRATCH, SCRATCH, 200, SCRATCH), 0);
+      assert.equal(call('hash', 6, SCRATCH, 200, SCRATCH), 0);
+      const wide = createCipheriv('aes-256-cfb', bytes.subarray(0, 32), bytes.subarray(32, 48));
+      call('wideCipher', 1, SCRATCH, SCRATCH + 32, SCRATCH + 48, 37);
+      assert.deepEqual(peek(SCRATCH + 48, 37), wide.update(bytes.subarray(48, 85)));
+      call('wideCipher', 0, SCRATCH, SCRATCH + 32, SCRATCH + 48, 37);
       const cipher = createCipheriv('aes-128-cfb', bytes.subarray(0, 16), bytes.subarray(16, 32));
       call('cipher', 1, SCRATCH, SCRATCH + 16, SCRATCH + 32, 37);
       assert.deepEqual(peek(SCRATCH + 32, 37), cipher.update(bytes.subarray(32, 69)));

@@ -25,7 +25,7 @@ static void ignore_free(const volatile void *block) {
 /* Prints the HMACs and the ciphertext under the key that starts `at` bytes into the data. */
 static void print_results(const dot3_crypto *crypto, const uint8_t *data, size_t length,
                           size_t at) {
-    static const size_t hash_bytes[] = {0, 20, 32, 64};
+    static const size_t hash_bytes[] = {0, 20, 32, 64, 28, 48};
     uint8_t digest[MBEDTLS_MD_MAX_SIZE], text[DOT3_LIMIT_DATAGRAM_BYTES];
     for (uint32_t algorithm = 1; algorithm < COUNT_OF(hash_bytes); algorithm++) {
         CHECK(crypto->hmac(crypto->context, algorithm, data + at, data, length, digest));
@@ -63,10 +63,18 @@ int main(int count, char **words) {
     __sanitizer_install_malloc_and_free_hooks(forbid_allocation, ignore_free);
 
     CHECK(!crypto.hmac(crypto.context, DOT3_AUTH_ALGORITHM_NONE, data, data, length, digest));
-    CHECK(!crypto.hmac(crypto.context, DOT3_AUTH_ALGORITHM_SHA512 + 1, data, data, length, digest));
+    CHECK(!crypto.hmac(crypto.context, DOT3_AUTH_ALGORITHM_SHA384 + 1, data, data, length, digest));
     for (int word = 3; word < count; word++)
         print_results(&crypto, data, length, (size_t)atoi(words[word]));
     printf("%u\n", keys_prepared);
+
+    /* The key starts as one that AES-128 has just used. */
+    const dot3_more_crypto more = dot3_mbedtls_more(&library);
+    CHECK(more.hash(more.context, DOT3_AUTH_ALGORITHM_SHA224, data, length, digest));
+    print_hex(digest, 28);
+    uint8_t text[sizeof data] = {0};
+    CHECK(more.aes256_cfb(more.context, true, data + atoi(words[count - 1]), data, text, length));
+    print_hex(text, length);
     dot3_mbedtls_free(&library);
     _Exit(EXIT_SUCCESS); /* the leak check at exit allocates */
 }

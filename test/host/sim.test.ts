@@ -1,6 +1,7 @@
 /** `dot3 sim`, as a user runs it. */
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
+import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
@@ -10,8 +11,9 @@ import { Command } from 'commander';
 import { ROOT } from '../../host/paths.ts';
 import { startBoard, UserError } from '../../tools/api.ts';
 import { register } from '../../tools/cli/sim.ts';
+import { decodeMessage } from '../../tools/codec/index.ts';
 import * as netSnmp from '../support/net-snmp.ts';
-import { runDot3, spawnDot3, startProcess } from '../support/process.ts';
+import { outputOf, run, runDot3, spawnDot3, startProcess } from '../support/process.ts';
 
 const { Manager, temporaryFolder, v2c, v3 } = netSnmp;
 const SYS_NAME = '1.3.6.1.2.1.1.5.0';
@@ -170,6 +172,19 @@ describe('dot3 sim', { concurrency: 2 }, () => {
     assert.ok(!fs.existsSync(join(state, 'lock')));
   });
 
+  it('answers, and sends its traps, over IPv6', async (t) => {
+    const receiver = createSocket('udp6');
+    t.after(() => receiver.close());
+    await once(receiver.bind(0, '::1'), 'listening');
+    const trap = once(receiver, 'message');
+    const started = startProcess(spawnDot3(['sim', ...QUICK, '--port', '0', '--address', '::1', '--trap', `[::1]:${receiver.address().port}`]));
+    t.after(started.stop);
+    const [address] = /\[::1\]:\d+/.exec(await started.waitForLine(/listening on udp:\/\/\[::1\]/))!;
+    assert.match(outputOf(await run('snmpget', ['-v2c', '-cpublic', `udp6:${address}`, '1.3.6.1.2.1.1.1.0'])), /dot3/);
+    assert.match(outputOf(await runDot3(['status', address, '--brief', '--sample', '0'])), /^OK/);
+    assert.equal(decodeMessage((await trap)[0]).pdu.type, 'trap');
+  });
+
   it('says in one line what is wrong with a flag', async (t) => {
     const other = await startBoard({ board: 'reference', engine: 'v8' });
     t.after(() => other.stop());
@@ -180,7 +195,7 @@ describe('dot3 sim', { concurrency: 2 }, () => {
       [['--engine', 'java'], /use one of wasm3, v8, aot/],
       [['--count', '0'], /count must be a whole number from 1/],
       [['--port', '65535', '--count', '2'], /port must be a whole number from 0 to 65534/],
-      [['--address', '::1'], /must be an IPv4 address/],
+      [['--address', '2001:db8:::1'], /must be an IP address/],
       [['--trap', '127.0.0.1:x'], /port of --trap/],
       [['--community', ''], /community must be 1 to 32 bytes/],
       [['--config', join(ROOT, 'missing.json')], /missing\.json/],

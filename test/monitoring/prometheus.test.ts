@@ -73,8 +73,7 @@ async function record(port: number, minute: (at: number) => Promise<unknown>): P
   return scrapes;
 }
 
-/** Has promtool check that exactly these alerts, each as `name` or `name ifIndex`, fire at the end. */
-async function assertAlerts(scrapes: Scrape[], expected: string[], job = 'dot3'): Promise<void> {
+function promtool(scrapes: Scrape[], job: string, checks: object) {
   const used = [...scrapes.at(-1)!.keys()].filter((series) =>
     RULES.includes(`${series.split('{')[0]}{`),
   );
@@ -82,18 +81,22 @@ async function assertAlerts(scrapes: Scrape[], expected: string[], job = 'dot3')
     series: series.replace(/\{|$/, (brace) => `{job="${job}",instance="board"${brace ? ',' : '}'}`),
     values: scrapes.map((scrape) => scrape.get(series) ?? '_').join(' '),
   }));
+  const tests = [{ interval: '1m', input_series, ...checks }];
+  const folder = temporaryFolder();
+  writeFileSync(join(folder, 'rules.yml'), RULES);
+  writeFileSync(join(folder, 'test.yml'), JSON.stringify({ rule_files: ['rules.yml'], tests }));
+  return run('promtool', ['test', 'rules', join(folder, 'test.yml')]);
+}
+
+/** Has promtool check that exactly these alerts, each as `name` or `name ifIndex`, fire at the end. */
+async function assertAlerts(scrapes: Scrape[], expected: string[], job = 'dot3'): Promise<void> {
   const exp_samples = expected.map((alert) => {
     const [name, port] = alert.split(' ');
     return { labels: `{alertname="Dot3${name}"${port ? `,ifIndex="${port}"` : ''}}`, value: 1 };
   });
   const expr = 'count by (alertname, ifIndex) (ALERTS{alertstate="firing"})';
   const check = { expr, eval_time: `${MINUTES - 1}m`, exp_samples };
-  const tests = [{ interval: '1m', input_series, promql_expr_test: [check] }];
-
-  const folder = temporaryFolder();
-  writeFileSync(join(folder, 'rules.yml'), RULES);
-  writeFileSync(join(folder, 'test.yml'), JSON.stringify({ rule_files: ['rules.yml'], tests }));
-  outputOf(await run('promtool', ['test', 'rules', join(folder, 'test.yml')]));
+  outputOf(await promtool(scrapes, job, { promql_expr_test: [check] }));
 }
 
 describe('the alert rules, run by promtool over real scrapes', () => {
@@ -101,7 +104,7 @@ describe('the alert rules, run by promtool over real scrapes', () => {
     findings.map((line) => line.split(' ')).map(([port, id]) => `${FINDINGS[id].alert} ${port}`);
 
   for (const [name, stage] of Object.entries(STAGINGS)) {
-    it(`name each of the ${name}`, async (t) => {
+    it(`name each finding of: ${name}`, async (t) => {
       const { port, go, expected } = await stage(t);
       const scrapes = await record(port, () => go(60));
       await assertAlerts(scrapes, alertsOf(expected));
@@ -114,6 +117,17 @@ describe('the alert rules, run by promtool over real scrapes', () => {
       omitUnmeasured: true,
     });
     await assertAlerts(await record(port, () => go(60)), alertsOf(expected));
+  });
+
+  it('name the neighbour in their summary', async (t) => {
+    const board = await boardFor(t, { ports: ['w5500'], config: { communities: [{ name: 'public' }], lldp: true } });
+    await commands(board, 'partner 1 100full');
+    const scrapes = await record(board.port, () => commands(board, 'advance 60'));
+    // promtool shows an alert's annotations only where they are not the expected ones.
+    const { stdout, stderr } = await promtool(scrapes, 'dot3', {
+      alert_rule_test: [{ alertname: 'Dot3DuplexMismatch', eval_time: `${MINUTES - 1}m`, exp_alerts: [] }],
+    });
+    assert.match(stdout + stderr, /summary="board port 1 \(eth0\): duplex mismatch, linked to sim-switch Gi0\/1"/);
   });
 
   it('leave an unused port alone, but hold an alert until the link is back', async (t) => {

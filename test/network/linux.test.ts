@@ -316,6 +316,15 @@ describe('with Linux at the other end of the cable', { skip }, () => {
     );
   });
 
+  it('says why a TAP device cannot be used', async () => {
+    const refusals = { tap9: /no such device.*ip tuntap add/, tap0: /another program has it open/, [BRIDGE]: /not a TAP device/ };
+    for (const [tap, reason] of Object.entries(refusals)) {
+      const { status, stderr } = await linux.runDot3('emulate', board.image, '--board', 'w5500-evb-pico', '--tap', tap);
+      assert.equal(status, 1);
+      assert.match(stderr, reason);
+    }
+  });
+
   it('has sent no frame that tshark finds fault with, and has not failed', async () => {
     for (const [at, { mac }] of [FULL, TWIN].entries()) {
       const kinds = (await boards[at].captured(`eth.src == ${mac}`, 'frame.protocols')).join(' ');

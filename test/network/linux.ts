@@ -47,6 +47,7 @@ export async function startLinux() {
     await emulator.waitForLine(/dot3: link up/);
     return {
       ...emulator,
+      image: file(`${tap}.uf2`),
       async command(text: string) {
         const from = emulator.lines.length;
         emulator.type(text);

@@ -75,7 +75,7 @@ test('every mistake gets its line, its key and the nearest name, however the fil
     '{\n// who\n"comunities": [],\n"users": [\n{ "name": "a",\n"auth": "sha265",\n"authPasphrase": "" }],\n"traps": [] }';
   const message = [
     'f.json, line 3: comunities: unknown key; did you mean "communities"?',
-    'f.json, line 6: users[0].auth: must be one of none, sha1, sha256, sha512; did you mean "sha256"?',
+    'f.json, line 6: users[0].auth: must be one of none, sha1, sha224, sha256, sha384, sha512; did you mean "sha256"?',
     'f.json, line 7: users[0].authPasphrase: unknown key; did you mean "authPassphrase"?',
     'f.json, line 8: traps: unknown key; did you mean "targets"?',
   ].join('\n');

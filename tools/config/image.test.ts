@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { masterKey } from './keys.ts';
 import { test } from 'node:test';
 import { crc32 } from 'node:zlib';
 import * as abi from '../../host/abi/config-image.ts';
@@ -132,13 +133,27 @@ test('each kind of target is compiled, and its community grants no access', () =
   const targets = decode(image, RecordKind.target, abi.TargetRecord);
   assert.deepEqual(
     targets.map(({ targetKind }) => targetKind),
-    Object.values(abi.TargetKind),
+    Object.values(abi.TargetKind).filter((kind) => kind !== abi.TargetKind.informV3),
   );
   assertHas(targets[1], { address: 0xc000020a, port: 1162, name: hex('b') });
   assertHas(targets[2], { port: 162, retries: 1, timeoutCentiseconds: 200 });
   assertHas(targets[3], { name: hex('ops') });
   assert.deepEqual(decode(image, RecordKind.community, abi.PrincipalRecord), []);
   assert.equal(hasCredentials(parseConfig(config)), false);
+});
+
+test("a v3 inform puts the master keys on the board only without its receiver's engine ID", () => {
+  const inform = { address: '192.0.2.10', type: 'inform', user: 'ops' };
+  const master = masterKey('sha1', user.authPassphrase);
+  const holdsMaster = (target: object) => compile({ users: [user], targets: [target] }).includes(master);
+  assert.equal(holdsMaster(inform), true);
+  assert.equal(holdsMaster({ ...inform, engineId: '80001f880102030405' }), false);
+});
+
+test('sources of IPv6 alone let no IPv4 source into firmware that knows only IPv4', () => {
+  const image = compile({ communities: [{ name: 'six', sources: ['2001:db8::/32'] }] });
+  const [community] = decode(image, RecordKind.community, abi.PrincipalRecord);
+  assertHas(community, { networkCount: 1 });
 });
 
 test('v3Only keeps the communities out of the image', () => {

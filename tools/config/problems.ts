@@ -68,7 +68,11 @@ export function nearest(typed: string, names: readonly string[]): string | undef
         wanted.length >= 3 && (fold(name).includes(wanted) || wanted.includes(fold(name)));
       return isPart || edits <= Math.max(wanted.length, name.length) / 2;
     });
-  return close.sort((left, right) => left.edits - right.edits)[0]?.name;
+  // Among equals, the one whose letters were only swapped: sha265 is no sha224.
+  const sorted = (text: string): string => [...fold(text)].sort().join('');
+  const strange = (name: string): number => distance(sorted(wanted), sorted(name));
+  close.sort((left, right) => left.edits - right.edits || strange(left.name) - strange(right.name));
+  return close[0]?.name;
 }
 
 /** A question to append to a message, or nothing. */

@@ -14,7 +14,18 @@ const longOids = many(8, (at) => `1.3.${at}${'.1'.repeat(60)}`);
 const REFUSALS = {
   MD5: [user({ auth: 'HMAC-MD5' }), /auth: MD5 is refused because it is broken.*use sha256/],
   DES: [user({ priv: 'DES' }), /priv: DES is refused because its 56-bit key.*use aes128/],
-  'AES-256': [user({ priv: 'AES-256' }), /priv: .*not offered/],
+  'AES-192': [user({ priv: 'AES-192' }), /priv: .*not offered/],
+  "Cisco's AES-256": [user({ priv: 'AES-256-C' }), /priv: Cisco's .*not offered/],
+  'an IPv6 source with a zone': [community({ sources: ['fe80::1%eth0'] }), /sources\[0\]: must be an address/],
+  'an IPv6 source of 129 bits': [community({ sources: ['::/129'] }), /sources\[0\]: must be an address/],
+  'an IPv6 group as a target': [target({ address: 'ff02::1', community: 'a' }), /address: must be the address of one/],
+  "a trap's engine ID": [target({ community: 'a', engineId: '8000000001' }), /engineId: is for v3 informs/],
+  'a static IPv6 address in a /48': [{ network: { ipv6: '2001:db8::5/48' } }, /network.ipv6: must be true, or/],
+  'an IPv6 network as an address': [{ network: { ipv6: '2001:db8::/64' } }, /network.ipv6: must be true, or/],
+  'an LLDP interval of 4 s': [{ lldp: { intervalSeconds: 4 } }, /lldp.intervalSeconds: /],
+  'a misspelt key of lldp': [{ lldp: { sends: false } }, /lldp.sends: unknown key; did you mean "send"/],
+  'lldp as a word': [{ lldp: 'on' }, /lldp: must be true/],
+  'an mDNS name with a space': [{ mdns: { name: 'rack 2' } }, /mdns.name: must be up to 56/],
   'a short passphrase': [user({ authPassphrase: 'äöüäöüä' }), /authPassphrase: is too short/],
   'a user with no passphrase': [
     { users: [{ name: 'a' }] },
@@ -47,7 +58,7 @@ const REFUSALS = {
   'a control character': [{ system: { name: 'C:\new' } }, /control character/],
   'an empty community': [community({ name: '' }), /name: must not be empty/],
   'an empty restriction': [community({ sources: [] }), /sources: is empty/],
-  'a bad source': [community({ sources: ['10.0.0.0/33'] }), /sources\[0\]: must be an IPv4/],
+  'a bad source': [community({ sources: ['10.0.0.0/33'] }), /sources\[0\]: must be an address or network/],
   'a named subtree': [community({ subtrees: ['system'] }), /subtrees\[0\]: must be a numeric OID/],
   'an arc over 32 bits': [community({ subtrees: ['1.3.4294967296'] }), /must be a numeric OID/],
   'more than a flash sector holds': [
@@ -61,7 +72,7 @@ const REFUSALS = {
   ],
   'a target with a host name': [
     target({ address: 'nms.example', community: 'a' }),
-    /address: must be the IPv4 address/,
+    /address: must be the address of one host/,
   ],
   'a target with no credentials': [target({}), /community: is missing/],
   'a target with an unknown user': [
@@ -70,7 +81,7 @@ const REFUSALS = {
   ],
   'a v1 inform': [
     target({ version: 'v1', type: 'inform', community: 'a' }),
-    /type: informs are sent in v2c only/,
+    /type: v1 has no informs/,
   ],
   'an enterprise outside the enterprises': [{ enterprise: '1.3.6.1.2.1' }, /enterprise: must be/],
   'an engine ID of zeros': [{ engineId: '0000000000' }, /engineId: must be 5 to 32 bytes/],

@@ -28,7 +28,7 @@ it('lists a board once, at its IPv4 address, however often it answers', () => {
 it('leaves out other agents, and answers that are cut short', () => {
   assert.deepEqual(boardsIn(answer('printer.local', ['make=other']), '192.0.2.5'), []);
   const whole = answer('rack-2.local');
-  for (let length = 0; length < whole.length - 20; length++) {
+  for (let length = 0; length < whole.indexOf('dot3'); length++) {
     assert.deepEqual(boardsIn(whole.subarray(0, length), '192.0.2.5'), []);
   }
 });

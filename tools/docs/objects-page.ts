@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import type { PortKind } from '../../boards/sim/boards.ts';
 import { ROOT } from '../../host/paths.ts';
-import { CATALOGUE, entriesOf, type Entry } from '../catalogue/index.ts';
+import { CATALOGUE, entriesOf, isList, type Entry } from '../catalogue/index.ts';
 import { compareOids, resolveOid } from '../catalogue/oid.ts';
 import type { MibModule } from '../catalogue/types.ts';
 import { chipFacts, supportOf, type ChipFacts } from './chip-support.ts';
@@ -60,7 +60,8 @@ function moduleSection({ name, description }: MibModule, chips: readonly ChipFac
 }
 
 export function isOfPort({ group }: Entry): boolean {
-  return group.table !== undefined && group.table.rows !== 'module';
+  const rows = group.table?.rows;
+  return rows === 'address' || (rows !== undefined && rows !== 'module' && !isList(group));
 }
 
 function objectCells({ object, oid }: Entry): string[] {

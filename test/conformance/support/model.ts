@@ -1,5 +1,5 @@
 /** What GetNext and GetBulk must answer, from a sorted list that is made without the core. */
-import { entriesOf } from '../../../tools/catalogue/index.ts';
+import { entriesOf, RESERVED } from '../../../tools/catalogue/index.ts';
 import { resolveOid } from '../../../tools/catalogue/oid.ts';
 import type { Rig } from './rig.ts';
 
@@ -48,10 +48,10 @@ function indexesOf(rig: Rig, rows: string | undefined): (string | number)[] {
   return kinds[rows ?? 'scalar']();
 }
 
-/** Every built-in instance of a board that has only reference ports. */
+/** Every built-in instance of a board that has only reference ports, and neither LLDP nor IP. */
 export function catalogueInstances(rig: Rig, modulesOff: string[] = []): Instance[] {
   const { enterprise } = rig.boards[0].config;
-  return entriesOf()
+  return entriesOf(RESERVED)
     .filter(({ modules }) => !modules.every((module) => modulesOff.includes(module)))
     .flatMap(({ group, object, oid }) =>
       indexesOf(rig, group.table?.rows).map((index) =>

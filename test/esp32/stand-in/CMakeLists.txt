@@ -9,6 +9,10 @@ project(stand_in C)
 set(CONFIG_ETH_USE_ESP32_EMAC y)
 include_directories(SYSTEM "${HEADERS}" . "${LWIP}/src/include" "${MBEDTLS}/include")
 add_compile_options(-std=gnu11 -Wall -Wextra -Werror)
+add_compile_definitions("ESP_IDF_VERSION=(${IDF_VERSION_MAJOR} << 16 | ${IDF_VERSION_MINOR} << 8)")
+if(CONFIG_DOT3_MDNS)
+    add_compile_definitions(LWIP_IGMP=1 LWIP_NUM_NETIF_CLIENT_DATA=1 MIB2_STATS=1)
+endif()
 if(CONFIG_DOT3_ENGINE_AOT)
     add_compile_definitions(CONFIG_DOT3_ENGINE_AOT=1)
 endif()
@@ -20,6 +24,12 @@ macro(idf_component_register)
     add_library(${COMPONENT_LIB} STATIC ${GIVEN_SRCS})
     target_include_directories(${COMPONENT_LIB}
         PUBLIC ${GIVEN_INCLUDE_DIRS} PRIVATE ${GIVEN_PRIV_INCLUDE_DIRS})
+endmacro()
+
+# It is asked only for the folder of lwIP's component, which has lwIP in a folder of its own.
+macro(idf_component_get_property variable component property)
+    file(CREATE_LINK "${LWIP}" "${CMAKE_BINARY_DIR}/lwip" SYMBOLIC)
+    set(${variable} "${CMAKE_BINARY_DIR}")
 endmacro()
 
 add_subdirectory(../../../boards/esp32/components/dot3 dot3)

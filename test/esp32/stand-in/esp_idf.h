@@ -5,6 +5,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#define ESP_IDF_VERSION_VAL(major, minor, patch) ((major) << 16 | (minor) << 8 | (patch))
+#ifndef ESP_IDF_VERSION
+#define ESP_IDF_VERSION ESP_IDF_VERSION_VAL(5, 3, 0)
+#endif
+
 #include "idf_constants.h"
 #include "idf_types.h"
 

@@ -42,4 +42,7 @@ typedef enum {
     ETH_CMD_G_SPEED,
     ETH_CMD_G_DUPLEX_MODE,
     ETH_CMD_READ_PHY_REG,
+#if ESP_IDF_VERSION >= ESP_IDF_VERSION_VAL(5, 5, 0)
+    ETH_CMD_ADD_MAC_FILTER,
+#endif
 } esp_eth_io_cmd_t;

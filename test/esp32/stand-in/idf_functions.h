@@ -61,6 +61,7 @@ bool esp_netif_is_netif_up(esp_netif_t *);
 esp_eth_mac_t *esp_eth_mac_new_esp32(const eth_esp32_emac_config_t *, const eth_mac_config_t *);
 esp_err_t esp_eth_driver_install(const esp_eth_config_t *, esp_eth_handle_t *);
 esp_err_t esp_eth_start(esp_eth_handle_t);
+esp_err_t esp_eth_transmit(esp_eth_handle_t, void *, size_t);
 esp_err_t esp_eth_ioctl(esp_eth_handle_t, esp_eth_io_cmd_t, void *);
 esp_err_t esp_eth_increase_reference(esp_eth_handle_t);
 esp_eth_netif_glue_handle_t esp_eth_new_netif_glue(esp_eth_handle_t);

@@ -3,7 +3,6 @@
 #define DOT3_ESP32_BOARD_H
 
 #include "dot3_esp32.h"
-#include "dot3_lwip.h"
 #include "esp_partition.h"
 #include "sdkconfig.h"
 
@@ -40,10 +39,5 @@ esp_err_t dot3_board_start_agent(const dot3_board_plan *plan, dot3_port *port);
 /* Returns once `work` has run in lwIP's task. Does nothing while lwIP has no memory to take it. */
 void dot3_board_run_in_lwip(void (*work)(void *context), void *context);
 void dot3_board_poll_agent(void *unused);
-
-/* network.c, in lwIP's task */
-
-void dot3_board_plan_network(const dot3_board_plan *plan, dot3_lwip_agent *binding);
-void dot3_board_tend_network(struct netif *interface);
 
 #endif

@@ -1,5 +1,5 @@
 /* What the configuration adds to the interface: IPv6, and a name. */
-#include "board.h"
+#include "network.h"
 
 #include "esp_log.h"
 

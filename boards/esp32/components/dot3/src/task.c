@@ -10,6 +10,7 @@
 #include "freertos/semphr.h"
 #include "freertos/task.h"
 #include "lwip/tcpip.h"
+#include "network.h"
 
 #define TASK_PRIORITY 5
 #define TASK_STACK_BYTES 3072

@@ -19,6 +19,8 @@ void dot3_board_latest_sample(dot3_link_sample *sample);
 
 /* lldp.c */
 
+struct netif;
+
 void dot3_board_add_lldp(esp_eth_handle_t ethernet, dot3_port *observed);
 /* In lwIP's task, again and again: esp_netif sets the interface's input anew whenever it starts. */
 void dot3_board_tend_lldp(struct netif *interface);
