@@ -42,12 +42,8 @@ function withSubtrees(target: Target, count: number): object {
     privPassphrase: `priv of ${name}`,
   }));
   return {
-    system: {
-      name: LONGEST_TEXT,
-      contact: LONGEST_TEXT,
-      location: LONGEST_TEXT,
-      description: LONGEST_TEXT,
-    },
+    // The image has no room for the other two texts, which take theirs when they are Set.
+    system: { name: LONGEST_TEXT, description: LONGEST_TEXT },
     communities: [...communities, ...COMMUNITIES],
     users: [...users, ...HASH_USERS],
     targets: [
