@@ -55,6 +55,11 @@ describe("another device's neighbour", () => {
     assert.deepEqual(await names(t, { ...local, ...neighbour('0.1.1', 'far') }), ['', 'far']);
   });
 
+  it('is put on its port by a short form of its name', async (t) => {
+    const local = { 'ifName.2': text('TenGigabitEthernet 0/1'), 'lldpLocPortIdSubtype.9': int(5), 'lldpLocPortId.9': text('Te0/1') };
+    assert.deepEqual(await names(t, { ...local, ...neighbour('0.9.1', 'far') }), ['', 'far']);
+  });
+
   it("is put on its port by the bridge's table", async (t) => {
     const bridged = { '1.3.6.1.2.1.17.1.4.1.2.49': int(2) };
     assert.deepEqual(await names(t, { ...bridged, ...neighbour('0.49.1', 'far') }), ['', 'far']);

@@ -38,17 +38,26 @@ async function cellsAt(
   );
 }
 
+/** As Gi1/0/1 stands for GigabitEthernet 1/0/1. */
+function abbreviates(text: string, name: string): boolean {
+  const [short, long] = [text, name].map((one) => /^([a-z-]+) ?(\d.*)$/.exec(one.toLowerCase()));
+  return Boolean(short && long && long[1]!.startsWith(short[1]!) && long[2] === short[2]);
+}
+
 /** By its name if that is known, since an ifIndex and a port's number in LLDP often differ. */
 function portNumbered(
   number: string,
   local: Cells,
   ports: readonly PortReading[],
 ): PortReading | undefined {
-  for (const text of [local.lldpLocPortId?.text(), local.lldpLocPortDesc?.text()]) {
-    const named = ports.filter(
-      ({ name, description }) => text && [name, description].includes(text),
-    );
-    if (named.length === 1) return named[0];
+  const texts = [local.lldpLocPortId?.text(), local.lldpLocPortDesc?.text()];
+  for (const names of [(text: string, name: string) => text === name, abbreviates]) {
+    for (const text of texts) {
+      const named = ports.filter(({ name, description }) =>
+        [name, description].some((known) => text && known && names(text, known)),
+      );
+      if (named.length === 1) return named[0];
+    }
   }
   const withIndex = (wanted?: number): PortReading | undefined =>
     ports.find(({ ifIndex }) => ifIndex === wanted);
