@@ -20,7 +20,9 @@ for (const omitUnmeasured of [false, true]) {
     t.after(() => board.stop());
     const served = [...(await new Manager(board.port).bulkWalk('.1', 50)).keys()];
     for (const [at, { kind, info }] of chipFacts().entries()) {
-      for (const entry of entriesOf().filter(isOfPort).filter(({ modules }) => !modules.includes('IP-MIB'))) {
+      for (const entry of entriesOf()
+        .filter(isOfPort)
+        .filter(({ modules }) => !modules.includes('IP-MIB'))) {
         const row = `${resolveOid(entry.oid)}${entry.group.table.rows === 'draft' ? '.1' : ''}.${at + 1}.`;
         const support = supportOf(entry, info);
         const isOmitted =

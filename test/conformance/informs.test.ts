@@ -1,7 +1,13 @@
 /** SNMPv3 informs, against a receiver that can misbehave. test/managers has snmptrapd. */
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
-import { type Faults, Level, type PduType, REPORTABLE, type Secured } from '../../tools/codec/index.ts';
+import {
+  type Faults,
+  Level,
+  type PduType,
+  REPORTABLE,
+  type Secured,
+} from '../../tools/codec/index.ts';
 import { type User, UsmCodec } from '../../tools/codec/index.ts';
 import { summaryOf } from './support/notifications.ts';
 import { type RigOptions, startRig } from './support/rig.ts';
@@ -24,7 +30,10 @@ async function start(user: User, more: object = {}, options: RigOptions = {}) {
     const receiver = new UsmCodec(user, faults.engineId ?? ENGINE);
     const flags = type === 'report' ? Level.noAuth : receiver.level;
     const header = { messageId: to.messageId, flags, ...CLOCK, ...faults };
-    assert.equal(rig.send(receiver.encode({ ...to.pdu, type }, header), { sourceAddress: from }), undefined);
+    assert.equal(
+      rig.send(receiver.encode({ ...to.pdu, type }, header), { sourceAddress: from }),
+      undefined,
+    );
   };
   /** What the board sends within this time. */
   const after = (milliseconds: number, engine = ENGINE) => (rig.run(milliseconds), take(engine));
@@ -60,7 +69,10 @@ describe('an SNMPv3 inform', () => {
       assert.deepEqual(summaries(informs), BOTH);
       for (const inform of informs) {
         const { level } = new UsmCodec(user, ENGINE);
-        assert.deepEqual([inform.pdu.type, inform.flags, inform.boots], ['inform', level | REPORTABLE, 7]);
+        assert.deepEqual(
+          [inform.pdu.type, inform.flags, inform.boots],
+          ['inform', level | REPORTABLE, 7],
+        );
         assert.ok(inform.time >= CLOCK.time && inform.time <= CLOCK.time + 1);
         assert.deepEqual(inform.contextEngineId, Buffer.from(rig.boards[0].engineId));
         answer(inform, 'response');
@@ -105,7 +117,13 @@ describe('an SNMPv3 inform', () => {
     answer(inform, 'report', { boots: 9 });
     assert.deepEqual(after(100), []);
     answer(inform, 'report', { boots: 8, time: 3, flags: Level.auth });
-    assert.deepEqual(after(100).map(({ boots, time }) => [boots, time <= 4]), [[8, true], [8, true]]);
+    assert.deepEqual(
+      after(100).map(({ boots, time }) => [boots, time <= 4]),
+      [
+        [8, true],
+        [8, true],
+      ],
+    );
   });
 
   test('follows a receiver that has a new engine ID, but not for ever', async () => {

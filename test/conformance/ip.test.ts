@@ -22,7 +22,9 @@ describe('over IPv6', () => {
     const admitted = (sourceAddress: string) =>
       communities
         .map(({ name }) => name)
-        .filter((community) => rig.offer(rig.pdu('get', ['sysName.0']), { community, sourceAddress }))
+        .filter((community) =>
+          rig.offer(rig.pdu('get', ['sysName.0']), { community, sourceAddress }),
+        )
         .join(' ');
     const expected = {
       '2001:db8:0:1f:ffff::1': 'public six both',
@@ -33,13 +35,16 @@ describe('over IPv6', () => {
       '192.0.2.1': 'public four both',
       '32.1.13.184': 'public four',
     };
-    for (const [source, names] of Object.entries(expected)) assert.equal(admitted(source), names, source);
+    for (const [source, names] of Object.entries(expected))
+      assert.equal(admitted(source), names, source);
   });
 
   test('a reply fits one frame', async () => {
     const rig = await startRig();
     const request = v2cMessage('public', rig.pdu('getBulk', ['1.3.6.1.2.1.10'], 0, 1000));
-    const [four, six] = ['192.0.2.1', '::1'].map((sourceAddress) => rig.send(request, { sourceAddress })!.length);
+    const [four, six] = ['192.0.2.1', '::1'].map(
+      (sourceAddress) => rig.send(request, { sourceAddress })!.length,
+    );
     assert.ok(six <= Limit.datagram6Bytes && six > 1400 && four > six, `${four} and ${six}`);
   });
 
@@ -55,7 +60,9 @@ describe('over IPv6', () => {
       ['2001:db8::1 162', '2001:db8::2 1162'],
     );
     const acknowledge = (data: Buffer, sourceAddress: string) =>
-      rig.send(v2cMessage('traps', { ...decodeMessage(data).pdu, type: 'response' }), { sourceAddress });
+      rig.send(v2cMessage('traps', { ...decodeMessage(data).pdu, type: 'response' }), {
+        sourceAddress,
+      });
     acknowledge(sent[1].data, '2001:db8::2');
     acknowledge(sent[3].data, '2001:db9::2');
     rig.run(6000);
@@ -64,7 +71,11 @@ describe('over IPv6', () => {
 });
 
 describe('the IP groups', () => {
-  const four = (...octets: number[]) => ({ address: Buffer.from(octets), addressBytes: 4, ifIndex: 1 });
+  const four = (...octets: number[]) => ({
+    address: Buffer.from(octets),
+    addressBytes: 4,
+    ifIndex: 1,
+  });
   const six = (text: string) => ({ address: addressBytes6(text), addressBytes: 16, ifIndex: 1 });
   const physicalAddress = Buffer.from('02005e005301', 'hex');
   /** Each list is out of order. */
@@ -73,7 +84,11 @@ describe('the IP groups', () => {
       { ...six('fe80::1'), prefixLength: 64, origin: IpOrigin.linklayer, status: 1 },
       { ...four(192, 0, 2, 200), prefixLength: 25, origin: IpOrigin.dhcp, status: 1 },
     ],
-    [IpList.neighbours]: [200, 9, 128].map((last) => ({ ...four(192, 0, 2, last), physicalAddress, status: 1 })),
+    [IpList.neighbours]: [200, 9, 128].map((last) => ({
+      ...four(192, 0, 2, last),
+      physicalAddress,
+      status: 1,
+    })),
     [IpList.routers]: [four(192, 0, 2, 129), { ...six('fe80::2'), lifetimeSeconds: 1800 }],
     [IpList.routes]: [{ ...four(0, 0, 0, 0), nextHop: Buffer.of(192, 0, 2, 129) }],
     [IpList.groups]: [six('ff02::1:ff00:1'), four(239, 255, 0, 1), four(224, 127, 0, 1)],
@@ -90,7 +105,10 @@ describe('the IP groups', () => {
           return Boolean(entry);
         },
         ipNumber(number, ofIpv6, address) {
-          memory().writeUInt32LE(number === IpNumber.ipForwarding ? 2 : 100 * ofIpv6 + number, address);
+          memory().writeUInt32LE(
+            number === IpNumber.ipForwarding ? 2 : 100 * ofIpv6 + number,
+            address,
+          );
           return number !== lacking;
         },
       }),
@@ -99,30 +117,51 @@ describe('the IP groups', () => {
 
   test('are absent without a stack, and when they are switched off', async () => {
     for (const rig of [await startRig(), await startWithStack({ modules: { ip: false } })]) {
-      assert.deepEqual(['4', '5', '7'].flatMap((arc) => rig.walk(`1.3.6.1.2.1.${arc}`)), []);
+      assert.deepEqual(
+        ['4', '5', '7'].flatMap((arc) => rig.walk(`1.3.6.1.2.1.${arc}`)),
+        [],
+      );
     }
   });
 
   test('are each served within their syntax', async () => {
-    checkEveryValue(await startWithStack({ network: { ipv6: true } }), ['IP-MIB', 'UDP-MIB', 'RFC1213-MIB']);
+    checkEveryValue(await startWithStack({ network: { ipv6: true } }), [
+      'IP-MIB',
+      'UDP-MIB',
+      'RFC1213-MIB',
+    ]);
   });
 
   test("give way to a released configuration's own objects among them", async () => {
-    const objects = { module: 'OLD-MIB', scalars: [{ name: 'oldCount', oid: '1.3.6.1.2.1.7.1', type: 'integer' }] };
+    const objects = {
+      module: 'OLD-MIB',
+      scalars: [{ name: 'oldCount', oid: '1.3.6.1.2.1.7.1', type: 'integer' }],
+    };
     const rig = await startWithStack({ objects });
-    assert.deepEqual(rig.walk('1.3.6.1.2.1.7').map(({ oid, type }) => `${oid} ${type}`), ['1.3.6.1.2.1.7.1.0 INTEGER']);
+    assert.deepEqual(
+      rig.walk('1.3.6.1.2.1.7').map(({ oid, type }) => `${oid} ${type}`),
+      ['1.3.6.1.2.1.7.1.0 INTEGER'],
+    );
   });
 
   test("show the stack's lists in order, and its numbers", async () => {
     const rig = await startWithStack({}, IpNumber.icmpInRedirects);
-    const indexes = (name: string) => rig.walk(name).map(({ oid }) => oid.slice(rig.oid(name).length + 1));
-    assert.deepEqual(indexes('ipNetToMediaPhysAddress'), ['1.192.0.2.9', '1.192.0.2.128', '1.192.0.2.200']);
-    assert.deepEqual(indexes('ipAddressIfIndex'), ['1.4.192.0.2.200', `2.16.${addressBytes6('fe80::1').join('.')}`]);
-    // Two groups of IPv4 that share a MAC address are one row.
-    assert.deepEqual(indexes('ifRcvAddressStatus').filter((index) => /^1\.6\.(1\.0|51)\./.test(index)), [
-      '1.6.1.0.94.127.0.1',
-      '1.6.51.51.255.0.0.1',
+    const indexes = (name: string) =>
+      rig.walk(name).map(({ oid }) => oid.slice(rig.oid(name).length + 1));
+    assert.deepEqual(indexes('ipNetToMediaPhysAddress'), [
+      '1.192.0.2.9',
+      '1.192.0.2.128',
+      '1.192.0.2.200',
     ]);
+    assert.deepEqual(indexes('ipAddressIfIndex'), [
+      '1.4.192.0.2.200',
+      `2.16.${addressBytes6('fe80::1').join('.')}`,
+    ]);
+    // Two groups of IPv4 that share a MAC address are one row.
+    assert.deepEqual(
+      indexes('ifRcvAddressStatus').filter((index) => /^1\.6\.(1\.0|51)\./.test(index)),
+      ['1.6.1.0.94.127.0.1', '1.6.51.51.255.0.0.1'],
+    );
     const [mask, nextHop] = rig.getAll(['ipAdEntNetMask.192.0.2.200', 'ipRouteNextHop.0.0.0.0']);
     assert.deepEqual([mask, nextHop], [Buffer.of(255, 255, 255, 128), Buffer.of(192, 0, 2, 129)]);
     rig.shows({

@@ -1,6 +1,15 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
-import { EVERYTHING, identity, lldpFrame, macPhy, short, Tlv, tlv, tlvsOf } from '../support/lldp.ts';
+import {
+  EVERYTHING,
+  identity,
+  lldpFrame,
+  macPhy,
+  short,
+  Tlv,
+  tlv,
+  tlvsOf,
+} from '../support/lldp.ts';
 import { checkEveryValue } from './support/catalogue.ts';
 import { If } from './support/ports.ts';
 import { type Rig, type RigOptions, startRig } from './support/rig.ts';
@@ -45,7 +54,9 @@ const contentOf = (frame: Buffer, type: number) => tlvsOf(frame).find(([its]) =>
 const lifeOf = (frame: Buffer) => contentOf(frame, Tlv.life)!.readUInt16BE();
 
 function column(rig: Rig, name: string): Record<string, string> {
-  const rows = rig.walk(name).map(({ oid, value }) => [oid.slice(rig.oid(name).length + 1), `${value}`]);
+  const rows = rig
+    .walk(name)
+    .map(({ oid, value }) => [oid.slice(rig.oid(name).length + 1), `${value}`]);
   return Object.fromEntries(rows);
 }
 const known = (rig: Rig) => Object.values(column(rig, 'lldpRemChassisId'));
@@ -61,12 +72,17 @@ test('without `lldp` nothing is sent, kept or served', async () => {
 
 describe('what a port sends', () => {
   test('is what its local tables say', async () => {
-    const rig = await start(true, { config: { system: { name: 'rack-2', description: 'A board' } } });
+    const rig = await start(true, {
+      config: { system: { name: 'rack-2', description: 'A board' } },
+    });
     const sent = listen(rig);
     rig.run(30_000);
-    const [mac, name, description, offer] = rig.getAll(
-      ['ifPhysAddress.1', 'ifName.1', 'ifDescr.1', 'ifMauAutoNegCapAdvertisedBits.1.1'],
-    ) as Buffer[];
+    const [mac, name, description, offer] = rig.getAll([
+      'ifPhysAddress.1',
+      'ifName.1',
+      'ifDescr.1',
+      'ifMauAutoNegCapAdvertisedBits.1.1',
+    ]) as Buffer[];
     const expected = lldpFrame(
       tlv(Tlv.chassis, 4, mac),
       tlv(Tlv.port, 5, name),
@@ -111,7 +127,10 @@ describe('what a port sends', () => {
     const sent = listen(rig);
     rig.set({ 'sysName.0': 'x'.repeat(255) });
     rig.run(1100);
-    assert.deepEqual(sent().map((frame) => `${contentOf(frame, Tlv.name)}`), ['x'.repeat(255)]);
+    assert.deepEqual(
+      sent().map((frame) => `${contentOf(frame, Tlv.name)}`),
+      ['x'.repeat(255)],
+    );
   });
 
   test('asks for no more than 65535 seconds', async () => {
@@ -135,7 +154,10 @@ describe('what a port sends', () => {
       rig.run(500);
       const frames = sent();
       assert.equal(lifeOf(frames[0]), 0);
-      assert.deepEqual(tlvsOf(frames[0]).map(([type]) => type), [1, 2, 3, 0]);
+      assert.deepEqual(
+        tlvsOf(frames[0]).map(([type]) => type),
+        [1, 2, 3, 0],
+      );
     });
   }
 
@@ -200,7 +222,8 @@ describe('a neighbour', () => {
     const rig = await start();
     const counters = ['Inserts', 'Deletes', 'Ageouts'].map((name) => `lldpStatsRemTables${name}.0`);
     const moved = rig.moved(counters, () => {
-      for (const name of ['brief', 'leaves', 'stays']) hear(rig, ...identity(name, name === 'brief' ? 3 : 120));
+      for (const name of ['brief', 'leaves', 'stays'])
+        hear(rig, ...identity(name, name === 'brief' ? 3 : 120));
       hear(rig, ...identity('leaves', 0));
       rig.run(2900);
       assert.deepEqual(known(rig), ['brief', 'stays']);
@@ -284,7 +307,11 @@ describe('a bad frame', () => {
   test('is discarded and counted', async () => {
     const rig = await start();
     for (const [title, tlvs] of Object.entries(discarded)) {
-      assert.deepEqual(rig.moved(RECEIVED, () => hear(rig, ...tlvs)), { [ERRORS]: 1, [DISCARDED]: 1 }, title);
+      assert.deepEqual(
+        rig.moved(RECEIVED, () => hear(rig, ...tlvs)),
+        { [ERRORS]: 1, [DISCARDED]: 1 },
+        title,
+      );
       rig.run(1000);
     }
     assert.deepEqual(known(rig), []);
@@ -293,7 +320,9 @@ describe('a bad frame', () => {
   test('loses only the optional TLV that is bad', async () => {
     const rig = await start();
     for (const [title, tlvs] of Object.entries(trimmed)) {
-      const moved = rig.moved(RECEIVED, () => hear(rig, ...identity(), ...tlvs, tlv(Tlv.description, title)));
+      const moved = rig.moved(RECEIVED, () =>
+        hear(rig, ...identity(), ...tlvs, tlv(Tlv.description, title)),
+      );
       assert.deepEqual(moved, { [FRAMES]: 1, [ERRORS]: 1, [TLVS_DISCARDED]: 1 }, title);
       rig.shows({ 'lldpRemSysDesc.0.1.2': title });
     }

@@ -6,7 +6,14 @@ import { before, test } from 'node:test';
 import { oidOf } from '../../tools/catalogue/index.ts';
 import { Flash, FlashImage } from '../../tools/firmware/flash-image.ts';
 import { Manager, temporaryFolder, v2c, v3 } from '../support/net-snmp.ts';
-import { type Outcome, outputOf, run, runDot3, spawnDot3, startProcess } from '../support/process.ts';
+import {
+  type Outcome,
+  outputOf,
+  run,
+  runDot3,
+  spawnDot3,
+  startProcess,
+} from '../support/process.ts';
 import { COMMUNITIES, configFile, refused, USER } from './support.ts';
 
 const BOARD = ['--board', 'w5500-evb-pico'];
@@ -89,7 +96,10 @@ test('emulate answers within a second, takes commands, and keeps pace with the c
   assert.ok(performance.now() - start > 1500, 'the 3 s undo ran ahead of the wall clock');
   assert.equal(await manager.get(oidOf('ifMauStatus.1.1')), 'INTEGER: 3');
 
-  await refused(['emulate', ...BOARD, firmware, '--port', String(port), '--pcap', capture], /in use.*--port/);
+  await refused(
+    ['emulate', ...BOARD, firmware, '--port', String(port), '--pcap', capture],
+    /in use.*--port/,
+  );
   await refused(['emulate', ...BOARD, firmware, '--pcap', firmware], /dot3\.uf2/);
   const fields = ['-n', '-r', capture, '-T', 'fields', '-e', 'frame.protocols'];
   const protocols = outputOf(await run('tshark', fields, { PATH: process.env.PATH, HOME: folder }));

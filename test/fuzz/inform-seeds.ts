@@ -12,7 +12,13 @@ const config = parseConfig({
   engineId: '80007ed905010203',
   network: { ipv6: true },
   users: [
-    { name: 'wide', auth: 'sha224', authPassphrase: PASSPHRASE, priv: 'aes256', privPassphrase: PASSPHRASE },
+    {
+      name: 'wide',
+      auth: 'sha224',
+      authPassphrase: PASSPHRASE,
+      priv: 'aes256',
+      privPassphrase: PASSPHRASE,
+    },
     { name: 'signs', auth: 'sha384', authPassphrase: PASSPHRASE },
     { name: 'open', auth: 'none' },
   ],
@@ -42,12 +48,18 @@ async function firstId(): Promise<number> {
 
 export async function informSeeds(): Promise<Buffer[]> {
   const first = await firstId();
-  const pdu = (type: PduType, id: number) => ({ ...requestPdu(type, ['1.3.6.1.6.3.15.1.1.2.0']), id });
+  const pdu = (type: PduType, id: number) => ({
+    ...requestPdu(type, ['1.3.6.1.6.3.15.1.1.2.0']),
+    id,
+  });
   const scripts = config.users.flatMap((user, at) => {
     const id = first + 1 + at;
     const receiver = new FakeUsm(user, Buffer.from(RECEIVER, 'hex'));
     const answer = (type: PduType, flags: number) =>
-      datagram(receiver.encode(pdu(type, id), { messageId: id, flags }), user.name === 'signs' ? OVER_IPV6 : 0);
+      datagram(
+        receiver.encode(pdu(type, id), { messageId: id, flags }),
+        user.name === 'signs' ? OVER_IPV6 : 0,
+      );
     const engine = answer('report', Level.noAuth);
     const clock = answer('report', receiver.level & Level.auth);
     return [

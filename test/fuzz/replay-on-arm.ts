@@ -60,7 +60,9 @@ function* stepsOf(input: Buffer) {
 }
 
 function frameOf(elements: Buffer): Buffer {
-  const tlvs = [...stepsOf(elements)].map(({ tag, content }) => (tag & RAW_BYTES ? content : tlv(tag, content)));
+  const tlvs = [...stepsOf(elements)].map(({ tag, content }) =>
+    tag & RAW_BYTES ? content : tlv(tag, content),
+  );
   return lldpFrame(...tlvs);
 }
 

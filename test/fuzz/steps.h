@@ -55,7 +55,8 @@ static void deliver(dot3_agent *agent, uint8_t flags, const uint8_t *data, size_
         .broadcast = flags & BROADCAST,
     };
     const uint8_t *reply;
-    const uint8_t source6[DOT3_IP_LIMIT_IPV6_BYTES] = {0x20, 0x01, 0x0d, 0xb8, flags & FROM_OUTSIDE};
+    const uint8_t source6[DOT3_IP_LIMIT_IPV6_BYTES] = {0x20, 0x01, 0x0d, 0xb8,
+                                                       flags & FROM_OUTSIDE};
     const size_t reply_length = flags & OVER_IPV6
                                     ? dot3_agent_receive6(agent, &datagram, source6, &reply)
                                     : dot3_agent_receive(agent, &datagram, &reply);

@@ -256,7 +256,7 @@ static size_t ask(dot3_agent *agent, const char *oid, uint8_t repetitions, const
 
 size_t fake_board_read_all(dot3_agent *agent) {
     static const char *const subtrees[] = {
-        "\x28\xc4\x62", /* LLDP */
+        "\x28\xc4\x62",                             /* LLDP */
         "\x2b\x06\x01\x02\x01\x01",                 /* system */
         "\x2b\x06\x01\x02\x01\x02",                 /* interfaces */
         "\x2b\x06\x01\x02\x01\x0a\x07",             /* dot3 */

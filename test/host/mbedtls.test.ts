@@ -57,9 +57,9 @@ it("gives Node's HMACs and ciphertext as keys take turns, without allocating", a
 
 it("prepares each user's keys once", async () => {
   const secrets = { authPassphrase: 'a passphrase', privPassphrase: 'a passphrase' };
-  const users = Object.keys(HASHES).slice(0, 3).flatMap((auth) =>
-    [1, 2].map((number) => ({ name: auth + number, auth, ...secrets })),
-  );
+  const users = Object.keys(HASHES)
+    .slice(0, 3)
+    .flatMap((auth) => [1, 2].map((number) => ({ name: auth + number, auth, ...secrets })));
   // The two hashes that no user has keep only their last key.
   assert.equal(await preparations(users, [0, 100, 0, 100, 100, 0]), 2 * 4 + 5 * 2);
   // A third key drives one of two HMACs' out. There is room for six of AES.

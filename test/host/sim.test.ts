@@ -177,10 +177,26 @@ describe('dot3 sim', { concurrency: 2 }, () => {
     t.after(() => receiver.close());
     await once(receiver.bind(0, '::1'), 'listening');
     const trap = once(receiver, 'message');
-    const started = startProcess(spawnDot3(['sim', ...QUICK, '--port', '0', '--address', '::1', '--trap', `[::1]:${receiver.address().port}`]));
+    const started = startProcess(
+      spawnDot3([
+        'sim',
+        ...QUICK,
+        '--port',
+        '0',
+        '--address',
+        '::1',
+        '--trap',
+        `[::1]:${receiver.address().port}`,
+      ]),
+    );
     t.after(started.stop);
-    const [address] = /\[::1\]:\d+/.exec(await started.waitForLine(/listening on udp:\/\/\[::1\]/))!;
-    assert.match(outputOf(await run('snmpget', ['-v2c', '-cpublic', `udp6:${address}`, '1.3.6.1.2.1.1.1.0'])), /dot3/);
+    const [address] = /\[::1\]:\d+/.exec(
+      await started.waitForLine(/listening on udp:\/\/\[::1\]/),
+    )!;
+    assert.match(
+      outputOf(await run('snmpget', ['-v2c', '-cpublic', `udp6:${address}`, '1.3.6.1.2.1.1.1.0'])),
+      /dot3/,
+    );
     assert.match(outputOf(await runDot3(['status', address, '--brief', '--sample', '0'])), /^OK/);
     assert.equal(decodeMessage((await trap)[0]).pdu.type, 'trap');
   });

@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { type BoardOptions, createBoard, MemoryStore, startBoard } from '../../tools/api.ts';
 import { Manager, temporaryFolder, v2c } from '../support/net-snmp.ts';
-import { octets, requestPdu, UsmCodec } from '../../tools/codec/index.ts';
+import { octets, requestPdu, UsmCodec, v2cMessage } from '../../tools/codec/index.ts';
 import { client } from '../support/client.ts';
-import { CONFIG_V1, STATE_V1 } from './fixtures.ts';
+import { CONFIG_V1, CONFIG_V1_NETWORK, STATE_V1 } from './fixtures.ts';
 
 const MIB2 = '1.3.6.1.2.1';
 const SYS_NAME = `${MIB2}.1.5.0`;
@@ -55,6 +55,30 @@ describe('version 1 of the stored formats', () => {
     );
     const reply = board.request(usm.encode(requestPdu('get', [SYS_NAME])))!;
     assert.equal(usm.decode(reply).pdu.varbinds[0].value.toString(), 'set');
+  });
+
+  it('a configuration image opens, with its LLDP, its IPv6 and its longer keys', async () => {
+    const image = fs.readFileSync(CONFIG_V1_NETWORK);
+    const board = await createBoard({ board: 'reference', overrides: { image } });
+    assert.equal(client(board).get('1.0.8802.1.1.2.1.1.1.0'), 20);
+    const get = requestPdu('get', [SYS_NAME]);
+    const admits = (sourceAddress: string) =>
+      Boolean(board.request(v2cMessage('six', get), { sourceAddress }));
+    assert.deepEqual(['2001:db8::9', '2001:db9::9', '192.0.2.9'].map(admits), [true, false, false]);
+
+    const secrets = { authPassphrase: 'fixture auth', privPassphrase: 'fixture priv' };
+    const codec = (engineId: string) =>
+      new UsmCodec(
+        { name: 'ops', auth: 'sha224', priv: 'aes256', ...secrets },
+        Buffer.from(engineId, 'hex'),
+      );
+    const usm = codec('80007ed9050102030405');
+    assert.equal(usm.decode(board.request(usm.encode(get))!).pdu.type, 'response');
+    const [{ address, port, data }] = board.takeNotifications();
+    assert.deepEqual(
+      [address, port, codec('80001f880102030405').decode(data).pdu.type],
+      ['2001:db8::1', 1620, 'inform'],
+    );
   });
 });
 

@@ -10,16 +10,29 @@ import { eventually } from '../support/process.ts';
 const RECEIVER = '80001f880474657374';
 const secrets = { authPassphrase: 'authentic phrase', privPassphrase: 'private phrase' };
 const USERS = HASHES.flatMap((auth) =>
-  (['aes128', 'aes256'] as const).map((priv) => ({ name: `${auth}-${priv}`, auth, priv, ...secrets })),
+  (['aes128', 'aes256'] as const).map((priv) => ({
+    name: `${auth}-${priv}`,
+    auth,
+    priv,
+    ...secrets,
+  })),
 );
 
-const CASES = USERS.flatMap((user) => [undefined, RECEIVER].map((engineId) => ({ user, engineId })));
+const CASES = USERS.flatMap((user) =>
+  [undefined, RECEIVER].map((engineId) => ({ user, engineId })),
+);
 
 for (const { user, engineId } of CASES) {
   it(`snmptrapd acknowledges the informs of ${user.name}, to ${engineId ?? 'any engine'}, and snmpget is answered`, async (t) => {
     const receiver = await startSnmptrapd(['engineID test', createUser(user)]);
     t.after(receiver.stop);
-    const target = { address: LOOPBACK, port: receiver.port, type: 'inform', user: user.name, retries: 0 };
+    const target = {
+      address: LOOPBACK,
+      port: receiver.port,
+      type: 'inform',
+      user: user.name,
+      retries: 0,
+    };
     const board = await boardFor(t, {
       board: 'reference',
       config: { users: [user], targets: [{ ...target, engineId }] },
@@ -27,11 +40,17 @@ for (const { user, engineId } of CASES) {
     const security = `INFORM, SNMP v3, user ${user.name}, context `;
     // coldStart and linkUp.
     await eventually(async () =>
-      assert.deepEqual(receiver.received().map((one) => one.security), Array(2).fill(security)),
+      assert.deepEqual(
+        receiver.received().map((one) => one.security),
+        Array(2).fill(security),
+      ),
     );
     const manager = new Manager(board.port, v3(user));
     assert.equal(await manager.get(oidOf('ifOperStatus.1')), 'INTEGER: 1');
     await commands(board, 'advance 10');
-    assert.equal(await new Manager(board.port, v3(user)).get(oidOf('dot3AgentNotificationsDropped.0')), 'Counter32: 0');
+    assert.equal(
+      await new Manager(board.port, v3(user)).get(oidOf('dot3AgentNotificationsDropped.0')),
+      'Counter32: 0',
+    );
   });
 }

@@ -120,14 +120,22 @@ describe('the alert rules, run by promtool over real scrapes', () => {
   });
 
   it('name the neighbour in their summary', async (t) => {
-    const board = await boardFor(t, { ports: ['w5500'], config: { communities: [{ name: 'public' }], lldp: true } });
+    const board = await boardFor(t, {
+      ports: ['w5500'],
+      config: { communities: [{ name: 'public' }], lldp: true },
+    });
     await commands(board, 'partner 1 100full');
     const scrapes = await record(board.port, () => commands(board, 'advance 60'));
     // promtool shows an alert's annotations only where they are not the expected ones.
     const { stdout, stderr } = await promtool(scrapes, 'dot3', {
-      alert_rule_test: [{ alertname: 'Dot3DuplexMismatch', eval_time: `${MINUTES - 1}m`, exp_alerts: [] }],
+      alert_rule_test: [
+        { alertname: 'Dot3DuplexMismatch', eval_time: `${MINUTES - 1}m`, exp_alerts: [] },
+      ],
     });
-    assert.match(stdout + stderr, /summary="board port 1 \(eth0\): duplex mismatch, linked to sim-switch Gi0\/1"/);
+    assert.match(
+      stdout + stderr,
+      /summary="board port 1 \(eth0\): duplex mismatch, linked to sim-switch Gi0\/1"/,
+    );
   });
 
   it('leave an unused port alone, but hold an alert until the link is back', async (t) => {

@@ -11,8 +11,11 @@ const GUARDS: Record<string, true | string[]> = {
   'assembly/snmp/read.ts': ['writeNamed', 'skipToNextSubtree', 'writeFromCursor'],
   'assembly/snmp/respond.ts': ['respond'],
   'assembly/snmp/set.ts': ['mayWrite', 'check', 'checkAll'],
+  'assembly/notify/answer.ts': true,
+  'assembly/notify/receiver.ts': true,
+  'assembly/notify/target.ts': ['isSource', 'answeringTarget'],
   'assembly/notify/encode.ts': ['prependForUser'],
-  'assembly/notify/queue.ts': ['acknowledgeInform'],
+  'assembly/notify/queue.ts': ['acknowledge', 'isAwaited'],
   'assembly/ber/oid.ts': ['startsWith'],
   'assembly/clock.ts': ['advanceEngineTime'],
   'assembly/stored-state.ts': ['loadState'],
@@ -28,10 +31,10 @@ export function isGuard({ file, owner }: Mutation): boolean {
 export const HARMLESS: Record<string, string> = {
   'prependForUser: return 0; => return 1;':
     'a message that starts at address 1 is too long, and is dropped too',
-  'acknowledgeInform: number >= Config.targetCount => false':
+  'answeringTarget: number >= Config.targetCount => false':
     'a missing target is at address 0, whose zeros are no inform',
-  'acknowledgeInform: number >= Config.targetCount => number > Config.targetCount': 'likewise',
-  'acknowledgeInform: at < Queue.end => at <= Queue.end':
+  'answeringTarget: number >= Config.targetCount => number > Config.targetCount': 'likewise',
+  'acknowledge: at < Queue.end => at <= Queue.end':
     'a free slot, and the snapshot after the last, are written before they are read',
   'subtreeAfter: left > 0 => left >= 0':
     'it skips ahead from beyond the last subtree, where nothing is in view',
@@ -42,9 +45,8 @@ export const HARMLESS: Record<string, string> = {
   'writeFromCursor: nameEnd - name => nameEnd + name (2)':
     'it can only pass over a subtree below an instance, which is empty',
   'respond: Cursor.run = Run.at(0); => {}': 'that run is only the first that is tried',
-  'DIGEST_BYTES: [0, 12, 24, 48] => [1, 12, 24, 48]':
+  'DIGEST_BYTES: [0, 12, 24, 48, 16, 32] => [1, 12, 24, 48, 16, 32]':
     'a user without a hash is refused before a digest is read',
-  'MAX_HASH_BYTES: MAX_HASH_BYTES = 64 => MAX_HASH_BYTES = 65': 'a buffer moves by a byte',
   'encrypt: load<u64>(SALT) + 1 => load<u64>(SALT) - 1': 'no salt comes twice',
   'encrypt: load<u64>(SALT) + 1 => load<u64>(SALT) + 2': 'likewise',
   'sameBytes: length < sizeof<u32>() => length <= sizeof<u32>()': 'four bytes are compared singly',

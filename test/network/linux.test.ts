@@ -317,9 +317,20 @@ describe('with Linux at the other end of the cable', { skip }, () => {
   });
 
   it('says why a TAP device cannot be used', async () => {
-    const refusals = { tap9: /no such device.*ip tuntap add/, tap0: /another program has it open/, [BRIDGE]: /not a TAP device/ };
+    const refusals = {
+      tap9: /no such device.*ip tuntap add/,
+      tap0: /another program has it open/,
+      [BRIDGE]: /not a TAP device/,
+    };
     for (const [tap, reason] of Object.entries(refusals)) {
-      const { status, stderr } = await linux.runDot3('emulate', board.image, '--board', 'w5500-evb-pico', '--tap', tap);
+      const { status, stderr } = await linux.runDot3(
+        'emulate',
+        board.image,
+        '--board',
+        'w5500-evb-pico',
+        '--tap',
+        tap,
+      );
       assert.equal(status, 1);
       assert.match(stderr, reason);
     }

@@ -52,7 +52,7 @@ export const EVERYTHING = [
 export function tlvsOf(frame: Uint8Array): [number, Buffer][] {
   const bytes = Buffer.from(frame);
   const found: [number, Buffer][] = [];
-  for (let at = HEADER.length; at < bytes.length && found.at(-1)?.[0] !== Tlv.end; ) {
+  for (let at = HEADER.length; at < bytes.length && found.at(-1)?.[0] !== Tlv.end;) {
     const head = bytes.readUInt16BE(at);
     const end = at + 2 + (head % 2 ** LENGTH_BITS);
     found.push([head >> LENGTH_BITS, bytes.subarray(at + 2, end)]);

@@ -183,7 +183,10 @@ export class UsmCodec {
     const local = this.#key(this.user.privPassphrase);
     // Blumenthal's draft lengthens a key that is too short with its own hash.
     const lengthened = Buffer.concat([local, createHash(this.#hash).update(local).digest()]);
-    const key = lengthened.subarray(0, KEY_BYTES[this.user.priv === 'aes256' ? 'aes256' : 'aes128']);
+    const key = lengthened.subarray(
+      0,
+      KEY_BYTES[this.user.priv === 'aes256' ? 'aes256' : 'aes128'],
+    );
     const create = way === 'encrypt' ? createCipheriv : createDecipheriv;
     return create(`aes-${8 * key.length}-cfb`, key, vector).update(data);
   }

@@ -145,7 +145,8 @@ test('each kind of target is compiled, and its community grants no access', () =
 test("a v3 inform puts the master keys on the board only without its receiver's engine ID", () => {
   const inform = { address: '192.0.2.10', type: 'inform', user: 'ops' };
   const master = masterKey('sha1', user.authPassphrase);
-  const holdsMaster = (target: object) => compile({ users: [user], targets: [target] }).includes(master);
+  const holdsMaster = (target: object) =>
+    compile({ users: [user], targets: [target] }).includes(master);
   assert.equal(holdsMaster(inform), true);
   assert.equal(holdsMaster({ ...inform, engineId: '80001f880102030405' }), false);
 });

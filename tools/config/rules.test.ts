@@ -16,14 +16,35 @@ const REFUSALS = {
   DES: [user({ priv: 'DES' }), /priv: DES is refused because its 56-bit key.*use aes128/],
   'AES-192': [user({ priv: 'AES-192' }), /priv: .*not offered/],
   "Cisco's AES-256": [user({ priv: 'AES-256-C' }), /priv: Cisco's .*not offered/],
-  'an IPv6 source with a zone': [community({ sources: ['fe80::1%eth0'] }), /sources\[0\]: must be an address/],
-  'an IPv6 source of 129 bits': [community({ sources: ['::/129'] }), /sources\[0\]: must be an address/],
-  'an IPv6 group as a target': [target({ address: 'ff02::1', community: 'a' }), /address: must be the address of one/],
-  "a trap's engine ID": [target({ community: 'a', engineId: '8000000001' }), /engineId: is for v3 informs/],
-  'a static IPv6 address in a /48': [{ network: { ipv6: '2001:db8::5/48' } }, /network.ipv6: must be true, or/],
-  'an IPv6 network as an address': [{ network: { ipv6: '2001:db8::/64' } }, /network.ipv6: must be true, or/],
+  'an IPv6 source with a zone': [
+    community({ sources: ['fe80::1%eth0'] }),
+    /sources\[0\]: must be an address/,
+  ],
+  'an IPv6 source of 129 bits': [
+    community({ sources: ['::/129'] }),
+    /sources\[0\]: must be an address/,
+  ],
+  'an IPv6 group as a target': [
+    target({ address: 'ff02::1', community: 'a' }),
+    /address: must be the address of one/,
+  ],
+  "a trap's engine ID": [
+    target({ community: 'a', engineId: '8000000001' }),
+    /engineId: is for v3 informs/,
+  ],
+  'a static IPv6 address in a /48': [
+    { network: { ipv6: '2001:db8::5/48' } },
+    /network.ipv6: must be true, or/,
+  ],
+  'an IPv6 network as an address': [
+    { network: { ipv6: '2001:db8::/64' } },
+    /network.ipv6: must be true, or/,
+  ],
   'an LLDP interval of 4 s': [{ lldp: { intervalSeconds: 4 } }, /lldp.intervalSeconds: /],
-  'a misspelt key of lldp': [{ lldp: { sends: false } }, /lldp.sends: unknown key; did you mean "send"/],
+  'a misspelt key of lldp': [
+    { lldp: { sends: false } },
+    /lldp.sends: unknown key; did you mean "send"/,
+  ],
   'lldp as a word': [{ lldp: 'on' }, /lldp: must be true/],
   'an mDNS name with a space': [{ mdns: { name: 'rack 2' } }, /mdns.name: must be up to 56/],
   'a short passphrase': [user({ authPassphrase: 'äöüäöüä' }), /authPassphrase: is too short/],
@@ -58,7 +79,10 @@ const REFUSALS = {
   'a control character': [{ system: { name: 'C:\new' } }, /control character/],
   'an empty community': [community({ name: '' }), /name: must not be empty/],
   'an empty restriction': [community({ sources: [] }), /sources: is empty/],
-  'a bad source': [community({ sources: ['10.0.0.0/33'] }), /sources\[0\]: must be an address or network/],
+  'a bad source': [
+    community({ sources: ['10.0.0.0/33'] }),
+    /sources\[0\]: must be an address or network/,
+  ],
   'a named subtree': [community({ subtrees: ['system'] }), /subtrees\[0\]: must be a numeric OID/],
   'an arc over 32 bits': [community({ subtrees: ['1.3.4294967296'] }), /must be a numeric OID/],
   'more than a flash sector holds': [

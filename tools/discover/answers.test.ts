@@ -19,9 +19,17 @@ function answer(host: string, properties = ['agent=dot3', `id=${ID}`]): Buffer {
 }
 
 it('lists a board once, at its IPv4 address, however often it answers', () => {
-  const found = ['fe80::1%eth0', '192.0.2.5', '192.0.2.5'].flatMap((source) => boardsIn(answer('rack-2.local'), source));
+  const found = ['fe80::1%eth0', '192.0.2.5', '192.0.2.5'].flatMap((source) =>
+    boardsIn(answer('rack-2.local'), source),
+  );
   assert.deepEqual(merged(found), [
-    { name: 'rack-2.local', address: '192.0.2.5', addresses: ['192.0.2.5'], port: 161, boardId: ID },
+    {
+      name: 'rack-2.local',
+      address: '192.0.2.5',
+      addresses: ['192.0.2.5'],
+      port: 161,
+      boardId: ID,
+    },
   ]);
 });
 
@@ -34,7 +42,10 @@ it('leaves out other agents, and answers that are cut short', () => {
 });
 
 it("keeps an answer's text as text", () => {
-  const [board] = boardsIn(answer('\u001b[2J\n.local', ['agent=dot3', 'id=\u001b[2J']), '192.0.2.5');
+  const [board] = boardsIn(
+    answer('\u001b[2J\n.local', ['agent=dot3', 'id=\u001b[2J']),
+    '192.0.2.5',
+  );
   assert.doesNotMatch(board.name, /\p{C}/u);
   assert.equal(board.boardId, undefined);
 });

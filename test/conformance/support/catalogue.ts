@@ -24,7 +24,10 @@ function fitsSyntax(value: Plain, syntax: Syntax): boolean {
 }
 
 /** By default, of the modules that need neither `lldp` nor an IP stack. */
-export function checkEveryValue(rig: Rig, modules = RESERVED.modules.map(({ name }) => name)): void {
+export function checkEveryValue(
+  rig: Rig,
+  modules = RESERVED.modules.map(({ name }) => name),
+): void {
   const all = rig.walk();
   for (const { object, oid } of ENTRIES.filter((entry) => modules.includes(entry.modules[0]))) {
     const instances = all.filter((varbind) => isUnder(varbind.oid, oid));
@@ -35,4 +38,3 @@ export function checkEveryValue(rig: Rig, modules = RESERVED.modules.map(({ name
     }
   }
 }
-
