@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { Capability, Counter } from '../../host/abi/port.ts';
 import { checkEveryValue } from './support/catalogue.ts';
-import { decodeMessage, encodeMessage, type Plain, Version } from '../../tools/codec/index.ts';
+import { decodeMessage, encodeMessage, Version } from '../../tools/codec/index.ts';
 import { allBut, bits, Duplex, ENABLED, FALSE, If, Jabber, Lab, Mau } from './support/ports.ts';
 import { defaultType, mauType, Media, Pause, powers, Test, TRUE } from './support/ports.ts';
 import { type Rig, startRig } from './support/rig.ts';

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from '../../host/paths.ts';
 import { createBoard, MemoryStore } from '../../tools/api.ts';
-import { element, encodeMessage, integer, objectId, octets } from '../../tools/codec/index.ts';
+import { encodeMessage, integer, objectId, octets } from '../../tools/codec/index.ts';
 import { localKey, requestPdu, v2cMessage, Version } from '../../tools/codec/index.ts';
 import type { Pdu, Value, Varbind } from '../../tools/codec/index.ts';
 import { compileImage, parseConfig, userObjectsTable } from '../../tools/config/index.ts';

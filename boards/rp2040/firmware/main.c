@@ -31,11 +31,20 @@ __attribute__((weak)) void dot3_application_start(dot3_agent *agent) {
     (void)agent;
 }
 
+/* The first of IPv6 is the link-local one, which any link gives. */
+static bool has_address(const struct netif *netif) {
+    for (int at = 1; at < LWIP_IPV6_NUM_ADDRESSES; at++) {
+        if (ip6_addr_isvalid(netif_ip6_addr_state(netif, at)))
+            return true;
+    }
+    return !ip4_addr_isany(netif_ip4_addr(netif));
+}
+
 /* The LED blinks until there is a link and an address. An application takes the LED over. */
 __attribute__((weak)) void dot3_application_poll(dot3_agent *agent) {
     (void)agent;
     const struct netif *netif = dot3_rp2040_netif();
-    const bool ready = netif_is_link_up(netif) && !ip4_addr_isany(netif_ip4_addr(netif));
+    const bool ready = netif_is_link_up(netif) && has_address(netif);
     gpio_put(PICO_DEFAULT_LED_PIN, ready || sys_now() / WAITING_BLINK_MS % 2);
 }
 

@@ -1,5 +1,4 @@
 /** IF-MIB (RFC 2863), mapped to Ethernet as RFC 3635 lays down. */
-import { enumeration } from '../../../host/abi/layout.ts';
 import {
   AUTONOMOUS_TYPE,
   counter32,
