@@ -22,6 +22,7 @@ dot3_lwip_mdns dot3_lwip_mdns_of(const dot3_options *options, uint16_t udp_port)
 #include "lwip/apps/mdns.h"
 #include "lwip/igmp.h"
 #include "lwip/mld6.h"
+#include "netif/ppp/ppp_opts.h" /* for the number of lwIP's own timers */
 
 #define SERVICE "_snmp"
 #define ONLY_SERVICE 0
@@ -33,6 +34,10 @@ dot3_lwip_mdns dot3_lwip_mdns_of(const dot3_options *options, uint16_t udp_port)
 #ifdef MDNS_PROBE_DELAY_MS
 #define WITH_TIME_TO_LIVE(argument) argument
 #define RESULT_PARAMETERS struct netif *netif, u8_t result, __attribute__((unused)) s8_t service
+/* One to probe, five for each version of IP, and one for each question that is continued. */
+#define TIMERS (1 + 5 * (LWIP_IPV4 + LWIP_IPV6) + MDNS_MAX_STORED_PKTS)
+_Static_assert(MEMP_MEM_MALLOC || MEMP_NUM_SYS_TIMEOUT >= LWIP_NUM_SYS_TIMEOUT_INTERNAL + TIMERS,
+               "mDNS needs a larger MEMP_NUM_SYS_TIMEOUT: lwIP panics when it has no timer left");
 #else
 #define WITH_TIME_TO_LIVE(argument) argument, TIME_TO_LIVE_SECONDS
 #define RESULT_PARAMETERS struct netif *netif, u8_t result

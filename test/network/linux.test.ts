@@ -1,5 +1,6 @@
 /** The shipping images on TAP devices, against programs that we did not write. */
 import assert from 'node:assert/strict';
+import { join } from 'node:path';
 import { after, before, describe, it } from 'node:test';
 import { addressBytes6 } from '../../boards/sim/addresses.ts';
 import { oidOf } from '../../tools/catalogue/index.ts';
@@ -98,6 +99,11 @@ describe('with Linux at the other end of the cable', { skip }, () => {
     });
     boards.push(board);
     await Promise.all([FULL.ipv4, FULL.ipv6].map((host) => linux.ping(host)));
+    // lldpd's first frame can come before the board has seen its link.
+    await eventually(async () => {
+      await lldpcli('update');
+      assert.match(await get('dot3PortNeighbour.1'), /linux-switch/);
+    });
   });
   after(() => linux?.close());
 
@@ -285,6 +291,18 @@ describe('with Linux at the other end of the cable', { skip }, () => {
     await eventually(async () =>
       assert.match(await get('dot3PortNeighbour.1', TWIN.ipv6), /linux-switch tap1/),
     );
+  });
+
+  it('outlasts mDNS questions of every kind at once', async () => {
+    await linux.must(
+      process.execPath,
+      '--import',
+      'tsx',
+      join(import.meta.dirname, 'ask-mdns.ts'),
+      BRIDGE,
+    );
+    for (const host of [FULL.ipv4, TWIN.ipv4])
+      assert.equal(await get('snmpEngineBoots.0', host), 'INTEGER: 1');
   });
 
   it('does not tell its name to another network', async () => {

@@ -22,8 +22,9 @@
 #define LWIP_NUM_NETIF_CLIENT_DATA 1
 #define LWIP_NETIF_EXT_STATUS_CALLBACK 1
 #define LWIP_MDNS_SEARCH 0
-/* The responder of lwIP 2.2 has that many timers. */
-#define MEMP_NUM_SYS_TIMEOUT (LWIP_NUM_SYS_TIMEOUT_INTERNAL + 8)
+/* For the responder of lwIP 2.2. A question that it stores keeps its frame's buffers. */
+#define MDNS_MAX_STORED_PKTS 1
+#define MEMP_NUM_SYS_TIMEOUT (LWIP_NUM_SYS_TIMEOUT_INTERNAL + 12)
 
 /* Only the counters that the IP groups serve. */
 #define LWIP_STATS_LARGE 1

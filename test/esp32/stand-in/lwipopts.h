@@ -3,3 +3,5 @@
 #define LWIP_NETCONN 0
 #define LWIP_SOCKET 0
 #define LWIP_IPV6 1
+#define MEMP_MEM_MALLOC 1
+#define LWIP_RAND() ((u32_t)rand())
