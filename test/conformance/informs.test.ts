@@ -11,7 +11,7 @@ import {
 import { type User, UsmCodec } from '../../tools/codec/index.ts';
 import { summaryOf } from './support/notifications.ts';
 import { type RigOptions, startRig } from './support/rig.ts';
-import { GUEST, OPS, userOf } from './support/usm.ts';
+import { GUEST, OPS, userOf, UsmManager } from './support/usm.ts';
 
 const ADDRESS = '192.0.2.10';
 const ENGINE = Buffer.from('80001f880102030405', 'hex');
@@ -19,11 +19,15 @@ const OTHER_ENGINE = Buffer.from('80001f880102030406', 'hex');
 const NONE = Buffer.alloc(0);
 const CLOCK = { boots: 7, time: 5000 };
 const TIMEOUT = 5000;
+const BYSTANDER = userOf('bystander', 'sha1', true);
 
 /** A board whose only notification so far is coldStart. */
 async function start(user: User, more: object = {}, options: RigOptions = {}) {
   const target = { address: ADDRESS, type: 'inform', user: user.name, timeoutSeconds: 5, ...more };
-  const rig = await startRig({ ...options, config: { users: [user], targets: [target] } });
+  const rig = await startRig({
+    ...options,
+    config: { users: [user, BYSTANDER], targets: [target] },
+  });
   const take = (engine = ENGINE): Secured[] =>
     rig.takeNotifications().map(({ data }) => new UsmCodec(user, engine).decode(data));
   const answer = (to: Secured, type: PduType, faults: Faults = {}, from = target.address) => {
@@ -46,6 +50,12 @@ async function start(user: User, more: object = {}, options: RigOptions = {}) {
 }
 
 const summaries = (sent: Secured[]) => sent.map(({ pdu }) => summaryOf(pdu));
+const COUNTERS = [
+  'usmStatsUnknownEngineIDs.0',
+  'usmStatsUnsupportedSecLevels.0',
+  'snmpInASNParseErrs.0',
+  'snmpInGetResponses.0',
+];
 const BOTH = ['coldStart', 'linkUp 1 1 1'];
 
 describe('an SNMPv3 inform', () => {
@@ -75,6 +85,7 @@ describe('an SNMPv3 inform', () => {
         );
         assert.ok(inform.time >= CLOCK.time && inform.time <= CLOCK.time + 1);
         assert.deepEqual(inform.contextEngineId, Buffer.from(rig.boards[0].engineId));
+        new UsmManager(rig, BYSTANDER).ask(rig.pdu('get', ['sysName.0']));
         answer(inform, 'response');
       }
       assert.deepEqual(after(TIMEOUT + 100), []);
@@ -115,7 +126,12 @@ describe('an SNMPv3 inform', () => {
     const { discover, answer, after } = await start(OPS);
     const [inform] = discover();
     answer(inform, 'report', { boots: 9 });
+    answer(inform, 'response', { boots: 9, flags: Level.noAuth });
     assert.deepEqual(after(100), []);
+    assert.deepEqual(
+      after(TIMEOUT).map(({ boots }) => boots),
+      [7, 7],
+    );
     answer(inform, 'report', { boots: 8, time: 3, flags: Level.auth });
     assert.deepEqual(
       after(100).map(({ boots, time }) => [boots, time <= 4]),
@@ -150,6 +166,94 @@ describe('an SNMPv3 inform', () => {
     assert.deepEqual(after(TIMEOUT + 100), []);
   });
 
+  test('has each answer counted as what it is', async () => {
+    const { rig, discover, answer } = await start(GUEST);
+    const [inform] = discover();
+    const counted = (faults: Faults) =>
+      Object.keys(rig.moved(COUNTERS, () => answer(inform, 'response', faults))).join();
+    assert.equal(counted({ engineId: OTHER_ENGINE }), 'usmStatsUnknownEngineIDs');
+    assert.equal(counted({ flags: Level.auth }), 'usmStatsUnsupportedSecLevels');
+    assert.equal(
+      counted({ scoped: (right) => right.subarray(0, 2).fill(0, 1) }),
+      'snmpInASNParseErrs',
+    );
+    assert.equal(counted({}), 'snmpInGetResponses');
+  });
+
+  test('learns no engine from a Report that is broken', async () => {
+    const { discover, answer, after } = await start(OPS);
+    const [inform] = discover();
+    answer(inform, 'report', {
+      engineId: OTHER_ENGINE,
+      scoped: (right) => right.subarray(0, 2).fill(0, 1),
+    });
+    for (const length of [4, 33]) answer(inform, 'report', { engineId: Buffer.alloc(length, 1) });
+    assert.deepEqual(summaries(after(TIMEOUT)), BOTH);
+  });
+
+  test('learns nothing from a Report about an inform that is not under way', async () => {
+    const { rig, discover, answer, after } = await start(OPS);
+    const [answered, waiting] = discover();
+    const step = waiting.messageId - answered.messageId;
+    rig.each(({ network }) => (network.up = false));
+    await rig.command('unplug 1');
+    answer(answered, 'response');
+    const [unsent, unknown] = [1, 2].map((later) => waiting.messageId + later * step);
+    for (const messageId of [answered.messageId, unsent, unknown]) {
+      answer(waiting, 'report', { messageId, engineId: OTHER_ENGINE });
+      answer(waiting, 'report', { messageId, boots: 9, flags: Level.auth });
+    }
+    rig.each(({ network }) => (network.up = true));
+    assert.deepEqual(
+      after(100).map(({ pdu, boots }) => [summaryOf(pdu), boots]),
+      [['linkDown 1 1 2', 7]],
+    );
+  });
+
+  test("keeps each receiver's engine and clock apart", async () => {
+    const engines = [1, 2, 3, 4].map((number) => Buffer.alloc(32, number));
+    const targets = engines.map((_, at) => ({
+      address: ADDRESS,
+      port: 1000 + at,
+      type: 'inform',
+      user: OPS.name,
+    }));
+    const rig = await startRig({ config: { users: [OPS], targets } });
+    const probes = rig.takeNotifications();
+    for (const at of [3, 2, 1, 0]) {
+      const { pdu, messageId } = new UsmCodec(OPS, NONE).decode(probes[at].data);
+      const header = { messageId, flags: Level.noAuth, boots: 10 + at };
+      rig.send(new UsmCodec(OPS, engines[at]).encode({ ...pdu, type: 'report' }, header), {
+        sourceAddress: ADDRESS,
+      });
+    }
+    rig.run(100);
+    const boots = rig
+      .takeNotifications()
+      .map(({ port, data }) => new UsmCodec(OPS, engines[port - 1000]).decode(data).boots);
+    assert.deepEqual(boots, [10, 11, 12, 13, 10, 11, 12, 13]);
+  });
+
+  const hashings: [User, object, number][] = [
+    [OPS, { engineId: ENGINE.toString('hex') }, 0],
+    [userOf('signs', 'sha1', false), {}, 1],
+    [userOf('short', 'sha1', true), {}, 2],
+    [userOf('long', 'sha256', true, { priv: 'aes256' }), {}, 2],
+    [userOf('lengthened', 'sha1', true, { priv: 'aes256' }), {}, 3],
+  ];
+  for (const [user, more, needed] of hashings) {
+    test(`of the user ${user.name} needs ${needed} hashes, and is dropped if one fails`, async () => {
+      for (let failing = 0; failing <= needed; failing++) {
+        let calls = 0;
+        const { take, discover } = await start(user, more, {
+          host: (usual) => ({ hash: (...words) => calls++ !== failing && usual.hash(...words) }),
+        });
+        const sent = needed > 0 ? discover() : take();
+        assert.equal(summaries(sent).includes('coldStart'), failing === needed, `hash ${failing}`);
+      }
+    });
+  }
+
   test('has an ID that another start does not repeat', async () => {
     const ids = [];
     for (const seed of [1, 2]) {
@@ -162,9 +266,9 @@ describe('an SNMPv3 inform', () => {
   test("over IPv6 is answered from any address of the receiver's network, and from no other", async () => {
     const { discover, answer, after } = await start(OPS, { address: '2001:db8::10' });
     const [first, second] = discover();
-    answer(first, 'response', {}, '2001:db8::99');
-    answer(second, 'response', {}, '2001:db8:0:1::10');
+    answer(first, 'response', {}, '2001:db8::ff00:0:0:99');
     answer(second, 'response', {}, ADDRESS);
+    answer(second, 'response', {}, '2001:db8:0:1::10');
     assert.deepEqual(summaries(after(TIMEOUT)), [BOTH[1]]);
   });
 });

@@ -15,7 +15,7 @@ const GUARDS: Record<string, true | string[]> = {
   'assembly/notify/receiver.ts': true,
   'assembly/notify/target.ts': ['isSource', 'answeringTarget'],
   'assembly/notify/encode.ts': ['prependForUser'],
-  'assembly/notify/queue.ts': ['acknowledge', 'isAwaited'],
+  'assembly/notify/queue.ts': ['acknowledge', 'isAwaited', 'isUnderWay'],
   'assembly/ber/oid.ts': ['startsWith'],
   'assembly/clock.ts': ['advanceEngineTime'],
   'assembly/stored-state.ts': ['loadState'],
@@ -36,6 +36,16 @@ export const HARMLESS: Record<string, string> = {
   'answeringTarget: number >= Config.targetCount => number > Config.targetCount': 'likewise',
   'acknowledge: at < Queue.end => at <= Queue.end':
     'a free slot, and the snapshot after the last, are written before they are read',
+  'isAwaited: at < Queue.end => at <= Queue.end':
+    'a free slot holds an event that is gone from, or is also in, the queue',
+  'verify: Security.user.start && textIs(name, Security.userName, Security.userNameLength) => textIs(name, Security.userName, Security.userNameLength)':
+    'a target that names no user is sent no inform, so none is ended',
+  'receiveAnswer: !encrypted && parseScopedPdu(data, end) => parseScopedPdu(data, end)':
+    'what is encrypted is read again once it is decrypted',
+  'isPinned: textLength(keysOf(number).engineId) > 0 => textLength(keysOf(number).engineId) > 1':
+    'an engine ID has at least five bytes',
+  'isDiscovered: textLength(engineIdOf(number)) > 0 => textLength(engineIdOf(number)) > 1':
+    'likewise',
   'subtreeAfter: left > 0 => left >= 0':
     'it skips ahead from beyond the last subtree, where nothing is in view',
   'subtreeAfter: compareOids(subtree + 1, textLength(subtree), name, length) > 0 => compareOids(subtree + 1, textLength(subtree), name, length) >= 0':
