@@ -18,6 +18,7 @@ const ENGINE = Buffer.from('80001f880102030405', 'hex');
 const OTHER_ENGINE = Buffer.from('80001f880102030406', 'hex');
 const NONE = Buffer.alloc(0);
 const CLOCK = { boots: 7, time: 5000 };
+const REPORT_TAG = 0xa8;
 const TIMEOUT = 5000;
 const BYSTANDER = userOf('bystander', 'sha1', true);
 
@@ -187,6 +188,10 @@ describe('an SNMPv3 inform', () => {
       engineId: OTHER_ENGINE,
       scoped: (right) => right.subarray(0, 2).fill(0, 1),
     });
+    // The request-id, which follows the PDU's tag and length, becomes a text.
+    const withoutId = (right: Buffer) =>
+      Object.assign(right, { [right.indexOf(REPORT_TAG) + 2]: 4 });
+    answer(inform, 'report', { engineId: OTHER_ENGINE, scoped: withoutId });
     for (const length of [4, 33]) answer(inform, 'report', { engineId: Buffer.alloc(length, 1) });
     assert.deepEqual(summaries(after(TIMEOUT)), BOTH);
   });

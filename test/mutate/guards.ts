@@ -46,6 +46,8 @@ export const HARMLESS: Record<string, string> = {
     'an engine ID has at least five bytes',
   'isDiscovered: textLength(engineIdOf(number)) > 0 => textLength(engineIdOf(number)) > 1':
     'likewise',
+  'isFromListedNetwork6: !record => false':
+    'a missing record is at address 0, whose zeros list nothing',
   'subtreeAfter: left > 0 => left >= 0':
     'it skips ahead from beyond the last subtree, where nothing is in view',
   'subtreeAfter: compareOids(subtree + 1, textLength(subtree), name, length) > 0 => compareOids(subtree + 1, textLength(subtree), name, length) >= 0':
