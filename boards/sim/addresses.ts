@@ -2,7 +2,12 @@
 import ipaddr from 'ipaddr.js';
 import type { IpAddress } from '../../host/agent-types.ts';
 
+export const LAST_UDP_PORT = 65535;
 const OCTET_VALUES = 256;
+
+export function familyOf(address: string): 4 | 6 {
+  return address.includes(':') ? 6 : 4;
+}
 
 export function addressNumber(dotted: string): number {
   return dotted.split('.').reduce((number, octet) => number * OCTET_VALUES + Number(octet), 0);
@@ -14,7 +19,7 @@ export function addressBytes6(text: string): Uint8Array {
 }
 
 export function agentAddress(text: string): IpAddress {
-  return text.includes(':') ? addressBytes6(text) : addressNumber(text);
+  return familyOf(text) === 6 ? addressBytes6(text) : addressNumber(text);
 }
 
 export function addressText(address: IpAddress): string {
@@ -26,5 +31,5 @@ export function addressText(address: IpAddress): string {
 
 /** As in a URL, where an IPv6 address stands in brackets. */
 export function withPort(address: string, port: number): string {
-  return address.includes(':') ? `[${address}]:${port}` : `${address}:${port}`;
+  return familyOf(address) === 6 ? `[${address}]:${port}` : `${address}:${port}`;
 }

@@ -3,7 +3,7 @@ import { isIP } from 'node:net';
 import { networkInterfaces } from 'node:os';
 import ipaddr from 'ipaddr.js';
 import { UserError } from '../../host/user-error.ts';
-import { addressBytes6, addressNumber } from './addresses.ts';
+import { addressBytes6, addressNumber, familyOf } from './addresses.ts';
 
 export const LOOPBACK = '127.0.0.1';
 const LOOPBACK6 = '::1';
@@ -17,10 +17,6 @@ const ONE_HOST = { 4: '255.255.255.255', 6: 'ffff:ffff:ffff:ffff:ffff:ffff:ffff:
 export interface Network {
   readonly address: string;
   readonly netmask: string;
-}
-
-export function familyOf(address: string): 4 | 6 {
-  return address.includes(':') ? 6 : 4;
 }
 
 function bytesOf(address: string): number[] {

@@ -4,8 +4,8 @@ import { once } from 'node:events';
 import type { IpAddress, Transport } from '../../host/agent-types.ts';
 import { errorCode } from '../../host/node/lock.ts';
 import { UserError } from '../../host/user-error.ts';
-import { addressNumber, addressText, agentAddress, withPort } from './addresses.ts';
-import { contains, familyOf, isLoopback, type Network, ownLoopback } from './networks.ts';
+import { addressNumber, addressText, agentAddress, familyOf, withPort } from './addresses.ts';
+import { contains, isLoopback, type Network, ownLoopback } from './networks.ts';
 
 export type Answer = (request: Buffer, sourceAddress: IpAddress) => Buffer | undefined;
 

@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import colors from 'picocolors';
+import { LAST_UDP_PORT } from '../../boards/sim/addresses.ts';
 import { commandHelp, serveCommands } from '../../boards/sim/commands.ts';
 import { LOOPBACK } from '../../boards/sim/networks.ts';
 import { TapDevice } from '../../host/node/tap-device.ts';
@@ -27,11 +28,10 @@ interface EmulateOptions {
 }
 
 const DEFAULT_PORT = 16100;
-const LAST_PORT = 65535;
 
 function parsePort(text: string): number {
-  if (/^\d+$/.test(text) && Number(text) <= LAST_PORT) return Number(text);
-  throw new InvalidArgumentError(`It is a number up to ${LAST_PORT}; 0 takes a free port.`);
+  if (/^\d+$/.test(text) && Number(text) <= LAST_UDP_PORT) return Number(text);
+  throw new InvalidArgumentError(`It is a number up to ${LAST_UDP_PORT}; 0 takes a free port.`);
 }
 
 function parseAddress(text: string): number {

@@ -1,10 +1,10 @@
 /** The keys that put a board on the network, and make it known there. */
 import { z } from 'zod';
+import { LAST_UDP_PORT } from '../../boards/sim/addresses.ts';
 import { integer, spelled, switchable } from './fields.ts';
 import { isPrefix, isUnicast } from './ipv4.ts';
 import { isOwnAddress6 } from './ipv6.ts';
 
-export const LAST_UDP_PORT = 65535;
 /** A label of DNS has 63 characters. A board whose name is taken adds seven. */
 const NAME_LENGTH = 56;
 

@@ -1,5 +1,6 @@
 /** The shape of a configuration. Rules that span several keys are in `rules.ts`. */
 import { z } from 'zod';
+import { LAST_UDP_PORT } from '../../boards/sim/addresses.ts';
 import { ConfigImage } from '../../host/abi/config-image.ts';
 import { Limit } from '../../host/abi/core.ts';
 import { Connector } from '../../host/abi/port.ts';
@@ -19,7 +20,7 @@ import {
 import { isPrefix, isUnicast } from './ipv4.ts';
 import { isPrefix6, isUnicast6 } from './ipv6.ts';
 import { HASHES } from './keys.ts';
-import { LAST_UDP_PORT, lldpSchema, mdnsSchema, networkSchema, udpPort } from './network-schema.ts';
+import { lldpSchema, mdnsSchema, networkSchema, udpPort } from './network-schema.ts';
 import { objectsSchema } from './objects-schema.ts';
 import { enterpriseNumber, ENTERPRISES, isOid } from './oid.ts';
 import { MEDIA } from './ports.ts';

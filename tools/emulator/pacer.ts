@@ -1,10 +1,10 @@
 /** Keeps a board's time in step with the wall clock's. */
+import { MICROSECONDS_PER_MILLISECOND } from '../../boards/sim/clock.ts';
 import type { EmulatedBoard } from './board.ts';
 
 /** How often an idle board is woken, and how long it may keep Node from other work. */
 const IDLE_MILLISECONDS = 50;
 export const SLICE_MILLISECONDS = 10;
-const MICROSECONDS_PER_MILLISECOND = 1000;
 
 export class Pacer {
   readonly #board: EmulatedBoard;

@@ -29,14 +29,11 @@ export function runOnTap(board: EmulatedBoard, device: TapDevice): Promise<never
   function exchange(): void {
     const end = performance.now() + SLICE_MILLISECONDS;
     flush();
-    for (
-      let frame = device.read();
-      frame;
-      frame = performance.now() < end ? device.read() : undefined
-    ) {
+    for (let frame = device.read(); frame; frame = device.read()) {
       // Linux leaves the padding to the MAC.
       board.receive(Buffer.concat([frame], Math.max(frame.length, Frame.minBytes)));
       flush();
+      if (performance.now() >= end) return;
     }
   }
 

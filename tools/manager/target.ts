@@ -1,5 +1,5 @@
 import { isIPv6 } from 'node:net';
-import { withPort } from '../../boards/sim/addresses.ts';
+import { LAST_UDP_PORT, withPort } from '../../boards/sim/addresses.ts';
 import { UserError } from '../../host/user-error.ts';
 
 export interface Target {
@@ -8,7 +8,6 @@ export interface Target {
 }
 
 export const SNMP_PORT = 161;
-const HIGHEST_PORT = 65535;
 
 /** Takes HOST, HOST:PORT, an IPv6 address or [IPv6]:PORT, with or without udp:// or net-snmp's udp6:. */
 export function parseTarget(text: string): Target {
@@ -17,9 +16,9 @@ export function parseTarget(text: string): Target {
   const match = /^(?:\[([^\]]+)\]|([^\s:/[\]]+))(?::(\d+))?$/.exec(bare);
   const host = match?.[1] ?? match?.[2];
   const port = Number(match?.[3] ?? SNMP_PORT);
-  if (host === undefined || port < 1 || port > HIGHEST_PORT) {
+  if (host === undefined || port < 1 || port > LAST_UDP_PORT) {
     throw new UserError(
-      `${JSON.stringify(text)} is not HOST or HOST:PORT, with a port from 1 to ${HIGHEST_PORT}`,
+      `${JSON.stringify(text)} is not HOST or HOST:PORT, with a port from 1 to ${LAST_UDP_PORT}`,
     );
   }
   return { host, port };
