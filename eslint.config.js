@@ -31,7 +31,7 @@ function importDirection(folder) {
 }
 
 export default tseslint.config(
-  { ignores: ['build/', 'dist/', '.cache/'] },
+  { ignores: ['build/', 'dist/', '.cache/', '**/generated/'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {
@@ -46,6 +46,11 @@ export default tseslint.config(
     },
   },
   ...Object.keys(ABOVE).map(importDirection),
+  {
+    // An application finds its typings by reference, and dot3 assigns to its variables.
+    files: ['examples/**/*.ts', 'test/app/apps/*.ts'],
+    rules: { '@typescript-eslint/triple-slash-reference': 'off', 'prefer-const': 'off' },
+  },
   {
     // AssemblyScript has 64-bit literals.
     files: ['assembly/**/*.ts'],

@@ -122,12 +122,19 @@ function isValidPort(record: PortRecord): bool {
   );
 }
 
+function isWholeText(record: usize, length: u32): bool {
+  return length > RecordHead.SIZE && textEnd(TextRecord.at(record).value) <= record + length;
+}
+
 function acceptRecord(record: usize, kind: u32, length: u32): bool {
   if (kind === RecordKind.agent) {
     return length >= AgentRecord.SIZE && isValidAgent(AgentRecord.at(record));
   }
   if (kind >= RecordKind.systemContact && kind <= RecordKind.systemDescription) {
-    return length > RecordHead.SIZE && textEnd(TextRecord.at(record).value) <= record + length;
+    return isWholeText(record, length);
+  }
+  if (kind === RecordKind.systemObjectId) {
+    return isWholeText(record, length) && isOidText(TextRecord.at(record).value, u8.MAX_VALUE);
   }
   if (kind === RecordKind.community || kind === RecordKind.user) {
     return length >= PrincipalRecord.SIZE && isValidPrincipal(PrincipalRecord.at(record));

@@ -7,6 +7,8 @@ import { agent, exchange, Ports } from './memory';
 import { Mib, notificationAt } from './mib/mount';
 import { deliverNotifications } from './notify/deliver';
 import { enqueue } from './notify/queue';
+import { OwnEntries } from './own/entries';
+import { noteAppRestart, restoreDueValues } from './own/stored';
 import { tickPort } from './port/control';
 import { receiveMessage } from './snmp/message';
 import { Outgoing } from './snmp/outgoing';
@@ -18,6 +20,7 @@ export function start(): u32 {
 
 export function receive(): u32 {
   readClock();
+  if (exchange.appRestarts !== agent.appRestarts) noteAppRestart();
   const reply = receiveMessage();
   if (!reply) return 0;
   agent.outPackets++;
@@ -33,6 +36,8 @@ export function tick(): u32 {
     tickPort(PortState.at(port));
     if (Config.lldp.start) tickLldp(PortState.at(port));
   }
+  if (exchange.appRestarts !== agent.appRestarts) noteAppRestart();
+  if (OwnEntries.anyDue) restoreDueValues();
   deliverNotifications();
   return 0;
 }

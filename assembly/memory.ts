@@ -4,7 +4,7 @@ import { Address, AgentState, CounterDelta, Exchange, PortLimit, PortState } fro
 export const exchange = changetype<Exchange>(<usize>Address.exchange);
 export const agent = changetype<AgentState>(memory.data(<i32>AgentState.SIZE, 8));
 
-/** For values on their way to or from the host. Its largest use is a delta for every counter. */
+/** For values on their way to or from the host: a delta for every counter, or an index twice. */
 export const SCRATCH = memory.data(PortLimit.counters * <i32>CounterDelta.SIZE, 8);
 
 const ALIGNMENT: usize = 8;

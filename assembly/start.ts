@@ -45,7 +45,8 @@ function describeAgent(): void {
   copyConfiguredText(agent.location, RecordKind.systemLocation);
   const description = firstRecord(RecordKind.systemDescription);
   agent.description = <u32>(description ? TextRecord.at(description).value : DEFAULT_DESCRIPTION);
-  agent.objectId = <u32>resolveOid(KnownOid.product);
+  const objectId = firstRecord(RecordKind.systemObjectId);
+  agent.objectId = <u32>(objectId ? TextRecord.at(objectId).value : resolveOid(KnownOid.product));
   agent.engineId = <u32>Config.agent.engineId;
   agent.undoSeconds = Config.agent.undoSeconds;
   const traps = Config.agent.options & AgentOption.authenticationTraps;

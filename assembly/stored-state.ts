@@ -14,6 +14,8 @@ import {
 } from './generated';
 import { checkImage, ImageCheck, sealImage } from './image';
 import { agent, Ports } from './memory';
+import { areValidOwnEntries, ENTRIES as OWN_ENTRIES } from './own/entries';
+import { isOwnEntry, Mark, OwnEntries } from './own/entries';
 import { snapshotOf } from './settings';
 import { copyText, sameText, textEnd, textLength } from './text';
 
@@ -21,6 +23,7 @@ import { copyText, sameText, textEnd, textLength } from './text';
 export const BOOTS_LOCKED: u32 = i32.MAX_VALUE;
 
 const RECORD = memory.data(Limit.stateBytes, 4);
+export const RECORD_END = RECORD + Limit.stateBytes;
 const BOOTS = RECORD + ImageHeader.SIZE;
 const ENTRIES = BOOTS + sizeof<u32>();
 /** In an entry, the key and the ifIndex come before the value. */
@@ -86,6 +89,13 @@ function entryEnd(entry: usize): usize {
   return textEnd(entry + VALUE_OFFSET);
 }
 
+/** Where the entries of the user's own objects start, if the record has any. */
+function endOfSettings(end: usize): usize {
+  let entry = ENTRIES;
+  while (entry < end && !isOwnEntry(entry)) entry = entryEnd(entry);
+  return min(entry, end);
+}
+
 /** Entries go by falling ifIndex, then rising key: none is there twice, so a rewrite always fits. */
 function areValidEntries(end: usize): bool {
   let previous: i32 = -1;
@@ -138,11 +148,29 @@ function writeEntries(out: usize, owner: u32): usize {
   return out;
 }
 
+/** Until the next write, a Set may draft the entries of the user's own objects from here on. */
+export function spareRoomOfRecord(): usize {
+  return max(ENTRIES + foreignBytes, RECORD_END - Limit.storedBytes);
+}
+
+function sealAndWrite(settingsEnd: usize): bool {
+  const draft = OwnEntries.draft;
+  const ownBytes = draft ? OwnEntries.draftBytes : OwnEntries.bytes;
+  const end = settingsEnd + ownBytes;
+  if (writeProtected || end > RECORD_END || (draft && settingsEnd > draft)) return false;
+  memory.copy(settingsEnd, draft ? draft : OWN_ENTRIES, ownBytes);
+  const version = ownBytes > 0 ? StateRecord.versionWithOwn : StateRecord.version;
+  sealImage(ImageHeader.at(RECORD), end, StateRecord.magic, version);
+  if (!host.writeState(RECORD, end - RECORD)) return false;
+  OwnEntries.adopt(settingsEnd, ownBytes);
+  return true;
+}
+
 function writeRecord(): bool {
   let end = ENTRIES + foreignBytes;
   for (let owner = <i32>agent.portCount; owner >= 0; owner--) end = writeEntries(end, owner);
-  sealImage(ImageHeader.at(RECORD), end, StateRecord.magic, StateRecord.version);
-  const written = !writeProtected && host.writeState(RECORD, end - RECORD) !== 0;
+  const written = sealAndWrite(end);
+  OwnEntries.draft = 0;
   if (written) agent.stateWrites++;
   else agent.stateFailures++;
   return written;
@@ -155,13 +183,17 @@ function readRecord(): u32 {
   if (<u32>bytes > Limit.stateBytes) return StartStatus.stateTooNew;
 
   const image = ImageHeader.at(RECORD);
-  const check = checkImage(image, bytes, StateRecord.magic, StateRecord.version);
+  const hasOwn = image.version >= StateRecord.versionWithOwn;
+  const version = hasOwn ? StateRecord.versionWithOwn : StateRecord.version;
+  const check = checkImage(image, bytes, StateRecord.magic, version);
   if (check === ImageCheck.tooNew) return StartStatus.stateTooNew;
   const end = RECORD + image.length;
-  if (check === ImageCheck.damaged || end < ENTRIES || !areValidEntries(end)) {
-    return StartStatus.stateDamaged;
-  }
-  applyEntries(end);
+  if (check === ImageCheck.damaged || end < ENTRIES) return StartStatus.stateDamaged;
+  const own = hasOwn ? endOfSettings(end) : end;
+  if (!areValidEntries(own) || !areValidOwnEntries(own, end)) return StartStatus.stateDamaged;
+  applyEntries(own);
+  OwnEntries.adopt(own, <u32>(end - own));
+  OwnEntries.makeDue(Mark.refused);
   return StartStatus.ok;
 }
 
@@ -192,12 +224,12 @@ function hasChanged(owner: u32): bool {
   return false;
 }
 
-/** Stores the settings if those of any record in the mask differ from the snapshot. */
+/** Stores the settings if those of any record in the mask differ from the snapshot, or there is a draft. */
 export function storeChanges(owners: u32): bool {
   for (let owner: u32 = 0; owners >> owner !== 0; owner++) {
     if (owners & (1 << owner) && hasChanged(owner)) return writeRecord();
   }
-  return true;
+  return !OwnEntries.draft || writeRecord();
 }
 
 /** The bit of a record in the mask that `storeChanges` takes. */

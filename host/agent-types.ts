@@ -1,6 +1,7 @@
 /** An agent as TypeScript sees it, whichever engine runs its core. */
 import type { Port } from './port-types.ts';
 import type { Engine, StartStatus } from './abi/core.ts';
+import type { AppOptions } from './app/types.ts';
 import type { CoreImports, CoreInstance } from './v8/instance.ts';
 
 export type EngineName = keyof typeof Engine;
@@ -44,6 +45,8 @@ export interface AgentOptions {
   /** Without one, the state lasts until the agent stops. */
   readonly store?: Store;
   readonly objects?: UserObjects;
+  /** Serves the objects in their place. */
+  readonly app?: AppOptions;
   /** The path of a .wasm file to run in place of the core. */
   readonly core?: string;
   /** Under V8, makes each instance of the core, and so can watch it. */

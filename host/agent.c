@@ -9,22 +9,11 @@
 #include "drivers/ethernet.h"
 
 #define MS_PER_CENTISECOND 10
-#define LOG_LINE_BYTES 112
 
 /* Each start stores engine boots, so a core that keeps trapping must not restart at full speed. */
 #define TRAP_STREAK_GAP_MS 60000
 #define TRAP_STREAK_LIMIT 3
 #define RESTART_PAUSE_MS 10000
-
-static void log_reason(const dot3_agent *agent, const char *event, const char *reason) {
-    const dot3_platform *platform = &agent->options.platform;
-    if (!platform->log)
-        return;
-    char line[LOG_LINE_BYTES] = "";
-    strncat(line, event, sizeof line - 1);
-    strncat(line, reason, sizeof line - 1 - strlen(line));
-    platform->log(platform->context, line);
-}
 
 static dot3_exchange *exchange_of(const dot3_agent *agent) {
     return (dot3_exchange *)(void *)(agent->memory + DOT3_ADDRESS_EXCHANGE);
@@ -41,14 +30,14 @@ static inline const char *call_core(dot3_agent *agent, uint32_t export_index, ui
 /* Engine boots never starts anew, skips or locks without a word. */
 static void report_state(dot3_agent *agent) {
     if (agent->start_status != DOT3_START_STATUS_OK)
-        log_reason(agent,
-                   "authenticated SNMPv3 is locked: ", dot3_status_text(agent->start_status));
+        dot3_agent_log(agent,
+                       "authenticated SNMPv3 is locked: ", dot3_status_text(agent->start_status));
     else if (agent->state_finding == DOT3_STATE_DOUBTFUL)
-        log_reason(agent, "engine boots skips ahead: ",
-                   "the last write of the state may have been cut short, or have decayed");
+        dot3_agent_log(agent, "engine boots skips ahead: ",
+                       "the last write of the state may have been cut short, or have decayed");
     else if (agent->state_finding == DOT3_STATE_ABSENT && dot3_config_has_users(&agent->options))
-        log_reason(agent, "no stored state, so engine boots starts at 1: ",
-                   "if this board has run before, give it a new engine ID");
+        dot3_agent_log(agent, "no stored state, so engine boots starts at 1: ",
+                       "if this board has run before, give it a new engine ID");
     agent->state_unreported = false;
 }
 
@@ -77,7 +66,7 @@ static void count_trap(dot3_agent *agent, const char *trap) {
     agent->last_trap_ms = agent->now_ms;
     agent->restarts++;
     agent->running = false;
-    log_reason(agent, "the core trapped and restarts: ", trap);
+    dot3_agent_log(agent, "the core trapped and restarts: ", trap);
 }
 
 static void restart_core(dot3_agent *agent) {
@@ -140,7 +129,7 @@ static uint32_t boot(dot3_agent *agent) {
     }
     if (!failure)
         return status;
-    log_reason(agent, "the core cannot start: ", failure);
+    dot3_agent_log(agent, "the core cannot start: ", failure);
     return DOT3_START_STATUS_NO_MEMORY;
 }
 
@@ -234,8 +223,10 @@ static void tick(dot3_agent *agent) {
     if (platform->memory_peaks)
         platform->memory_peaks(platform->context, &exchange->heap_peak_bytes,
                                &exchange->stack_peak_bytes);
+    if (agent->prepare)
+        agent->prepare(agent->prepare_context, exchange, true);
     uint32_t ignored;
-    const char *trap = call_core(agent, DOT3_EXPORT_TICK, &ignored);
+    const char *trap = agent->running ? call_core(agent, DOT3_EXPORT_TICK, &ignored) : NULL;
     if (trap)
         recover(agent, trap);
 }
@@ -266,6 +257,8 @@ DOT3_IN_RAM size_t dot3_agent_receive(dot3_agent *agent, const dot3_datagram *re
     exchange->source_address = request->source_address;
     exchange->arrival_port = request->arrival_port;
     exchange->broadcast = request->broadcast;
+    if (agent->prepare)
+        agent->prepare(agent->prepare_context, exchange, false);
 
     uint32_t result;
     const char *trap = call_core(agent, DOT3_EXPORT_RECEIVE, &result);

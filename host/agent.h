@@ -16,6 +16,9 @@ struct dot3_agent {
     bool busy;    /* inside the core */
     /* Set by an import that was given a bad argument; the engine then traps. */
     const char *import_fault;
+    /* Optional: readies an application before each request and each tick. */
+    void (*prepare)(void *context, dot3_exchange *exchange, bool is_tick);
+    void *prepare_context;
     dot3_options options; /* config_length is cut to the image's own */
     dot3_extensions extensions;
     dot3_transport transport;
@@ -44,6 +47,9 @@ struct dot3_agent {
     size_t ram_state_length;
     uint8_t ram_state[];
 };
+
+/* Logs the two texts as one line. */
+void dot3_agent_log(const dot3_agent *agent, const char *event, const char *reason);
 
 /* dot3_agent_notify, in the agent's own thread. */
 bool dot3_agent_queue_notification(dot3_agent *agent, uint32_t notification, uint32_t row);

@@ -19,7 +19,7 @@ static void skip_boots(uint8_t *record, size_t length, uint32_t count) {
     uint8_t *body = record + sizeof header;
     const size_t body_length = length - sizeof header;
     memcpy(&header, record, sizeof header);
-    if (header.version != DOT3_STATE_RECORD_VERSION ||
+    if (header.version > DOT3_STATE_RECORD_VERSION_WITH_OWN ||
         header.checksum != dot3_crc32(body, body_length))
         return;
 

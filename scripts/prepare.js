@@ -13,6 +13,7 @@ const WASM3_CARRIER = join(ROOT, 'node_modules', 'wasm3-sources');
 const WASM3_FILES = /^(m3_(?!api_)\w+\.[ch]|wasm3\.h|wasm3_defs\.h)$/;
 
 const PACK_LISTING = join('tools', 'firmware', 'pack-listing.js');
+const PACK_FIRMWARE = join('tools', 'firmware', 'pack-firmware.js');
 
 /** The carrier's licence file names only its own author. wasm3 has the same MIT terms. */
 const WASM3_NOTICE = `These files are wasm3 (https://github.com/wasm3/wasm3), as the npm package
@@ -55,4 +56,9 @@ if (isPackageWanted()) {
     copyWasm3();
     runStep("list wasm3's code", [process.execPath, join(ROOT, 'dist', PACK_LISTING)]);
   });
+  // Not for a package from git, whose installation it would hold up for minutes.
+  if (process.env.npm_lifecycle_event === 'prepack') {
+    fs.rmSync(join(ROOT, 'build', 'firmware'), { recursive: true, force: true });
+    runStep('build the firmware', [process.execPath, join(ROOT, 'dist', PACK_FIRMWARE)]);
+  }
 }

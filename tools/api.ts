@@ -6,8 +6,8 @@ export type { EngineName, Store } from '../host/agent-types.ts';
 export { UserError } from '../host/user-error.ts';
 export { startBoard, startFleet } from './api/live-board.ts';
 export type { Board, BoardOptions, Fleet, FleetOptions } from './api/live-board.ts';
-export type { ObjectValue } from './api/object-values.ts';
-export type { BoardObjects, ObjectHandlers } from './api/objects.ts';
+export type { ObjectValue } from './objects/values.ts';
+export type { BoardObjects, ObjectHandlers, Row } from './objects/memory.ts';
 export { createBoard, MemoryStore } from './api/offline-board.ts';
 export type {
   OfflineBoard,

@@ -30,3 +30,7 @@ export const LONG_FORM: u32 = 0x80;
 export const SHORT_HEADER: usize = 2;
 /** A tag and a length of two bytes, which is the most that a datagram needs. */
 export const LONG_HEADER: usize = 4;
+
+/** Inside an Opaque, net-snmp's float: a tag of two bytes, a length, and four bytes of IEEE 754. */
+export const FLOAT_HEADER: u32 = 0x04789f;
+export const FLOAT_BYTES: u32 = 7;

@@ -1,13 +1,17 @@
 // A place in the MIB: an object of a run, and one of its rows. It moves in OID order.
 import { MORE, writeArc } from '../ber/oid';
 import { Need, ObjectRow, PortState, RowKind, Run } from '../generated';
+import { ownRowAfter, writeOwnIndex } from '../own/rows';
 import { AFTER_LAST, BEFORE_FIRST, rowAfter, writeListIndex } from './list';
 
 export class Cursor {
   /** Its `start` is 0 after the last object. */
   static run: Run = changetype<Run>(0);
   static object: ObjectRow = changetype<ObjectRow>(0);
-  /** The port's record, or the agent's. In a list: where the arc of the time mark lies. */
+  /**
+   * The port's record, or the agent's. In a list: where the arc of the time mark lies, or the
+   * host's number for a table of the user's.
+   */
   static record: usize = 0;
   /** Counts from 0 within the record. In a list: the row's slot. */
   static row: u32 = 0;
@@ -71,7 +75,10 @@ export class Cursor {
 }
 
 function nextListRow(): bool {
-  Cursor.row = rowAfter(Cursor.run.rowKind, Cursor.record, Cursor.row);
+  if (Cursor.row === AFTER_LAST) return false;
+  const kind = Cursor.run.rowKind;
+  if (kind === RowKind.indexed) Cursor.row = ownRowAfter(Cursor.record, Cursor.row) || AFTER_LAST;
+  else Cursor.row = rowAfter(kind, Cursor.record, Cursor.row);
   return Cursor.row !== AFTER_LAST;
 }
 
@@ -86,6 +93,7 @@ function hasSparseRow(): bool {
 export function writeIndex(out: usize): usize {
   const kind = Cursor.run.rowKind;
   if (kind < RowKind.port) return writeArc(out, kind === RowKind.scalar ? 0 : Cursor.row + 1);
+  if (kind === RowKind.indexed) return writeOwnIndex(out, Cursor.record, Cursor.row);
   if (kind >= RowKind.address) return writeListIndex(out, kind);
 
   const port = PortState.at(Cursor.record);

@@ -64,7 +64,6 @@ export function seekRow(kind: u32, timeMark: usize, index: usize, end: usize): u
 
 /** Opens the row after the one in a slot, and returns its slot. */
 export function rowAfter(kind: u32, timeMark: usize, slot: u32): u32 {
-  if (slot === AFTER_LAST) return slot;
   const isOnRow = slot !== BEFORE_FIRST && openRow(kind, slot, timeMark) !== 0;
   const length = isOnRow ? <u32>(writeListIndex(CURRENT, kind) - CURRENT) : 0;
   return seek(kind, timeMark, CURRENT, length, false);

@@ -2,6 +2,8 @@
 import { arcEnd, compareOids, MORE, readArc, startsWith } from '../ber/oid';
 import { ObjectRow, PortState, RowKind, Run } from '../generated';
 import { agent, Ports, SCRATCH } from '../memory';
+import { MOST_ARC_BYTES } from '../own/arcs';
+import { ownRowFrom } from '../own/rows';
 import { textLength } from '../text';
 import { Cursor, writeIndex } from './cursor';
 import { AFTER_LAST, foundExactly, hasTimeMark, seekRow } from './list';
@@ -93,8 +95,20 @@ function locateCompoundRow(run: Run, index: usize, end: usize): Place {
   return Place.previousRow;
 }
 
+/** Past the words that the index is made from. */
+const FOUND_INDEX = SCRATCH + MOST_ARC_BYTES;
+
+function locateOwnRow(index: usize, end: usize): Place {
+  Cursor.row = ownRowFrom(Cursor.record, index, end) || AFTER_LAST;
+  if (Cursor.row === AFTER_LAST) return Place.previousRow;
+  const length = <u32>(writeIndex(FOUND_INDEX) - FOUND_INDEX);
+  const isSame = compareOids(FOUND_INDEX, length, index, <u32>(end - index)) === 0;
+  return isSame ? Place.exact : Place.nextRow;
+}
+
 /** A time mark is kept until the column ends, as RFC 4502 allows for a TimeFilter. */
 function locateListRow(kind: u32, index: usize, end: usize): Place {
+  if (kind === RowKind.indexed) return locateOwnRow(index, end);
   if (hasTimeMark(kind)) Cursor.record = index;
   Cursor.row = seekRow(kind, Cursor.record, index, end);
   if (Cursor.row === AFTER_LAST) return Place.previousRow;

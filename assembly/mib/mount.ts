@@ -95,12 +95,13 @@ function relocateRun(run: Run, table: usize): void {
   run.objects += <u32>table;
   run.objectsEnd += <u32>table;
   run.table = <u32>table;
-  run.rowCount = rowCountOf(run);
   // Objects outside the ports have the agent's record as their only one.
   const perPort = run.rowKind >= RowKind.port;
   run.firstRecord = <u32>(perPort ? Ports.first : agent.start);
   run.lastRecord = <u32>(perPort ? Ports.end - PortState.SIZE : agent.start);
   if (run.rowKind >= RowKind.address) run.firstRecord = <u32>ANY_TIME;
+  if (run.rowKind === RowKind.indexed) run.firstRecord = run.rowCount;
+  run.rowCount = rowCountOf(run);
 }
 
 function follows(run: Run, other: Run): bool {
@@ -158,7 +159,7 @@ function userServesIp(): bool {
 }
 
 function hideModules(): void {
-  Mib.hidden = Config.agent.disabledModules;
+  Mib.hidden = Config.agent.disabledModules | Dispatch.neverServed;
   if (!Config.lldp.start) Mib.hidden |= OptionalModule.lldp;
   if (!exchange.hasIpStack || userServesIp()) Mib.hidden |= OptionalModule.ip;
 }

@@ -1,36 +1,13 @@
 // Encodes the value of the instance at the cursor.
 import { Tag } from '../ber/tags';
 import { writeBytes, writeInteger, writeUnsigned, writeUnsigned64 } from '../ber/writer';
-import { host, Limit, ObjectRead, ObjectRow, RowKind, SourceKind, StateLimit } from '../generated';
+import { host, ObjectRow, SourceKind, StateLimit } from '../generated';
 import { SCRATCH } from '../memory';
+import { writeUserValue } from '../own/value';
 import { referredArc, referredText, textLength } from '../text';
 import { Cursor } from './cursor';
 import { row, spanLength, spanStart } from './list-row';
-
-/** Returned instead of an address. Only a value that the host supplies can be absent, or fail. */
-export const ABSENT: usize = 0;
-export const FAILED: usize = 1;
-
-/** The row as the user's callbacks count it. */
-export function userRow(): u32 {
-  return Cursor.run.rowKind === RowKind.scalar ? 0 : Cursor.row + 1;
-}
-
-/** Reads the user's object into SCRATCH. Returns its length, or an ObjectRead. */
-export function readUserObject(): i32 {
-  const length = host.objectRead(Cursor.object.operand, userRow(), SCRATCH);
-  const sensible = length >= ObjectRead.absent && length <= <i32>Limit.valueBytes;
-  return sensible ? length : ObjectRead.failed;
-}
-
-function writeUserValue(out: usize, tag: u32): usize {
-  const length = readUserObject();
-  if (length < 0) return length === ObjectRead.absent ? ABSENT : FAILED;
-  if (tag === Tag.octets) return writeBytes(out, tag, SCRATCH, length);
-  if (tag === Tag.integer) return writeInteger(out, load<i32>(SCRATCH));
-  if (tag === Tag.counter64) return writeUnsigned64(out, tag, load<u64>(SCRATCH));
-  return writeUnsigned(out, tag, load<u32>(SCRATCH));
-}
+import { ABSENT } from './no-value';
 
 export function writeReference(out: usize, tag: u32, word: u32): usize {
   const text = referredText(word);

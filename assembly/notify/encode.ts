@@ -3,20 +3,19 @@ import { lastArcStart, readArc, startsWith } from '../ber/oid';
 import { Tag } from '../ber/tags';
 import { prependBytes, prependHeader, prependInteger, writeUnsigned } from '../ber/writer';
 import { Config } from '../config';
-import { KnownOid, Limit, RowKind, SourceKind, TargetKind } from '../generated';
+import { KnownOid, Limit, TargetKind } from '../generated';
 import { agent, exchange, SCRATCH } from '../memory';
-import { Cursor } from '../mib/cursor';
-import { runAt } from '../mib/mount';
-import { FAILED, writeReference, writeValue } from '../mib/value';
+import { writeReference } from '../mib/value';
 import { findUser } from '../snmp/access';
 import { prependCommunity } from '../snmp/community';
-import { closeVarbind, LIST, nameSlot, openVarbind, Outgoing, prependPdu } from '../snmp/outgoing';
+import { closeVarbind, LIST, openVarbind, Outgoing, prependPdu } from '../snmp/outgoing';
 import { Status, Version } from '../snmp/protocol';
 import { actAsAuthority, actFor, Authority, Flag, levelOf, Security } from '../snmp/usm';
 import { prependVersion3 } from '../snmp/version3';
 import { BOOTS_LOCKED } from '../stored-state';
 import { EMPTY_TEXT, textEnd, textLength } from '../text';
-import { Event, memberOf, objectOf } from './queue';
+import { writeMember } from './member';
+import { Event } from './queue';
 import { deferToReceiver } from './receiver';
 import { longestMessageTo } from './target';
 
@@ -28,26 +27,6 @@ function writeIdentity(out: usize, event: Event): usize {
   out = closeVarbind(out, value, writeUnsigned(value, Tag.timeTicks, event.upTime));
   value = openVarbind(out, KnownOid.trapOidInstance + 1, textLength(KnownOid.trapOidInstance));
   return closeVarbind(out, value, writeReference(value, Tag.oid, event.notification.oid));
-}
-
-/** Returns 0 if the member has no value, or none that this version can carry. */
-function writeMember(out: usize, event: Event, position: u32, isV1: bool): usize {
-  const member = memberOf(event.notification, position);
-  const run = runAt(event.notification.table, member.run);
-  const object = objectOf(event.notification, member);
-  const numbered = run.rowKind === RowKind.numbered;
-  Cursor.run = run;
-  Cursor.object = object;
-  Cursor.record = event.record;
-  Cursor.row = numbered ? event.row - 1 : 0;
-  if (Cursor.row >= run.rowCount || (isV1 && object.tag === Tag.counter64)) return 0;
-
-  const nameEnd = Cursor.writeName(nameSlot(out), run, object);
-  const end =
-    object.source === SourceKind.word
-      ? writeUnsigned(nameEnd, object.tag, load<u32>(event.captured(position)))
-      : writeValue(nameEnd, object);
-  return end > FAILED ? closeVarbind(out, nameEnd, end) : 0;
 }
 
 function writeVarbinds(event: Event, isV1: bool): bool {

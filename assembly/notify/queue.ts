@@ -5,6 +5,7 @@ import {
   ConfigImage,
   DISPATCH_TABLE,
   host,
+  MemberRun,
   Notice,
   NotificationMember,
   NotificationRow,
@@ -107,7 +108,9 @@ export function enqueue(notification: NotificationRow, record: usize, row: u32):
   Queue.nextId = (Queue.nextId + ConfigImage.maxTargets) & (i32.MAX_VALUE >> 1);
   event.id = Queue.nextId;
   for (let position: u32 = 0; position < notification.memberCount; position++) {
-    const object = objectOf(notification, memberOf(notification, position));
+    const member = memberOf(notification, position);
+    if (member.run >= MemberRun.column) continue;
+    const object = objectOf(notification, member);
     if (object.source !== SourceKind.word) continue;
     store<u32>(event.captured(position), load<u32>(record + object.operand));
   }

@@ -1,7 +1,7 @@
 // The value that a Set's varbind carries, and the checks that need only the object's syntax.
 import { isValidOid } from '../ber/oid';
 import { decodeNumber, Reader } from '../ber/reader';
-import { Tag } from '../ber/tags';
+import { FLOAT_BYTES, FLOAT_HEADER, Tag } from '../ber/tags';
 import { DispatchHeader, WriteRule } from '../generated';
 import { Cursor } from '../mib/cursor';
 import { Status } from './protocol';
@@ -20,11 +20,18 @@ export class NewValue {
 
   static read(varbind: Varbind): void {
     Reader.open(<usize>varbind.name + varbind.nameLength, Request.listEnd);
-    NewValue.tag = Reader.peek();
-    NewValue.content = Reader.take(NewValue.tag);
-    NewValue.length = Reader.length;
-    const decodable = NewValue.isNumber && NewValue.length > 0;
-    NewValue.number = decodable ? decodeNumber(NewValue.content, NewValue.length) : 0;
+    const tag = Reader.peek();
+    const content = Reader.take(tag);
+    NewValue.set(tag, content, Reader.length);
+  }
+
+  static set(tag: u32, content: usize, length: u32): void {
+    NewValue.tag = tag;
+    NewValue.content = content;
+    NewValue.length = length;
+    NewValue.number = NewValue.isNumber && length > 0 ? decodeNumber(content, length) : 0;
+    // The last four bytes are a float's bits.
+    if (tag === Tag.opaque) NewValue.number = bswap(load<u32>(content + length - sizeof<u32>()));
   }
 }
 
@@ -58,6 +65,14 @@ export function checkSyntax(rule: WriteRule): Status {
   if (NewValue.tag === Tag.oid) {
     if (!isValidOid(NewValue.content, NewValue.content + length)) return Status.wrongEncoding;
     return length > rule.max ? Status.wrongValue : Status.noError;
+  }
+  if (NewValue.tag === Tag.ipAddress) {
+    return length === sizeof<u32>() ? Status.noError : Status.wrongLength;
+  }
+  if (NewValue.tag === Tag.opaque) {
+    const isFloat =
+      length === FLOAT_BYTES && load<u32>(NewValue.content) << 8 === FLOAT_HEADER << 8;
+    return isFloat ? Status.noError : Status.wrongValue;
   }
   if (length === 0) return Status.wrongEncoding;
   return isAllowedNumber(rule) ? Status.noError : Status.wrongValue;

@@ -6,6 +6,11 @@ import { Cursor } from '../mib/cursor';
 import { locate, Place } from '../mib/locate';
 import { applyWrite, isStoredAction, Stage, stageOf, stillHolds } from '../mib/write';
 import { checkAgainstPort } from '../mib/write-check';
+import { Mib } from '../mib/mount';
+import { OwnEntries } from '../own/entries';
+import { beginUserSet, commitUserWrites, isUserObject } from '../own/set';
+import { testUserWrite, undoUserWrites } from '../own/set';
+import { draftStoredValues } from '../own/stored';
 import { carryOutSet, confirmUnlessRisky } from '../port/control';
 import { configureMac } from '../port/link';
 import { restoreSnapshot, takeSnapshot } from '../settings';
@@ -15,13 +20,6 @@ import { checkSyntax, NewValue, ruleAtCursor } from './new-value';
 import { Outcome } from './outcome';
 import { Status, Version } from './protocol';
 import { Request, Varbind, VARBIND_SIZE, VARBINDS } from './request';
-import {
-  beginUserSet,
-  commitUserWrites,
-  isUserObject,
-  testUserWrite,
-  undoUserWrites,
-} from './user-set';
 
 /** The records that this Set writes to, as `ownerBit` gives them. */
 let owners: u32 = 0;
@@ -120,11 +118,12 @@ export function answerSet(): void {
   owners = 0;
   firstStored = 0;
   beginUserSet();
-  if (!checkAll()) return;
+  if (!checkAll() || (Mib.userTable && !draftStoredValues())) return;
 
   takeSnapshot();
   const slowProtocolLimit = agent.slowProtocolLimit;
   if (!(applyAll() && commitUserWrites() && store())) {
+    OwnEntries.draft = 0;
     undoUserWrites();
     restoreSnapshot();
     return;

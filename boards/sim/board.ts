@@ -9,6 +9,7 @@ import { ManualClock, MICROSECONDS_PER_MILLISECOND, MICROSECONDS_PER_SECOND } fr
 import { type CommandTarget, runCommand } from './commands.ts';
 import { EtherType, typeOf } from './frames.ts';
 import type { Port, PortInfo } from '../../host/port-types.ts';
+import { Peripherals, type Pinout, SimulatedPins } from './peripherals.ts';
 import { boardSideOf, Segment } from './segment.ts';
 
 const TICK_MICROSECONDS = Timing.tickMilliseconds * MICROSECONDS_PER_MILLISECOND;
@@ -34,7 +35,9 @@ export class StartError extends UserError {
   }
 }
 
-export interface BoardParts extends Omit<AgentOptions, 'ports'> {
+export interface BoardParts extends Omit<AgentOptions, 'ports' | 'app'> {
+  readonly pinout: Pinout;
+  readonly appImage?: Uint8Array;
   readonly ports: readonly (PortKind | PortFactory)[];
   /** Its place in a fleet, which sets its MAC addresses apart. */
   readonly number: number;
@@ -56,6 +59,7 @@ export class SimulatedBoard implements CommandTarget {
   /** By ifIndex, from 1. */
   readonly ports: Port[] = [];
   readonly segments: Segment[] = [];
+  readonly peripherals: Peripherals;
   readonly #agent: Agent;
   /** `ok`, or what is wrong with the stored state. */
   readonly status: StartStatusName;
@@ -76,7 +80,10 @@ export class SimulatedBoard implements CommandTarget {
       this.segments.push(new Segment(cable, this.clock, side, ifIndex));
     }
     parts.checkPorts(this.ports.map(({ info }) => info));
-    this.#agent = startAgent({ ...parts, ports: this.ports });
+    this.peripherals = new Peripherals(parts.pinout);
+    const image = parts.appImage;
+    const app = image && { image, board: new SimulatedPins(this.peripherals, parts.log) };
+    this.#agent = startAgent({ ...parts, ports: this.ports, app });
     this.status = Object.keys(StartStatus)[this.#agent.status] as StartStatusName;
     if (this.#agent.status > StartStatus.stateNotStored) throw new StartError(this.status);
   }

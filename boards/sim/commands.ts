@@ -5,6 +5,7 @@ import { UserError } from '../../host/user-error.ts';
 import { ADVANCE_COMMAND } from './commands/advance.ts';
 import { FRAME_COMMANDS } from './commands/frames.ts';
 import { LINK_COMMANDS } from './commands/link.ts';
+import { PERIPHERAL_COMMANDS } from './commands/peripherals.ts';
 import type { CommandTarget } from './commands/target.ts';
 import { choose, type Command, Words } from './commands/words.ts';
 
@@ -19,6 +20,7 @@ const HELP_COMMAND: Command = {
 const COMMANDS: Record<string, Command> = {
   ...LINK_COMMANDS,
   ...FRAME_COMMANDS,
+  ...PERIPHERAL_COMMANDS,
   advance: ADVANCE_COMMAND,
   help: HELP_COMMAND,
 };

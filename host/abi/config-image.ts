@@ -29,7 +29,12 @@ export const ImageHeader = record({
 });
 
 /** The header of a state record. Engine boots follows it. */
-export const StateRecord = { magic: 0x54533344 /* "D3ST" */, version: 1 } as const;
+export const StateRecord = {
+  magic: 0x54533344, // "D3ST"
+  version: 1,
+  /** Written only while values of the user's own objects are stored. */
+  versionWithOwn: 2,
+} as const;
 
 export const RecordKind = enumeration(
   [
@@ -52,6 +57,9 @@ export const RecordKind = enumeration(
     'sources6',
     'wideKey',
     'informKeys',
+    // These stand alone again.
+    'systemObjectId',
+    'app',
   ],
   1,
 );
@@ -74,7 +82,7 @@ export const AgentRecord = record({
   engineId: text(32),
 });
 
-/** The four `system...` kinds. The record ends, aligned, after the bytes that the text uses. */
+/** The `system...` kinds; an OID is its content octets. The record ends, aligned, after the bytes that the text uses. */
 export const TextRecord = record({ ...head, value: text(255) });
 
 export const Access = enumeration(['none', 'read', 'write']);
@@ -172,6 +180,9 @@ export const MdnsRecord = record({
   ...head,
   name: text(63), // if empty, the board makes one of its MAC address
 });
+
+/** Read by a board, not by the core. Names the application image that belongs to this one. */
+export const AppRecord = record({ ...head, imageLength: 'u32', imageChecksum: 'u32' });
 
 export const Pin = { none: 0xff } as const;
 

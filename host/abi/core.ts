@@ -12,6 +12,18 @@ export const Limit = {
   boardIdBytes: 8,
   /** The longest state record: its header, the system texts, and every port's settings. */
   stateBytes: 2816,
+  /** Of that record, what the values of the user's own objects may take. */
+  storedBytes: 1024,
+  /** In a value or an index of the user's own objects. */
+  arcs: 48,
+} as const;
+
+/** Of a table with an index of its own. Each row takes its head and a word for each arc. */
+export const RowLimit = {
+  rows: 1000,
+  /** Slots beyond its rows, so that one that has been removed is not overwritten at once. */
+  spare: 2,
+  headWords: 2,
 } as const;
 
 export const Engine = enumeration(['wasm3', 'aot', 'v8'], 1);
@@ -36,6 +48,8 @@ export const Exchange = record({
   hasIpStack: 'u32', // start: 1 when `ipEntry` and `ipNumber` have something to say
   overIpv6: 'u32', // receive: 1 when the source is `sourceAddress6`
   sourceAddress6: bytes(IpLimit.ipv6Bytes, 4),
+  appRestarts: 'u32', // receive, tick: how often the application has trapped
+  appIsDown: 'u32', // receive, tick: 1 while it waits for its restart
 });
 
 const EXCHANGE_ADDRESS = 16;
@@ -74,12 +88,18 @@ export const StartStatus = enumeration([
 
 export const Blob = enumeration(['config', 'objects', 'state']);
 
-/** What `objectWrite` is asked. An undo is a `commit` of the value read before. */
-export const WritePhase = enumeration(['test', 'commit']);
+/**
+ * What `objectWrite` is asked. An undo is a `commit` of the value read before.
+ *
+ * A table with an index of its own has a number among the objects. To `seek` in it gives the first
+ * row at or after an index, from 1 to 65534, or 0 for none. To read it gives a row's index.
+ */
+export const WritePhase = enumeration(['test', 'commit', 'seek']);
 
 /** What a user's `test` callback may answer; the numbers are SNMP's error-status. */
 export const WriteResult = {
   ok: 0,
+  genErr: 5,
   wrongValue: 10,
   inconsistentValue: 12,
   resourceUnavailable: 13,
@@ -121,8 +141,9 @@ export const IMPORTS = {
   portTest: ['port', 'command'],
   /**
    * Reads a user's object; `row` is 0 for a scalar. A number is 8 bytes, little-endian and
-   * sign-extended; a string is up to `valueBytes`. Returns the length, -1 when there is no such
-   * instance, or -2 on failure.
+   * sign-extended, and so are an IPv4 address and a float's bits. A string is up to `valueBytes`. An
+   * OID or an index is 4 bytes for each arc. Returns the length, -1 when there is no such instance,
+   * or -2 on failure.
    */
   objectRead: ['object', 'row', 'address'],
   /** Tests or commits a value in the same form. Returns a WriteResult. */
@@ -150,7 +171,7 @@ export const ObjectRead = { absent: -1, failed: -2 } as const;
  * `maxBytes`. A test checks that this is enough.
  */
 export const Memory = {
-  baseBytes: 22656,
+  baseBytes: 23808,
   portBytes: 2048,
   objectsFactor: 2,
   neighbourBytesOfPort: 2048,

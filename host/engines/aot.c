@@ -1,5 +1,8 @@
 /* Runs the core as C, translated ahead of time. aot.ts makes the two generated files. */
+#include "dot3_core_aot.h" /* generated */
+
 #include "aot_runtime.h"
+#include "core_imports.h"
 
 #pragma GCC diagnostic push
 #pragma GCC diagnostic ignored "-Wunused-label"

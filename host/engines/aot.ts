@@ -1,5 +1,5 @@
 /**
- * Translates the core to C with wasm2c. Only the function bodies, data and globals are kept:
+ * Translates a module to C with wasm2c. Only the function bodies, data and globals are kept:
  * aot_runtime.h replaces the rest, which differs between wabt's versions and assumes whole pages.
  */
 import { spawnSync } from 'node:child_process';
@@ -10,7 +10,7 @@ import { Export } from '../abi/core.ts';
 import { UserError } from '../user-error.ts';
 import type { Profile } from './profile.ts';
 
-interface Translation {
+export interface Translation {
   readonly header: string;
   readonly source: string;
 }
@@ -23,7 +23,7 @@ function wasm2c(wasmPath: string): Translation {
     const run = spawnSync(program, [wasmPath, '-n', 'core', '-o', output], { encoding: 'utf8' });
     if (run.error) {
       throw new UserError(
-        `the aot engine needs ${program}: install wabt (Debian: apt install wabt), or use --engine wasm3`,
+        `the aot engine needs ${program}: install wabt (apt install wabt, or brew install wabt), or use --engine wasm3`,
       );
     }
     if (run.status !== 0) throw new UserError(`${program} failed: ${run.stderr.split('\n')[0]}`);
@@ -54,12 +54,13 @@ function adapt(code: string, header: string, instanceType: string): string {
     const call = new RegExp(`(?:\\(\\*${symbol}\\)|\\b${symbol})\\(instance->\\w+`, 'g');
     adapted = adapted.replace(call, `CALL_IMPORT(${name}`);
   }
-  return adapted;
+  // C has no empty array.
+  return adapted.replace(/(CALL_IMPORT\(\w+)\)/g, '$1, 0)');
 }
 
 /** Gives every export one signature, whether or not it has a result. */
-function exportRunner(source: string): string {
-  const cases = Object.entries(Export).map(([name, index]) => {
+function exportRunner(source: string, exports: readonly string[]): string {
+  const cases = exports.map((name, index) => {
     const pattern = new RegExp(`export: '${name}' \\*/\\n(\\w+) [^]*?(\\w+)\\(instance\\);`);
     const [type, target] = expect(source, pattern, `the export ${name}`);
     const body = type === 'void' ? `${target}(instance); return 0;` : `return ${target}(instance);`;
@@ -69,10 +70,16 @@ function exportRunner(source: string): string {
   return [head, ...cases, '  return 0;', '}'].join('\n');
 }
 
-function assemble({ header, source }: Translation, profile: Profile): Translation {
+/** `isHot` takes a function's index. */
+export function translate(
+  wasmPath: string,
+  exports: readonly string[],
+  isHot: (index: number) => boolean,
+): Translation {
+  const { header, source } = wasm2c(wasmPath);
   const instance = /typedef struct (\w+) \{\n([^]*?)\} \1;/;
   const [instanceType = '', members = ''] = expect(header, instance, 'the instance');
-  const globals = members.match(/\bu(32|64) \w+;/g) ?? [];
+  const globals = members.match(/\b[uf](32|64) \w+;/g) ?? [];
 
   const all = (pattern: RegExp): string[] => source.match(pattern) ?? [];
   const data = all(/^static const u8 data_segment_data_\w+\[\] = \{[^}]*\};/gm);
@@ -81,7 +88,7 @@ function assemble({ header, source }: Translation, profile: Profile): Translatio
   const definitions = all(/^.*\) \{\n(?: {2}.*\n)*? {2}FUNC_PROLOGUE;[^]*?^\}/gm);
   const functions = definitions.map((definition, at) => {
     // Inlined into a hot function, a cold one would take RAM too.
-    const place = profile.callsOf(importCount + at) > 0 ? 'DOT3_IN_RAM static' : 'OUT_OF_LINE';
+    const place = isHot(importCount + at) ? 'DOT3_IN_RAM static' : 'OUT_OF_LINE';
     return definition.replace(/^(static )?/, `${place} `);
   });
   const prototypes = functions.map((definition) => `${definition.split(' {', 1)[0]};`);
@@ -93,7 +100,7 @@ function assemble({ header, source }: Translation, profile: Profile): Translatio
     ...initializers,
     ...functions,
     `static void core_initialize(core_instance *instance) { ${calls.join(' ')} }`,
-    exportRunner(source),
+    exportRunner(source, exports),
   ];
   return {
     header: `#define CORE_GLOBALS ${globals.join(' ')}`,
@@ -103,6 +110,7 @@ function assemble({ header, source }: Translation, profile: Profile): Translatio
 
 /** What aot.c includes, by file name. */
 export function aotFiles(wasmPath: string, profile: Profile): Record<string, string> {
-  const { header, source } = assemble(wasm2c(wasmPath), profile);
+  const isHot = (index: number): boolean => profile.callsOf(index) > 0;
+  const { header, source } = translate(wasmPath, Object.keys(Export), isHot);
   return { 'dot3_core_aot.h': header, 'dot3_core_aot.inc': source };
 }

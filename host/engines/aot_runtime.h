@@ -1,8 +1,7 @@
-/* What wasm2c's function bodies need, in place of wabt's own runtime. The names are wasm2c's. */
+/* What wasm2c's function bodies need, in place of wabt's own runtime. The names are wasm2c's.
+ * The module's generated header comes first. */
 #ifndef DOT3_AOT_RUNTIME_H
 #define DOT3_AOT_RUNTIME_H
-
-#include "dot3_core_aot.h" /* generated */
 
 #include "instance.h"
 

@@ -28,3 +28,19 @@ function(dot3_add_engine target engine node)
     # Link-time optimisation may part its labels from the code that holds their addresses.
     set_source_files_properties("${DOT3_ENGINE_SOURCE}" PROPERTIES COMPILE_OPTIONS "-O2;-fno-lto")
 endfunction()
+
+# Adds what runs the user's application, after dot3_add_engine. For aot, `folder` has its C.
+function(dot3_add_app_engine target engine folder)
+    get_filename_component(host "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/.." REALPATH)
+    set(source "${host}/app/engines/${engine}.c")
+    target_sources(${target} PRIVATE "${source}")
+    if(engine STREQUAL "aot")
+        target_include_directories(${target} PRIVATE "${folder}")
+    else()
+        include("${CMAKE_CURRENT_BINARY_DIR}/dot3_wasm3/dot3_sources.cmake")
+        target_include_directories(${target} PRIVATE ${DOT3_ENGINE_INCLUDES})
+    endif()
+    # A fused multiply and add would round otherwise than WebAssembly does.
+    set_source_files_properties("${source}" PROPERTIES
+        COMPILE_OPTIONS "-Os;-fno-strict-aliasing;-ffp-contract=off;-fno-math-errno")
+endfunction()

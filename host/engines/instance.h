@@ -1,4 +1,5 @@
-/* A running core, as both engines keep it: its memory, its traps and its imports. Every access is
+/* A running core, as both engines keep it: its memory and its traps. An application that is
+ * translated ahead of time is kept so too. Every access is
  * checked against the real size of memory, which is less than a page.
  *
  * The engine's generated header comes first, and defines CORE_GLOBALS. */
@@ -19,9 +20,11 @@ typedef uint32_t u32;
 typedef int32_t s32;
 typedef uint64_t u64;
 typedef int64_t s64;
+typedef float f32;
+typedef double f64;
 
 typedef struct {
-    dot3_agent *agent;
+    void *owner; /* the agent, or an application */
     const char *trap;
     jmp_buf on_trap;
 } core_control;
@@ -56,7 +59,9 @@ OUT_OF_LINE _Noreturn void trap_out_of_bounds(core_instance *instance) {
 /* Memory */
 
 /* The agent never gives less, so a constant address below this needs no check when it runs. */
+#ifndef LEAST_MEMORY_BYTES
 #define LEAST_MEMORY_BYTES DOT3_MEMORY_BASE_BYTES
+#endif
 
 /* Where the processor needs alignment, memcpy would take every access a byte at a time. */
 #define DEFINE_CELL(type)                                                                          \
@@ -95,17 +100,5 @@ OUT_OF_LINE void memory_fill(core_instance *instance, u32 to, u32 value, u32 len
 
 #define LOAD_DATA(instance, address, data, length)                                                 \
     memcpy(checked_range(instance, address, length), data, length)
-
-/* Imports */
-
-#define DEFINE_IMPORT(module_name, name, argument_count)                                           \
-    OUT_OF_LINE u32 import_##module_name(core_instance *instance, const u32 *arguments) {          \
-        dot3_agent *agent = instance->control->agent;                                              \
-        const u32 result = (u32)dot3_import_##name(agent, arguments);                              \
-        if (agent->import_fault)                                                                   \
-            trap(instance, agent->import_fault);                                                   \
-        return result;                                                                             \
-    }
-DOT3_IMPORTS(DEFINE_IMPORT)
 
 #endif

@@ -15,15 +15,23 @@ static void destroy(void *state) {
     free(instance);
 }
 
-static const char *create(dot3_agent *agent) {
-    core_instance *instance = calloc(1, sizeof *instance + agent->memory_bytes);
-    agent->instance = instance;
-    if (instance)
-        instance->control = calloc(1, sizeof *instance->control);
-    if (!instance || !instance->control)
-        return "memory allocation failed";
-    instance->control->agent = agent;
-    instance->memory_bytes = agent->memory_bytes;
+#define ALLOCATION_FAILED "memory allocation failed"
+
+static core_instance *allocate(void *owner, u32 memory_bytes) {
+    core_instance *instance = calloc(1, sizeof *instance + memory_bytes);
+    if (!instance || !(instance->control = calloc(1, sizeof *instance->control))) {
+        free(instance);
+        return NULL;
+    }
+    instance->control->owner = owner;
+    instance->memory_bytes = memory_bytes;
+    return instance;
+}
+
+static inline const char *create_core(dot3_agent *agent) {
+    core_instance *instance = agent->instance = allocate(agent, agent->memory_bytes);
+    if (!instance)
+        return ALLOCATION_FAILED;
     agent->memory = instance->memory;
     return NULL;
 }
@@ -51,6 +59,6 @@ DOT3_IN_RAM static const char *call(void *state, uint32_t export_index, uint32_t
 }
 
 #define ENGINE(number)                                                                             \
-    {.id = number, .create = create, .reset = reset, .call = call, .destroy = destroy}
+    {.id = number, .create = create_core, .reset = reset, .call = call, .destroy = destroy}
 
 #endif

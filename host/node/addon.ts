@@ -21,6 +21,11 @@ export function hostFiles(): string[] {
   return cFiles(HOST);
 }
 
+/** What runs an application, without its engines. */
+export function appFiles(): string[] {
+  return cFiles(join(HOST, 'app'));
+}
+
 export function driverFiles(): string[] {
   return cFiles(join(HOST, 'drivers'), { recursive: true });
 }
@@ -34,7 +39,7 @@ export function loadAddon<Binding>(): Binding {
   addon ??= buildAndLoad({
     name: 'dot3_host',
     description: 'the C host',
-    sources: [...hostFiles(), ...driverFiles(), ...cFiles(join(HOST, 'node'))],
+    sources: [...hostFiles(), ...appFiles(), ...driverFiles(), ...cFiles(join(HOST, 'node'))],
     includes: [...HOST_INCLUDES, join(HOST, 'drivers'), join(HOST, 'engines')],
   });
   return addon as Binding;

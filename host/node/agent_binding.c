@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "../agent.h"
+#include "app_binding.h"
 #include "js_port.h"
 #include "services.h"
 
@@ -35,14 +36,6 @@ static bool read_ports(napi_env env, napi_value list, node_agent *state, dot3_op
     return true;
 }
 
-static const dot3_engine *read_engine(napi_env env, napi_value value) {
-    void *engine;
-    if (napi_get_value_external(env, value, &engine) == napi_ok)
-        return engine;
-    napi_throw_type_error(env, NULL, "expected an engine");
-    return NULL;
-}
-
 static bool read_milliseconds(napi_env env, napi_value value, uint64_t *milliseconds) {
     int64_t number;
     if (napi_get_value_int64(env, value, &number) != napi_ok || number < 0) {
@@ -53,7 +46,7 @@ static bool read_milliseconds(napi_env env, napi_value value, uint64_t *millisec
     return true;
 }
 
-enum { SERVICES, ENGINE, IMAGE, PORTS, TABLE, HAS_STORE, NOW, START_ARGUMENTS };
+enum { SERVICES, ENGINE, IMAGE, PORTS, TABLE, HAS_STORE, NOW, APP, START_ARGUMENTS };
 
 /* Returns a handle with a `status`. The caller keeps the arguments alive as long as the handle. */
 static napi_value agent_start(napi_env env, napi_callback_info info) {
@@ -71,7 +64,7 @@ static napi_value agent_start(napi_env env, napi_callback_info info) {
     size_t table_length;
     uint32_t has_store, status;
     uint64_t now_ms;
-    if (!(options.engine = read_engine(env, values[ENGINE])) ||
+    if (!(options.engine = dot3_node_external(env, values[ENGINE])) ||
         !(options.config = dot3_node_bytes(env, values[IMAGE], &options.config_length)) ||
         !(table = dot3_node_bytes(env, values[TABLE], &table_length)) ||
         !read_ports(env, values[PORTS], state, &options) ||
@@ -82,6 +75,13 @@ static napi_value agent_start(napi_env env, napi_callback_info info) {
         options.store = dot3_js_store(js);
     state->objects = dot3_js_objects(js, table, table_length);
     options.objects = table_length > 0 ? &state->objects : NULL;
+    napi_valuetype app_type;
+    napi_typeof(env, values[APP], &app_type);
+    dot3_app *app = NULL;
+    if (app_type != napi_undefined && !(app = dot3_node_app(env, values[APP])))
+        return NULL;
+    if (app)
+        options.objects = dot3_app_objects(app);
 
     const dot3_extensions extensions = {.crypto = dot3_js_more_crypto(js)};
     state->agent = dot3_agent_start_extended(&options, &extensions, now_ms, &status);
@@ -90,6 +90,8 @@ static napi_value agent_start(napi_env env, napi_callback_info info) {
         const dot3_transport6 transport6 = dot3_js_transport6(js);
         dot3_agent_set_transport(state->agent, &transport);
         dot3_agent_set_transport6(state->agent, &transport6);
+        if (app)
+            dot3_app_attach(app, state->agent);
         state->agent->refresh_counters = dot3_js_port_refresh;
         state->agent->state_unreported = false; /* the simulator judges its state itself */
     }

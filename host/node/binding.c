@@ -35,6 +35,14 @@ bool dot3_node_arguments(napi_env env, napi_callback_info info, size_t count, na
     return expect(env, status == napi_ok && given >= count, "too few arguments");
 }
 
+const void *dot3_node_external(napi_env env, napi_value value) {
+    void *engine;
+    if (napi_get_value_external(env, value, &engine) == napi_ok)
+        return engine;
+    napi_throw_type_error(env, NULL, "expected an engine");
+    return NULL;
+}
+
 bool dot3_node_uint32(napi_env env, napi_value value, uint32_t *number) {
     return expect(env, napi_get_value_uint32(env, value, number) == napi_ok, "expected a number");
 }

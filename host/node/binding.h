@@ -27,6 +27,8 @@ void dot3_node_register(dot3_node_export *entry);
 
 bool dot3_node_arguments(napi_env env, napi_callback_info info, size_t count, napi_value *values);
 bool dot3_node_uint32(napi_env env, napi_value value, uint32_t *number);
+/* What an engine's addon exports. */
+const void *dot3_node_external(napi_env env, napi_value value);
 /* The contents of a Uint8Array, valid until the binding returns. */
 uint8_t *dot3_node_bytes(napi_env env, napi_value value, size_t *length);
 /* The contents of a Uint8Array of DOT3_MAC_ADDRESS_BYTES. */

@@ -63,6 +63,9 @@ function inputsOf(recipe: AddonRecipe): string[] {
 }
 
 function requireTools({ description, alternative = ON_V8 }: AddonRecipe): void {
+  if (process.platform === 'win32') {
+    throw new MissingTool(`${description} does not build on Windows: use WSL, or ${alternative}`);
+  }
   const tools: [string, string][] = [
     ['a C compiler', process.env.CC ?? 'cc'],
     ['a C++ compiler', process.env.CXX ?? 'c++'],
@@ -74,7 +77,7 @@ function requireTools({ description, alternative = ON_V8 }: AddonRecipe): void {
     if (spawnSync(program, ['--version']).error) {
       throw new MissingTool(
         `${description} needs ${what} (${program}): install it (Debian: apt install ` +
-          `build-essential python3), or ${alternative}`,
+          `build-essential python3; macOS: xcode-select --install), or ${alternative}`,
       );
     }
   }

@@ -2,11 +2,13 @@
 import type { Port } from '../port-types.ts';
 import { Limit } from '../abi/core.ts';
 import type { Agent, AgentOptions, IpAddress } from '../agent-types.ts';
+import type { AppBoard, AppOptions } from '../app/types.ts';
 import type { NativeEngine } from '../engines/generate.ts';
 import { describePort } from '../port-description.ts';
 import { Services } from '../services.ts';
+import { UserError } from '../user-error.ts';
 import { type Handle, loadAddon } from './addon.ts';
-import { loadEngine } from './engines/addon.ts';
+import { loadAppEngine, loadEngine } from './engines/addon.ts';
 import { NativePort } from './native-port.ts';
 
 type StartArguments = [
@@ -17,10 +19,12 @@ type StartArguments = [
   table: Uint8Array,
   hasStore: number,
   nowMilliseconds: number,
+  app: Handle | undefined,
 ];
 
-/** The exports of agent_binding.c and js_port.c. */
+/** The exports of agent_binding.c, app_binding.c and js_port.c. */
 interface AgentBinding {
+  appOpen(board: AppBoard, engine: object, image: Uint8Array, usablePins: bigint): Handle;
   createJsPort(peer: object, description: Uint8Array): Handle;
   agentStart(...parameters: StartArguments): Handle & { readonly status: number };
   agentStop(agent: Handle): void;
@@ -78,11 +82,26 @@ export class NativeAgent implements Agent {
       pinned(options.objects?.table),
       Number(options.store !== undefined),
       0,
+      options.app && this.#openApp(options.app, engine),
     ];
     const handle = this.#binding.agentStart(...parameters);
     this.#handle = Object.assign(handle, { keptAlive: parameters });
     this.#ports = ports;
     this.status = handle.status;
+  }
+
+  #openApp({ board, image }: AppOptions, engine: NativeEngine): Handle {
+    const parameters = [
+      board,
+      loadAppEngine(engine, image),
+      Uint8Array.from(image),
+      board.usablePins,
+    ] as const;
+    try {
+      return Object.assign(this.#binding.appOpen(...parameters), { keptAlive: parameters });
+    } catch (error) {
+      throw new UserError(`the application cannot run: ${(error as Error).message}`);
+    }
   }
 
   get restarts(): number {

@@ -2,6 +2,7 @@
 import { ConfigImage, ImageHeader } from '../abi/config-image.ts';
 import * as abi from '../abi/core.ts';
 import type { Agent, AgentOptions, IpAddress } from '../agent-types.ts';
+import { V8App } from '../app/v8.ts';
 import { CoreFault, createImports } from './imports.ts';
 import { compileCore, type CoreImports, type CoreInstance, instantiateCore } from './instance.ts';
 
@@ -40,6 +41,7 @@ export class V8Agent implements Agent {
   readonly #options: AgentOptions;
   readonly #instantiate: (imports: CoreImports) => CoreInstance;
   readonly #imports: CoreImports;
+  readonly #app: V8App | undefined;
   readonly #memoryBytes: number;
   /** Undefined between a trap and the restart. */
   #core: CoreInstance | undefined;
@@ -50,7 +52,12 @@ export class V8Agent implements Agent {
   #lastTrap = 0;
 
   constructor(given: AgentOptions, corePath: string) {
-    const options = { ...given, image: trimImage(given.image) };
+    this.#app = given.app && new V8App(given.app, given.log);
+    const options = {
+      ...given,
+      image: trimImage(given.image),
+      objects: this.#app ?? given.objects,
+    };
     const { ports, image, objects } = options;
     this.#options = options;
     this.#instantiate =
@@ -69,6 +76,7 @@ export class V8Agent implements Agent {
     this.#pollPorts();
     if (!this.#core && this.#now - this.#lastTrap >= RESTART_PAUSE_MILLISECONDS) this.#restart();
     this.#set('localAddress', this.#options.transport.localAddress);
+    this.#prepareApp((notification, row) => this.notify(notification, row));
     this.#call('tick');
   }
 
@@ -85,6 +93,7 @@ export class V8Agent implements Agent {
     this.#set('arrivalPort', arrivalPort);
     this.#set('broadcast', Number(broadcast));
 
+    this.#prepareApp();
     const result = this.#call('receive');
     const address = result >>> Reply.addressShift;
     const length = result & Reply.lengthMask;
@@ -115,6 +124,13 @@ export class V8Agent implements Agent {
 
   #set(field: keyof typeof Exchange.fields, value: number): void {
     this.#memory.writeUInt32LE(value >>> 0, Address.exchange + Exchange.fields[field].offset);
+  }
+
+  #prepareApp(notify?: (notification: number, row: number) => void): void {
+    if (!this.#app || !this.#core) return;
+    this.#app.prepare(this.#now, notify);
+    this.#set('appRestarts', this.#app.restarts);
+    this.#set('appIsDown', Number(this.#app.isDown));
   }
 
   #setSource(address: IpAddress): void {

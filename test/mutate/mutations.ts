@@ -95,5 +95,7 @@ function mutationsIn(file: string): Mutation[] {
 }
 
 export function allMutations(): Mutation[] {
-  return projectFiles('assembly/*.ts', ':!assembly/__tests__').flatMap(mutationsIn);
+  return projectFiles('assembly/*.ts', ':!assembly/__tests__', ':!assembly/app').flatMap(
+    mutationsIn,
+  );
 }

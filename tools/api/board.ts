@@ -4,16 +4,20 @@ import { settle } from '../../boards/sim/commands.ts';
 import type { PortInfo } from '../../host/port-types.ts';
 import { UserError } from '../../host/user-error.ts';
 import type { Config } from '../config/index.ts';
-import { parseValue } from './object-values.ts';
-import type { BoardObjects, MemoryObjects } from './objects.ts';
+import type { BoardObjects, MemoryObjects, Row } from '../objects/memory.ts';
+import { parseValue } from '../objects/values.ts';
 
 export const OBJECT_COMMANDS = {
-  set: { usage: 'set NAME[.ROW] VALUE', summary: 'change one of your own objects' },
-  notify: { usage: 'notify NAME[.ROW]', summary: 'raise one of your own notifications' },
+  set: {
+    usage: 'set NAME[.INDEX] VALUE',
+    summary: 'change one of your own objects, and make its row',
+  },
+  remove: { usage: 'remove NAME.INDEX', summary: 'remove a row of one of your own tables' },
+  notify: { usage: 'notify NAME[.INDEX]', summary: 'raise one of your own notifications' },
 };
 
 /** Unlike the other commands, these keep their letters' case and take the rest of the line. */
-const OBJECT_COMMAND = /^(set|notify)(?:\s+([^\s.]+)(?:\.(\S*))?(?:\s+(.*))?)?$/i;
+const OBJECT_COMMAND = /^(set|remove|notify)(?:\s+([^\s.]+)(?:\.(\S*))?(?:\s+(.*))?)?$/i;
 
 export interface Assembly {
   readonly internals: SimulatedBoard;
@@ -53,8 +57,8 @@ export abstract class BaseBoard {
   }
 
   /** Raises a notification that the configuration declares. False: it was not queued. */
-  notify(name: string, row = 0): boolean {
-    return this.internals.notify(this.#objects.notification(name, row), row);
+  notify(name: string, row: Row = 0): boolean {
+    return this.internals.notify(...this.#objects.notification(name, row));
   }
 
   /**
@@ -64,13 +68,15 @@ export abstract class BaseBoard {
   async command(line: string): Promise<void> {
     const [, verb, name, row = '0', text = ''] = OBJECT_COMMAND.exec(line.trim()) ?? [];
     if (verb === undefined) return this.internals.command(line);
-    const isSet = verb.toLowerCase() === 'set';
-    if (name === undefined || (!isSet && text !== '')) {
-      throw new UserError(`usage: ${OBJECT_COMMANDS[isSet ? 'set' : 'notify'].usage}`);
+    const command = verb.toLowerCase() as keyof typeof OBJECT_COMMANDS;
+    if (name === undefined || (command !== 'set' && text !== '')) {
+      throw new UserError(`usage: ${OBJECT_COMMANDS[command].usage}`);
     }
-    if (isSet) {
-      this.#objects.set(name, parseValue(this.#objects.declaration(name), text), Number(row));
-    } else if (this.notify(name, Number(row))) {
+    if (command === 'set') {
+      this.#objects.set(name, parseValue(this.#objects.declaration(name), text), row);
+    } else if (command === 'remove') {
+      this.#objects.remove(name, row);
+    } else if (this.notify(name, row)) {
       await settle(this.internals);
     } else {
       throw new UserError('the notification was not queued: there is no target, or no room');

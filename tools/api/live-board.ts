@@ -12,8 +12,8 @@ import { UserError } from '../../host/user-error.ts';
 import { compileImage, newEngineId } from '../config/index.ts';
 import { ConfigLimit } from '../config/schema.ts';
 import { protectInputs } from '../output.ts';
+import { MemoryObjects } from '../objects/memory.ts';
 import { type Assembly, BaseBoard } from './board.ts';
-import { MemoryObjects } from './objects.ts';
 import { type CommonOptions, numbered, type Plan, planOf } from './options.ts';
 
 export const MOST_BOARDS = 10_000;
@@ -90,7 +90,7 @@ async function boot(plan: Plan, place: Place): Promise<Board> {
   const internals = new SimulatedBoard({
     ...plan,
     number: place.number,
-    image: compileImage(config, { engineId }),
+    image: compileImage(config, { engineId, appImage: plan.appImage }),
     transport: place.endpoint,
     random: (out) => void randomFillSync(out),
     store: folder,
@@ -143,7 +143,7 @@ async function openPorts(options: FleetOptions, log: Plan['log']): Promise<UdpEn
 /** Starts boards in this process. Each has its own MAC addresses, sysName and engine ID. */
 export async function startFleet(options: FleetOptions): Promise<Fleet> {
   const { count, state, address = LOOPBACK } = options;
-  const plan = planOf(options);
+  const plan = await planOf(options);
   const endpoints = await openPorts(options, plan.log);
   const spread = Math.min(count * IDLE_MILLISECONDS_PER_BOARD, MOST_IDLE_MILLISECONDS);
   const idleMilliseconds = Math.max(spread, Timing.tickMilliseconds);

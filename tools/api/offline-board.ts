@@ -15,8 +15,8 @@ import type {
   Transport,
 } from '../../host/agent-types.ts';
 import { compileImage, newEngineId } from '../config/index.ts';
+import { MemoryObjects } from '../objects/memory.ts';
 import { type Assembly, BaseBoard } from './board.ts';
-import { MemoryObjects } from './objects.ts';
 import { type CommonOptions, planOf } from './options.ts';
 
 export interface OfflineOptions extends Omit<CommonOptions, 'ports'> {
@@ -134,7 +134,7 @@ function seededRandom(seed: number): (out: Uint8Array) => void {
 
 /** Rejects with a StartError, which has a `status`, when the agent cannot run. */
 export async function createBoard(options: OfflineOptions = {}): Promise<OfflineBoard> {
-  const plan = planOf({ ...options, ports: undefined });
+  const plan = await planOf({ ...options, ports: undefined });
   const random = seededRandom(options.seed ?? 0);
   const boardId = new Uint8Array(Limit.boardIdBytes);
   random(boardId);
@@ -147,7 +147,8 @@ export async function createBoard(options: OfflineOptions = {}): Promise<Offline
     ...options.overrides,
     ports: options.ports ?? plan.ports,
     number: 1,
-    image: options.overrides?.image ?? compileImage(plan.config, { engineId }),
+    image:
+      options.overrides?.image ?? compileImage(plan.config, { engineId, appImage: plan.appImage }),
     transport: network,
     random,
     store: options.store,

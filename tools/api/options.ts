@@ -2,6 +2,8 @@
 import { type BoardName, DEFAULT_BOARD, type PortKind, portsOf } from '../../boards/sim/boards.ts';
 import { choose } from '../../boards/sim/commands/words.ts';
 import type { EngineName } from '../../host/agent-types.ts';
+import type { Pinout } from '../../boards/sim/peripherals.ts';
+import { pinoutOf } from '../../boards/sim/pinouts.ts';
 import type { PortInfo } from '../../host/port-types.ts';
 import { UserError } from '../../host/user-error.ts';
 import {
@@ -12,7 +14,9 @@ import {
   parseConfig,
   portProblems,
 } from '../config/index.ts';
+import { usedGpios } from '../config/pins.ts';
 import { ConfigLimit } from '../config/schema.ts';
+import { compileApp } from '../objects/app/compile.ts';
 
 export const DEFAULT_COMMUNITY = 'public';
 export const DEFAULT_ENGINE: EngineName = 'wasm3';
@@ -42,6 +46,8 @@ export interface Plan {
   readonly ports: readonly PortKind[];
   readonly engine: EngineName;
   readonly config: Config;
+  readonly pinout: Pinout;
+  readonly appImage: Uint8Array | undefined;
   readonly log: (line: string) => void;
   mediumOf(ifIndex: number): number | undefined;
   checkPorts(ports: PortInfo[]): void;
@@ -70,7 +76,7 @@ function withOptions(base: Config, options: CommonOptions): Config {
   return parseConfig({ ...config, targets: [...config.targets, ...added] });
 }
 
-export function planOf(options: CommonOptions): Plan {
+export async function planOf(options: CommonOptions): Promise<Plan> {
   const { board = DEFAULT_BOARD } = options;
   const boardPorts = portsOf(board);
   const { config, refuse } = openConfig(options.config ?? { system: { name: `dot3-${board}` } });
@@ -78,6 +84,8 @@ export function planOf(options: CommonOptions): Plan {
     ports: options.ports ?? boardPorts,
     engine: choose('engine', options.engine ?? DEFAULT_ENGINE, ENGINES),
     config: withOptions(config, options),
+    pinout: pinoutOf(board, config.pins && usedGpios(config.pins)),
+    appImage: (await compileApp({ config, refuse }))?.image,
     mediumOf(ifIndex) {
       const medium = config.ports.find((port) => port.ifIndex === ifIndex)?.medium;
       return medium && MEDIA[medium];

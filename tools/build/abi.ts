@@ -1,4 +1,5 @@
 /** Writes the ABI of host/abi in C and in AssemblyScript. */
+import * as app from '../../host/abi/app.ts';
 import * as configImage from '../../host/abi/config-image.ts';
 import * as core from '../../host/abi/core.ts';
 import * as ip from '../../host/abi/ip.ts';
@@ -20,6 +21,8 @@ function definitionsOf(exported: object): Definitions {
     layouts: objects.filter(([, value]) => 'fields' in value),
   };
 }
+
+type Imports = Readonly<Record<string, readonly string[]>>;
 
 const ABI = { ...core, ...port, ...ip, ...configImage };
 
@@ -51,11 +54,15 @@ function cConstants([group, values]: [string, Constants]): string {
     .join('\n');
 }
 
-export function cHeader(): string {
-  const { constants, layouts } = definitionsOf(ABI);
-  const imports = Object.entries(core.IMPORTS).map(
+function cImports(macro: string, imports: Imports): string {
+  const entries = Object.entries(imports).map(
     ([name, parameters]) => `    X(${name}, ${snakeCase(name)}, ${parameters.length})`,
   );
+  return [`#define ${macro}(X)`, ...entries].join(' \\\n');
+}
+
+export function cHeader(): string {
+  const { constants, layouts } = definitionsOf({ ...ABI, ...app });
   const parts = [
     `/* ${GENERATED_NOTICE} The source, with comments, is host/abi. */`,
     '#ifndef DOT3_ABI_H\n#define DOT3_ABI_H\n\n#include <stdint.h>',
@@ -63,7 +70,8 @@ export function cHeader(): string {
     ...layouts.map(cStruct),
     `#define DOT3_IMPORT_MODULE "${core.IMPORT_MODULE}"`,
     '/* X(name in the module, name in C, number of arguments) */',
-    ['#define DOT3_IMPORTS(X)', ...imports].join(' \\\n'),
+    cImports('DOT3_IMPORTS', core.IMPORTS),
+    cImports('DOT3_APP_IMPORTS', app.APP_IMPORTS),
     '#endif\n',
   ];
   return parts.join('\n\n');
@@ -108,10 +116,14 @@ export function assemblyDefinitions(exported: object): string {
   return `// ${GENERATED_NOTICE}\n${parts.join('\n')}\n`;
 }
 
-export function assemblyAbi(): string {
-  const imports = Object.entries(core.IMPORTS).map(([name, parameters]) => {
+export function assemblyImports(module: string, imports: Imports): string {
+  const declarations = Object.entries(imports).map(([name, parameters]) => {
     const list = parameters.map((parameter) => `${parameter}: usize`).join(', ');
-    return `  @external("${core.IMPORT_MODULE}", "${name}") export declare function ${name}(${list}): i32;`;
+    return `  @external("${module}", "${name}") export declare function ${name}(${list}): i32;`;
   });
-  return `${assemblyDefinitions(ABI)}export namespace host {\n${imports.join('\n')}\n}\n`;
+  return `export namespace host {\n${declarations.join('\n')}\n}\n`;
+}
+
+export function assemblyAbi(): string {
+  return assemblyDefinitions(ABI) + assemblyImports(core.IMPORT_MODULE, core.IMPORTS);
 }

@@ -1,10 +1,9 @@
 /** Compiles assembly/ to the one WebAssembly module that every engine runs. */
 import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import asc from 'assemblyscript/asc';
-import binaryen from 'assemblyscript/binaryen';
 import { Address, Limit } from '../../host/abi/core.ts';
 import { CORE_OPTIONS, ROOT } from '../../host/paths.ts';
+import { asc, binaryen } from './compilers.ts';
 
 interface Options {
   readonly memoryBase: number;

@@ -245,6 +245,7 @@ export const AgentState = record({
   broadcastsDropped: 'u32',
   stateWrites: 'u32',
   stateFailures: 'u32',
+  appRestarts: 'u32',
   boardId: text(Limit.boardIdBytes),
 
   chassisId: 'u32',

@@ -8,6 +8,8 @@ export const Dispatch = {
   version: 1,
   /** As an OID's first octet, which BER forbids, this stands for the enterprise arc. */
   enterpriseMark: 0x80,
+  /** In place of an OptionalModule: the run's objects appear only in notifications. */
+  neverServed: 0x80,
   maxBytes: 20000,
   maxRules: 255,
 } as const;
@@ -33,6 +35,7 @@ export const RowKind = enumeration([
   'ipRouter', // V.L.A.P
   'ipv4Route', // A
   'managementAddress', // F.L.A, where F is IANA's address family
+  'indexed', // whatever the user declares; `rowCount` is the host's number for the index
   'neighbour', // T.P.N: a time mark, and the neighbour's number
   'neighbourPhy', // the same, for a neighbour that sent the MAC/PHY TLV
   'neighbourFrameSize', // likewise for the maximum frame size
@@ -75,6 +78,8 @@ export const WriteAction = enumeration([
   'advertisedDraft',
   'testType',
   'user',
+  'userStored',
+  'userLock',
 ]);
 
 export const DispatchHeader = record({
@@ -128,5 +133,12 @@ export const NotificationRow = record({
   optionalModule: 'u8',
   table: 'u16', // set by the core
 });
+
+/** In place of a member's run. Its `object` then links to an OID, which the core looks up. */
+export const MemberRun = {
+  /** The event's index completes it. */
+  column: 0xfffe,
+  instance: 0xffff,
+} as const;
 
 export const NotificationMember = record({ run: 'u16', object: 'u16' });

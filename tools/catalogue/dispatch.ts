@@ -8,6 +8,7 @@ import { AgentState, ListRow, Need, PortState, StateLimit } from './attributes.t
 import {
   Dispatch,
   DispatchHeader,
+  MemberRun,
   NotificationMember,
   NotificationRow,
   ObjectRow,
@@ -37,6 +38,7 @@ export const TAGS: Readonly<Record<WireType, number>> = {
   Counter32: 0x41,
   Gauge32: 0x42,
   TimeTicks: 0x43,
+  Opaque: 0x44,
   Counter64: 0x46,
 };
 
@@ -151,12 +153,16 @@ class Rules {
   }
 }
 
+function hiddenBy({ object, modules }: Entry): number {
+  return object.notifyOnly ? Dispatch.neverServed : switchOf(modules);
+}
+
 function splitIntoRuns(sorted: readonly Entry[]): [Entry, ...Entry[]][] {
   const runs: [Entry, ...Entry[]][] = [];
   for (const entry of sorted) {
     const run = runs.at(-1);
     const sameParent = run?.[0].group.oid === entry.group.oid;
-    if (run && sameParent && switchOf(run[0].modules) === switchOf(entry.modules)) run.push(entry);
+    if (run && sameParent && hiddenBy(run[0]) === hiddenBy(entry)) run.push(entry);
     else runs.push([entry]);
   }
   return runs;
@@ -173,7 +179,7 @@ function encodeRun(run: readonly [Entry, ...Entry[]], image: Image, rules: Rules
     }),
   );
   const objects = image.append(Buffer.concat(rows));
-  const [{ group, oid, modules }] = run;
+  const [{ group, oid }] = run;
   return encodeRecord(Run, {
     firstOid: image.appendOid(oid),
     objects,
@@ -181,7 +187,7 @@ function encodeRun(run: readonly [Entry, ...Entry[]], image: Image, rules: Rules
     rowCount: group.table?.rowCount ?? 1,
     rowKind: RowKind[group.table?.rows ?? 'scalar'],
     need: isList(group) ? Need.row : Need[group.table?.needs ?? 'always'],
-    optionalModule: switchOf(modules),
+    optionalModule: hiddenBy(run[0]),
   });
 }
 
@@ -191,6 +197,11 @@ function encodeNotification(
   image: Image,
 ): Buffer {
   const members = notification.objects.map((name) => {
+    const lookedUp = new Map(Object.entries(notification.lookedUp ?? {})).get(name);
+    if (lookedUp) {
+      const run = lookedUp.isInstance ? MemberRun.instance : MemberRun.column;
+      return encodeRecord(NotificationMember, { run, object: image.appendOid(lookedUp.oid) });
+    }
     const isMember = (entry: Entry): boolean =>
       entry.object.name === name && entry.modules.includes(notification.module);
     const run = runs.findIndex((entries) => entries.some(isMember));

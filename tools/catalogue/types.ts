@@ -15,7 +15,9 @@ export type WireType =
   | 'TimeTicks'
   | 'OCTET STRING'
   | 'OID'
-  | 'IpAddress';
+  | 'IpAddress'
+  /** Always a float, as net-snmp wraps one. */
+  | 'Opaque';
 
 export type Labels = Readonly<Record<string, number>>;
 export type Bounds = readonly [min: number, max: number];
@@ -64,6 +66,8 @@ export interface Syntax {
   readonly powers?: Labels;
   readonly range?: Bounds;
   readonly size?: Bounds;
+  /** A number is shown with this many digits after the point. */
+  readonly decimals?: number;
 }
 
 /** Where a value comes from. `perRow` marks an array with one cell for each row. */
@@ -96,6 +100,8 @@ export interface ManagedObject {
   readonly shows: Source;
   /** Without it the object is read-only. */
   readonly write?: Write;
+  /** Only notifications carry it. */
+  readonly notifyOnly?: boolean;
   /** A port that lacks this has no instance. */
   readonly needs?: NeedName;
   readonly units?: string;
@@ -117,12 +123,14 @@ export interface Table {
   readonly name: string;
   readonly description: string;
   readonly index: readonly string[];
+  /** The last part of the index has no length before it. */
+  readonly implied?: boolean;
   readonly status?: 'deprecated';
   /** The index in a module that names it otherwise. */
   readonly indexByModule?: Readonly<Record<string, readonly string[]>>;
   readonly hiddenIndexes?: readonly HiddenIndex[];
   readonly rows: Exclude<keyof typeof RowKind, 'scalar'>;
-  /** For `numbered` rows: they are 1 to this, at most 65535. */
+  /** For `numbered` rows: they are 1 to this, at most 65535. For `indexed` rows: the host's number. */
   readonly rowCount?: number;
   /** A port that lacks this has no row. */
   readonly needs?: NeedName;
@@ -146,6 +154,14 @@ export interface Notification {
   readonly description: string;
   /** Names of objects, sent in this order. */
   readonly objects: readonly string[];
+  /** Of those, the ones that the core must find by their OIDs. */
+  readonly lookedUp?: Readonly<Record<string, LookedUp>>;
+}
+
+export interface LookedUp {
+  /** Of an instance, or of a column that takes the notification's row. */
+  readonly oid: Oid;
+  readonly isInstance: boolean;
 }
 
 export interface MibModule {

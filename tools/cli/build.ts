@@ -1,19 +1,22 @@
 import { statSync } from 'node:fs';
 import { type Command, Option } from 'commander';
+import { aotMark, writeAotFiles } from '../../host/app/engine.ts';
 import { UserError } from '../../host/user-error.ts';
-import { type Config, userObjectsTable } from '../config/index.ts';
+import type { Config } from '../config/index.ts';
 import { type FirmwareEngine, isPicoBoard, PICO_BOARDS } from '../firmware/boards.ts';
 import { workFolder } from '../firmware/cmake-import.ts';
 import { buildEsp32, ESP32_BOARDS } from '../firmware/esp32.ts';
 import { Flash, FlashImage } from '../firmware/flash-image.ts';
 import { withIncludes } from '../firmware/includes.ts';
 import { flashBytes, staticRamBytes } from '../firmware/inspect.ts';
+import { packagedFirmware } from '../firmware/packaged.ts';
 import { isPioProgram } from '../firmware/pio.ts';
 import { PROCESSORS } from '../firmware/processors.ts';
 import { showProgress } from '../firmware/progress.ts';
 import { configImage, loadBoardConfig, provision, savePrivately } from '../firmware/provision.ts';
-import { buildFirmware } from '../firmware/rp2040.ts';
-import { writeOwnObjects } from '../objects/index.ts';
+import { buildFirmware, type FirmwareOptions } from '../firmware/rp2040.ts';
+import { writeOwnObjects } from '../objects/generate.ts';
+import { userObjectsTable } from '../objects/model.ts';
 import { checkOutput } from '../output.ts';
 import { boardIdOption, engineOption, printNotes } from './firmware-options.ts';
 import { shellWord } from '../shell-word.ts';
@@ -59,20 +62,32 @@ function checkSources({ source = [], board }: BuildOptions): void {
   }
 }
 
-/** Returns the folder with the generated C, or undefined when no objects are declared. */
+/** Returns the folder with the generated C, or undefined when no objects are served from C. */
 function generateObjects(
   config: Config,
   { source = [], config: file }: BuildOptions,
 ): string | undefined {
-  if (!userObjectsTable(config)) return undefined;
+  if (config.app !== undefined || !userObjectsTable(config)) return undefined;
   if (source.every(isPioProgram)) {
     throw new UserError(
-      `${file} declares objects of your own: name the C file that has their callbacks with ` +
-        '--source FILE.c (`dot3 generate` writes the header that lists them)',
+      `${file} declares objects of your own: name their TypeScript as its "app", or their C with ` +
+        '--source FILE.c (`dot3 generate` writes what either starts from)',
     );
   }
-  const folder = workFolder('objects', config.enterprise, JSON.stringify(config.objects));
+  const folder = workFolder(
+    'objects',
+    config.enterprise,
+    JSON.stringify([config.builtInArc, config.objects]),
+  );
   writeOwnObjects(folder, config);
+  return folder;
+}
+
+/** Returns the folder with the application's C, if the engine needs that. */
+function generateApp(image: Uint8Array | undefined, engine: FirmwareEngine): string | undefined {
+  if (!image || engine !== 'aot') return undefined;
+  const folder = workFolder('app', aotMark(image));
+  writeAotFiles(folder, image);
   return folder;
 }
 
@@ -80,27 +95,41 @@ function kilobytes(bytes: number): string {
   return `${Math.ceil(bytes / 1024)} KB`;
 }
 
+/** With the lines that say what it takes of the board. */
+async function picoFirmware(options: FirmwareOptions): Promise<[FlashImage, string[]]> {
+  const { board, engine, sources = [], appFolder } = options;
+  const ofFlash = (bytes: number): string =>
+    `flash  ${kilobytes(bytes)} of ${kilobytes(Flash.bytes)}`;
+  const packaged = sources.length === 0 && !appFolder && packagedFirmware(board, engine);
+  if (packaged)
+    return [packaged, [`${ofFlash(packaged.firmware.length)}; the firmware is the package's own`]];
+  const elf = await buildFirmware({ ...options, warn: console.error });
+  const { ramBytes } = PROCESSORS[PICO_BOARDS[board].processor];
+  const ofRam = `RAM    ${kilobytes(staticRamBytes(elf))} of ${kilobytes(ramBytes)} in data and stacks; the heap is taken at boot`;
+  return [FlashImage.fromElf(elf), [ofFlash(flashBytes(elf)), ofRam]];
+}
+
 async function build(options: BuildOptions): Promise<void> {
   const { board, engine, boardId, out = isPicoBoard(board) ? 'dot3.uf2' : 'dot3.bin' } = options;
-  const config = loadBoardConfig(options.config, board);
+  const { config, appImage, appInputs } = await loadBoardConfig(options.config, board);
   checkSources(options);
-  checkOutput(out, [options.config, ...withIncludes(options.source ?? [])]);
+  checkOutput(out, [options.config, ...appInputs, ...withIncludes(options.source ?? [])]);
   const objectsFolder = generateObjects(config, options);
+  const appFolder = generateApp(appImage, engine);
   const progress = showProgress(`Compiling for ${board}`);
-  const common = { engine, sources: options.source, objectsFolder, progress };
+  const common = { engine, sources: options.source, objectsFolder, appFolder, progress };
   if (!isPicoBoard(board)) {
-    const image = configImage(config, boardId);
-    console.log(await buildEsp32({ ...common, board, configImage: image, out }));
+    const image = configImage(config, boardId, appImage);
+    console.log(await buildEsp32({ ...common, board, configImage: image, appImage, out }));
     return printNotes(config, boardId);
   }
 
-  const elf = await buildFirmware({ ...common, board, warn: console.error });
-  savePrivately(out, provision(config, FlashImage.fromElf(elf), boardId).toUf2());
+  const [firmware, sizes] = await picoFirmware({ ...common, board });
+  savePrivately(out, provision(config, firmware, boardId, appImage).toUf2());
   printNotes(config, boardId);
-  const { ramBytes, drive } = PROCESSORS[PICO_BOARDS[board].processor];
+  const { drive } = PROCESSORS[PICO_BOARDS[board].processor];
   console.log(`Wrote ${out} for ${board} (${engine}).
-  flash  ${kilobytes(flashBytes(elf))} of ${kilobytes(Flash.bytes)}
-  RAM    ${kilobytes(staticRamBytes(elf))} of ${kilobytes(ramBytes)} in data and stacks; the heap is taken at boot
+  ${sizes.join('\n  ')}
 
 Hold BOOTSEL, plug the board in, and copy the file to the drive ${drive}. Or try it here:
   dot3 emulate --board ${board} ${shellWord(out)}`);

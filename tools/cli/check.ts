@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
 import colors from 'picocolors';
 import { UserError } from '../../host/user-error.ts';
-import { loadConfig } from '../config/index.ts';
+import { openConfig } from '../config/index.ts';
 import { jsonSchema } from '../config/json-schema.ts';
 import { summary, warnings } from '../config/summary.ts';
+import { compileApp } from '../objects/app/compile.ts';
 
 const DEFAULT_FILE = 'dot3.json';
 
@@ -18,7 +19,10 @@ export function register(program: Command): void {
     .action(check);
 }
 
-function check(file: string | undefined, options: { config?: string; schema?: boolean }): void {
+async function check(
+  file: string | undefined,
+  options: { config?: string; schema?: boolean },
+): Promise<void> {
   if (options.schema) {
     console.log(JSON.stringify(jsonSchema(), undefined, 2));
     return;
@@ -27,8 +31,9 @@ function check(file: string | undefined, options: { config?: string; schema?: bo
   if (file !== undefined && file !== path) {
     throw new UserError(`name one configuration, not both ${file} and --config ${path}`);
   }
-  const config = loadConfig(path);
+  const { config, refuse } = openConfig(path);
+  const app = await compileApp({ config, refuse });
   console.log(`The configuration is ${colors.green('valid')}.`);
-  for (const line of summary(config)) console.log(`  ${line}`);
+  for (const line of summary(config, app?.image)) console.log(`  ${line}`);
   for (const warning of warnings(config)) console.error(`${colors.yellow('warning')}: ${warning}`);
 }

@@ -1,12 +1,13 @@
 import { rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { type Command, Option } from 'commander';
+import { writeAotFiles } from '../../host/app/engine.ts';
 import type { FirmwareEngine } from '../firmware/boards.ts';
-import { cmakeImport } from '../firmware/cmake-import.ts';
+import { cmakeImport, cmakePath } from '../firmware/cmake-import.ts';
 import { loadBoardConfig } from '../firmware/provision.ts';
 import { findToolchain } from '../firmware/toolchain.ts';
-import { writeOwnObjects } from '../objects/index.ts';
-import { makeFolder, protectInputs, saveFiles } from '../output.ts';
+import { writeOwnObjects } from '../objects/generate.ts';
+import { makeFolder, protectInputs, saveFiles, saveInto } from '../output.ts';
 import { engineOption } from './firmware-options.ts';
 
 interface CmakeOptions {
@@ -14,6 +15,9 @@ interface CmakeOptions {
   readonly out: string;
   readonly objectsOf?: string;
 }
+
+/** Tells `dot3_add_agent` that there is an application, and which files it is made of. */
+const APP_LIST = 'dot3_app.cmake';
 
 export function register(program: Command): void {
   program
@@ -27,15 +31,22 @@ export function register(program: Command): void {
 }
 
 /** For `dot3_add_agent`. Unlike `dot3 generate`, it takes a configuration that declares nothing. */
-function updateObjects(config: string, folder: string): void {
-  if (writeOwnObjects(folder, loadBoardConfig(config), [config]).length > 0) return;
-  const stale = join(folder, 'dot3_objects.c');
-  protectInputs([stale], [config]);
-  rmSync(stale, { force: true });
+async function updateObjects(file: string, folder: string, engine: FirmwareEngine): Promise<void> {
+  const { config, appImage, appInputs } = await loadBoardConfig(file);
+  const list = `set(DOT3_APP_INPUTS "${appInputs.map(cmakePath).join(';')}")\n`;
+  const written = appImage
+    ? saveInto(folder, { [APP_LIST]: list }, [file])
+    : writeOwnObjects(folder, config, [file]);
+  if (appImage && engine === 'aot') writeAotFiles(folder, appImage);
+  const stale = [APP_LIST, 'dot3_objects.c']
+    .map((name) => join(folder, name))
+    .filter((path) => !written.includes(path));
+  protectInputs(stale, [file]);
+  for (const path of stale) rmSync(path, { force: true });
 }
 
 async function run({ engine, out, objectsOf }: CmakeOptions): Promise<void> {
-  if (objectsOf !== undefined) return updateObjects(objectsOf, out);
+  if (objectsOf !== undefined) return updateObjects(objectsOf, out, engine);
   findToolchain();
   const text = await cmakeImport(engine);
   makeFolder(dirname(out));

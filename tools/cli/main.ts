@@ -16,6 +16,7 @@ const SUBCOMMANDS = [
   'discover',
   'status',
   'cable-test',
+  'import-mib',
   'generate',
   'mibs',
   'monitoring',

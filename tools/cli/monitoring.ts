@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { Argument, type Command } from 'commander';
 import { UserError } from '../../host/user-error.ts';
 import { loadConfig, parseConfig, type Config } from '../config/index.ts';
+import { builtInArc } from '../config/oid.ts';
 import { resolveCredentials, type CredentialOptions } from '../manager/credentials.ts';
 import { addCredentialOptions } from '../manager/options.ts';
 import { formatTarget, SNMP_PORT } from '../manager/target.ts';
@@ -13,6 +14,7 @@ import {
   type Settings,
   type TemplateName,
 } from '../monitoring/index.ts';
+import { ownObjects } from '../objects/model.ts';
 import { checkOutput, makeFolder, saveFiles } from '../output.ts';
 
 interface Options extends CredentialOptions {
@@ -32,8 +34,10 @@ function staticTarget({ network }: Config): string | undefined {
 async function settingsOf(options: Options): Promise<Settings> {
   const config = options.config === undefined ? undefined : loadConfig(options.config);
   const { enterprise = config?.enterprise } = options;
+  const arcs = parseConfig({ enterprise, builtInArc: config?.builtInArc });
   return {
-    enterprise: parseConfig({ enterprise }).enterprise,
+    enterprise: builtInArc(arcs),
+    own: ownObjects({ ...arcs, objects: config?.objects }),
     credentials: await resolveCredentials(options, 'read'),
     target: config && staticTarget(config),
   };
@@ -85,6 +89,7 @@ export function register(program: Command): void {
     .addHelpText(
       'after',
       `
+With --config, its own objects are collected too.
 The credentials go into the exporter's files; Zabbix keeps its own with each host.
 
 Examples:

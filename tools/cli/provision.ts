@@ -1,12 +1,18 @@
 import { type Command, Option } from 'commander';
 import { UserError } from '../../host/user-error.ts';
-import { userObjectsTable } from '../config/index.ts';
 import { PICO_BOARDS, type PicoBoard } from '../firmware/boards.ts';
 import { isEsp32Image, provisionEsp32 } from '../firmware/esp32.ts';
 import { FlashImage } from '../firmware/flash-image.ts';
 import { boardOf, checkFitsBoard } from '../firmware/inspect.ts';
 import { PROCESSORS } from '../firmware/processors.ts';
-import { configImage, loadBoardConfig, provision, savePrivately } from '../firmware/provision.ts';
+import {
+  type BoardConfig,
+  configImage,
+  loadBoardConfig,
+  provision,
+  savePrivately,
+} from '../firmware/provision.ts';
+import { userObjectsTable } from '../objects/model.ts';
 import { checkOutput } from '../output.ts';
 import { boardIdOption, printNotes } from './firmware-options.ts';
 
@@ -27,7 +33,7 @@ Examples:
 export function register(program: Command): void {
   program
     .command('provision')
-    .description("change a board's configuration, with no C toolchain")
+    .description("change a board's configuration and application, with no C toolchain")
     .argument(
       '[firmware]',
       'a UF2, ELF or ESP32 image; without it the image has only the configuration',
@@ -45,21 +51,27 @@ export function register(program: Command): void {
     .action(run);
 }
 
-function withFirmware(file: string, options: ProvisionOptions): void {
+async function load({ config, out }: ProvisionOptions, board?: string): Promise<BoardConfig> {
+  const loaded = await loadBoardConfig(config, board);
+  checkOutput(out, loaded.appInputs);
+  return loaded;
+}
+
+async function withFirmware(file: string, options: ProvisionOptions): Promise<void> {
   const { board, out, boardId } = options;
   const firmware = FlashImage.load(file);
   if (board) checkFitsBoard(firmware, file, board);
-  const config = loadBoardConfig(options.config, boardOf(firmware));
-  savePrivately(out, provision(config, firmware, boardId).toUf2());
+  const { config, appImage } = await load(options, boardOf(firmware));
+  savePrivately(out, provision(config, firmware, boardId, appImage).toUf2());
   printNotes(config, boardId);
   console.log(`Wrote ${out} with the firmware and the configuration. ${STATE_STAYS}`);
 }
 
-function withoutFirmware(options: ProvisionOptions): void {
+async function withoutFirmware(options: ProvisionOptions): Promise<void> {
   const { board, out, boardId } = options;
   const processor = board ? PICO_BOARDS[board].processor : 'rp2040';
-  const config = loadBoardConfig(options.config, board);
-  savePrivately(out, provision(config, processor, boardId).toUf2());
+  const { config, appImage } = await load(options, board);
+  savePrivately(out, provision(config, processor, boardId, appImage).toUf2());
   printNotes(config, boardId);
   const { title } = PROCESSORS[processor];
   console.log(`Wrote ${out} with the configuration alone, for an ${title}. ${STATE_STAYS}`);
@@ -67,23 +79,23 @@ function withoutFirmware(options: ProvisionOptions): void {
   if (!board) console.log('An RP2350 ignores this file: for one, add --board w5500-evb-pico2.');
 }
 
-function forEsp32(firmware: string | undefined, options: ProvisionOptions): void {
+async function forEsp32(firmware: string | undefined, options: ProvisionOptions): Promise<void> {
   const { out, boardId } = options;
-  const config = loadBoardConfig(options.config);
-  const image = configImage(config, boardId);
+  const { config, appImage } = await load(options);
+  const image = configImage(config, boardId, appImage);
   const objectsTable = userObjectsTable(config);
-  console.log(provisionEsp32({ firmware, configImage: image, objectsTable, out }));
+  console.log(provisionEsp32({ firmware, configImage: image, appImage, objectsTable, out }));
   printNotes(config, boardId);
 }
 
-function run(firmware: string | undefined, options: ProvisionOptions): void {
+async function run(firmware: string | undefined, options: ProvisionOptions): Promise<void> {
   checkOutput(options.out, [options.config, firmware ?? []].flat());
   const isEsp32 = firmware === undefined ? /\.bin$/i.test(options.out) : isEsp32Image(firmware);
   if (isEsp32 && options.board) {
     const file = firmware ?? options.out;
     throw new UserError(`${file} is for an ESP32, but --board ${options.board} takes a UF2 file`);
   }
-  if (isEsp32) forEsp32(firmware, options);
-  else if (firmware === undefined) withoutFirmware(options);
-  else withFirmware(firmware, options);
+  if (isEsp32) await forEsp32(firmware, options);
+  else if (firmware === undefined) await withoutFirmware(options);
+  else await withFirmware(firmware, options);
 }

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Option, type Command } from 'commander';
 import { UserError } from '../../host/user-error.ts';
+import type { Client } from '../manager/client.ts';
 import {
   addConnectionOptions,
   connect,
@@ -8,7 +9,8 @@ import {
   numberFrom,
   type ConnectionOptions,
 } from '../manager/options.ts';
-import { Monitor } from '../status/monitor.ts';
+import { Reader } from '../manager/reader.ts';
+import { Monitor, type MonitorOptions } from '../status/monitor.ts';
 import {
   EXIT_CODES,
   printUnknown,
@@ -64,6 +66,18 @@ async function watch(monitor: Monitor, options: Options): Promise<never> {
   }
 }
 
+/** The configuration's reader is slow to load, and most runs do without it. */
+async function objectsReader(
+  client: Client,
+  { config, brief }: Options,
+): Promise<MonitorOptions['readObjects']> {
+  if (config === undefined || brief) return undefined;
+  const { loadConfig } = await import('../config/index.ts');
+  const own = (await import('../objects/model.ts')).ownObjects(loadConfig(config));
+  const { readOwnObjects } = await import('../objects/monitoring/status.ts');
+  return own && (() => readOwnObjects(new Reader(client), own));
+}
+
 async function status(target: string, options: Options): Promise<State> {
   if (options.sample === 0 && (options.watch || !options.totals)) {
     throw new UserError('--watch and --no-totals need a --sample above 0');
@@ -73,6 +87,7 @@ async function status(target: string, options: Options): Promise<State> {
     interfaces: options.interface,
     exclude: options.exclude,
     judgeTotals: options.totals,
+    readObjects: await objectsReader(client, options),
   });
   try {
     const report = await (options.watch ? watch(monitor, options) : monitor.sample(options.sample));

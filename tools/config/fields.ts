@@ -1,6 +1,7 @@
 /** The kinds of value in a configuration, each with its own wording for a mistake. */
 import { z } from 'zod';
-import { isOid } from './oid.ts';
+import { resolveOid } from '../catalogue/oid.ts';
+import { ENTERPRISES, isOid } from './oid.ts';
 import { fold, suggestion } from './problems.ts';
 
 export type Field<Value> = z.ZodType<Value>;
@@ -125,4 +126,13 @@ export function respellOid(typed: string): string {
 
 export function oid(): Field<string> {
   return spelled(respellOid, isOid, 'must be a numeric OID such as 1.3.6.1.2.1.1');
+}
+
+/** An OID that may start with `enterprise`, which stands for the configured arc. */
+export function ownOid(): Field<string> {
+  return spelled(
+    (typed) => respellOid(typed).replace(/^enterprises\./, `${ENTERPRISES}.`),
+    (value) => /^(enterprise|\d)\./.test(value) && isOid(resolveOid(value)),
+    'must be a numeric OID, or one under your enterprise arc such as enterprise.3.1.1',
+  );
 }

@@ -3,6 +3,7 @@ import { crc32 } from 'node:zlib';
 import {
   AgentOption,
   AgentRecord,
+  AppRecord,
   ConfigImage,
   ImageHeader,
   Ipv6Record,
@@ -19,15 +20,16 @@ import {
 import { encodeRecord } from '../../host/abi/layout.ts';
 import { Connector } from '../../host/abi/port.ts';
 import { UserError } from '../../host/user-error.ts';
-import { encodeOid } from '../catalogue/oid.ts';
+import { encodeOid, resolveOid } from '../catalogue/oid.ts';
 import { communityRecords, targetRecords, userRecords } from './access-records.ts';
 import { addressNumber, parsePrefix } from './ipv4.ts';
 import { parsePrefix6 } from './ipv6.ts';
 import { keysOf } from './keys.ts';
 import { hostLabel } from './network-schema.ts';
+import { builtInArc } from './oid.ts';
 import { spiController } from './pins.ts';
 import { FORCED_MODES } from './ports.ts';
-import { sealed } from './records.ts';
+import { sealed, sealedImage } from './records.ts';
 import type { Config, Pins } from './schema.ts';
 
 export interface ImageOptions {
@@ -35,6 +37,8 @@ export interface ImageOptions {
   readonly engineId: Uint8Array;
   /** 8 bytes. Only the board with this ID runs the image. */
   readonly boardId?: Uint8Array;
+  /** The application that goes with it. */
+  readonly appImage?: Uint8Array;
 }
 
 const ENGINE_ID_BYTES = { min: 5, max: 32 };
@@ -51,16 +55,14 @@ export function compileImage(config: Config, options: ImageOptions): Uint8Array 
       `the configuration compiles to ${length} bytes; the limit is ${ConfigImage.maxBytes}`,
     );
   }
-  const { magic, version } = ConfigImage;
-  const image = new Uint8Array(length); // not from Buffer's pool: readers need it aligned
-  image.set(encodeRecord(ImageHeader, { magic, version, length, checksum: crc32(body) }));
-  image.set(body, ImageHeader.size);
-  return image;
+  return sealedImage(ConfigImage, body);
 }
 
 /** The image's length, found without the cost of making keys. */
 export function imageBytes(config: Config): number {
-  return ImageHeader.size + records(config, { engineId: new Uint8Array() }, () => ({})).length;
+  const empty = new Uint8Array();
+  const options = { engineId: empty, appImage: config.app === undefined ? undefined : empty };
+  return ImageHeader.size + records(config, options, () => ({})).length;
 }
 
 function records(config: Config, options: ImageOptions, makeKeys: typeof keysOf): Buffer {
@@ -71,6 +73,7 @@ function records(config: Config, options: ImageOptions, makeKeys: typeof keysOf)
     ...textRecords(RecordKind.systemName, config.system.name),
     ...textRecords(RecordKind.systemLocation, config.system.location),
     ...textRecords(RecordKind.systemDescription, config.system.description),
+    ...textRecords(RecordKind.systemObjectId, objectIdOf(config)),
     ...communities.flatMap(communityRecords),
     ...config.users.flatMap((user) => userRecords(user, makeKeys(user, options.engineId))),
     ...config.targets.flatMap((target) => {
@@ -83,6 +86,7 @@ function records(config: Config, options: ImageOptions, makeKeys: typeof keysOf)
     ...(config.network.ipv6 ? [ipv6Record(config.network.ipv6)] : []),
     ...(config.lldp ? [lldpRecord(config.lldp)] : []),
     ...(config.mdns ? [mdnsRecord(mdnsName(config))] : []),
+    ...(options.appImage ? [appRecord(options.appImage)] : []),
   ]);
 }
 
@@ -96,14 +100,26 @@ function agentRecord(config: Config, engineId: Uint8Array): Buffer {
     ),
     options: options.reduce((bits, name) => bits | (config[name] ? AgentOption[name] : 0), 0),
     undoSeconds: config.undoSeconds,
-    enterprise: encodeOid(config.enterprise),
+    enterprise: encodeOid(builtInArc(config)),
     engineId,
   };
   return sealed(RecordKind.agent, encodeRecord(AgentRecord, fields));
 }
 
-function textRecords(kind: number, text: string): Buffer[] {
-  if (text === '') return [];
+function objectIdOf({ system, enterprise }: Config): Uint8Array {
+  return system.objectId ? encodeOid(resolveOid(system.objectId, enterprise)) : new Uint8Array();
+}
+
+function appRecord(image: Uint8Array): Buffer {
+  const fields = {
+    imageLength: image.length,
+    imageChecksum: crc32(image.subarray(ImageHeader.size)),
+  };
+  return sealed(RecordKind.app, encodeRecord(AppRecord, fields));
+}
+
+function textRecords(kind: number, text: string | Uint8Array): Buffer[] {
+  if (text.length === 0) return [];
   const value = Buffer.from(text);
   const used = TextRecord.fields.value.offset + 1 + value.length;
   return [sealed(kind, encodeRecord(TextRecord, { value }).subarray(0, used))];

@@ -1,4 +1,5 @@
 /** The configuration file: reading it, checking it, and compiling it for a board. */
+import { dirname, isAbsolute, join } from 'node:path';
 import { decodeText, readBounded } from './decode.ts';
 import { parseDocument } from './document.ts';
 import { ConfigError, type Problem } from './problems.ts';
@@ -7,8 +8,6 @@ import { validate } from './validate.ts';
 
 export { newEngineId } from './engine-id.ts';
 export { compileImage, type ImageOptions } from './image.ts';
-export { ownObjects, userObjectsTable } from './objects.ts';
-export type { OwnNotification, OwnObject, OwnObjects } from './objects.ts';
 export { MEDIA, portProblems } from './ports.ts';
 export { ConfigError } from './problems.ts';
 export type { Community, Config, Pins, Target, User } from './schema.ts';
@@ -29,8 +28,10 @@ function openDocument(content: Uint8Array | string, source: string): OpenConfig 
   };
   const result = validate(document.value);
   if (!('config' in result)) throw errorFor(result.problems);
+  const { app } = result.config;
+  const beside = app !== undefined && !isAbsolute(app) && { app: join(dirname(source), app) };
   return {
-    config: result.config,
+    config: { ...result.config, ...beside },
     refuse(problems) {
       if (problems.length > 0) throw errorFor(problems);
     },

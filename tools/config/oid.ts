@@ -1,5 +1,5 @@
 /** Checks on OIDs that a user has typed. */
-import { arcsOf } from '../catalogue/oid.ts';
+import { arcsOf, resolveOid } from '../catalogue/oid.ts';
 
 export const ENTERPRISES = '1.3.6.1.4.1';
 const MAX_ARC = 0xffffffff;
@@ -29,4 +29,14 @@ export function lastArc(oid: string): number {
 /** The number that IANA assigned, or 0 for an OID outside the enterprises. */
 export function enterpriseNumber(oid: string): number {
   return contains(ENTERPRISES, oid) ? (arcsOf(oid)[arcsOf(ENTERPRISES).length] ?? 0) : 0;
+}
+
+export interface Arcs {
+  readonly enterprise: string;
+  readonly builtInArc?: string;
+}
+
+/** What `enterprise` stands for in the catalogue: dot3's objects are at .1 and .2 under it. */
+export function builtInArc({ enterprise, builtInArc }: Arcs): string {
+  return resolveOid(builtInArc ?? enterprise, enterprise);
 }

@@ -14,6 +14,10 @@ export function spiController(pins: Pins): number {
   return CONTROLLERS.findIndex(({ sck }) => sck.includes(pins.sck));
 }
 
+export function usedGpios(pins: Pins): number[] {
+  return SIGNALS.flatMap((signal) => pins[signal] ?? []);
+}
+
 export function pinProblems(pins: Pins): Problem[] {
   const number = spiController(pins);
   const controller = CONTROLLERS[number];

@@ -1,11 +1,13 @@
 /** The rules that span several keys. They run once every key is valid by itself. */
 import { ConfigImage } from '../../host/abi/config-image.ts';
+import { encodeOid, resolveOid } from '../catalogue/oid.ts';
+import { objectProblems } from '../objects/rules.ts';
 import { imageBytes } from './image.ts';
 import { addressNumber, isReservedInNetwork, isUnicast, networkOf, parsePrefix } from './ipv4.ts';
-import { objectProblems } from './objects-rules.ts';
+import { builtInArc } from './oid.ts';
 import { pinProblems } from './pins.ts';
 import { duplicates, suggestion, under, type Fault, type Problem } from './problems.ts';
-import { ConfigLimit, type Config, type Target, type User } from './schema.ts';
+import { ConfigLimit, isEnterprise, type Config, type Target, type User } from './schema.ts';
 
 export function ruleProblems(config: Config): Problem[] {
   const problems = [
@@ -17,7 +19,8 @@ export function ruleProblems(config: Config): Problem[] {
     ...config.targets.flatMap((target, at) => under(['targets', at], targetFaults(target, config))),
     ...under(['network'], networkFaults(config.network)),
     ...under([], versionFaults(config)),
-    ...(config.objects ? objectProblems(config.objects, config.enterprise) : []),
+    ...arcProblems(config),
+    ...(config.objects ? objectProblems(config.objects, config) : []),
     ...(config.pins ? pinProblems(config.pins) : []),
   ];
   return problems.length > 0 ? problems : sizeProblems(config);
@@ -91,6 +94,21 @@ function* networkFaults({ address, gateway }: Config['network']): Generator<Faul
 
 function* versionFaults({ v3Only, users }: Config): Generator<Fault> {
   if (v3Only && users.length === 0) yield ['v3Only', 'would lock everyone out; add a user'];
+}
+
+function* arcProblems(config: Config): Generator<Problem> {
+  if (!isEnterprise(builtInArc(config))) {
+    const message = `must lie under an enterprise, in at most ${ConfigImage.maxEnterpriseLength} bytes of BER`;
+    yield { path: ['builtInArc'], message };
+  }
+  const { objectId } = config.system;
+  const most = ConfigImage.maxSubtreeLength;
+  if (objectId && encodeOid(resolveOid(objectId, config.enterprise)).length > most) {
+    yield {
+      path: ['system', 'objectId'],
+      message: `is too long; the limit is ${most} bytes in BER`,
+    };
+  }
 }
 
 function sizeProblems(config: Config): Problem[] {

@@ -5,6 +5,7 @@ import { ConfigImage } from '../../host/abi/config-image.ts';
 import { Limit } from '../../host/abi/core.ts';
 import { Connector } from '../../host/abi/port.ts';
 import { DEFAULT_ENTERPRISE, encodeOid } from '../catalogue/oid.ts';
+import { objectsSchema } from '../objects/schema.ts';
 import {
   ACCESS_SPELLINGS,
   choice,
@@ -12,6 +13,7 @@ import {
   list,
   name,
   oid,
+  ownOid,
   prose,
   respellOid,
   spelled,
@@ -21,7 +23,6 @@ import { isPrefix, isUnicast } from './ipv4.ts';
 import { isPrefix6, isUnicast6 } from './ipv6.ts';
 import { HASHES } from './keys.ts';
 import { lldpSchema, mdnsSchema, networkSchema, udpPort } from './network-schema.ts';
-import { objectsSchema } from './objects-schema.ts';
 import { enterpriseNumber, ENTERPRISES, isOid } from './oid.ts';
 import { MEDIA } from './ports.ts';
 
@@ -29,6 +30,7 @@ export const ConfigLimit = {
   fileBytes: 256 * 1024,
   systemTextBytes: 255,
   nameBytes: 32,
+  pathBytes: 1024,
   aliasBytes: 64,
   minPassphraseLength: 8,
   passphraseBytes: 255,
@@ -50,6 +52,7 @@ const system = z.strictObject({
   description: prose(ConfigLimit.systemTextBytes)
     .default('')
     .describe('sysDescr. When empty, the agent supplies its own.'),
+  objectId: ownOid().optional().describe("sysObjectID. Left out: dot3's own."),
 });
 
 const subtree = oid().refine(
@@ -170,7 +173,7 @@ const modules = z.strictObject({
   ip: z.boolean().default(true).describe("A board's IP, ICMP and UDP groups."),
 });
 
-function isEnterprise(value: string): boolean {
+export function isEnterprise(value: string): boolean {
   if (!isOid(value)) return false;
   const number = enterpriseNumber(value);
   const fits = encodeOid(value).length <= ConfigImage.maxEnterpriseLength;
@@ -247,6 +250,11 @@ export const configSchema = z.strictObject({
     .describe(
       "Your enterprise number or arc. dot3's own objects take .1 under it, the MAU draft .2.",
     ),
+  builtInArc: ownOid()
+    .optional()
+    .describe(
+      'Moves those two under this arc, such as enterprise.99, so that .1 and .2 are yours.',
+    ),
   omitUnmeasured: z
     .boolean()
     .default(false)
@@ -272,7 +280,11 @@ export const configSchema = z.strictObject({
   pins: pins.optional().describe("A Pico board's wiring. Left out: the board's own."),
   objects: objectsSchema
     .optional()
-    .describe('Your own objects. `dot3 generate` writes their C and MIB.'),
+    .describe('Your own objects. `dot3 generate` writes their typings or C, and their MIB.'),
+  app: name(ConfigLimit.pathBytes)
+    .regex(/(?<!\.d)\.ts$/, 'must name a .ts file, such as tank.ts')
+    .optional()
+    .describe('An AssemblyScript file that implements your objects. It is relative to this file.'),
 });
 
 /** Checked, with defaults filled in. It is itself valid input, so it can be changed and parsed again. */

@@ -1,11 +1,13 @@
 /** What a configuration does, in words and without its secrets. */
 import { withPort } from '../../boards/sim/addresses.ts';
+import { AppLimit } from '../../host/abi/app.ts';
 import { ConfigImage } from '../../host/abi/config-image.ts';
+import { partsOfImage } from '../../host/app/types.ts';
+import type { Declarations } from '../objects/schema.ts';
 import { imageBytes, mdnsName } from './image.ts';
 import { hasCredentials } from './index.ts';
 import { isPrefix6 } from './ipv6.ts';
-import type { Declarations } from './objects-schema.ts';
-import { spiController } from './pins.ts';
+import { spiController, usedGpios } from './pins.ts';
 import { escapeControls } from './problems.ts';
 import type { Community, Config, Pins, Target, User } from './schema.ts';
 
@@ -14,7 +16,7 @@ type Row = readonly [label: string, text: string];
 const SERIAL_LOG_GPIOS = [0, 1];
 const GUESSABLE_COMMUNITIES = ['public', 'private'];
 
-export function summary(config: Config): string[] {
+export function summary(config: Config, appImage?: Uint8Array): string[] {
   const hidden = Object.entries(config.modules).flatMap(([name, on]) => (on ? [] : [name]));
   const communities = config.v3Only ? [] : config.communities;
   const rows: Row[] = [
@@ -27,6 +29,7 @@ export function summary(config: Config): string[] {
     ...(config.ieee8023Traps ? [['IEEE traps', 'on'] as const] : []),
     ['modules', hidden.length > 0 ? `all but ${hidden.join(', ')}` : 'all'],
     ['enterprise', config.enterprise],
+    ...(config.builtInArc ? [['built-in arc', config.builtInArc] as const] : []),
     ['unmeasured', config.omitUnmeasured ? 'omitted' : 'served as 0'],
     ['undo', config.undoSeconds > 0 ? `after ${config.undoSeconds} s` : 'never'],
     ['engine ID', config.engineId ?? 'generated'],
@@ -39,6 +42,7 @@ export function summary(config: Config): string[] {
     ['mDNS', config.mdns ? `${mdnsName(config) || 'dot3-XXXXXX'}.local` : 'off'],
     ...(config.pins ? [['pins', pinsText(config.pins)] as const] : []),
     ...(config.objects ? [['own objects', objectsText(config.objects)] as const] : []),
+    ...(appImage ? [['application', phrases(config.app, ...appSizes(appImage))] as const] : []),
     ['image', `${imageBytes(config)} of ${ConfigImage.maxBytes} bytes`],
   ];
   const width = Math.max(...rows.map(([label]) => label.length));
@@ -70,8 +74,7 @@ export function warnings(config: Config): string[] {
   if (config.ieee8023Traps && !config.modules.ieee8023)
     found.push('ieee8023Traps has no effect while modules.ieee8023 is false');
   found.push(...targetWarnings(config));
-  const { sck, mosi, miso, cs, reset } = config.pins ?? {};
-  if (SERIAL_LOG_GPIOS.some((gpio) => [sck, mosi, miso, cs, reset].includes(gpio))) {
+  if (config.pins && usedGpios(config.pins).some((gpio) => SERIAL_LOG_GPIOS.includes(gpio))) {
     found.push(`pins takes GPIO ${SERIAL_LOG_GPIOS.join(' or ')} from the serial port of the log`);
   }
   return found;
@@ -132,6 +135,11 @@ function lldpText({ send, intervalSeconds }: NonNullable<Config['lldp']>): strin
 function objectsText({ module, scalars, tables, notifications }: Declarations): string {
   const counts = Object.entries({ scalars, tables, notifications });
   return phrases(module, ...counts.map(([kind, items]) => `${kind}: ${items.length}`));
+}
+
+function appSizes(image: Uint8Array): string[] {
+  const { code, memoryBytes } = partsOfImage(image);
+  return [`${code.length} of ${AppLimit.codeBytes} bytes of code`, `${memoryBytes} of memory`];
 }
 
 function pinsText(pins: Pins): string {

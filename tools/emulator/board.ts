@@ -3,6 +3,8 @@ import { Cable } from '../../boards/sim/cable.ts';
 import { Enc28j60Model } from '../../boards/sim/chips/enc28j60.ts';
 import { W5500Model } from '../../boards/sim/chips/w5500.ts';
 import { type CommandTarget, settle } from '../../boards/sim/commands.ts';
+import { Peripherals } from '../../boards/sim/peripherals.ts';
+import { pinoutOf } from '../../boards/sim/pinouts.ts';
 import { Segment } from '../../boards/sim/segment.ts';
 import { UserError } from '../../host/user-error.ts';
 import { PICO_BOARDS, type PicoBoard, type Wiring } from '../firmware/boards.ts';
@@ -11,6 +13,7 @@ import { configuredNetwork, configuredWiring, type NetworkSettings } from '../fi
 import { SNMP_PORT } from '../manager/target.ts';
 import { Lan, subnetFor } from './lan.ts';
 import { Machine, type MachineOptions } from './machine.ts';
+import { connectPeripherals } from './peripheral-wiring.ts';
 import { connectSpi } from './spi-wiring.ts';
 
 const MODELS = { w5500: W5500Model, enc28j60: Enc28j60Model };
@@ -27,8 +30,6 @@ const PING_INTERVAL_MICROSECONDS = 200_000;
 const START_SECONDS = 20;
 const MICROSECONDS_PER_SECOND = 1e6;
 
-const Sensor = { channel: 4, voltsAt27: 0.706, voltsPerDegree: -0.001721, counts: 4096 / 3.3 };
-
 export interface BoardOptions extends Omit<MachineOptions, 'connect'> {
   readonly board: PicoBoard;
   /** Where the chip is wired. Left out: where the image's configuration expects it. */
@@ -40,8 +41,8 @@ export class EmulatedBoard implements CommandTarget {
   readonly cable: Cable;
   readonly lan: Lan;
   readonly segments: readonly [Segment];
+  readonly peripherals: Peripherals;
   readonly canAdvance = false;
-  #celsius = 27;
   #noticeUntil = 0;
 
   constructor(image: FlashImage, options: BoardOptions) {
@@ -49,6 +50,9 @@ export class EmulatedBoard implements CommandTarget {
     const parts = PICO_BOARDS[options.board];
     const wiring = options.wiring ?? (config && configuredWiring(config)) ?? parts.wiring;
     const network = config && configuredNetwork(config);
+    const pinsOf = parts.ethernet === 'w5500' ? 'w5500-evb-pico' : 'pico-enc28j60';
+    const rewired = wiring === parts.wiring ? undefined : Object.values(wiring);
+    this.peripherals = new Peripherals(pinoutOf(pinsOf, rewired));
     // The model's constructor reads the clock before there is a machine.
     const clock = { nowMicroseconds: (): number => this.machine?.nowMicroseconds() ?? 0 };
     this.cable = new Cable(clock);
@@ -58,7 +62,7 @@ export class EmulatedBoard implements CommandTarget {
       boardId: options.boardId ?? network?.boardId,
       connect: (chip, machine) => {
         connectSpi(chip, machine, wiring, model);
-        chip.adc.channelValues[Sensor.channel] = this.#sensorReading();
+        this.peripherals.onChange = connectPeripherals(chip, this.peripherals);
       },
     });
     this.lan = new Lan(this.cable, subnetFor(network));
@@ -97,8 +101,8 @@ export class EmulatedBoard implements CommandTarget {
 
   /** What the processor's own sensor reads. */
   setTemperature(celsius: number): void {
-    this.#celsius = celsius;
-    this.machine.chip.adc.channelValues[Sensor.channel] = this.#sensorReading();
+    this.peripherals.celsius = celsius;
+    this.peripherals.onChange();
   }
 
   /** Does a little: a spell of work, or one sleep of at most `mostMicroseconds`. */
@@ -143,11 +147,6 @@ export class EmulatedBoard implements CommandTarget {
 
   #network(): NetworkSettings | undefined {
     return configuredNetwork(this.machine.flash.subarray(Flash.configOffset));
-  }
-
-  #sensorReading(): number {
-    const volts = Sensor.voltsAt27 + (this.#celsius - 27) * Sensor.voltsPerDegree;
-    return Math.round(volts * Sensor.counts);
   }
 
   #expectFrame(): void {

@@ -2,7 +2,14 @@
 import type { RP2040, Simulator } from 'rp2040js';
 
 export type ChipClock = Pick<Simulator['clock'], 'nanos' | 'nanosToNextAlarm' | 'tick'>;
-type Pin = Pick<RP2040['gpio'][number], 'functionSelect' | 'outputValue' | 'addListener'>;
+type Pin = Pick<
+  RP2040['gpio'][number],
+  'functionSelect' | 'outputValue' | 'value' | 'addListener' | 'setInputValue'
+>;
+type I2c = Pick<
+  RP2040['i2c'][number],
+  'onConnect' | 'onWriteByte' | 'onReadByte' | 'completeConnect' | 'completeWrite' | 'completeRead'
+>;
 type Uart = Pick<RP2040['uart'][number], 'onByte' | 'feedByte'>;
 type Spi = Pick<
   RP2040['spi'][number],
@@ -49,6 +56,7 @@ export interface Chip {
   readonly sram: Uint8Array;
   readonly gpio: readonly Pin[];
   readonly spi: readonly Spi[];
+  readonly i2c: readonly I2c[];
   readonly uart: readonly Uart[];
   readonly pio: readonly Pio[];
   readonly adc: { readonly channelValues: number[] };

@@ -1,11 +1,13 @@
 /** An ESP32's flash from address 0 to the end of the application, as one file. */
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { AppImage } from '../../host/abi/app.ts';
 import { ConfigImage } from '../../host/abi/config-image.ts';
 import { UserError } from '../../host/user-error.ts';
 
 const ERASED = 0xff;
-const CONFIG_LABEL = 'dot3_config';
+const PARTITION_BYTES = { dot3_config: ConfigImage.maxBytes, dot3_app: AppImage.maxBytes };
+type Label = keyof typeof PARTITION_BYTES;
 const Table = { at: 0x8000, bytes: 0xc00 } as const;
 const Entry = {
   bytes: 32,
@@ -37,29 +39,35 @@ export function mergeBuild(folder: string): Buffer {
   return image;
 }
 
-/** Where the image's own partition table puts the configuration. */
-export function configOffset(image: Buffer): number | undefined {
+/** By the image's own partition table. */
+export function partitionOffset(image: Buffer, wanted: Label): number | undefined {
+  const bytes = PARTITION_BYTES[wanted];
   const table = image.subarray(Table.at, Table.at + Table.bytes);
   for (let at = 0; at + Entry.bytes <= table.length; at += Entry.bytes) {
     if (table.readUInt16LE(at) !== Entry.magic) break;
     const [label] = table.toString('latin1', at + Entry.labelAt, at + Entry.labelEnd).split('\0');
-    if (label !== CONFIG_LABEL) continue;
+    if (label !== wanted) continue;
     const offset = table.readUInt32LE(at + Entry.offsetAt);
-    const roomy = table.readUInt32LE(at + Entry.sizeAt) >= ConfigImage.maxBytes;
-    return roomy && offset + ConfigImage.maxBytes <= image.length ? offset : undefined;
+    const roomy = table.readUInt32LE(at + Entry.sizeAt) >= bytes;
+    return roomy && offset + bytes <= image.length ? offset : undefined;
   }
   return undefined;
 }
 
-/** The whole sector, so that nothing is left of a longer configuration. */
-export function configSector(configImage: Uint8Array): Buffer {
-  const sector = Buffer.alloc(ConfigImage.maxBytes, ERASED);
-  sector.set(configImage);
-  return sector;
+/** The whole of it, so that nothing is left of a longer content. */
+export function partition(label: Label, content: Uint8Array): Buffer {
+  const bytes = Buffer.alloc(PARTITION_BYTES[label], ERASED);
+  bytes.set(content);
+  return bytes;
 }
 
-export function putConfig(image: Buffer, configImage: Uint8Array): void {
-  const offset = configOffset(image);
-  if (offset === undefined) throw new UserError(`the image has no partition ${CONFIG_LABEL}`);
-  image.set(configSector(configImage), offset);
+function put(image: Buffer, label: Label, content: Uint8Array | undefined): void {
+  const offset = partitionOffset(image, label);
+  if (offset !== undefined) image.set(partition(label, content ?? Buffer.of()), offset);
+  else if (content) throw new UserError(`the image has no partition ${label}`);
+}
+
+export function putConfig(image: Buffer, configImage: Uint8Array, appImage?: Uint8Array): void {
+  put(image, 'dot3_config', configImage);
+  put(image, 'dot3_app', appImage);
 }

@@ -9,9 +9,9 @@ import { withLock } from '../sources/index.ts';
 import type { FirmwareEngine } from './boards.ts';
 import { cmakePath, workFolder } from './cmake-import.ts';
 import { findIdf, runIdf } from './esp32-idf.ts';
-import { configOffset, configSector, mergeBuild, putConfig } from './esp32-image.ts';
+import { mergeBuild, partition, partitionOffset, putConfig } from './esp32-image.ts';
 import type { Progress } from './progress.ts';
-import { savePrivately } from './provision.ts';
+import { checkRunsApp, savePrivately } from './provision.ts';
 
 export const ESP32_BOARDS: readonly string[] = [
   'wt32-eth01',
@@ -31,6 +31,9 @@ export interface Esp32Build {
   readonly board: string;
   readonly engine: FirmwareEngine;
   readonly configImage: Uint8Array;
+  readonly appImage?: Uint8Array;
+  /** For the aot engine: holds the C of that application. */
+  readonly appFolder?: string;
   /** Holds the generated C of the user's own objects. */
   readonly objectsFolder?: string;
   readonly sources?: readonly string[];
@@ -42,13 +45,15 @@ function flashCommand(offset: string, file: string): string {
   return `  esptool.py --chip esp32 write_flash ${offset} ${shellWord(file)}`;
 }
 
-function sdkconfigDefaults({ board, engine, sources = [] }: Esp32Build): string {
+function sdkconfigDefaults({ board, engine, sources = [], appImage }: Esp32Build): string {
   const choice = (name: string): string =>
     `CONFIG_DOT3_${name.toUpperCase().replaceAll('-', '_')}=y`;
   const common = readFileSync(join(PROJECT, 'sdkconfig.defaults'), 'utf8');
   const isRoomy = engine === 'wasm3' && sources.length > 0;
   const sized = isRoomy ? common.replace(STACK_SETTING, STACK_BYTES_WITH_SOURCES) : common;
-  return `${sized}\n${choice(`board-${board}`)}\n${choice(`engine-${engine}`)}\n`;
+  // The user's C may use the legacy I2C or ADC driver, which cannot be linked beside the new ones.
+  const app = appImage || sources.length === 0 ? ['app'] : [];
+  return `${[sized, ...[`board-${board}`, `engine-${engine}`, ...app].map(choice)].join('\n')}\n`;
 }
 
 /** Writes one file to flash at address 0. Returns what to tell the user. */
@@ -70,6 +75,7 @@ export async function buildEsp32(build: Esp32Build): Promise<string> {
       SDKCONFIG_DEFAULTS: [defaultsFile],
       DOT3_NODE: [process.execPath],
       DOT3_OBJECTS_FOLDER: objectsFolder === undefined ? [] : [objectsFolder],
+      DOT3_APP_FOLDER: build.appFolder === undefined ? [] : [build.appFolder],
       DOT3_USER_SOURCES: sources,
     };
     const definitions = Object.entries(variables).map(
@@ -79,7 +85,7 @@ export async function buildEsp32(build: Esp32Build): Promise<string> {
     await runIdf(idf, ['-C', PROJECT, '-B', output, ...definitions, 'build'], build.progress);
     return mergeBuild(output);
   });
-  putConfig(image, build.configImage);
+  putConfig(image, build.configImage, build.appImage);
   savePrivately(out, image);
   return `Wrote ${out} for ${board} (${engine}): ${Math.ceil(image.length / 1024)} KB of flash.
 
@@ -92,7 +98,7 @@ export function isEsp32Image(path: string): boolean {
   try {
     const file = statSync(path);
     const plausible = file.isFile() && file.size <= MOST_FLASH_BYTES;
-    return plausible && configOffset(readFileSync(path)) !== undefined;
+    return plausible && partitionOffset(readFileSync(path), 'dot3_config') !== undefined;
   } catch {
     return false;
   }
@@ -102,6 +108,7 @@ export interface Esp32Provision {
   /** A file that `isEsp32Image`. Without it the output is the configuration alone. */
   readonly firmware?: string;
   readonly configImage: Uint8Array;
+  readonly appImage?: Uint8Array;
   /** The dispatch table of the user's own objects, which the firmware must already hold. */
   readonly objectsTable?: Uint8Array;
   readonly out: string;
@@ -111,19 +118,23 @@ export interface Esp32Provision {
 export function provisionEsp32({
   firmware,
   configImage,
+  appImage,
   objectsTable,
   out,
 }: Esp32Provision): string {
   if (firmware === undefined) {
-    savePrivately(out, configSector(configImage));
+    // In the project's partitions.csv the one follows the other.
+    const app = appImage ? [partition('dot3_app', appImage)] : [];
+    savePrivately(out, Buffer.concat([partition('dot3_config', configImage), ...app]));
     return `Wrote ${out} with the configuration alone. For a board with dot3's own firmware:
 ${flashCommand(OWN_CONFIG_OFFSET, out)}`;
   }
   const image = readFileSync(firmware);
-  if (objectsTable && !image.includes(Buffer.from(objectsTable))) {
+  if (appImage) checkRunsApp(image, appImage);
+  else if (objectsTable && !image.includes(Buffer.from(objectsTable))) {
     throw new UserError(`${firmware} lacks these "objects"; they are code, so build it again`);
   }
-  putConfig(image, configImage);
+  putConfig(image, configImage, appImage);
   savePrivately(out, image);
   return `Wrote ${out} with the firmware and the configuration:\n${flashCommand('0', out)}`;
 }

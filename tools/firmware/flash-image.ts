@@ -16,6 +16,7 @@ export const Flash = {
   configOffset: 0x1f0000,
   journalOffset: 0x1f1000,
   journalBytes: 0x8000,
+  appOffset: 0x1f9000,
 } as const;
 
 const MOST_FILE_BYTES = 64 * 1024 * 1024;

@@ -1,10 +1,15 @@
 /** Turns a configuration into the flash sector that a board reads. */
+import { AppImage } from '../../host/abi/app.ts';
+import { aotMark, WASM3_MARK } from '../../host/app/engine.ts';
 import { UserError } from '../../host/user-error.ts';
 import { oidOf } from '../catalogue/index.ts';
 import * as configuration from '../config/index.ts';
 import type { Config } from '../config/index.ts';
+import { builtInArc } from '../config/oid.ts';
 import type { Problem } from '../config/problems.ts';
 import { warnings } from '../config/summary.ts';
+import { compileApp } from '../objects/app/compile.ts';
+import { userObjectsTable } from '../objects/model.ts';
 import { saveFiles } from '../output.ts';
 import { abilitiesOf, isPicoBoard } from './boards.ts';
 import { Flash, FlashImage } from './flash-image.ts';
@@ -21,32 +26,55 @@ function clockProblems({ pins }: Config, board?: string): Problem[] {
   return [{ path: ['pins', 'spiHertz'], message: `an ENC28J60 needs ${least} to ${most}` }];
 }
 
+export interface BoardConfig {
+  readonly config: Config;
+  readonly appImage?: Uint8Array;
+  /** The files of that application. */
+  readonly appInputs: readonly string[];
+}
+
 /** Refuses one that would leave the board unreadable, or stop it from starting. */
-export function loadBoardConfig(path: string, board?: string): Config {
+export async function loadBoardConfig(path: string, board?: string): Promise<BoardConfig> {
   const { config, refuse } = configuration.openConfig(path);
   refuse([
     ...configuration.portProblems(config, [{ abilities: abilitiesOf(board) }]),
     ...clockProblems(config, board),
   ]);
-  if (configuration.hasCredentials(config)) return config;
-  throw new UserError(
-    `${path} has no credentials: add a community or a user, or start from \`dot3 init\``,
-  );
+  if (!configuration.hasCredentials(config)) {
+    throw new UserError(
+      `${path} has no credentials: add a community or a user, or start from \`dot3 init\``,
+    );
+  }
+  const app = await compileApp({ config, refuse });
+  return { config, appImage: app?.image, appInputs: app?.inputs ?? [] };
 }
 
 /** The engine ID is new each time, unless it is configured or the board is named. */
-export function configImage(config: Config, boardId?: Uint8Array): Uint8Array {
+export function configImage(
+  config: Config,
+  boardId?: Uint8Array,
+  appImage?: Uint8Array,
+): Uint8Array {
   const engineId = configuration.newEngineId(config, boardId);
-  return configuration.compileImage(config, { engineId, boardId });
+  return configuration.compileImage(config, { engineId, boardId, appImage });
 }
 
-function checkFirmware(image: FlashImage, config: Config): void {
+export function checkRunsApp(firmware: Buffer, appImage: Uint8Array): void {
+  if (firmware.includes(WASM3_MARK) || firmware.includes(aotMark(appImage))) return;
+  throw new UserError(
+    'the firmware cannot run this "app". With the aot engine it is compiled in, so build it again; ' +
+      "dot3's own firmware with the wasm3 engine runs any",
+  );
+}
+
+function checkFirmware(image: FlashImage, config: Config, appImage?: Uint8Array): void {
   const { firmware, missingForBoot } = image;
   const board = boardOf(image);
   if (board === undefined) throw new UserError('the image holds no dot3 firmware');
   if (isPicoBoard(board)) checkFitsBoard(image, 'the image', board);
   if (missingForBoot) throw new UserError(`the image has no ${missingForBoot}`);
-  const objects = configuration.userObjectsTable(config);
+  if (appImage) return checkRunsApp(firmware, appImage);
+  const objects = userObjectsTable(config);
   if (objects && !firmware.includes(Buffer.from(objects))) {
     throw new UserError(
       'the firmware was not built with these "objects"; they are code, so build it again',
@@ -62,12 +90,15 @@ export function provision(
   config: Config,
   base: FlashImage | ProcessorName = 'rp2040',
   boardId?: Uint8Array,
+  appImage?: Uint8Array,
 ): FlashImage {
-  if (base instanceof FlashImage) checkFirmware(base, config);
+  if (base instanceof FlashImage) checkFirmware(base, config, appImage);
   const image = base instanceof FlashImage ? base : new FlashImage(base);
   image.erase(Flash.configOffset, Flash.sectorBytes);
   image.erase(Flash.journalOffset, Flash.journalBytes);
-  image.write(Flash.configOffset, configImage(config, boardId));
+  image.erase(Flash.appOffset, AppImage.maxBytes);
+  image.write(Flash.configOffset, configImage(config, boardId, appImage));
+  if (appImage) image.write(Flash.appOffset, appImage);
   return image;
 }
 
@@ -80,7 +111,7 @@ export function savePrivately(path: string, content: Uint8Array): void {
 export function boardNotes(config: Config, boardId?: Uint8Array): string[] {
   const notes = warnings(config);
   if (config.users.length > 0 && !boardId) {
-    const boardIdOid = oidOf('dot3AgentBoardId.0', config.enterprise);
+    const boardIdOid = oidOf('dot3AgentBoardId.0', builtInArc(config));
     notes.push(
       'this image is for ONE board, since its SNMPv3 keys belong to one engine ID. ' +
         (config.engineId === undefined

@@ -13,6 +13,8 @@ export interface FirmwareOptions extends Pick<Project, 'engine' | 'progress' | '
   readonly sources?: readonly string[];
   /** Holds the C that was generated for the user's objects. */
   readonly objectsFolder?: string;
+  /** For the aot engine: holds the C of the user's application. */
+  readonly appFolder?: string;
   /** For tests: a .wasm file to run in place of the core. */
   readonly core?: string;
 }
@@ -35,6 +37,7 @@ export async function buildFirmware(options: FirmwareOptions): Promise<Elf> {
       USER_SOURCES: sources.map(cmakePath).join(';'),
       PIO_HEADERS: cmakePath(pioFolder),
       DOT3_TEST_CORE: cmakePath(options.core ?? ''),
+      APP_FOLDER: cmakePath(options.appFolder ?? ''),
       OBJECTS: cmakePath(objectsFolder),
     },
   });

@@ -26,6 +26,17 @@ export interface Toolchain {
   readonly generator: 'Ninja' | 'Unix Makefiles';
 }
 
+function remedy(debianPackages: readonly string[]): string {
+  const others: Partial<Record<NodeJS.Platform, string>> = {
+    darwin: 'With Homebrew: brew install cmake ninja python gcc-arm-embedded',
+    win32: "Install Arm's GNU toolchain, CMake, Ninja and Python, and put them on the PATH",
+  };
+  return (
+    others[process.platform] ??
+    `On Debian or Ubuntu: sudo apt-get install ${debianPackages.join(' ')}`
+  );
+}
+
 /** Throws a UserError that says what to install. */
 export function findToolchain(): Toolchain {
   const chosen = process.env.PICO_TOOLCHAIN_PATH;
@@ -40,9 +51,7 @@ export function findToolchain(): Toolchain {
   ];
   if (!compiler || missing.length > 0) {
     const what = compiler ? 'more tools' : `the cross compiler ${COMPILER}`;
-    throw new UserError(
-      `a Pico board's firmware needs ${what}. On Debian or Ubuntu: sudo apt-get install ${missing.join(' ')}`,
-    );
+    throw new UserError(`a Pico board's firmware needs ${what}. ${remedy(missing)}`);
   }
   return { compiler, generator: hasNinja ? 'Ninja' : 'Unix Makefiles' };
 }

@@ -1,6 +1,6 @@
 /** The catalogue as a manager needs it: objects by name, and the names of their values. */
-import { entriesOf, oidOf, type Entry } from '../catalogue/index.ts';
-import { PRODUCT } from '../catalogue/modules/agent.ts';
+import { CATALOGUE, entriesOf, oidOf, switchOf, type Entry } from '../catalogue/index.ts';
+import { AGENT_ROOT, PRODUCT } from '../catalogue/modules/agent.ts';
 import { resolveOid } from '../catalogue/oid.ts';
 import type { Labels } from '../catalogue/types.ts';
 import type { Reader } from './reader.ts';
@@ -35,16 +35,44 @@ export function bitLabelsOf(name: string, value: Value | undefined): string[] | 
   return value?.bits()?.flatMap((bit) => labelIn(bits, bit) ?? []);
 }
 
-/** The enterprise arc of a dot3 agent with this sysObjectID; undefined for any other device. */
+async function proven(
+  reader: Reader,
+  oid: string | undefined,
+  below: string,
+): Promise<string | undefined> {
+  const suffix = resolveOid(below, '');
+  const enterprise = oid?.endsWith(suffix) ? oid.slice(0, -suffix.length) : '';
+  if (!enterprise.startsWith('1.3.6.1.4.1.')) return undefined;
+  // Other vendors' numbers can end the same way.
+  const proofs = ['dot3AgentEngine.0', 'dot3AgentCoreRestarts.0', 'dot3AgentUndoTime.0'];
+  const values = await reader.get(proofs.map((name) => oidOf(name, enterprise)));
+  return values.every((value) => value?.number() !== undefined) ? enterprise : undefined;
+}
+
+/** The rows of sysORTable in which dot3's module can be, as those before it are on or off. */
+const AGENT_ROWS = ((): string[] => {
+  const before = CATALOGUE.modules.slice(
+    0,
+    CATALOGUE.modules.findIndex(({ identity }) => identity?.oid === AGENT_ROOT),
+  );
+  const optional = before.filter(({ name }) => switchOf([name]) !== 0).length;
+  return Array.from(
+    { length: optional + 1 },
+    (_, hidden) => `sysORID.${before.length + 1 - hidden}`,
+  );
+})();
+
+/** The arc of a dot3 agent's own objects; undefined for any other device. */
 export async function findEnterprise(
   reader: Reader,
   objectId: string | undefined,
 ): Promise<string | undefined> {
-  const suffix = resolveOid(PRODUCT, '');
-  const enterprise = objectId?.endsWith(suffix) ? objectId.slice(0, -suffix.length) : '';
-  if (!enterprise.startsWith('1.3.6.1.4.1.')) return undefined;
-  // Other vendors' product numbers can end the same way.
-  const proofs = ['dot3AgentEngine.0', 'dot3AgentCoreRestarts.0', 'dot3AgentUndoTime.0'];
-  const values = await reader.get(proofs.map((name) => oidOf(name, enterprise)));
-  return values.every((value) => value?.number() !== undefined) ? enterprise : undefined;
+  const usual = await proven(reader, objectId, PRODUCT);
+  if (usual) return usual;
+  // Its sysObjectID may be the user's own.
+  for (const module of await reader.get(AGENT_ROWS.map((row) => oidOf(row)))) {
+    const enterprise = await proven(reader, module?.oid(), AGENT_ROOT);
+    if (enterprise) return enterprise;
+  }
+  return undefined;
 }

@@ -4,6 +4,8 @@ import { deviceText } from './device-text.ts';
 const { ObjectType } = snmp;
 const COUNTER64_BITS = 64;
 const COUNTER32_BITS = 32;
+/** What net-snmp puts before a float, inside an Opaque. */
+const FLOAT_HEADER = Buffer.from('9f7804', 'hex');
 
 export interface CounterValue {
   readonly count: bigint;
@@ -50,6 +52,20 @@ export class Value {
     if (!bytes) return undefined;
     const all = Array.from({ length: bytes.length * 8 }, (_, bit) => bit);
     return all.filter((bit) => bytes[bit >> 3]! & (0x80 >> (bit & 7)));
+  }
+
+  address(): string | undefined {
+    const { type, value } = this.varbind;
+    return type === ObjectType.IpAddress && typeof value === 'string' ? value : undefined;
+  }
+
+  float(): number | undefined {
+    const { type, value } = this.varbind;
+    if (type !== ObjectType.Opaque || !Buffer.isBuffer(value)) return undefined;
+    const bits = value.subarray(FLOAT_HEADER.length);
+    const isFloat =
+      value.indexOf(FLOAT_HEADER) === 0 && bits.length === Float32Array.BYTES_PER_ELEMENT;
+    return isFloat ? bits.readFloatBE() : undefined;
   }
 
   oid(): string | undefined {

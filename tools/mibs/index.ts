@@ -2,8 +2,9 @@
 import { CATALOGUE, switchOf } from '../catalogue/index.ts';
 import { DEFAULT_ENTERPRISE } from '../catalogue/oid.ts';
 import type { Catalogue, MibModule } from '../catalogue/types.ts';
-import type { Config } from '../config/index.ts';
-import { moduleStem, ownObjects } from '../config/objects.ts';
+import { builtInArc } from '../config/oid.ts';
+import type { Config } from '../config/schema.ts';
+import { ownObjects } from '../objects/model.ts';
 import { saveInto } from '../output.ts';
 import { baseModuleFiles } from './base-modules.ts';
 import { defineConformance } from './conformance.ts';
@@ -16,7 +17,7 @@ import {
   IANA_MAU,
   INET_ADDRESS,
 } from './names.ts';
-import { REGISTRY, REGISTRY_NODE } from './names.ts';
+import { capitalised, moduleStem, REGISTRY, REGISTRY_NODE } from './names.ts';
 import { defineGroup, defineNotification } from './object-types.ts';
 import { braced, ModuleWriter, type Identity } from './smi.ts';
 import { textClause } from './text.ts';
@@ -81,7 +82,7 @@ function isOurs(module: MibModule): boolean {
 
 /** By file name. `own` leaves out all that would stand in for a standard module. */
 export function mibFiles(config?: Config, { own = false } = {}): Files {
-  const enterprise = config?.enterprise ?? DEFAULT_ENTERPRISE;
+  const enterprise = config ? builtInArc(config) : DEFAULT_ENTERPRISE;
   const built = CATALOGUE.modules.flatMap((module, at) =>
     own && !isOurs(module) ? [] : builtInModule(module, at + 2, enterprise),
   );
@@ -103,7 +104,7 @@ export function mibFiles(config?: Config, { own = false } = {}): Files {
   };
 }
 
-/** The module of the user's own objects, if there are any. It imports only standard modules. */
+/** The module of the user's own objects, if there are any. It imports only what they name. */
 export function ownModuleFiles(config: Config): Files {
   const catalogue = ownObjects(config)?.catalogue;
   const module = catalogue?.modules[0];
@@ -116,7 +117,10 @@ export function ownModuleFiles(config: Config): Files {
     contact: contact || 'Not stated.',
     revision,
   };
-  const writer = new ModuleWriter(module.name, identity, config.enterprise);
+  const writer = new ModuleWriter(module.name, identity, builtInArc(config));
+  for (const { table, objects } of catalogue.groups) {
+    for (const { name } of [...(table?.hiddenIndexes ?? []), ...objects]) writer.ownNames.add(name);
+  }
   return {
     [module.name]: filled(writer, module, catalogue, `${identity.oid}.${CONFORMANCE_ARC}`).text,
   };
@@ -134,7 +138,7 @@ function writerOf(module: MibModule, fallbackOid: string, enterprise: string): M
   // Without a prefix our `ifCompliance` would take the name of RFC 2863's.
   const ofSubset = {
     description: `${module.description} ${SUBSET_NOTICE}`,
-    stem: `dot3${stem.charAt(0).toUpperCase()}${stem.slice(1)}`,
+    stem: `dot3${capitalised(stem)}`,
   };
   const identity: Identity = {
     ...PUBLISHER,

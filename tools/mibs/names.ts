@@ -96,3 +96,17 @@ export function isGeneratedName(name: string, stem: string): boolean {
     'i',
   ).test(name);
 }
+
+/** Starts the names that a module's file needs for itself: ACME-SENSOR-MIB gives acmeSensor. */
+export function moduleStem(module: string): string {
+  const words = module.replace(/-MIB$/, '').toLowerCase();
+  return words.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+}
+
+export function entryName(table: string): string {
+  return table.replace(/Table$/, 'Entry');
+}
+
+export function capitalised(name: string): string {
+  return name.charAt(0).toUpperCase() + name.slice(1);
+}

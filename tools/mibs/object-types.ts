@@ -9,11 +9,10 @@ import type {
   Syntax,
   Table,
 } from '../catalogue/types.ts';
-import { entryName } from '../config/objects.ts';
 import { parentOf } from '../config/oid.ts';
 import { homeOf } from './conventions.ts';
-import { SMI } from './names.ts';
-import { braced, labels, type ModuleWriter } from './smi.ts';
+import { capitalised, entryName, SMI } from './names.ts';
+import { braced, definition, labels, type ModuleWriter } from './smi.ts';
 import { quoted, textClause } from './text.ts';
 
 type Column = HiddenIndex | ManagedObject;
@@ -39,8 +38,11 @@ export function defineGroup(writer: ModuleWriter, group: Group): void {
 }
 
 export function defineNotification(writer: ModuleWriter, notification: Notification): void {
+  const members = notification.objects.map((member) =>
+    notification.lookedUp?.[member] ? imported(writer, member.replace(/\..*/, '')) : member,
+  );
   writer.define(notification, writer.use('NOTIFICATION-TYPE', SMI), [
-    notification.objects.length > 0 ? `OBJECTS     ${braced(notification.objects)}` : undefined,
+    members.length > 0 ? `OBJECTS     ${braced(members)}` : undefined,
     'STATUS      current',
     textClause('DESCRIPTION', notification.description),
   ]);
@@ -53,12 +55,13 @@ function defineTable(
   columns: readonly Column[],
 ): void {
   const entry = entryName(table.name);
-  const rowType = entry.charAt(0).toUpperCase() + entry.slice(1);
+  const rowType = capitalised(entry);
   const macro = writer.use('OBJECT-TYPE', SMI);
   const hiddenClauses = ['MAX-ACCESS  not-accessible', `STATUS      ${table.status ?? 'current'}`];
-  const index = (table.indexByModule?.[writer.name] ?? table.index).map((name) =>
-    importedIndex(writer, name),
-  );
+  const index = (table.indexByModule?.[writer.name] ?? table.index).map((name, at, all) => {
+    const prefix = table.implied && at === all.length - 1 ? 'IMPLIED ' : '';
+    return prefix + imported(writer, name);
+  });
   const fields = columns.map(({ name, syntax }) => `    ${name} ${typeName(writer, syntax)}`);
 
   writer.define({ name: table.name, oid: parentOf(entryOid) }, macro, [
@@ -79,8 +82,9 @@ function defineTable(
   );
 }
 
-/** An index that only one other module defines is imported from it. */
-function importedIndex(writer: ModuleWriter, name: string): string {
+/** An object that only other modules define is imported from the first. */
+function imported(writer: ModuleWriter, name: string): string {
+  if (writer.ownNames.has(name)) return name;
   const owners = [
     ...entriesOf(CATALOGUE).flatMap(({ object, modules }) => (object.name === name ? modules : [])),
     ...CATALOGUE.groups.flatMap(({ modules, table }) =>
@@ -90,21 +94,43 @@ function importedIndex(writer: ModuleWriter, name: string): string {
   return owners.includes(writer.name) ? name : writer.use(name, owners[0] ?? writer.name);
 }
 
+function accessOf(object: ManagedObject | undefined): string {
+  if (!object) return 'not-accessible';
+  if (object.notifyOnly) return 'accessible-for-notify';
+  return object.write ? 'read-write' : 'read-only';
+}
+
 function defineObject(writer: ModuleWriter, column: Column, oid: string): void {
   const object = 'shows' in column ? column : undefined;
-  const access = object?.write ? 'read-write' : 'read-only';
   const powers =
     column.syntax.powers && ` The powers of two are ${labels(column.syntax.powers).join(', ')}.`;
   writer.define({ name: column.name, oid }, writer.use('OBJECT-TYPE', SMI), [
     `SYNTAX      ${[typeName(writer, column.syntax), refinement(column.syntax)].filter(Boolean).join(' ')}`,
     object?.units && `UNITS       ${quoted(object.units)}`,
-    `MAX-ACCESS  ${object ? access : 'not-accessible'}`,
+    `MAX-ACCESS  ${accessOf(object)}`,
     `STATUS      ${object?.status ?? 'current'}`,
     textClause('DESCRIPTION', column.description + (powers ?? '')),
   ]);
 }
 
-function typeName(writer: ModuleWriter, { type, convention, enumeration, bits }: Syntax): string {
+/** Only a convention can tell a manager where the point goes. */
+function fixedPoint(writer: ModuleWriter, { type, decimals }: Syntax): string {
+  const base = type === 'INTEGER' ? 'Integer' : 'Unsigned';
+  const name = `${capitalised(writer.stem)}${base}D${decimals}`;
+  writer.defineConventions([
+    definition(`${name} ::= TEXTUAL-CONVENTION`, [
+      `DISPLAY-HINT "d-${decimals}"`,
+      'STATUS      current',
+      textClause('DESCRIPTION', `A number times ten to the power of ${decimals}.`),
+      `SYNTAX      ${base}32`,
+    ]),
+  ]);
+  return name;
+}
+
+function typeName(writer: ModuleWriter, syntax: Syntax): string {
+  const { type, convention, enumeration, bits, decimals } = syntax;
+  if (decimals) return fixedPoint(writer, syntax);
   if (convention) return writer.use(convention, homeOf(convention));
   if (bits) return 'BITS';
   if (type === 'OID') return 'OBJECT IDENTIFIER';
@@ -116,8 +142,8 @@ function refinement({ convention, enumeration, bits, range, size }: Syntax): str
   if (convention === 'PhysAddress') return MAC_ADDRESS_SIZE;
   if (convention === 'InetAddress') return INET_ADDRESS_SIZE;
   if (convention && convention !== 'DisplayString') return undefined;
-  if (size) return `(SIZE ${bounds(size)})`;
   const named = enumeration ?? bits;
+  if (size && !bits) return `(SIZE ${bounds(size)})`;
   if (named) return braced(labels(named));
   return range && bounds(range);
 }

@@ -3,6 +3,8 @@ import type { Entry } from '../catalogue/index.ts';
 import { resolveOid } from '../catalogue/oid.ts';
 import { securityLevel, type Credentials } from '../manager/credentials.ts';
 import { entryNamed } from '../manager/objects.ts';
+import type { OwnObjects } from '../objects/model.ts';
+import { ownExporterModule } from '../objects/monitoring/exporter.ts';
 import { isCounter, monitoredColumns, monitoredScalars, PORT_LABELS } from './selection.ts';
 
 /** The name of the module, of its credentials and of the scrape job. */
@@ -43,7 +45,8 @@ function metricOf(entry: Entry, enterprise: string): object {
   };
 }
 
-function moduleOf(enterprise: string): object {
+function moduleOf(enterprise: string, objects: OwnObjects | undefined): object {
+  const own = ownExporterModule(objects);
   const columns = monitoredColumns();
   const scalars = monitoredScalars();
   // A whole table takes fewer requests than its columns do one by one.
@@ -51,9 +54,12 @@ function moduleOf(enterprise: string): object {
     group.table?.rows === 'collisions' ? oid : group.oid,
   );
   return {
-    walk: [...new Set(roots)].map((oid) => resolveOid(oid, enterprise)),
-    get: scalars.map(({ oid }) => `${resolveOid(oid, enterprise)}.0`),
-    metrics: [...scalars, ...columns].map((entry) => metricOf(entry, enterprise)),
+    walk: [...[...new Set(roots)].map((oid) => resolveOid(oid, enterprise)), ...own.walk],
+    get: [...scalars.map(({ oid }) => `${resolveOid(oid, enterprise)}.0`), ...own.get],
+    metrics: [
+      ...[...scalars, ...columns].map((entry) => metricOf(entry, enterprise)),
+      ...own.metrics,
+    ],
   };
 }
 
@@ -72,14 +78,22 @@ function authOf(credentials: Credentials): { version: number; [key: string]: unk
 }
 
 /** For snmp_exporter 0.23 and later, which keeps credentials apart from modules. */
-export function exporterConfig(credentials: Credentials, enterprise: string): object {
-  return { auths: { [JOB]: authOf(credentials) }, modules: { [JOB]: moduleOf(enterprise) } };
+export function exporterConfig(
+  credentials: Credentials,
+  enterprise: string,
+  own?: OwnObjects,
+): object {
+  return { auths: { [JOB]: authOf(credentials) }, modules: { [JOB]: moduleOf(enterprise, own) } };
 }
 
 /** For snmp_exporter up to 0.22. */
-export function legacyExporterConfig(credentials: Credentials, enterprise: string): object {
+export function legacyExporterConfig(
+  credentials: Credentials,
+  enterprise: string,
+  own?: OwnObjects,
+): object {
   const { version, ...auth } = authOf(credentials);
-  return { [JOB]: { version, auth, ...moduleOf(enterprise) } };
+  return { [JOB]: { version, auth, ...moduleOf(enterprise, own) } };
 }
 
 /** Older exporters ignore the `auth` parameter, so one job serves both. */

@@ -1,5 +1,8 @@
 /** A Grafana dashboard over the exporter's metrics and the alerts. */
+import type { Labels } from '../catalogue/types.ts';
 import { entryNamed } from '../manager/objects.ts';
+import type { OwnObjects } from '../objects/model.ts';
+import { type OwnChart, ownCharts } from '../objects/monitoring/grafana.ts';
 import { TICKS_PER_SECOND } from '../status/reading.ts';
 import { charts, type Chart } from './charts.ts';
 import { SCRAPE_INTERVAL } from './exporter.ts';
@@ -43,14 +46,37 @@ const FINDINGS: Panel = {
   transformations: [{ id: 'organize', options: { excludeByName: { Time: true, Value: true } } }],
 };
 
-/** `colours` is by the object's labels; the other states are grey. */
-function timeline(title: string, object: string, colours: Record<string, string>): Panel {
-  const labels = Object.entries(entryNamed(object).object.syntax.enumeration ?? {});
+/** `colourOf` takes a state's label. */
+function states(
+  title: string,
+  target: object,
+  labels: Labels,
+  colourOf: (text: string) => string | undefined,
+): Panel {
   const options = Object.fromEntries(
-    labels.map(([text, number]) => [number, { text, color: colours[text] ?? 'gray' }]),
+    Object.entries(labels).map(([text, number]) => [number, { text, color: colourOf(text) }]),
   );
   const defaults = { mappings: [{ type: 'value', options }] };
-  return { type: 'state-timeline', title, targets: [ofPorts(object, '{{ifName}}')], defaults };
+  return { type: 'state-timeline', title, targets: [target], defaults };
+}
+
+/** `colours` is by the object's labels; the other states are grey. */
+function timeline(title: string, object: string, colours: Record<string, string>): Panel {
+  const labels = entryNamed(object).object.syntax.enumeration ?? {};
+  return states(title, ofPorts(object, '{{ifName}}'), labels, (text) => colours[text] ?? 'gray');
+}
+
+function ownPanel(chart: OwnChart): Panel {
+  const { name, legend: legendFormat, unit } = chart;
+  const term = series(name, BOARD);
+  const target = { expr: chart.isCounter ? `rate(${term}[$__rate_interval])` : term, legendFormat };
+  if (chart.states) return states(name, target, chart.states, () => undefined);
+  return { type: 'timeseries', title: name, targets: [target], defaults: { unit } };
+}
+
+function inPairs(panels: readonly Panel[]): { height: number; panels: Panel[] }[] {
+  const firsts = panels.flatMap((_, at) => (at % 2 === 0 ? at : []));
+  return firsts.map((first) => ({ height: 8, panels: panels.slice(first, first + 2) }));
 }
 
 function graph(title: string, unit: string, targets: readonly object[]): Panel {
@@ -64,7 +90,7 @@ function rates({ title, unit, lines }: Chart): Panel {
   return graph(title, unit === 'bits' ? 'bps' : 'pps', targets);
 }
 
-function rowsOfPanels(): { height: number; panels: Panel[] }[] {
+function rowsOfPanels(own: OwnObjects | undefined): { height: number; panels: Panel[] }[] {
   const uptime = `${series('sysUpTime', BOARD)} / ${TICKS_PER_SECOND}`;
   const linksUp = `sum(${series('ifOperStatus', BOARD)} == bool 1)`;
   const losses = (term: string): string => `increase(${term}[$__rate_interval])`;
@@ -85,13 +111,14 @@ function rowsOfPanels(): { height: number; panels: Panel[] }[] {
         graph('Speed', 'Mbits', [ofPorts('ifHighSpeed', '{{ifName}}')]),
       ],
     },
-    ...[0, 2, 4].map((first) => ({ height: 8, panels: graphs.slice(first, first + 2) })),
+    ...inPairs(graphs),
+    ...inPairs(ownCharts(own).map(ownPanel)),
   ];
 }
 
-function laidOut(): object[] {
+function laidOut(own: OwnObjects | undefined): object[] {
   let top = 0;
-  const placed = rowsOfPanels().flatMap(({ height: h, panels }) => {
+  const placed = rowsOfPanels(own).flatMap(({ height: h, panels }) => {
     const [y, w] = [top, GRID_COLUMNS / panels.length];
     top += h;
     return panels.map((panel, column) => ({ ...panel, gridPos: { x: column * w, y, w, h } }));
@@ -116,7 +143,7 @@ function variable(name: string, label: string, query: string): object {
   return { type: 'query', name, label, datasource: SOURCE, query, refresh: onTimeRangeChange };
 }
 
-export function dashboard(): object {
+export function dashboard(own?: OwnObjects): object {
   const ports = `label_values(${series('ifOperStatus', BOARD)}, ifName)`;
   const list = [
     { type: 'datasource', name: 'datasource', label: 'Data source', query: SOURCE.type },
@@ -138,6 +165,6 @@ export function dashboard(): object {
     refresh: SCRAPE_INTERVAL,
     time: { from: 'now-6h', to: 'now' },
     templating: { list },
-    panels: laidOut(),
+    panels: laidOut(own),
   };
 }

@@ -1,6 +1,7 @@
 /** The files that `dot3 monitoring` writes. */
 import { stringify } from 'yaml';
 import type { Credentials } from '../manager/credentials.ts';
+import type { OwnObjects } from '../objects/model.ts';
 import { alertRules } from './alerts.ts';
 import { exporterConfig, legacyExporterConfig, prometheusConfig } from './exporter.ts';
 import { dashboard } from './grafana.ts';
@@ -8,7 +9,9 @@ import { zabbixTemplate } from './zabbix.ts';
 
 export interface Settings {
   readonly credentials: Credentials;
+  /** Where dot3's own objects are. */
   readonly enterprise: string;
+  readonly own?: OwnObjects;
   /** The board to scrape. Left out: the simulator. */
   readonly target?: string;
 }
@@ -27,13 +30,13 @@ export const TEMPLATES = {
     file: 'dot3-snmp.yml',
     purpose: 'the module for snmp_exporter 0.23 and later',
     holdsCredentials: true,
-    build: ({ credentials, enterprise }) => exporterConfig(credentials, enterprise),
+    build: ({ credentials, enterprise, own }) => exporterConfig(credentials, enterprise, own),
   },
   'snmp-exporter-legacy': {
     file: 'dot3-snmp-legacy.yml',
     purpose: 'the module for snmp_exporter up to 0.22',
     holdsCredentials: true,
-    build: ({ credentials, enterprise }) => legacyExporterConfig(credentials, enterprise),
+    build: ({ credentials, enterprise, own }) => legacyExporterConfig(credentials, enterprise, own),
   },
   prometheus: {
     file: 'dot3-prometheus.yml',
@@ -41,11 +44,15 @@ export const TEMPLATES = {
     build: ({ target }) => prometheusConfig(ALERTS_FILE, target),
   },
   alerts: { file: ALERTS_FILE, purpose: "Prometheus's alert rules", build: alertRules },
-  grafana: { file: 'dot3-grafana.json', purpose: "Grafana's dashboard", build: dashboard },
+  grafana: {
+    file: 'dot3-grafana.json',
+    purpose: "Grafana's dashboard",
+    build: ({ own }) => dashboard(own),
+  },
   zabbix: {
     file: 'dot3-zabbix.yaml',
     purpose: 'the template for Zabbix 6.0 and later',
-    build: ({ enterprise }) => zabbixTemplate(enterprise),
+    build: ({ enterprise, own }) => zabbixTemplate(enterprise, own),
   },
 } satisfies Record<string, Template>;
 

@@ -3,10 +3,13 @@ import { createHash } from 'node:crypto';
 import type { Entry } from '../catalogue/index.ts';
 import { resolveOid } from '../catalogue/oid.ts';
 import { entryNamed } from '../manager/objects.ts';
+import type { OwnObjects } from '../objects/model.ts';
+import { ownZabbixParts } from '../objects/monitoring/zabbix.ts';
 import { TICKS_PER_SECOND } from '../status/reading.ts';
 import { isCounter, monitoredColumns, monitoredScalars } from './selection.ts';
 import { graphPrototypes } from './zabbix-graphs.ts';
 import { ABSENT, EVENTS, INTERVAL, keyOf, MACROS, PORT, TEMPLATE } from './zabbix-names.ts';
+import { BITS_AS_NUMBER, step } from './zabbix-steps.ts';
 import { BOARD_TRIGGERS, portTriggers, type Trigger } from './zabbix-triggers.ts';
 
 /** Zabbix's own group for such templates, and the identity under which it ships. */
@@ -17,19 +20,6 @@ function uuidOf(name: string): string {
   const hex = createHash('sha256').update(`${TEMPLATE}/${name}`).digest('hex');
   return `${hex.slice(0, 12)}4${hex.slice(13, 16)}8${hex.slice(17, 32)}`;
 }
-
-function step(type: string, parameter = ''): object {
-  return { type, parameters: [parameter] };
-}
-
-/** Zabbix gets BITS as hexadecimal pairs, or as text where every octet happens to be printable. */
-const BITS_AS_NUMBER = `var hex = /^([0-9A-F]{2}\\s+)+[0-9A-F]{2}\\s*$/.test(value) && value.trim().split(/\\s+/);
-var sum = 0;
-for (var bit = 0; bit < 48; bit++) {
-  var octet = hex ? parseInt(hex[bit >> 3], 16) : value.charCodeAt(bit >> 3);
-  if (octet & (128 >> (bit & 7))) sum += Math.pow(2, bit);
-}
-return sum;`;
 
 /** For the state of a function that a port lacks. A trigger cannot be worked out from a gap. */
 function whereAbsent(entry: Entry, value: string): object[] {
@@ -120,7 +110,8 @@ function valueMapOf(entry: Entry): object[] {
   return [{ uuid: uuidOf(`map/${name}`), name, mappings }];
 }
 
-export function zabbixTemplate(enterprise: string): object {
+export function zabbixTemplate(enterprise: string, objects?: OwnObjects): object {
+  const own = ownZabbixParts(objects, uuidOf);
   const scalars = monitoredScalars();
   const triggers = portTriggers();
   const isUsed = ({ object }: Entry): boolean =>
@@ -146,10 +137,10 @@ export function zabbixTemplate(enterprise: string): object {
     name: TEMPLATE,
     description: 'Link state, traffic, Ethernet errors and link faults of a dot3 board.',
     groups: [{ name: GROUP.name }],
-    items: scalars.map((entry) => itemOf(entry, enterprise)),
-    discovery_rules: [discovery],
+    items: [...scalars.map((entry) => itemOf(entry, enterprise)), ...own.items],
+    discovery_rules: [discovery, ...own.rules],
     macros: MACROS,
-    valuemaps: [...scalars, ...columns].flatMap(valueMapOf),
+    valuemaps: [...[...scalars, ...columns].flatMap(valueMapOf), ...own.valueMaps],
   };
   return {
     zabbix_export: {
@@ -157,6 +148,7 @@ export function zabbixTemplate(enterprise: string): object {
       groups: [GROUP],
       templates: [template],
       triggers: BOARD_TRIGGERS.map((trigger) => triggerOf(trigger)),
+      ...(own.graphs.length > 0 && { graphs: own.graphs }),
     },
   };
 }

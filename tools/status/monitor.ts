@@ -2,12 +2,14 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Client } from '../manager/client.ts';
 import { History } from './history.ts';
 import { DeviceReader, type Selection } from './read/device.ts';
-import { buildReport, type Report } from './report.ts';
+import { buildReport, type ObjectReport, type Report } from './report.ts';
 
 export interface MonitorOptions extends Selection {
   readonly judgeTotals?: boolean;
   /** How long a sample may grow while it has nothing to judge. */
   readonly waitSeconds?: number;
+  /** Reads the user's own objects, for each report. */
+  readonly readObjects?: () => Promise<ObjectReport[]>;
 }
 
 /** A little over the half minute for which the slower agents cache their counters. */
@@ -33,7 +35,9 @@ export class Monitor {
     const { stoodStill, sawMovement } = this.history;
     const policy = { judgeTotals, expectLink: interfaces.length > 0 };
     const sample = { stoodStill, isBlind: stoodStill && !sawMovement && !judgeTotals };
-    return buildReport(this.client.name, device, observations, policy, sample);
+    const report = buildReport(this.client.name, device, observations, policy, sample);
+    const objects = await this.options.readObjects?.();
+    return objects ? { ...report, objects } : report;
   }
 
   /** Two readings this far apart, or for 0 a single one, which has no rates. */

@@ -43,6 +43,19 @@ export interface PortReport extends Settings {
   readonly findings: readonly Finding[];
 }
 
+/** One instance of the user's own objects. */
+export interface ObjectReport {
+  readonly name: string;
+  /** For a column: its table, and its row as the numbers of its OID and as people read it. */
+  readonly table?: string;
+  readonly index?: string;
+  readonly row?: string;
+  /** Scaled. A label, and a 64-bit counter, are text. Left out where the device gave none. */
+  readonly value?: number | string | boolean;
+  readonly units?: string;
+  readonly text: string;
+}
+
 export interface Report {
   readonly status: State;
   readonly summary: string;
@@ -51,6 +64,8 @@ export interface Report {
   readonly target: string;
   readonly device: Pick<DeviceReading, 'name' | 'description' | 'location' | 'uptimeSeconds'>;
   readonly ports: readonly PortReport[];
+  /** Only with a configuration that declares some. */
+  readonly objects?: readonly ObjectReport[];
 }
 
 export interface Sample {

@@ -10,5 +10,6 @@ static dot3_port *open_port(const dot3_spi *spi, const uint8_t address[DOT3_MAC_
 
 const dot3_board_definition dot3_board = {
     .pins = {.spi = 0, .miso = 16, .cs = 17, .sck = 18, .mosi = 19, .reset = 20},
+    .driven_pins = 1u << 21, /* INTn */
     .open_port = open_port,
 };

@@ -13,9 +13,11 @@ endif()
 set(DOT3_STACK_BYTES_wasm3 24576)
 set(DOT3_STACK_BYTES_aot 4096)
 
-# dot3_add_agent(TARGET BOARD name [CONFIG file [BOARD_ID hex]] [STACK_BYTES n] [OWN_MBEDTLS] [MDNS])
+# dot3_add_agent(TARGET BOARD name [CONFIG file [BOARD_ID hex]] [STACK_BYTES n] [OWN_MBEDTLS] [MDNS]
+#     [APP])
 function(dot3_add_agent target)
-    cmake_parse_arguments(PARSE_ARGV 1 DOT3 "OWN_MBEDTLS;MDNS" "BOARD;CONFIG;BOARD_ID;STACK_BYTES" "")
+    cmake_parse_arguments(PARSE_ARGV 1 DOT3 "OWN_MBEDTLS;MDNS;APP"
+        "BOARD;CONFIG;BOARD_ID;STACK_BYTES;APP_FOLDER" "")
     if(DOT3_UNPARSED_ARGUMENTS)
         message(FATAL_ERROR "dot3_add_agent does not know ${DOT3_UNPARSED_ARGUMENTS}")
     endif()
@@ -50,7 +52,8 @@ function(dot3_add_agent target)
 
     _dot3_require(host)
     _dot3_require(${DOT3_ENGINE})
-    set(libraries dot3_${DOT3_ENGINE} pico_stdlib pico_flash pico_rand pico_unique_id hardware_spi)
+    set(libraries dot3_${DOT3_ENGINE} pico_stdlib pico_flash pico_rand pico_unique_id hardware_spi
+        hardware_adc hardware_i2c)
     if(NOT DOT3_OWN_MBEDTLS)
         _dot3_require(mbedtls)
         list(APPEND libraries dot3_mbedtls)
@@ -62,7 +65,28 @@ function(dot3_add_agent target)
         get_filename_component(config "${DOT3_CONFIG}" ABSOLUTE)
         _dot3_add_objects(${target} "${config}" "${folder}")
         _dot3_add_image(${target} "${config}" "${DOT3_BOARD_ID}")
+        if(EXISTS "${folder}/dot3_app.cmake")
+            set(DOT3_APP TRUE)
+            set(DOT3_APP_FOLDER "${folder}")
+        endif()
     endif()
+    if(DOT3_APP)
+        _dot3_add_app(${target} "${DOT3_APP_FOLDER}")
+    endif()
+endfunction()
+
+# wasm3 runs any application. The other engine needs the C of one, which is in `folder`.
+function(_dot3_add_app target folder)
+    if(DOT3_ENGINE STREQUAL "wasm3")
+        _dot3_require(app_wasm3)
+        set_property(TARGET ${target} APPEND PROPERTY LINK_LIBRARIES dot3_app_wasm3)
+    elseif(folder)
+        dot3_add_app_engine(${target} aot "${folder}")
+        set_property(TARGET ${target} APPEND PROPERTY LINK_LIBRARIES m)
+    else()
+        return()
+    endif()
+    target_compile_definitions(${target} PRIVATE DOT3_RUNS_APPS=dot3_app_engine_${DOT3_ENGINE})
 endfunction()
 
 # Names the board's file in boards/. The SDK has chosen its chip before project(), so all that is
@@ -101,11 +125,16 @@ endfunction()
 function(_dot3_add_objects target config folder)
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${config}")
     execute_process(
-        COMMAND ${DOT3_COMMAND} cmake --objects-of "${config}" --out "${folder}"
+        COMMAND ${DOT3_COMMAND} cmake --engine ${DOT3_ENGINE} --objects-of "${config}"
+            --out "${folder}"
         WORKING_DIRECTORY "${DOT3_ROOT}" RESULT_VARIABLE failed)
     if(failed)
         message(FATAL_ERROR "dot3 refused ${config}")
     endif()
+    # It lists the application's files, so that a change to one configures again.
+    include("${folder}/dot3_app.cmake" OPTIONAL)
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${DOT3_APP_INPUTS})
+    set(DOT3_APP_INPUTS "${DOT3_APP_INPUTS}" PARENT_SCOPE)
     if(EXISTS "${folder}/dot3_objects.c")
         target_sources(${target} PRIVATE "${folder}/dot3_objects.c")
         target_include_directories(${target} PRIVATE "${folder}")
@@ -118,7 +147,7 @@ function(_dot3_add_image target config board_id)
     if(board_id)
         set(tie --board-id "${board_id}")
     endif()
-    add_custom_command(OUTPUT "${image}" DEPENDS ${target} "${config}"
+    add_custom_command(OUTPUT "${image}" DEPENDS ${target} "${config}" ${DOT3_APP_INPUTS}
         COMMAND ${DOT3_COMMAND} provision "$<TARGET_FILE:${target}>"
             --config "${config}" --out "${image}" ${tie}
         WORKING_DIRECTORY "${DOT3_ROOT}" VERBATIM)

@@ -10,7 +10,8 @@ function(_dot3_add_library name)
 endfunction()
 
 function(_dot3_add_host)
-    file(GLOB sources "${DOT3_ROOT}/host/*.c" "${DOT3_ROOT}/host/storage/*.c")
+    file(GLOB sources "${DOT3_ROOT}/host/*.c" "${DOT3_ROOT}/host/storage/*.c"
+        "${DOT3_ROOT}/host/app/*.c")
     file(GLOB_RECURSE drivers "${DOT3_ROOT}/host/drivers/*.c")
     _dot3_add_library(dot3_host ${sources} ${drivers})
     target_compile_options(dot3_host PRIVATE -Wall -Wextra)
@@ -30,6 +31,12 @@ endfunction()
 
 function(_dot3_add_aot)
     _dot3_add_engine(aot)
+endfunction()
+
+function(_dot3_add_app_wasm3)
+    _dot3_add_library(dot3_app_wasm3)
+    dot3_add_app_engine(dot3_app_wasm3 wasm3 "")
+    target_link_libraries(dot3_app_wasm3 PUBLIC dot3_host m)
 endfunction()
 
 function(_dot3_add_mbedtls)

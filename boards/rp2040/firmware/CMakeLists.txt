@@ -4,6 +4,7 @@
 #   USER_SOURCES  the user's C files, if any
 #   PIO_HEADERS   the folder with the headers of the user's .pio programs, if any
 #   OBJECTS       the folder that `dot3 generate` filled, if there are objects of the user's own
+#   APP_FOLDER    the folder with the application's C, for the aot engine, if there is one
 #   DOT3_TEST_CORE  for dot3's tests: a .wasm file to run in place of the core
 cmake_minimum_required(VERSION 3.18)
 include("${DOT3_IMPORT}")
@@ -30,4 +31,8 @@ dot3_use_firmware_runtime(firmware)
 if(NOT USER_SOURCES)
     set(agent_alone STACK_BYTES 4096)
 endif()
-dot3_add_agent(firmware BOARD "${BOARD}" MDNS ${agent_alone})
+# wasm3's compiler recurses. An application in C may too, and its imports go on from there.
+if((NOT USER_SOURCES AND DOT3_ENGINE STREQUAL "wasm3") OR (APP_FOLDER AND DOT3_ENGINE STREQUAL "aot"))
+    set(agent_alone STACK_BYTES 8192)
+endif()
+dot3_add_agent(firmware BOARD "${BOARD}" MDNS APP APP_FOLDER "${APP_FOLDER}" ${agent_alone})

@@ -40,9 +40,11 @@ static bool has_address(const struct netif *netif) {
     return !ip4_addr_isany(netif_ip4_addr(netif));
 }
 
-/* The LED blinks until there is a link and an address. An application takes the LED over. */
+/* The LED blinks until there is a link and an address. The user's code may take it over. */
 __attribute__((weak)) void dot3_application_poll(dot3_agent *agent) {
     (void)agent;
+    if (dot3_rp2040_app_has_pin(PICO_DEFAULT_LED_PIN))
+        return;
     const struct netif *netif = dot3_rp2040_netif();
     const bool ready = netif_is_link_up(netif) && has_address(netif);
     gpio_put(PICO_DEFAULT_LED_PIN, ready || sys_now() / WAITING_BLINK_MS % 2);

@@ -25,6 +25,9 @@ bool dot3_rp2040_poll(void);
 
 struct netif *dot3_rp2040_netif(void);
 
+/* Whether the configuration's application has made use of this GPIO. */
+bool dot3_rp2040_app_has_pin(unsigned pin);
+
 /* For firmware with ports of its own, instead of the above: fills in the engine, the configuration
  * and the board's services, and leaves `ports` and `objects` empty. Returns NULL, or a problem. */
 const char *dot3_rp2040_options(dot3_options *options);

@@ -36,9 +36,13 @@ static void derive_address(uint8_t address[DOT3_MAC_ADDRESS_BYTES]) {
     memcpy(address + 1, &hash, DOT3_MAC_ADDRESS_BYTES - 1);
 }
 
+static const dot3_pins_record *own_pins(const dot3_options *options) {
+    return dot3_config_find(options->config, options->config_length, DOT3_RECORD_KIND_PINS,
+                            sizeof(dot3_pins_record));
+}
+
 static const char *open_port(const dot3_options *options, const dot3_network_record *network) {
-    const dot3_pins_record *pins = dot3_config_find(options->config, options->config_length,
-                                                    DOT3_RECORD_KIND_PINS, sizeof *pins);
+    const dot3_pins_record *pins = own_pins(options);
     dot3_spi spi;
     if (!dot3_board_open_spi(&spi, pins ? pins : &dot3_board.pins))
         return "the configuration names a pin that the processor lacks";
@@ -77,6 +81,29 @@ static void start_optional_protocols(const dot3_options *options, uint16_t udp_p
         puts("dot3: no mDNS: it needs MDNS in dot3_add_agent");
 }
 
+/* Without its application the agent still runs, so that the board can be reached. */
+static dot3_app *open_app(const dot3_options *options) {
+    const dot3_app_record *record = dot3_config_find(options->config, options->config_length,
+                                                     DOT3_RECORD_KIND_APP, sizeof *record);
+    if (!record)
+        return NULL;
+    const char *failure = "this firmware was built without an engine for it";
+    dot3_app *app = NULL;
+#ifdef DOT3_RUNS_APPS
+    const dot3_app_options wanted = {
+        .engine = &DOT3_RUNS_APPS,
+        .record = record,
+        .image = dot3_board_app_image(),
+        .image_length = DOT3_APP_IMAGE_MAX_BYTES,
+        .board = dot3_board_for_app(own_pins(options)),
+    };
+    app = dot3_app_open(&wanted, &failure);
+#endif
+    if (!app)
+        printf("dot3: the application cannot run: %s\n", failure);
+    return app;
+}
+
 static const char *start(const dot3_objects *objects) {
     dot3_options options;
     const char *failure = dot3_board_options(&options);
@@ -90,7 +117,8 @@ static const char *start(const dot3_objects *objects) {
 
     options.ports = &port;
     options.port_count = 1;
-    options.objects = objects;
+    dot3_app *app = open_app(&options);
+    options.objects = app ? dot3_app_objects(app) : objects;
     uint32_t status;
     const dot3_extensions extensions = {.crypto = dot3_rp2040_more_crypto(),
                                         .ip = dot3_lwip_ip_stack(&binding)};
@@ -107,6 +135,8 @@ static const char *start(const dot3_objects *objects) {
         agent = NULL;
         return failure;
     }
+    if (app)
+        dot3_app_attach(app, agent);
     dot3_lwip_agent_map(&binding, 1, &interface.netif);
     start_optional_protocols(&options, network->udp_port);
     printf("dot3: agent on UDP port %u; waiting for a link\n", network->udp_port);

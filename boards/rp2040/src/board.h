@@ -2,11 +2,12 @@
 #ifndef DOT3_RP2040_BOARD_H
 #define DOT3_RP2040_BOARD_H
 
-#include "dot3.h"
+#include "dot3_app.h"
 
 /* One file in boards/ defines this. */
 typedef struct {
     dot3_pins_record pins; /* unless the configuration has its own */
+    uint32_t driven_pins;  /* a bit for each other GPIO that the chip drives */
     /* The SPI clock that the chip needs. 0 is no limit. */
     uint32_t least_spi_hertz;
     uint32_t most_spi_hertz;
@@ -27,7 +28,11 @@ void dot3_board_guard_stack(void);
 /* Resets the chip, if its reset pin is wired. False when the processor has no such pins. */
 bool dot3_board_open_spi(dot3_spi *bus, const dot3_pins_record *pins);
 
+/* `pins` are the configuration's own, or NULL. */
+dot3_app_board dot3_board_for_app(const dot3_pins_record *pins);
+
 const uint8_t *dot3_board_config(void);
+const uint8_t *dot3_board_app_image(void);
 /* Returns NULL, or why the flash that dot3 keeps cannot be used. */
 const char *dot3_board_open_store(dot3_store *store);
 

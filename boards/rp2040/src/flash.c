@@ -1,4 +1,5 @@
-/* The configuration's sector and the journal's. tools/firmware/flash-image.ts has the same map. */
+/* The sectors of the configuration, the journal and the application.
+ * tools/firmware/flash-image.ts has the same map. */
 #include "board.h"
 
 #include <string.h>
@@ -12,10 +13,12 @@
 #define JOURNAL_OFFSET (CONFIG_OFFSET + FLASH_SECTOR_SIZE)
 #define JOURNAL_SECTORS 8u
 #define JOURNAL_END (JOURNAL_OFFSET + JOURNAL_SECTORS * FLASH_SECTOR_SIZE)
+#define APP_OFFSET JOURNAL_END
 /* How long to wait for the other core, if it runs, to leave the flash alone. */
 #define LOCKOUT_TIMEOUT_MS 500
 
-_Static_assert(JOURNAL_END <= PICO_FLASH_SIZE_BYTES, "dot3 needs 2 MB of flash");
+_Static_assert(APP_OFFSET + DOT3_APP_IMAGE_MAX_BYTES <= PICO_FLASH_SIZE_BYTES,
+               "dot3 needs 2 MB of flash");
 
 typedef struct {
     uint32_t offset;
@@ -48,6 +51,10 @@ static bool read_bytes(void *context, uint32_t offset, uint8_t *data, size_t len
 
 const uint8_t *dot3_board_config(void) {
     return (const uint8_t *)(XIP_BASE + CONFIG_OFFSET);
+}
+
+const uint8_t *dot3_board_app_image(void) {
+    return (const uint8_t *)(XIP_BASE + APP_OFFSET);
 }
 
 /* In a partition, reads are moved to where the partition starts, and writes are not. */

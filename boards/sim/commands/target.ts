@@ -1,11 +1,13 @@
 import { Timing } from '../../../host/abi/core.ts';
 import { MICROSECONDS_PER_MILLISECOND } from '../clock.ts';
+import type { Peripherals } from '../peripherals.ts';
 import type { Segment } from '../segment.ts';
 
 /** A running board, simulated or emulated, as commands need it. */
 export interface CommandTarget {
   /** By ifIndex, from 1. */
   readonly segments: readonly Segment[];
+  readonly peripherals: Peripherals;
   /**
    * Lets this much of the board's time pass (at most a day): the clock moves, each segment is
    * updated, frames are taken, and the agent's tick runs at least once.

@@ -52,7 +52,7 @@ export class Words {
   }
 
   decimal(what: string, least: number, most: number): number {
-    return this.#number(what, /^(\d+\.?\d*|\.\d+)$/, 'a number', [least, most]);
+    return this.#number(what, /^-?(\d+\.?\d*|\.\d+)$/, 'a number', [least, most]);
   }
 
   segment({ segments }: CommandTarget): Segment {

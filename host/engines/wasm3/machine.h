@@ -8,7 +8,7 @@
 
 #include "config.h"
 
-#include "../instance.h"
+#include "../core_imports.h"
 
 /* A call that has not yet returned. */
 typedef struct {

@@ -1,26 +1,59 @@
 import { join } from 'node:path';
-import { generateEngine, type NativeEngine } from '../../engines/generate.ts';
+import { generateAppEngine } from '../../app/engine.ts';
+import { generateEngine, type EngineSource, type NativeEngine } from '../../engines/generate.ts';
 import { CORE_WASM } from '../../paths.ts';
 import { HOST, HOST_INCLUDES } from '../addon.ts';
 import { buildAndLoad, cacheFolder, digest } from '../gyp.ts';
 
 const DESCRIPTIONS = { wasm3: 'the wasm3 engine', aot: 'the ahead-of-time engine' };
-const SOURCES = ['imports.c', 'crc32.c', 'port.c', 'state.c', 'node/engines/engine_binding.c'];
+const CORE_NEEDS = ['imports.c', 'crc32.c', 'port.c', 'state.c'];
+const APP_NEEDS = ['app/imports.c', 'rows.c', 'log.c'];
 const engines = new Map<string, object>();
 
-/** The `dot3_engine` that holds this .wasm file, as a board's firmware does. Builds it if need be. */
-export function loadEngine(kind: NativeEngine, wasmPath: string): object {
-  const name = wasmPath === CORE_WASM ? `dot3_${kind}` : `dot3_${kind}_${digest([wasmPath])}`;
+interface Engine {
+  readonly name: string;
+  readonly description: string;
+  readonly symbol: string;
+  readonly needs: readonly string[];
+  generate(folder: string): EngineSource;
+}
+
+function load({ name, description, symbol, needs, generate }: Engine): object {
   let engine = engines.get(name);
   if (engine) return engine;
-  const { source, includes } = generateEngine(kind, cacheFolder(name), wasmPath);
+  const { source, includes } = generate(cacheFolder(name));
   ({ engine } = buildAndLoad({
     name,
-    description: DESCRIPTIONS[kind],
-    sources: [source, ...SOURCES.map((path) => join(HOST, path))],
+    description,
+    sources: [
+      source,
+      ...[...needs, 'node/engines/engine_binding.c'].map((path) => join(HOST, path)),
+    ],
     includes: [...HOST_INCLUDES, ...includes],
-    defines: [`DOT3_ENGINE=dot3_engine_${kind}`],
+    defines: [`DOT3_ENGINE=${symbol}`],
   }) as { engine: object });
   engines.set(name, engine);
   return engine;
+}
+
+/** The `dot3_engine` that holds this .wasm file, as a board's firmware does. Builds it if need be. */
+export function loadEngine(kind: NativeEngine, wasmPath: string): object {
+  return load({
+    name: wasmPath === CORE_WASM ? `dot3_${kind}` : `dot3_${kind}_${digest([wasmPath])}`,
+    description: DESCRIPTIONS[kind],
+    symbol: `dot3_engine_${kind}`,
+    needs: CORE_NEEDS,
+    generate: (folder) => generateEngine(kind, folder, wasmPath),
+  });
+}
+
+/** The `dot3_app_engine` that runs this application. wasm3's runs any. */
+export function loadAppEngine(kind: NativeEngine, image: Uint8Array): object {
+  return load({
+    name: kind === 'aot' ? `dot3_app_aot_${digest([image])}` : 'dot3_app_wasm3',
+    description: `${DESCRIPTIONS[kind]} of applications`,
+    symbol: `dot3_app_engine_${kind}`,
+    needs: APP_NEEDS,
+    generate: (folder) => generateAppEngine(kind, folder, image),
+  });
 }

@@ -7,17 +7,17 @@ import type { Catalogue, Group } from '../types.ts';
 import { Duplex, NeighbourLimit } from '../values.ts';
 
 const MODULE = 'DOT3-AGENT-MIB';
-const ROOT = 'enterprise.1';
-export const CHIPS = `${ROOT}.3`;
-/** The value of sysObjectID. A manager finds the enterprise arc by taking `.1.4` off it. */
-export const PRODUCT = `${ROOT}.4`;
+export const AGENT_ROOT = 'enterprise.1';
+export const CHIPS = `${AGENT_ROOT}.3`;
+/** sysObjectID, unless another is configured. A manager finds the enterprise arc by taking `.1.4` off it. */
+export const PRODUCT = `${AGENT_ROOT}.4`;
 
 const OCTETS = { units: 'octets' };
 const SECONDS = { units: 'seconds' };
 
 const scalars: Group = {
   modules: [MODULE],
-  oid: `${ROOT}.1`,
+  oid: `${AGENT_ROOT}.1`,
   objects: [
     object(1, 'dot3AgentEngine', oneOf(Engine), { agent: 'engine' }, 'What runs the core.'),
     object(
@@ -94,12 +94,19 @@ const scalars: Group = {
       { agent: 'boardId' },
       "The board's unique ID, as the option --board-id takes it; empty if it has none.",
     ),
+    object(
+      12,
+      'dot3AgentAppRestarts',
+      COUNTER32,
+      { agent: 'appRestarts' },
+      'Times that the application trapped or worked too long, and was restarted.',
+    ),
   ],
 };
 
 const portTable: Group = {
   modules: [MODULE],
-  oid: `${ROOT}.2.1`,
+  oid: `${AGENT_ROOT}.2.1`,
   table: {
     name: 'dot3PortTable',
     description: 'What each port really is.',
@@ -175,7 +182,7 @@ export const agentCatalogue: Catalogue = {
     {
       name: MODULE,
       description: 'The dot3 agent, and what its ports really measure.',
-      identity: { name: 'dot3AgentMIB', oid: ROOT },
+      identity: { name: 'dot3AgentMIB', oid: AGENT_ROOT },
       nodes: {
         dot3Agent: scalars.oid,
         dot3Chips: CHIPS,

@@ -17,6 +17,7 @@ export class Rp2350Chip implements Chip {
   readonly sram = this.#chip.sram;
   readonly gpio: Chip['gpio'] = this.#chip.gpio;
   readonly spi: Chip['spi'] = this.#chip.spi;
+  readonly i2c: Chip['i2c'] = this.#chip.i2c;
   readonly uart: Chip['uart'] = this.#chip.uart;
   readonly pio: Chip['pio'] = this.#chip.pio;
   readonly adc: Chip['adc'] = this.#chip.adc;

@@ -4,6 +4,7 @@ import { linksOf, type Report } from '../report.ts';
 import { duration } from '../words.ts';
 import { card } from './card.ts';
 import type { Trends } from './graphs.ts';
+import { objectLines } from './objects.ts';
 import { portTable } from './port-table.ts';
 import { fill, paint, type Style } from './style.ts';
 
@@ -40,6 +41,7 @@ export function renderText(report: Report, style: Style, { cards, trends }: Layo
     ...notes.flatMap((note) => fill(`Note: ${note}.`.split(' '), style.columns)),
     ...(asTable ? ['', ...portTable(ports, style, trends)] : []),
     ...carded.flatMap((port) => ['', ...card(port, style, trends?.of(port.ifIndex))]),
+    ...objectLines(report.objects ?? [], style),
   ];
   return withoutBars(lines.join('\n'));
 }

@@ -2,7 +2,8 @@
 get_filename_component(root "${CMAKE_CURRENT_LIST_DIR}/../../../.." REALPATH)
 set(host "${root}/host")
 set(src "${CMAKE_CURRENT_LIST_DIR}/src")
-file(GLOB sources "${src}/*.c" "${src}/attach/*.c" "${host}/*.c" "${host}/lwip/*.c")
+file(GLOB sources "${src}/*.c" "${src}/attach/*.c" "${host}/*.c" "${host}/lwip/*.c"
+    "${host}/app/*.c")
 list(FILTER sources EXCLUDE REGEX "lwip_port\\.c$")
 
 idf_component_register(
@@ -10,7 +11,8 @@ idf_component_register(
     INCLUDE_DIRS include "${host}/include"
     PRIV_INCLUDE_DIRS src "${host}" "${host}/drivers" "${host}/lwip"
     REQUIRES esp_eth esp_netif
-    PRIV_REQUIRES esp_driver_gpio esp_event esp_partition esp_timer lwip mbedtls nvs_flash)
+    PRIV_REQUIRES esp_adc esp_driver_gpio esp_driver_i2c esp_event esp_partition esp_timer lwip
+        mbedtls nvs_flash)
 
 if("${IDF_VERSION_MAJOR}.${IDF_VERSION_MINOR}" VERSION_LESS 5.3)
     message(FATAL_ERROR "dot3 needs ESP-IDF 5.3 or later")
@@ -48,3 +50,12 @@ endif()
 find_program(DOT3_NODE node REQUIRED)
 include("${host}/engines/engine.cmake")
 dot3_add_engine(${COMPONENT_LIB} ${engine} "${DOT3_NODE}")
+
+# For the aot engine, `dot3 build` puts the application's C in DOT3_APP_FOLDER.
+if(CONFIG_DOT3_APP AND (engine STREQUAL "wasm3" OR DOT3_APP_FOLDER))
+    file(GLOB sources "${src}/app/*.c")
+    target_sources(${COMPONENT_LIB} PRIVATE ${sources})
+    dot3_add_app_engine(${COMPONENT_LIB} ${engine} "${DOT3_APP_FOLDER}")
+else()
+    target_sources(${COMPONENT_LIB} PRIVATE "${src}/no_app/open.c")
+endif()

@@ -2,6 +2,7 @@
 #ifndef DOT3_ESP32_BOARD_H
 #define DOT3_ESP32_BOARD_H
 
+#include "dot3_app.h"
 #include "dot3_esp32.h"
 #include "esp_partition.h"
 #include "sdkconfig.h"
@@ -17,6 +18,11 @@ esp_err_t dot3_board_options(dot3_options *options, const dot3_network_record **
 
 bool dot3_board_open_crypto(dot3_crypto *crypto);
 dot3_more_crypto dot3_board_more_crypto(void);
+
+/* app/ and no_app/ */
+
+/* On failure returns NULL, and sets *problem. */
+dot3_app *dot3_board_open_app(const dot3_app_record *record, const char **problem);
 
 /* store.c */
 

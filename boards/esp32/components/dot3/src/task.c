@@ -3,6 +3,7 @@
 #include "board.h"
 
 #include "agent.h"
+#include "dot3_rows.h"
 #include "esp_check.h"
 #include "esp_netif_net_stack.h"
 #include "esp_timer.h"
@@ -64,9 +65,23 @@ void dot3_board_poll_agent(void *unused) {
     dot3_agent_poll(agent, now_ms());
 }
 
+/* Without its application the agent still runs, so that the board can be reached. */
+static dot3_app *open_app(const dot3_board_plan *plan) {
+    const dot3_app_record *record = dot3_config_find(
+        plan->options.config, plan->options.config_length, DOT3_RECORD_KIND_APP, sizeof *record);
+    const char *problem = "dot3 does not know the pins of Ethernet that it only watches";
+    dot3_app *app = record && plan->owns_interface ? dot3_board_open_app(record, &problem) : NULL;
+    if (record && !app)
+        ESP_LOGE(DOT3_TAG, "the application cannot run: %s", problem);
+    return app;
+}
+
 static void start_in_lwip(void *context) {
     static dot3_lwip_agent binding;
-    const dot3_board_plan *plan = context;
+    dot3_board_plan *plan = context;
+    dot3_app *app = open_app(plan);
+    if (app)
+        plan->options.objects = dot3_app_objects(app);
     const uint16_t udp_port = plan->network->udp_port;
     uint32_t status;
     const dot3_extensions extensions = {.crypto = dot3_board_more_crypto(),
@@ -81,6 +96,9 @@ static void start_in_lwip(void *context) {
         dot3_lwip_agent_map(&binding, IF_INDEX, esp_netif_get_netif_impl(served_netif));
         dot3_board_plan_network(plan, &binding);
         started->forward_notify = dot3_esp32_notify;
+        dot3_rows_run = dot3_board_run_in_lwip;
+        if (app)
+            dot3_app_attach(app, started);
         agent = started;
         ESP_LOGI(DOT3_TAG, "agent on UDP port %d", udp_port);
     }

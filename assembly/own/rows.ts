@@ -1,0 +1,33 @@
+// The user's tables with indexes of their own. The host keeps their rows in order, so a step costs
+// the same however many there are. `table` is the number by which the host knows the table's index.
+import { host, WritePhase } from '../generated';
+import { SCRATCH } from '../memory';
+import { ARC_BYTES, MOST_ARC_BYTES, packArcs, unpackArcs } from './arcs';
+
+/** Reads a row's index into SCRATCH. Returns its length, which is 0 for a row that is forgotten. */
+function readIndex(table: usize, row: u32): u32 {
+  const length = <u32>host.objectRead(table, row, SCRATCH);
+  return length <= MOST_ARC_BYTES ? length : 0;
+}
+
+function seek(table: usize, length: u32): u32 {
+  return host.objectWrite(table, 0, WritePhase.seek, SCRATCH, length) & u16.MAX_VALUE;
+}
+
+export function writeOwnIndex(out: usize, table: usize, row: u32): usize {
+  return packArcs(out, SCRATCH, readIndex(table, row));
+}
+
+/** The first row at or after an index, or 0. */
+export function ownRowFrom(table: usize, index: usize, end: usize): u32 {
+  return seek(table, unpackArcs(SCRATCH, index, end));
+}
+
+/** The row after this one, or 0. The row 0 lies before the first. */
+export function ownRowAfter(table: usize, row: u32): u32 {
+  if (row === 0) return seek(table, 0);
+  const length = readIndex(table, row);
+  // Nothing lies between an index and the same with a 0 after it.
+  store<u32>(SCRATCH + length, 0);
+  return length > 0 ? seek(table, length + ARC_BYTES) : 0;
+}

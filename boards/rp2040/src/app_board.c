@@ -1,0 +1,149 @@
+/* The pins, the ADC and the I2C bus, as an application reaches them. */
+#include "board.h"
+#include "dot3_rp2040.h"
+
+#include "hardware/adc.h"
+#include "hardware/gpio.h"
+#include "hardware/i2c.h"
+#include "pico/time.h"
+
+#define LOG_PINS 0x3u
+#define ADC_MILLIVOLTS 3300
+#define ADC_STEPS 4096
+#define ADC_PIN_COUNT (NUM_ADC_CHANNELS - 1)
+/* The data sheets' typical sensor: 0.706 V at 27 degrees, falling by 1.721 mV a degree. */
+#define SENSOR_MICROVOLTS 706000
+#define SENSOR_MILLIDEGREES 27000
+#define SENSOR_MICROVOLTS_PER_DEGREE 1721
+#define MILLI 1000
+/* The SDK refuses to send to the addresses that I2C reserves. */
+#define FIRST_DEVICE 0x08
+#define LAST_DEVICE 0x77
+/* Of each four GPIOs, two can be the first controller's SDA and SCL, and two the second's. */
+#define PINS_PER_TURN 4
+
+static uint64_t taken_pins;
+static struct {
+    i2c_inst_t *controller;
+    uint sda, scl, hertz;
+} bus;
+
+bool dot3_rp2040_app_has_pin(unsigned pin) {
+    return taken_pins >> pin & 1;
+}
+
+static void take(uint32_t pin, gpio_function_t function) {
+    taken_pins |= UINT64_C(1) << pin;
+    gpio_set_function(pin, function);
+}
+
+static bool pin_mode(void *context, uint32_t pin, uint32_t mode) {
+    (void)context;
+    gpio_set_pulls(pin, mode == DOT3_PIN_MODE_PULL_UP, mode == DOT3_PIN_MODE_PULL_DOWN);
+    gpio_set_dir(pin, mode == DOT3_PIN_MODE_OUTPUT);
+    take(pin, GPIO_FUNC_SIO);
+    return true;
+}
+
+static bool pin_read(void *context, uint32_t pin) {
+    (void)context;
+    return gpio_get(pin);
+}
+
+static void pin_write(void *context, uint32_t pin, bool level) {
+    (void)context;
+    gpio_put(pin, level);
+}
+
+static int32_t sample_microvolts(uint input) {
+    if (!(adc_hw->cs & ADC_CS_EN_BITS) || !(adc_hw->cs & ADC_CS_TS_EN_BITS)) {
+        adc_init();
+        adc_set_temp_sensor_enabled(true);
+    }
+    adc_select_input(input);
+    return (int32_t)((int64_t)adc_read() * ADC_MILLIVOLTS * MILLI / ADC_STEPS);
+}
+
+static int32_t read_adc(void *context, uint32_t pin) {
+    (void)context;
+    if (pin - ADC_BASE_PIN >= ADC_PIN_COUNT)
+        return DOT3_APP_READING_NONE;
+    adc_gpio_init(pin);
+    return (sample_microvolts(pin - ADC_BASE_PIN) + MILLI / 2) / MILLI;
+}
+
+static int32_t temperature(void *context) {
+    (void)context;
+    const int64_t fall = SENSOR_MICROVOLTS - sample_microvolts(ADC_TEMPERATURE_CHANNEL_NUM);
+    return SENSOR_MILLIDEGREES + (int32_t)(fall * MILLI / SENSOR_MICROVOLTS_PER_DEGREE);
+}
+
+static bool i2c_open(void *context, uint32_t sda, uint32_t scl, uint32_t hertz) {
+    (void)context;
+    if (sda % 2 != 0 || scl % PINS_PER_TURN != sda % PINS_PER_TURN + 1)
+        return false;
+    if (bus.controller) {
+        gpio_deinit(bus.sda);
+        gpio_deinit(bus.scl);
+    }
+    bus.controller = sda % PINS_PER_TURN == 0 ? i2c0 : i2c1;
+    bus.sda = sda;
+    bus.scl = scl;
+    bus.hertz = hertz;
+    i2c_init(bus.controller, hertz);
+    gpio_pull_up(sda);
+    gpio_pull_up(scl);
+    take(sda, GPIO_FUNC_I2C);
+    take(scl, GPIO_FUNC_I2C);
+    return true;
+}
+
+static uint32_t i2c_transfer(void *context, uint8_t device, const uint8_t *out, size_t out_length,
+                             uint8_t *in, size_t in_length, uint32_t most_microseconds) {
+    (void)context;
+    if (device < FIRST_DEVICE || device > LAST_DEVICE)
+        return DOT3_I2C_RESULT_REFUSED;
+    const absolute_time_t deadline = make_timeout_time_us(most_microseconds);
+    int done = 0;
+    if (out_length > 0)
+        done = i2c_write_blocking_until(bus.controller, device, out, out_length, in_length > 0,
+                                        deadline);
+    if (done == (int)out_length && in_length > 0) {
+        done = i2c_read_blocking_until(bus.controller, device, in, in_length, false, deadline);
+        if (done == (int)in_length)
+            return DOT3_I2C_RESULT_DONE;
+    } else if (done == (int)out_length) {
+        return DOT3_I2C_RESULT_DONE;
+    }
+    if (done != PICO_ERROR_TIMEOUT)
+        return DOT3_I2C_RESULT_REFUSED;
+    /* The controller would go on with the transfer that it was left in. */
+    i2c_init(bus.controller, bus.hertz);
+    return DOT3_I2C_RESULT_STUCK;
+}
+
+static void delay_us(void *context, uint32_t microseconds) {
+    (void)context;
+    busy_wait_us_32(microseconds);
+}
+
+static uint64_t bit_of(uint8_t pin) {
+    return pin < NUM_BANK0_GPIOS ? UINT64_C(1) << pin : 0;
+}
+
+dot3_app_board dot3_board_for_app(const dot3_pins_record *own_pins) {
+    const dot3_pins_record *pins = own_pins ? own_pins : &dot3_board.pins;
+    const uint64_t ethernet = bit_of(pins->miso) | bit_of(pins->cs) | bit_of(pins->sck) |
+                              bit_of(pins->mosi) | bit_of(pins->reset) | dot3_board.driven_pins;
+    return (dot3_app_board){
+        .usable_pins = ((UINT64_C(1) << NUM_BANK0_GPIOS) - 1) & ~(ethernet | LOG_PINS),
+        .pin_mode = pin_mode,
+        .pin_read = pin_read,
+        .pin_write = pin_write,
+        .adc_read = read_adc,
+        .temperature = temperature,
+        .i2c_open = i2c_open,
+        .i2c_transfer = i2c_transfer,
+        .delay_us = delay_us,
+    };
+}
