@@ -48,7 +48,7 @@ export default tseslint.config(
   ...Object.keys(ABOVE).map(importDirection),
   {
     // An application finds its typings by reference, and dot3 assigns to its variables.
-    files: ['examples/**/*.ts', 'test/app/apps/*.ts'],
+    files: ['examples/**/*.ts', 'test/objects/apps/*.ts'],
     rules: { '@typescript-eslint/triple-slash-reference': 'off', 'prefer-const': 'off' },
   },
   {

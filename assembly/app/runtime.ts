@@ -27,7 +27,6 @@ export function abortApp(message: string | null, file: string | null, line: u32,
 }
 
 /** The compiler puts in the collector's own count, or 0 if nothing is ever allocated. */
-@external('compiler', 'allocatedBytes')
 declare function allocatedBytes(): usize;
 
 let nextCollection: usize = 0;
@@ -98,7 +97,7 @@ export function putOid(dotted: string): i32 {
     const code = at < dotted.length ? dotted.charCodeAt(at) : DOT;
     if (<u32>(code - DIGIT_ZERO) < 10) {
       arc = max<i64>(arc, 0) * 10 + (code - DIGIT_ZERO);
-      if (arc > u32.MAX_VALUE) return ObjectRead.failed;
+      if (arc > <i64>u32.MAX_VALUE) return ObjectRead.failed;
       continue;
     }
     if (code !== DOT || arc < 0 || length === Limit.arcs * sizeof<u32>()) return ObjectRead.failed;

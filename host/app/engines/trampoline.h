@@ -26,6 +26,7 @@
 #pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
 #endif
 
+#define M3_IMPLEMENT_ERROR_STRINGS
 #include <m3_core.h>
 
 /* A call that has not yet returned. */
@@ -131,6 +132,7 @@ d_m3Op(InvokeLater) {
 #include <m3_core.c>
 #include <m3_env.c>
 #include <m3_function.c>
+#include <m3_info.c>
 #include <m3_module.c>
 #include <m3_parse.c>
 #pragma GCC diagnostic pop

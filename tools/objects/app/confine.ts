@@ -84,7 +84,7 @@ function withDirectCalls(text: string): string {
 /** Memory is one page in name, of which a board has only a part. */
 function withFixedMemory(text: string, allocates: boolean): string {
   const [line = '', counter] =
-    /^ \(import "compiler" "allocatedBytes" \(func (\S+) .*\n/m.exec(text) ?? [];
+    /^ \(import "runtime" "allocatedBytes" \(func (\S+) .*\n/m.exec(text) ?? [];
   const total = allocates ? '(global.get $~lib/rt/tcms/total)' : '(i32.const 0)';
   const fixed = text
     .replace(line, '')

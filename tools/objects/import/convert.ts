@@ -151,12 +151,23 @@ export class Converter {
     return this.#indexOf(this.context.library.definition(entry.augments, entry.module), depth + 1);
   }
 
+  /** RFC 1212 lets a type stand for an index. */
+  #indexNamed(name: string, module: string, table: Placed, position: number): Definition {
+    try {
+      return this.context.library.definition(name, module);
+    } catch (error) {
+      if (!(error instanceof Unfit) || !/^[A-Z]/.test(name)) throw error;
+      const made = `${identifierOf(table.name).replace(/Table$/, '')}Index${position}`;
+      return { name: made, module, place: '', syntax: { name } };
+    }
+  }
+
   /** A name, if something else declares it; or else a hidden index. */
-  #indexPart(name: string, module: string, table: Placed): string | object {
+  #indexPart(name: string, module: string, table: Placed, position: number): string | object {
     const { library, byOid, chosen } = this.context;
     if (name === IF_INDEX.name) return name;
-    const index = library.definition(name, module);
-    const local = index.module === table.module ? byOid.get(library.oidOf(index)) : undefined;
+    const index = this.#indexNamed(name, module, table, position);
+    const local = index.module === table.module && index.place ? byOid.get(library.oidOf(index)) : undefined;
     const key = `${index.module}::${index.name}`;
     const syntax = this.#indexSyntax(index);
     if ((local && this.#tableOf(local) && chosen.has(local)) || this.#hidden.has(key))
@@ -171,13 +182,16 @@ export class Converter {
     if (!entry || columns.some(({ oid }) => parentOf(oid) !== entry.oid)) {
       throw new Unfit("its table's entry is not number 1");
     }
+    for (const column of columns.slice(ObjectLimit.columns)) {
+      this.context.leaveOut(column, `a table may have ${ObjectLimit.columns} columns; choose them with --only`);
+    }
     const { names, module } = this.#indexOf(entry);
     const plain = names.map((name) => name.replace(IMPLIED, ''));
     return {
       name: this.#name(table, 'Table'),
       oid: table.oid,
       description: this.#description(table),
-      index: plain.map((name) => this.#indexPart(name, module, table)),
+      index: plain.map((name, at) => this.#indexPart(name, module, table, at + 1)),
       implied: IMPLIED.test(names.at(-1) ?? '') || undefined,
       columns: columns.flatMap((column) =>
         this.#trying([column], () =>

@@ -141,9 +141,9 @@ class Importer implements Conversion {
     }
   }
 
-  #heading(): Record<string, unknown> {
+  /** `oids` are those of the scalars, tables and notifications. */
+  #heading(oids: readonly string[]): Record<string, unknown> {
     const identity = [...this.byOid.values()].find(({ macro }) => macro === 'MODULE-IDENTITY');
-    const oids = [...this.chosen].map(({ oid }) => oid);
     let common = parentOf(oids[0] ?? '');
     while (common && !oids.every((oid) => contains(common, oid))) common = parentOf(common);
     const [, year, month, day] =
@@ -153,7 +153,7 @@ class Importer implements Conversion {
     const stem = this.module.name.replaceAll('_', '-').replace(/-MIB$/i, '');
     const heading = {
       module: `${stem.charAt(0).toUpperCase()}${stem.slice(1)}-MIB`,
-      oid: identity?.oid ?? common,
+      oid: identity && !oids.some((oid) => contains(oid, identity.oid)) ? identity.oid : common,
       organization: text(identity?.organization),
       contact: text(identity?.contact),
       revision: year && `${year.padStart(4, '19')}-${month}-${day}`,
@@ -176,7 +176,8 @@ class Importer implements Conversion {
     const lists = Object.entries({ scalars, tables, notifications }).filter(
       ([, items]) => items.length > 0,
     );
-    const objects = { ...this.#heading(), ...Object.fromEntries(lists) };
+    const oids = lists.flatMap(([, items]) => items.map(({ oid }) => String(oid)));
+    const objects = { ...this.#heading(oids), ...Object.fromEntries(lists) };
     return JSON.parse(JSON.stringify({ objects, ...this.#arc() })) as Imported['section'];
   }
 
@@ -194,15 +195,10 @@ class Importer implements Conversion {
         `${this.module.name} is too large: "${key}" ${message}. Choose a part of it with --only`,
       );
     }
-    const reason = message.replace(
-      / \(objects\.[^)]*\)| by objects\.\S+|; (give it|enterprise\.3) .*/g,
-      '',
-    );
-    for (const source of sources)
-      this.leaveOut(
-        source,
-        key === 'name' && !/^(is|must) /.test(reason) ? reason : `its "${key}" ${reason}`,
-      );
+    // Without what is about a configuration's text, or would keep equal reasons apart.
+    const reason = message.replace(/ \(objects\.[^)]*\)| by objects\.\S+|; (give it|enterprise\.3) .*/g, '');
+    const fault = key === 'name' ? reason.replace(/^\w+ (?=is )/, '') : reason;
+    for (const source of sources) this.leaveOut(source, `its "${key}" ${fault}`);
   }
 }
 

@@ -130,7 +130,7 @@ function parseModule(name: string, whole: string, strings: readonly string[]): M
     const word = (clause: string): string | undefined => parsed[clause]?.toString();
     const text = (clause: string): string | undefined => strings[Number(word(clause))];
     const list = (clause: string): string[] | undefined =>
-      word(clause)?.match(/(IMPLIED +)?[\w-]+/g) ?? undefined;
+      word(clause)?.match(/(IMPLIED +)?(OCTET STRING|OBJECT IDENTIFIER|[\w-]+)/g) ?? undefined;
     // RFC 3584, section 2.1.2.
     const ofTrap =
       parsed.VALUE === undefined ? undefined : `${word('ENTERPRISE')} 0 ${parsed.VALUE}`;

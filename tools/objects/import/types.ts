@@ -126,6 +126,7 @@ function octetsSyntax(
 ): Syntax {
   const isText = TEXT_HINT.test(hint) || chain.some(({ name }) => name === 'DisplayString');
   const [least, most] = bounds ? spanOf(bounds, [0, INT32[1]], onGaps) : [0, Limit.valueBytes];
+  if (least > Limit.valueBytes) throw new Unfit(`it has over ${Limit.valueBytes} bytes`);
   if (most > Limit.valueBytes) note(`it may have ${Limit.valueBytes} bytes, not ${most}`);
   return {
     type: isText ? 'string' : 'bytes',
@@ -139,7 +140,7 @@ export function syntaxFor(definition: Definition, library: Library, note: Note):
   const base = chain.at(-1)?.name ?? '';
   const isFloat = base === 'Opaque' && chain.some(({ name }) => /^Float/.test(name));
   const type = isFloat ? 'float' : BASE_TYPES.get(base);
-  if (!type) throw new Unfit(`of the type ${base}, only net-snmp's Float is offered`);
+  if (!type) throw new Unfit(`its type is ${base}, of which only net-snmp's Float is offered`);
 
   const nearest = (key: keyof TypeText): string | undefined =>
     chain.find((each) => each[key])?.[key];
