@@ -107,7 +107,7 @@ test('C serves the same types and tables', async (t) => {
 test('an application at every limit starts, and a damaged one leaves the agent running', async (t) => {
   // The deepest blocks, the most code, memory and rows, and nearly the largest table.
   const cases = Array.from({ length: AppLimit.blockDepth - 8 }, (_, at) => `case ${at}: seed += millis() * ${at}; break;`);
-  const steps = Array.from({ length: 330 }, (_, at) => `seed = (seed ^ (seed >>> ${(at % 30) + 1})) * ${2 * at + 3};`);
+  const steps = Array.from({ length: 445 }, (_, at) => `seed = (seed ^ (seed >>> ${(at % 30) + 1})) * ${2 * at + 3};`);
   const scalars = Array.from({ length: 150 }, (_, at) => ({ name: `n${at}`, oid: `enterprise.3.1.${at + 1}${'.1'.repeat(36)}`, type: 'integer' }));
   const table = { name: 'wideTable', oid: 'enterprise.3.2', rows: 1000, index: ['ifIndex', 'wideId'], columns: [{ name: 'wideId', type: 'integer' }] };
   const config = folderWith({

@@ -24,7 +24,9 @@ function connectI2c(chip: Chip, world: Peripherals): void {
     controller.onConnect = (address, mode) => {
       device = isRouted(0) && isRouted(1) ? world.devices.get(address) : undefined;
       device?.begin(mode === I2CMode.Write);
-      controller.completeConnect(device !== undefined);
+      // After a refused address, rp2040js never raises TX_EMPTY, which the SDK waits for in a
+      // write. So a write to nobody is refused at its first byte.
+      controller.completeConnect(device !== undefined || mode === I2CMode.Write);
     };
     controller.onWriteByte = (byte) => {
       device?.write(byte);
