@@ -15,6 +15,8 @@ const ABOVE = {
   scripts: ['assembly', 'test'],
 };
 
+const GLOBALS = ['process', 'console', 'URL', 'setInterval', 'clearInterval'];
+
 /** @param {string} folder */
 function importDirection(folder) {
   const enclosing = Object.keys(ABOVE).filter((other) => `${folder}/`.startsWith(`${other}/`));
@@ -35,7 +37,7 @@ export default tseslint.config(
   js.configs.recommended,
   tseslint.configs.recommended,
   {
-    languageOptions: { globals: { process: 'readonly', console: 'readonly', URL: 'readonly' } },
+    languageOptions: { globals: Object.fromEntries(GLOBALS.map((name) => [name, 'readonly'])) },
     rules: { eqeqeq: 'error' },
   },
   {
@@ -50,6 +52,11 @@ export default tseslint.config(
     // An application finds its typings by reference, and dot3 assigns to its variables.
     files: ['examples/**/*.ts', 'test/objects/apps/*.ts'],
     rules: { '@typescript-eslint/triple-slash-reference': 'off', 'prefer-const': 'off' },
+  },
+  {
+    // A namespace groups functions that the compiler can leave out one by one.
+    files: ['assembly/app/board.ts'],
+    rules: { '@typescript-eslint/no-namespace': 'off' },
   },
   {
     // AssemblyScript has 64-bit literals.

@@ -6,7 +6,9 @@ const source = new URL('../tools/cli/main.ts', import.meta.url);
 const compiled = new URL('../dist/tools/cli/main.js', import.meta.url);
 
 if (existsSync(source)) {
+  const { endWithNpmShell } = await import('../scripts/setup/follow-npm.js');
   const { importSource, setUp } = await import('../scripts/setup/index.js');
+  endWithNpmShell('bin/dot3.js');
   setUp();
   // In this process, so that signals and standard input need no forwarding.
   await importSource(source);

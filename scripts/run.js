@@ -8,12 +8,14 @@ import { once } from 'node:events';
 import { constants } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { installDebianPackages, NEEDS } from './setup/debian-packages.js';
+import { endWithNpmShell } from './setup/follow-npm.js';
 import { setUp } from './setup/index.js';
 import { fail, ROOT, typeScript } from './setup/shell.js';
 
 /** A shell's exit status for a command that a signal ended, less the signal's number. */
 const SIGNALLED = 128;
 
+endWithNpmShell('scripts/run.js');
 const words = process.argv.slice(2);
 const group = /^--needs=(.*)/.exec(words[0] ?? '')?.[1];
 if (group !== undefined) {

@@ -20,7 +20,8 @@ export class Answer {
 }
 
 /** Takes the place of AssemblyScript's own, for failed assertions and thrown errors. */
-export function abortApp(message: string | null, file: string | null, line: u32, column: u32): void {
+// eslint-disable-next-line @typescript-eslint/no-unused-vars -- the compiler passes all four
+export function abortApp(message: string | null, file: string | null, row: u32, at: u32): void {
   const text = message ? message : 'an assertion failed';
   host.abort(changetype<usize>(text), text.length);
   unreachable();

@@ -1,6 +1,6 @@
 /** Installs the npm packages of the lock file, when some are missing or of another version. */
 import { existsSync, lstatSync, readFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { fail, ROOT, runStep } from './shell.js';
 
 /** @typedef {{ version?: string, optional?: boolean }} LockedPackage */
@@ -45,12 +45,15 @@ export function stalePackages(root) {
 }
 
 /**
- * The npm that started us, if one did: on Windows the `npm` on the path needs a shell.
+ * The npm that started us, or the one beside Node: on Windows the `npm` on the path needs a shell.
  * @returns {string[]}
  */
 function npmCommand() {
-  const script = process.env.npm_execpath ?? '';
-  return basename(script) === 'npm-cli.js' ? [process.execPath, script] : ['npm'];
+  const besideNode = join(dirname(process.execPath), 'node_modules', 'npm', 'bin', 'npm-cli.js');
+  const script = [process.env.npm_execpath ?? '', besideNode].find(
+    (path) => basename(path) === 'npm-cli.js' && existsSync(path),
+  );
+  return script ? [process.execPath, script] : ['npm'];
 }
 
 /** @returns {void} */

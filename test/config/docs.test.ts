@@ -6,7 +6,7 @@ import { ROOT } from '../../host/paths.ts';
 import { parseConfigFile } from '../../tools/config/index.ts';
 import { jsonSchema } from '../../tools/config/json-schema.ts';
 
-const pages = ['configuration.md', 'own-objects.md'].map((name) =>
+const pages = ['configuration.md', 'own-objects.md', 'own-objects-in-c.md'].map((name) =>
   readFileSync(join(ROOT, 'docs', name), 'utf8'),
 );
 

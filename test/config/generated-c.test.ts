@@ -5,6 +5,7 @@ import { GENERATED, ROOT } from '../../host/paths.ts';
 import { loadConfig, parseConfig } from '../../tools/config/index.ts';
 import { userObjectsTable } from '../../tools/objects/model.ts';
 import { writeOwnObjects } from '../../tools/objects/generate.ts';
+import { EVERY_TYPE } from '../objects/samples.ts';
 import { temporaryFolder } from '../support/net-snmp.ts';
 import { outputOf, run } from '../support/process.ts';
 import { AWKWARD, GREENHOUSE } from './samples.ts';
@@ -39,6 +40,7 @@ test('the generated C carries every type between the agent and typed callbacks',
 
 const SPARSE = {
   'hostile text': AWKWARD,
+  'every type and kind of index': EVERY_TYPE,
   'only a notification': {
     objects: { notifications: [{ name: 'ping', oid: 'enterprise.3.0.1' }] },
   },

@@ -5,11 +5,13 @@ import { test } from 'node:test';
 import { CATALOGUE, entriesOf } from '../../tools/catalogue/index.ts';
 import { resolveOid } from '../../tools/catalogue/oid.ts';
 import { loadConfig, parseConfig } from '../../tools/config/index.ts';
+import { builtInArc } from '../../tools/config/oid.ts';
 import { ownObjects } from '../../tools/objects/model.ts';
 import { writeMibs } from '../../tools/mibs/index.ts';
-import { cHeader } from '../../tools/objects/c-header.ts';
+import { cHeader } from '../../tools/objects/c/header.ts';
 import { netSnmp, temporaryFolder } from '../support/net-snmp.ts';
 import { run } from '../support/process.ts';
+import { EVERY_TYPE } from '../objects/samples.ts';
 import { AWKWARD, GREENHOUSE } from './samples.ts';
 
 function written(config) {
@@ -31,8 +33,11 @@ async function smilint(folder, file, level) {
 
 const greenhouse = written(loadConfig(GREENHOUSE));
 const awkward = written(parseConfig(AWKWARD));
+const shed = written({ ...EVERY_TYPE, builtInArc: 'enterprise.77' });
+/** They follow from its declarations, and from its imports of modules that name dot3's arc. */
+const OF_SHED = /identifier-external-redefined|previous-definition|opaque-smiv2|element-accessible/;
 
-for (const [title, { folder, config, files }] of Object.entries({ greenhouse, awkward })) {
+for (const [title, { folder, config, files }] of Object.entries({ greenhouse, awkward, shed })) {
   test(`${title}: every module is ASCII and passes smilint`, async () => {
     for (const file of files) {
       assert.match(readFileSync(join(folder, file), 'latin1'), /^[ -~\n]+$/);
@@ -40,7 +45,9 @@ for (const [title, { folder, config, files }] of Object.entries({ greenhouse, aw
       // RFC 4836 itself puts its identity where smilint does not expect one.
       const expected = file === 'MAU-MIB' ? ['module-identity-registration'] : [];
       assert.deepEqual(
-        findings.map((line) => /\{(.*?)\}/.exec(line)?.[1] ?? line),
+        findings
+          .filter((line) => file !== 'SHED-MIB' || !OF_SHED.test(line))
+          .map((line) => /\{(.*?)\}/.exec(line)?.[1] ?? line),
         expected,
         findings.join('\n'),
       );
@@ -54,7 +61,7 @@ for (const [title, { folder, config, files }] of Object.entries({ greenhouse, aw
       ),
       ...catalogue.notifications,
     ]);
-    const oids = named.map(({ oid }) => `.${resolveOid(oid, config.enterprise)}`);
+    const oids = named.map(({ oid }) => `.${resolveOid(oid, builtInArc(config))}`);
     assert.deepEqual(
       await translate(folder, ['-On', ...named.map(({ module, name }) => `${module}::${name}`)]),
       oids,

@@ -193,9 +193,38 @@ describe('a state record', () => {
       unreadable: { record: new Uint8Array() },
     }));
 
+  describe("with values of the user's own objects", () => {
+    /** Each is a tag, a mark, a name with its length, and a value with its length. */
+    const withOwn = (entries: string) => ({
+      record: sealed(StateRecord, hex(`07000000 01010101 ${entries}`), { version: 2 }),
+    });
+    const filling = (bytes: number) =>
+      withOwn(
+        `${`04 ff 012b fb ${'00'.repeat(251)}`.repeat(3)} 04 ff 012b ${(bytes - 773).toString(16)} ${'00'.repeat(bytes - 773)}`,
+      );
+
+    test('is taken at each of its limits', () =>
+      expectStatuses('ok', {
+        none: withOwn(''),
+        'each mark': withOwn('02 fd 012b 0101  02 fe 012c 00  02 ff 012d 00'),
+        'the most': filling(Limit.storedBytes),
+      }));
+
+    test('is damaged beyond any of them', () =>
+      expectStatuses('stateDamaged', {
+        'in version 1': recordOf('02 ff 012b 00'),
+        'no name': withOwn('02 ff'),
+        'no value': withOwn('02 ff 012b'),
+        'a cut value': withOwn('02 ff 012b 01'),
+        'a name that is no OID': withOwn('02 ff 0180 00'),
+        'a setting after them': withOwn('02 ff 012b 00  02 fc 012b 00'),
+        'too many': filling(Limit.storedBytes + 1),
+      }));
+  });
+
   test('of a later release is told from a damaged one', () =>
     expectStatuses('stateTooNew', {
-      'version 2': { record: sealed(StateRecord, hex('07000000'), { version: 2 }) },
+      'version 3': { record: sealed(StateRecord, hex('07000000'), { version: 3 }) },
       'longer than any of ours': { record: Buffer.alloc(Limit.stateBytes + 1) },
     }));
 

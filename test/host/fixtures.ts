@@ -12,3 +12,9 @@ export const CONFIG_V1_NETWORK = fixture('config-v1-network.bin');
 export const STATE_V1 = fixture('state-v1.bin');
 /** Two sectors: eight older records, then STATE_V1, then a write that was cut. */
 export const JOURNAL_V1 = fixture('journal-v1.bin');
+/** sysName, and what test/objects/every-type.ts sets. */
+export const STATE_V2 = fixture('state-v2.bin');
+/** The application of examples/climate, with its objects. */
+export const APP_V1 = fixture('app-v1.bin');
+/** The kinds for sysObjectID and for an application, which is APP_V1. */
+export const CONFIG_V1_APP = fixture('config-v1-app.bin');

@@ -172,6 +172,20 @@ describe('dot3 sim', { concurrency: 2 }, () => {
     assert.ok(!fs.existsSync(join(state, 'lock')));
   });
 
+  it('ends, and frees its state folder, when the npm that started it is told to end', async (t) => {
+    const state = temporaryFolder();
+    const npm = spawn('npm', ['start', '--', ...QUICK, '--port', '0', '--state', state], {
+      cwd: ROOT,
+    });
+    await startProcess(npm).waitForLine(/listening on udp:/);
+    const lock = join(state, 'lock');
+    const pid = Number.parseInt(fs.readFileSync(lock, 'utf8'));
+    t.after(() => fs.existsSync(lock) && process.kill(pid));
+    npm.kill('SIGTERM');
+    for (let tries = 0; tries < 100 && fs.existsSync(lock); tries++) await setTimeout(100);
+    assert.ok(!fs.existsSync(lock));
+  });
+
   it('answers, and sends its traps, over IPv6', async (t) => {
     const receiver = createSocket('udp6');
     t.after(() => receiver.close());

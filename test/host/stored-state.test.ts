@@ -5,8 +5,11 @@ import { describe, it } from 'node:test';
 import { type BoardOptions, createBoard, MemoryStore, startBoard } from '../../tools/api.ts';
 import { Manager, temporaryFolder, v2c } from '../support/net-snmp.ts';
 import { octets, requestPdu, UsmCodec, v2cMessage } from '../../tools/codec/index.ts';
+import { EVERY_TYPE_APP } from '../objects/samples.ts';
+import { checkStoredValues } from '../objects/every-type.ts';
+import { boardFor } from '../support/live-board.ts';
 import { client } from '../support/client.ts';
-import { CONFIG_V1, CONFIG_V1_NETWORK, STATE_V1 } from './fixtures.ts';
+import { CONFIG_V1, CONFIG_V1_NETWORK, STATE_V1, STATE_V2 } from './fixtures.ts';
 
 const MIB2 = '1.3.6.1.2.1';
 const SYS_NAME = `${MIB2}.1.5.0`;
@@ -80,6 +83,15 @@ describe('version 1 of the stored formats', () => {
       ['2001:db8::1', 1620, 'inform'],
     );
   });
+});
+
+it('version 2 of the state record opens, with the values of own objects', async (t) => {
+  const state = temporaryFolder();
+  fs.copyFileSync(STATE_V2, join(state, 'state'));
+  const config = { ...EVERY_TYPE_APP, targets: [] };
+  const manager = new Manager((await boardFor(t, { board: 'reference', config, state })).port);
+  await checkStoredValues(manager);
+  assert.equal(await manager.get(SYS_NAME), 'STRING: "stored name"');
 });
 
 describe('a state folder', () => {
@@ -166,7 +178,7 @@ describe('a state folder', () => {
       [changed(20, 0), /state is damaged: restore it/],
       [fixture.subarray(0, 100), /state is damaged/],
       [Buffer.alloc(0), /state is damaged/],
-      [changed(4, 2), /state is from a newer release/],
+      [changed(4, 3), /state is from a newer release/],
     ];
     for (const [record, message] of cases) {
       const state = temporaryFolder();

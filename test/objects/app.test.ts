@@ -3,14 +3,30 @@ import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { createBoard, MemoryStore } from '../../tools/api.ts';
 import { oidOf } from '../../tools/catalogue/index.ts';
-import { decodeMessage, integer, requestPdu, statusOf, v2cMessage } from '../../tools/codec/index.ts';
+import {
+  decodeMessage,
+  integer,
+  requestPdu,
+  statusOf,
+  v2cMessage,
+} from '../../tools/codec/index.ts';
 import { loadConfig } from '../../tools/config/index.ts';
 import { client } from '../support/client.ts';
 import { boardFor, commands } from '../support/live-board.ts';
 import { Manager, temporaryFolder, v2c } from '../support/net-snmp.ts';
 import { checkClimate, receiverFor } from './climate.ts';
 import { checkEveryType, checkStoredValues } from './every-type.ts';
-import { CLIMATE, Deed, DEED, EVERY_TYPE_APP, KEPT, MISDEEDS, RESULT, TICKING, UNRULY } from './samples.ts';
+import {
+  CLIMATE,
+  Deed,
+  DEED,
+  EVERY_TYPE_APP,
+  KEPT,
+  MISDEEDS,
+  RESULT,
+  TICKING,
+  UNRULY,
+} from './samples.ts';
 
 const RESTARTS = oidOf('dot3AgentAppRestarts.0');
 
@@ -18,7 +34,12 @@ for (const engine of ['wasm3', 'v8', 'aot'] as const) {
   describe(`on ${engine}`, async () => {
     test('every type and index crosses to net-snmp and back, and stored values outlive a restart', async (t) => {
       const { targets, receive } = await receiverFor(t);
-      const options = { board: 'reference', engine, state: temporaryFolder(), config: { ...EVERY_TYPE_APP, targets } } as const;
+      const options = {
+        board: 'reference',
+        engine,
+        state: temporaryFolder(),
+        config: { ...EVERY_TYPE_APP, targets },
+      } as const;
       const board = await boardFor(t, options);
       await checkEveryType(new Manager(board.port, v2c('private')), receive);
       await board.stop();
@@ -27,7 +48,13 @@ for (const engine of ['wasm3', 'v8', 'aot'] as const) {
 
     const log: string[] = [];
     const store = new MemoryStore();
-    const board = await createBoard({ board: 'reference', engine, config: UNRULY, store, log: (line) => log.push(line) });
+    const board = await createBoard({
+      board: 'reference',
+      engine,
+      config: UNRULY,
+      store,
+      log: (line) => log.push(line),
+    });
     const { get, set } = client(board, 'private');
     const outcome = (...oids: string[]) => {
       const { pdu } = decodeMessage(board.request(v2cMessage('public', requestPdu('get', oids)))!);
@@ -69,12 +96,21 @@ for (const engine of ['wasm3', 'v8', 'aot'] as const) {
     });
 
     test('floats round as JavaScript does', () => {
-      assert.equal(resultOf('floats'), Math.round(1e6 * Math.sqrt(Deed.floats) + Math.fround(Deed.floats / 3)));
+      assert.equal(
+        resultOf('floats'),
+        Math.round(1e6 * Math.sqrt(Deed.floats) + Math.fround(Deed.floats / 3)),
+      );
     });
 
     test('commands set pins, an analogue input, the temperature and a device on I2C', async () => {
       assert.deepEqual([resultOf('pins'), log.pop(), resultOf('bus')], [6, 'GPIO 8 is high', -1]);
-      for (const line of ['pin 2 high', 'pin 3 low', 'adc 27 1234', 'temperature -12', 'i2c 0x48 0 0x1234 0 5']) {
+      for (const line of [
+        'pin 2 high',
+        'pin 3 low',
+        'adc 27 1234',
+        'temperature -12',
+        'i2c 0x48 0 0x1234 0 5',
+      ]) {
         await board.command(line);
       }
       const onBus = 0x1234 + ((5 + 0xa1 + 0xb2) << 16);
@@ -122,6 +158,13 @@ for (const engine of ['wasm3', 'v8', 'aot'] as const) {
 
 test('the example serves its sensor as ENTITY-SENSOR-MIB, and raises its alarm', async (t) => {
   const { targets, receive } = await receiverFor(t);
-  const board = await boardFor(t, { board: 'w5500-evb-pico', config: { ...loadConfig(CLIMATE), targets } });
-  await checkClimate(new Manager(board.port, v2c('private')), (line) => commands(board, line), receive);
+  const board = await boardFor(t, {
+    board: 'w5500-evb-pico',
+    config: { ...loadConfig(CLIMATE), targets },
+  });
+  await checkClimate(
+    new Manager(board.port, v2c('private')),
+    (line) => commands(board, line),
+    receive,
+  );
 });

@@ -23,7 +23,9 @@ export async function checkClimate(
   assert.equal(await manager.get(`${ENTRY}.5.1`), 'INTEGER: 2');
   // 0x6820 of 65536 across 165 degrees, from -40; and 0x7340 across 100 percent.
   await command('i2c 0x40 0 0x20 0x68 0x40 0x73');
-  const values = [...(await manager.walk(ENTRY)).values()].map((value) => value.replace(/^\w+: /, ''));
+  const values = [...(await manager.walk(ENTRY)).values()].map((value) =>
+    value.replace(/^\w+: /, ''),
+  );
   const [stamp] = values.splice(12, 2);
   assert.equal(values.join(), '8,9,9,9,1,1,271,450,1,1,"degrees Celsius","percent",500,500');
   const age = Number(await manager.get('1.3.6.1.2.1.1.3.0')) - Number(stamp);
@@ -31,7 +33,10 @@ export async function checkClimate(
 
   await manager.set(`${OWN}.1.1.0`, 'i', '270');
   const alarm = await receive(`${OWN}.0.1`);
-  assert.deepEqual([alarm.get(`${ENTRY}.4.1`), alarm.get(`${OWN}.1.1.0`)], ['INTEGER: 271', 'INTEGER: 270']);
+  assert.deepEqual(
+    [alarm.get(`${ENTRY}.4.1`), alarm.get(`${OWN}.1.1.0`)],
+    ['INTEGER: 271', 'INTEGER: 270'],
+  );
   await command('i2c 0x40');
   assert.equal(await manager.get(`${ENTRY}.5.2`), 'INTEGER: 2');
 }

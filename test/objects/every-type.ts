@@ -5,9 +5,14 @@ import { OWN } from './samples.ts';
 
 const ZOE = '192.0.2.1.2.200.0.122.111.195.171';
 const lines = async (manager: Manager) =>
-  [...(await manager.bulkWalk(OWN, 7))].map(([oid, value]) => `${oid.slice(OWN.length + 1)} ${value}`);
+  [...(await manager.bulkWalk(OWN, 7))].map(
+    ([oid, value]) => `${oid.slice(OWN.length + 1)} ${value}`,
+  );
 
-export async function checkEveryType(manager: Manager, receive: (oid: string) => Promise<Map<string, string>>) {
+export async function checkEveryType(
+  manager: Manager,
+  receive: (oid: string) => Promise<Map<string, string>>,
+) {
   const refusal = async (arc: string, type: string, value: string) => {
     const { stderr } = await manager.run('snmpset', [`${OWN}.${arc}`, type, value], ['-Ir']);
     return /Reason: \(?(\w+)/.exec(stderr)?.[1];
@@ -60,10 +65,12 @@ export async function checkEveryType(manager: Manager, receive: (oid: string) =>
     ['2.1.3.8', 'u', '1', 'noCreation'],
     ['2.1.1.7', 'i', '7', 'notWritable'],
   ];
-  for (const [arc, type, value, expected] of refusals) assert.equal(await refusal(arc, type, value), expected, arc);
+  for (const [arc, type, value, expected] of refusals)
+    assert.equal(await refusal(arc, type, value), expected, arc);
 
   await manager.set(`${OWN}.1.12.0`, 'i', '2');
-  const carried = async (number: number) => [...(await receive(`${OWN}.0.${number}`))].slice(2).map((pair) => pair.join(' '));
+  const carried = async (number: number) =>
+    [...(await receive(`${OWN}.0.${number}`))].slice(2).map((pair) => pair.join(' '));
   const [quota, name, description] = await carried(1);
   assert.deepEqual([quota, name], [`${OWN}.2.1.3.300 Gauge32: 0`, '1.3.6.1.2.1.1.5.0 ""']);
   assert.match(description, /^1.3.6.1.2.1.2.2.1.2.1 STRING/);
@@ -72,7 +79,10 @@ export async function checkEveryType(manager: Manager, receive: (oid: string) =>
     `${OWN}.3.1.3.${ZOE} Hex-STRING: 7A 6F C3 AB`,
     `${OWN}.3.1.2.${ZOE} IpAddress: 192.0.2.1`,
   ]);
-  assert.deepEqual(await carried(3), ['1.3.6.1.2.1.2.2.1.8.1 INTEGER: 1', `${OWN}.1.1.0 INTEGER: -129`]);
+  assert.deepEqual(await carried(3), [
+    '1.3.6.1.2.1.2.2.1.8.1 INTEGER: 1',
+    `${OWN}.1.1.0 INTEGER: -129`,
+  ]);
   const rows = (await lines(manager)).filter((line) => /^(2\.1\.1|3\.1\.2)\./.test(line));
   assert.deepEqual(
     rows.map((line) => line.split(' ').at(-1)),
@@ -82,7 +92,9 @@ export async function checkEveryType(manager: Manager, receive: (oid: string) =>
 
 /** After `checkEveryType` and a restart. */
 export async function checkStoredValues(manager: Manager) {
-  const kept = (await lines(manager)).filter((line) => /^(1\.(1|2|5|7|8|10)\.|2\.1\.3\.)/.test(line));
+  const kept = (await lines(manager)).filter((line) =>
+    /^(1\.(1|2|5|7|8|10)\.|2\.1\.3\.)/.test(line),
+  );
   assert.deepEqual(kept, [
     '1.1.0 INTEGER: -129',
     '1.2.0 Gauge32: 0',

@@ -28,7 +28,9 @@ export const MISDEEDS = {
   closedBus: /before i2c.open/,
 };
 const DEEDS = 'nothing unreadable work litter floats pins adc bus temperature ticks log'.split(' ');
-export const Deed = Object.fromEntries([...DEEDS, ...Object.keys(MISDEEDS)].map((name, at) => [name, at]));
+export const Deed = Object.fromEntries(
+  [...DEEDS, ...Object.keys(MISDEEDS)].map((name, at) => [name, at]),
+);
 export const [DEED, RESULT, TICKING, KEPT] = [1, 2, 3, 4].map((arc) => `${OWN}.1.${arc}.0`);
 export const UNRULY = {
   communities: EVERY_TYPE.communities,

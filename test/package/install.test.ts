@@ -4,10 +4,12 @@ import { execFile, spawn } from 'node:child_process';
 import * as fs from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { before, test, type TestContext } from 'node:test';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { ROOT } from '../../host/paths.ts';
 import { projectFiles } from '../../scripts/files.ts';
+import { FIRMWARE_ENGINES, PICO_BOARDS } from '../../tools/firmware/boards.ts';
 import { lwipSources, mbedtlsSources } from '../../tools/sources/index.ts';
 import { Manager, temporaryFolder, v2c } from '../support/net-snmp.ts';
 import { startProcess } from '../support/process.ts';
@@ -43,6 +45,12 @@ function withoutCompilers(): NodeJS.ProcessEnv {
     }
   }
   return { ...environment, PATH: folder, CC: undefined, CXX: undefined };
+}
+
+function withNodeAlone(): NodeJS.ProcessEnv {
+  const folder = temporaryFolder();
+  fs.symlinkSync(process.execPath, join(folder, 'node'));
+  return { PATH: folder, HOME: temporaryFolder() };
 }
 
 /** The working tree, committed or not, as a repository of its own. */
@@ -95,9 +103,16 @@ before(async () => {
 
 test('a git URL installs the same files as npm pack, with no test and no path of the build', () => {
   const files = filesOf(packed);
-  // Only a machine with a C compiler can add the listing.
-  const others = [...files].filter(([name]) => !/^build\/wasm3\/listing-\w+\.json$/.test(name));
-  assert.deepEqual([filesOf(fromGit), files.size], [new Map(others), others.length + 1]);
+  // Only a machine with compilers can add these.
+  const compiled = /^build\/(wasm3\/listing-\w+\.json$|firmware\/)/;
+  const others = [...files].filter(([name]) => !compiled.test(name));
+  const firmware = Object.keys(PICO_BOARDS).length * FIRMWARE_ENGINES.length;
+  const [listing, notices] = [1, 1];
+  assert.deepEqual(filesOf(fromGit), new Map(others));
+  assert.equal(files.size, others.length + listing + firmware + notices);
+  for (const party of ['Raspberry Pi', 'lwIP', 'Mbed TLS', 'wasm3', 'newlib']) {
+    assert.match(files.get('build/firmware/NOTICES.txt')!.toString(), new RegExp(party, 'i'));
+  }
   assert.ok(files.has('build/wasm3/LICENSE') && files.has('README.md'));
   for (const [name, content] of files) {
     assert.doesNotMatch(name, /\.(test|spec)\.|bench/);
@@ -146,7 +161,9 @@ for (const [name, engine] of [
       'dot3.json',
       '--out',
       'dot3.uf2',
+      ...(project === packed ? ['--source', 'own.c'] : []),
     ];
+    fs.writeFileSync(join(project, 'own.c'), 'int own;\n');
     await succeed(project, [dot3In(project), 'init']);
     await succeed(project, [dot3In(project), ...build], { ...noCompiler, ...sources });
     const { communities } = JSON.parse(fs.readFileSync(join(project, 'dot3.json'), 'utf8'));
@@ -154,6 +171,50 @@ for (const [name, engine] of [
     assert.equal(await new Manager(port, v2c(communities[0].name)).get(DUPLEX), FULL_DUPLEX);
   });
 }
+
+test('with Node alone, the way leads from dot3 init to a sensor on an emulated board', async (t) => {
+  const env = withNodeAlone();
+  const folder = join(packed, 'my sensor');
+  const dot3 = (...args: string[]) => succeed(folder, [dot3In(packed), ...args], env);
+  const readJson = (path: string) => JSON.parse(fs.readFileSync(path, 'utf8'));
+  const example = join(packed, 'node_modules', 'dot3', 'examples', 'climate');
+  fs.mkdirSync(folder);
+  await dot3('init');
+  const { app, objects } = readJson(join(example, 'dot3.json'));
+  const config = { ...readJson(join(folder, 'dot3.json')), app, objects };
+  fs.writeFileSync(join(folder, 'dot3.json'), JSON.stringify(config));
+  assert.match(await dot3('generate'), /climate\.ts/);
+  fs.copyFileSync(join(example, app), join(folder, app));
+  const board = ['--board', 'w5500-evb-pico'];
+  assert.match(await dot3('build', ...board), /the package's own/);
+
+  const emulate = ['emulate', ...board, '--port', '0', 'dot3.uf2'];
+  const child = spawn(dot3In(packed), emulate, { cwd: folder, env });
+  const watched = startProcess(child);
+  t.after(() => watched.stop());
+  const [, port] = /:(\d+)/.exec(await watched.waitForLine(/listening on udp:/))!;
+  watched.type('i2c 0x40 0 0x20 0x68 0x40 0x73');
+  const manager = new Manager(Number(port), v2c(config.communities[0].name));
+  const sensor = (column: number) => manager.get(`1.3.6.1.2.1.99.1.1.1.${column}.1`);
+  for (let tries = 0; tries < 100 && (await sensor(5)) !== 'INTEGER: 1'; tries++) await sleep(200);
+  assert.equal(await sensor(4), 'INTEGER: 271');
+});
+
+test('npm pack says so when it has no cross compiler, and packs the rest', async () => {
+  const script = join(
+    packed,
+    'node_modules',
+    'dot3',
+    'dist',
+    'tools',
+    'firmware',
+    'pack-firmware.js',
+  );
+  const { stderr } = await promisify(execFile)(process.execPath, [script], {
+    env: withNodeAlone(),
+  });
+  assert.match(stderr, /firmware is left out of the package: .*arm-none-eabi-gcc/s);
+});
 
 test("the API's example in docs/simulator.md has sound types, and runs", async () => {
   const page = fs.readFileSync(join(ROOT, 'docs', 'simulator.md'), 'utf8');

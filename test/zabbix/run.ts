@@ -4,6 +4,7 @@ import { after, describe, it } from 'node:test';
 import { renderTemplate } from '../../tools/monitoring/index.ts';
 import { INTERVAL, SILENCE, TEMPLATE, WINDOW } from '../../tools/monitoring/zabbix-names.ts';
 import { SETTINGS } from '../monitoring/exporter.ts';
+import { GUEST, SHED_SETTINGS, startShed } from '../objects/shed.ts';
 import { STAGINGS } from '../status/faults.ts';
 import { boardFor, commands } from '../support/live-board.ts';
 import { LOOPBACK } from '../support/net-snmp.ts';
@@ -19,7 +20,7 @@ const UNKNOWN = '1';
 /** As fast as Zabbix allows, so that a test need not wait for ten minutes. */
 const PACE = { [INTERVAL]: '5s', [WINDOW]: '30s', [SILENCE]: '30s' };
 
-function importTemplate() {
+function importTemplate(source = renderTemplate('zabbix', SETTINGS)) {
   const kinds = [
     'templates',
     'items',
@@ -32,11 +33,7 @@ function importTemplate() {
   const rules = Object.fromEntries(
     kinds.map((kind) => [kind, { createMissing: true, updateExisting: true }]),
   );
-  return call('configuration.import', {
-    format: 'yaml',
-    rules,
-    source: renderTemplate('zabbix', SETTINGS),
-  });
+  return call('configuration.import', { format: 'yaml', rules, source });
 }
 
 await importTemplate();
@@ -56,9 +53,14 @@ async function monitor(t, port: number) {
     interfaces: [{ type: SNMP_INTERFACE, main: 1, ...address, details }],
   });
   t.after(() => call('host.delete', hostids));
-  const [{ itemid }] = await call('discoveryrule.get', { hostids });
+  const rules = await call('discoveryrule.get', { hostids });
+  const discover = () =>
+    call(
+      'task.create',
+      rules.map(({ itemid }) => ({ type: CHECK_NOW, request: { itemid } })),
+    );
   await eventually(async () => {
-    await call('task.create', [{ type: CHECK_NOW, request: { itemid } }]);
+    await discover();
     assert.notEqual((await call('graph.get', { hostids })).length, 0);
   });
 
@@ -71,7 +73,7 @@ async function monitor(t, port: number) {
     );
     return names.sort();
   }
-  return { hostids, triggers, problems };
+  return { hostids, triggers, problems, discover };
 }
 
 describe(`Zabbix ${version}`, { concurrency: true }, () => {
@@ -126,6 +128,31 @@ describe(`Zabbix ${version}`, { concurrency: true }, () => {
   });
 });
 
-it('takes the template a second time, as an upgrade', async () => {
-  assert.equal(await importTemplate(), true);
+it('takes the template a second time, with own objects, and discovers their rows', async (t) => {
+  assert.equal(await importTemplate(renderTemplate('zabbix', SHED_SETTINGS)), true);
+  await call('template.update', { templateid, macros });
+  const { hostids, discover } = await monitor(t, (await startShed(t)).port);
+  const expected = [
+    ...['warmth -27.1 !°C', 'level 42949672.95', 'drops 0 !/s', 'lampOn 1', 'title kale'],
+    ...['mode -1', 'ratio 2.5', 'peer 192.0.2.7', 'kind .1.3.6', 'faults 512'],
+    ...['bedDepth 2 2 uptime', 'diskQuota 2147483647 (cellar) 5.5 !GB'],
+    `guestVisits ${GUEST} 0 !/s`,
+  ];
+  await eventually(async () => {
+    await discover();
+    const items = await call('item.get', { hostids, search: { key_: 'dot3.own.' } });
+    const shown = items.map(({ name, lastvalue, units, lastclock, error }) =>
+      lastclock === '0' || error
+        ? `unread ${name} ${error}`
+        : `${name} ${lastvalue} ${units}`.trim(),
+    );
+    assert.deepEqual(
+      [
+        ...expected.filter((line) => !shown.includes(line)),
+        ...shown.filter((line) => /^unread/.test(line)),
+      ],
+      [],
+      shown.join('\n'),
+    );
+  });
 });

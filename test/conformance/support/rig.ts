@@ -21,6 +21,7 @@ import {
 } from '../../../tools/codec/index.ts';
 import { integer, NULL, objectId, octets, statusOf, Version } from '../../../tools/codec/index.ts';
 import type { Pdu, PduType, Plain, Value, Varbind } from '../../../tools/codec/index.ts';
+import { builtInArc } from '../../../tools/config/oid.ts';
 import { subjectFor, type SubjectOptions } from './subject.ts';
 
 export const COMMUNITIES = [
@@ -90,7 +91,7 @@ export class Rig {
 
   /** Takes a catalogue name with its instance, or a numeric OID. */
   oid(name: string): string {
-    return /^\d/.test(name) ? name : oidOf(name, this.boards[0].config.enterprise);
+    return /^\d/.test(name) ? name : oidOf(name, builtInArc(this.boards[0].config));
   }
 
   /** Does something to each board, and returns the result on which they all agree. */

@@ -26,9 +26,11 @@ export function checkWarmth(value: i32): bool {
 export function setMode(value: i32): bool {
   mode = value;
   if (value !== Mode.Default) return value !== Mode.Reverse;
-  const refusals = addDiskRow(0) || addGuestRow(1, key, '') || removeDiskRow(8) || notifyDiskFull(8);
+  const refusals =
+    addDiskRow(0) || addGuestRow(1, key, '') || removeDiskRow(8) || notifyDiskFull(8);
   const changes = removeDiskRow(7) && addDiskRow(300);
-  const notices = notifyDiskFull(300) && notifyGuestLeft(0xc0000201, key, 'zoë') && notifyPortWet(1);
+  const notices =
+    notifyDiskFull(300) && notifyGuestLeft(0xc0000201, key, 'zoë') && notifyPortWet(1);
   return !refusals && changes && notices && removeGuestRow(0xc0000201, key, 'zoë');
 }
 

@@ -167,7 +167,8 @@ export class Converter {
     const { library, byOid, chosen } = this.context;
     if (name === IF_INDEX.name) return name;
     const index = this.#indexNamed(name, module, table, position);
-    const local = index.module === table.module && index.place ? byOid.get(library.oidOf(index)) : undefined;
+    const local =
+      index.module === table.module && index.place ? byOid.get(library.oidOf(index)) : undefined;
     const key = `${index.module}::${index.name}`;
     const syntax = this.#indexSyntax(index);
     if ((local && this.#tableOf(local) && chosen.has(local)) || this.#hidden.has(key))
@@ -183,7 +184,10 @@ export class Converter {
       throw new Unfit("its table's entry is not number 1");
     }
     for (const column of columns.slice(ObjectLimit.columns)) {
-      this.context.leaveOut(column, `a table may have ${ObjectLimit.columns} columns; choose them with --only`);
+      this.context.leaveOut(
+        column,
+        `a table may have ${ObjectLimit.columns} columns; choose them with --only`,
+      );
     }
     const { names, module } = this.#indexOf(entry);
     const plain = names.map((name) => name.replace(IMPLIED, ''));

@@ -196,7 +196,10 @@ class Importer implements Conversion {
       );
     }
     // Without what is about a configuration's text, or would keep equal reasons apart.
-    const reason = message.replace(/ \(objects\.[^)]*\)| by objects\.\S+|; (give it|enterprise\.3) .*/g, '');
+    const reason = message.replace(
+      / \(objects\.[^)]*\)| by objects\.\S+|; (give it|enterprise\.3) .*/g,
+      '',
+    );
     const fault = key === 'name' ? reason.replace(/^\w+ (?=is )/, '') : reason;
     for (const source of sources) this.leaveOut(source, `its "${key}" ${fault}`);
   }
