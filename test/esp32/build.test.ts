@@ -64,7 +64,7 @@ describe('building for an ESP32, with a fake idf.py', () => {
     for (const [at, board] of ESP32_BOARDS.entries()) {
       await buildEsp32({ ...usual, board, engine: at === 0 ? 'aot' : 'wasm3' });
       const chosen = fs.readFileSync(definition('SDKCONFIG_DEFAULTS'), 'utf8').match(/DOT3_\w+/g)!;
-      assert.equal(chosen.length, 3);
+      assert.equal(chosen.length, 4);
       for (const name of chosen) assert.ok(kconfig.includes(`config ${name}\n`), name);
       folders.add(definition('SDKCONFIG'));
     }

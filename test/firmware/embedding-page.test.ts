@@ -20,7 +20,7 @@ const commands = temporaryFolder();
 const dot3 = [process.execPath, join(ROOT, 'bin', 'dot3.js')].map(shellWord).join(' ');
 writeFileSync(join(commands, 'dot3'), `#!/bin/sh\nexec ${dot3} "$@"\n`, { mode: 0o755 });
 
-async function buildAndAsk(t: TestContext, script: string): Promise<void> {
+async function buildAndAsk(t: TestContext, script: string): Promise<Manager> {
   const env = { ...process.env, PATH: commands + delimiter + process.env.PATH };
   const outcome = await run('sh', ['-ec', `cd ${shellWord(project)}\n${script}`], env);
   assert.doesNotMatch(outputOf(outcome) + outcome.stderr, /warning:/);
@@ -31,6 +31,7 @@ async function buildAndAsk(t: TestContext, script: string): Promise<void> {
   const [{ name }] = loadConfig(join(project, 'dot3.json')).communities;
   const manager = new Manager(running.port, v2c(name));
   assert.equal(await manager.get('1.3.6.1.2.1.10.7.2.1.19.1'), 'INTEGER: 3');
+  return manager;
 }
 
 test('each program builds, boots and answers', async (t) => {
@@ -45,6 +46,17 @@ test('each program builds, boots and answers', async (t) => {
   }
   await buildAndAsk(t, script);
 
+  const config = join(project, 'dot3.json');
+  const plain = readFileSync(config, 'utf8');
+  const scalars = [{ name: 'level', oid: 'enterprise.3.1', type: 'integer' }];
+  writeFileSync(config, JSON.stringify({ ...JSON.parse(plain), app: 'a.ts', objects: { scalars } }));
+  for (const level of [1, 2]) {
+    writeFileSync(join(project, 'a.ts'), `export const level: i32 = ${level};`);
+    const manager = await buildAndAsk(t, 'cmake --build build -j4');
+    assert.equal(await manager.get('1.3.6.1.4.1.32473.3.1.0'), `INTEGER: ${level}`);
+  }
+
+  writeFileSync(config, plain);
   writeFileSync(join(project, 'main.c'), ownPorts);
   await buildAndAsk(t, script.trimEnd().split('\n').at(-1)!);
 });

@@ -36,3 +36,7 @@ if((NOT USER_SOURCES AND DOT3_ENGINE STREQUAL "wasm3") OR (APP_FOLDER AND DOT3_E
     set(agent_alone STACK_BYTES 8192)
 endif()
 dot3_add_agent(firmware BOARD "${BOARD}" MDNS APP APP_FOLDER "${APP_FOLDER}" ${agent_alone})
+if(DOT3_ENGINE STREQUAL "wasm3" AND NOT USER_SOURCES)
+    include(floats.cmake)
+    dot3_keep_floats_in_flash(dot3_app_wasm3)
+endif()

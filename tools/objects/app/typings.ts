@@ -32,8 +32,10 @@ function boardDeclarations(): string {
     .trimEnd();
 }
 
+/** To an editor, AssemblyScript's `bool` may be a number, and so cannot go where a truth does. */
 function ambientModule(name: string, body: string): string {
-  return `declare module '${name}' {\n${body.replace(/^(?=.)/gm, '  ')}\n}`;
+  const lines = body.replaceAll('): bool;', '): boolean;').replace(/^(?=.)/gm, '  ');
+  return `declare module '${name}' {\n${lines}\n}`;
 }
 
 function documented(text: string): string {
