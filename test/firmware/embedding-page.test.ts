@@ -49,7 +49,10 @@ test('each program builds, boots and answers', async (t) => {
   const config = join(project, 'dot3.json');
   const plain = readFileSync(config, 'utf8');
   const scalars = [{ name: 'level', oid: 'enterprise.3.1', type: 'integer' }];
-  writeFileSync(config, JSON.stringify({ ...JSON.parse(plain), app: 'a.ts', objects: { scalars } }));
+  writeFileSync(
+    config,
+    JSON.stringify({ ...JSON.parse(plain), app: 'a.ts', objects: { scalars } }),
+  );
   for (const level of [1, 2]) {
     writeFileSync(join(project, 'a.ts'), `export const level: i32 = ${level};`);
     const manager = await buildAndAsk(t, 'cmake --build build -j4');

@@ -180,7 +180,7 @@ test('with Node alone, the way leads from dot3 init to a sensor on an emulated b
   const example = join(packed, 'node_modules', 'dot3', 'examples', 'climate');
   fs.mkdirSync(folder);
   await dot3('init');
-  const { app, objects } = readJson(join(example, 'dot3.json'));
+  const { app, objects } = readJson(join(example, 'climate.json'));
   const config = { ...readJson(join(folder, 'dot3.json')), app, objects };
   fs.writeFileSync(join(folder, 'dot3.json'), JSON.stringify(config));
   assert.match(await dot3('generate'), /climate\.ts/);

@@ -134,7 +134,7 @@ it('takes the template a second time, with own objects, and discovers their rows
   const { hostids, discover } = await monitor(t, (await startShed(t)).port);
   const expected = [
     ...['warmth -27.1 !°C', 'level 42949672.95', 'drops 0 !/s', 'lampOn 1', 'title kale'],
-    ...['mode -1', 'ratio 2.5', 'peer 192.0.2.7', 'kind .1.3.6', 'faults 512'],
+    ...['mode -1', 'ratio 2.5', 'peer 192.0.2.7', 'kind iso.3.6', 'faults 512'],
     ...['bedDepth 2 2 uptime', 'diskQuota 2147483647 (cellar) 5.5 !GB'],
     `guestVisits ${GUEST} 0 !/s`,
   ];

@@ -33,6 +33,7 @@ export interface BootOptions {
   readonly agent?: keyof typeof AGENTS;
   readonly board?: PicoBoard;
   readonly config?: object;
+  readonly appImage?: Uint8Array;
 }
 
 /** With the waits for peripherals. */
@@ -54,9 +55,9 @@ export class Firmware {
 
   private constructor(
     readonly elf: Elf,
-    { agent = 'dot3', board = 'w5500-evb-pico', config }: BootOptions,
+    { agent = 'dot3', board = 'w5500-evb-pico', config, appImage }: BootOptions,
   ) {
-    this.#board = new EmulatedBoard(configuredImage(elf, config), { board });
+    this.#board = new EmulatedBoard(configuredImage(elf, config, appImage), { board });
     this.#request = AGENTS[agent].request;
     const { machine } = this.#board;
     this.meter = new Meter(machine, elf);

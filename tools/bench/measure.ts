@@ -6,6 +6,7 @@ import type { Elf } from '../firmware/elf.ts';
 import { flashBytes, staticRamBytes } from '../firmware/inspect.ts';
 import { buildFirmware } from '../firmware/rp2040.ts';
 import { findToolchain } from '../firmware/toolchain.ts';
+import { type ApplicationCosts, measureApplication } from './application.ts';
 import { type Figure, Firmware } from './firmware.ts';
 import { largestConfig } from './largest-config.ts';
 import {
@@ -37,6 +38,7 @@ export interface Results {
   /** All RAM, with the largest configuration. */
   readonly ram: Partial<Record<FirmwareEngine, number>>;
   readonly scaling: Partial<Record<FirmwareEngine, Scaling>>;
+  readonly application: Partial<Record<FirmwareEngine, ApplicationCosts>>;
   /** For each contender and workload, warm cycles by function. */
   readonly profiles: Record<string, [string, number][]>;
   instancesWalked: number;
@@ -157,6 +159,7 @@ async function measureEngine(results: Results, engine: FirmwareEngine): Promise<
   const other = await Firmware.boot(await buildFirmware({ board, engine }), { board });
   column.runDriver(other, 'Enc28j60');
   results.scaling[engine] = await measureScaling(engine);
+  results.application[engine] = await measureApplication(engine);
 }
 
 export async function measure(announce: (step: string) => void): Promise<Results> {
@@ -170,6 +173,7 @@ export async function measure(announce: (step: string) => void): Promise<Results
     bytes: {},
     ram: {},
     scaling: {},
+    application: {},
     profiles: {},
     instancesWalked: 0,
   };

@@ -29,9 +29,14 @@ export function buildProgram(
   return buildProject({ folder: join(ROOT, 'boards', 'rp2040', 'bench'), target, engine });
 }
 
-export function configuredImage(elf: Elf, config: object = BENCH_CONFIG): FlashImage {
+export function configuredImage(
+  elf: Elf,
+  config: object = BENCH_CONFIG,
+  appImage?: Uint8Array,
+): FlashImage {
   const image = FlashImage.fromElf(elf);
-  image.write(Flash.configOffset, configImage(parseConfig(config)));
+  image.write(Flash.configOffset, configImage(parseConfig(config), undefined, appImage));
+  if (appImage) image.write(Flash.appOffset, appImage);
   return image;
 }
 

@@ -2,6 +2,7 @@
 import { Timing } from '../../host/abi/core.ts';
 import { MISS_CYCLES } from '../emulator/rp2040/flash-cache.ts';
 import type { FirmwareEngine } from '../firmware/boards.ts';
+import type { ApplicationCosts } from './application.ts';
 import { ENGINES, type Figures, type Results } from './measure.ts';
 import { CYCLES_PER_MICROSECOND } from './meter.ts';
 
@@ -93,6 +94,22 @@ function limitTable({ cached, scaling }: Results): string {
   ]);
 }
 
+function applicationTable({ application }: Results): string {
+  const row = (title: string, cell: (costs: ApplicationCosts) => string): string[] => [
+    title,
+    ...ENGINES.map((engine) => (application[engine] ? cell(application[engine]) : '')),
+  ];
+  return table([
+    ["An application's objects, warm", 'wasm3', 'AOT'],
+    row('Get, cycles', ({ get }) => whole(get)),
+    row('GetBulk of 20 cells, cycles', ({ bulk }) => whole(bulk)),
+    row('The same, 10 times the rows', (costs) =>
+      against(costs.bulkOfManyRows / costs.bulk, MOST_GROWTH),
+    ),
+    row('An endless loop, ms', ({ endless }) => (endless / CYCLES_PER_MILLISECOND).toFixed(0)),
+  ]);
+}
+
 export function report(results: Results): string {
   const parts = [
     `${results.compiler}; the walk has ${results.instancesWalked} instances; a miss costs ${MISS_CYCLES} cycles`,
@@ -100,6 +117,7 @@ export function report(results: Results): string {
     cycleTable('Cycles, no misses', results.cycles, NO_MISS_TARGETS),
     cycleTable('Cycles, cold', results.cold),
     limitTable(results),
+    applicationTable(results),
     byteTable({ ...results.bytes, 'all RAM, largest configuration': results.ram }),
   ];
   if (results.requestsPerSecond) {

@@ -43,12 +43,14 @@ export function name(maxBytes: number): z.ZodString {
   return text(maxBytes).min(1, 'must not be empty');
 }
 
+export function unquote(value: unknown): unknown {
+  return typeof value === 'string' && /^-?\d+(\.\d+)?$/.test(value.trim()) ? Number(value) : value;
+}
+
 /** A whole number, which may stand in quotes. */
 export function integer(min: number, max: number): Field<number> {
   const error = (issue: { input?: unknown }): string | undefined =>
     issue.input === undefined ? undefined : `must be a whole number from ${min} to ${max}`;
-  const unquote = (value: unknown): unknown =>
-    typeof value === 'string' && /^-?\d+$/.test(value.trim()) ? Number(value) : value;
   return z.preprocess(
     unquote,
     z.int({ error, abort: true }).min(min, { error }).max(max, { error }),

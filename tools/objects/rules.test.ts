@@ -192,6 +192,10 @@ test('objects are numbered in order, under the configured enterprise', () => {
   );
 });
 
+test('a scale may stand in quotes, as other numbers may', () => {
+  assert.equal(parseConfig({ objects: scalar({ scale: '0.01' }) }).objects.scalars[0].scale, 0.01);
+});
+
 test('there is no table when nothing is declared', () => {
   assert.equal(userObjectsTable(parseConfig({})), undefined);
   assert.equal(userObjectsTable(parseConfig({ objects: {} })), undefined);

@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { Limit, RowLimit } from '../../host/abi/core.ts';
 import { ACCESS_SPELLINGS, choice, integer, list, ownOid, prose, text } from '../config/fields.ts';
+import { unquote } from '../config/fields.ts';
 
 export const ObjectLimit = {
   scalars: 256,
@@ -111,8 +112,10 @@ const value = {
   ...syntax,
   units: text(ObjectLimit.unitsBytes).optional().describe('Such as "degrees Celsius".'),
   scale: z
-    .number(NOT_A_SCALE)
-    .refine((scale) => SCALES.includes(scale), NOT_A_SCALE)
+    .preprocess(
+      unquote,
+      z.number(NOT_A_SCALE).refine((scale) => SCALES.includes(scale), NOT_A_SCALE),
+    )
     .optional()
     .describe('For integer and gauge32: with 0.1, managers show 271 as 27.1.'),
   checked: z
