@@ -47,7 +47,7 @@ const REFUSALS: Record<string, [app: string | undefined, message: RegExp, object
   'a syntax error': [getting('return (1;'), /tank.ts, line 2: '\)' expected/],
   'an unknown name': [getting('\nreturn height;'), /tank.ts, line 3: Cannot find name 'height'/],
   "an import of the host's own": [
-    `@external("env", "readBlob") declare function readBlob(): i32;\n${getting('return readBlob();')}`,
+    `@external("dot3", "readBlob") declare function readBlob(): i32;\n${getting('return readBlob();')}`,
     /uses readBlob, which a board does not have/,
   ],
   "the workstation's clock": [getting('return <i32>Date.now();'), /which a board does not have/],

@@ -4,7 +4,7 @@
  * has a line and is indented by its depth.
  */
 import type Binaryen from 'assemblyscript/binaryen';
-import { APP_IMPORT_MODULE, AppLimit } from '../../../host/abi/app.ts';
+import { APP_IMPORT_MODULE, APP_IMPORTS, AppLimit } from '../../../host/abi/app.ts';
 import { alignUp } from '../../../host/abi/layout.ts';
 import { binaryen } from '../../build/compilers.ts';
 
@@ -142,7 +142,7 @@ function metered(text: string): string {
 
 function* importMistakes(text: string): Generator<string> {
   for (const [, module, name = ''] of text.matchAll(/^ \(import "(.*?)" "(.*?)"/gm)) {
-    if (module === APP_IMPORT_MODULE) continue;
+    if (module === APP_IMPORT_MODULE && Object.hasOwn(APP_IMPORTS, name)) continue;
     yield `uses ${FOREIGN_HINTS[name] ?? `${name}, which a board does not have; "dot3/board" has what it does`}`;
   }
 }
