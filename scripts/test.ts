@@ -1,4 +1,7 @@
-/** `npm test [-- PATH...]`: the core's as-pect tests and every *.test.ts, or those under PATH. */
+/**
+ * `npm test [-- PATH...]`: the core's as-pect tests and every *.test.ts, or those under PATH.
+ * `npm run test:slow` runs every *.slow.ts in their place.
+ */
 import { spawnSync } from 'node:child_process';
 import { availableParallelism } from 'node:os';
 import { join, relative } from 'node:path';
@@ -66,14 +69,14 @@ async function runNodeTests(files: readonly string[]): Promise<boolean> {
   return passed;
 }
 
-const paths = process.argv.slice(2);
-const unknown = paths.find(
-  (path) => !projectFiles(path).some((file) => /\.(test|spec)\.ts$/.test(file)),
-);
+const isSlow = process.argv[2] === '--slow';
+const paths = process.argv.slice(isSlow ? 3 : 2);
+const wanted = isSlow ? /\.slow\.ts$/ : /\.(test|spec)\.ts$/;
+const unknown = paths.find((path) => !projectFiles(path).some((file) => wanted.test(file)));
 if (unknown !== undefined) fail(`${unknown} holds no test`);
 
-const files = projectFiles(...paths);
-const nodeTests = files.filter((file) => file.endsWith('.test.ts'));
+const files = projectFiles(...paths).filter((file) => wanted.test(file));
+const nodeTests = files.filter((file) => !file.endsWith('.spec.ts'));
 const failed = [];
 if (files.some((file) => file.endsWith('.spec.ts')) && !runAsPect()) failed.push('as-pect');
 if (paths.length === 0) await buildShared();
