@@ -6,18 +6,9 @@ import { before, test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { ROOT } from '../../host/paths.ts';
 import { lwipSources, mbedtlsSources } from '../../tools/sources/index.ts';
-import { Manager, temporaryFolder, v2c } from '../support/net-snmp.ts';
-import {
-  dot3In,
-  environment,
-  filesOf,
-  install,
-  noCompiler,
-  pack,
-  serve,
-  snapshot,
-  succeed,
-} from './support.ts';
+import { Manager, v2c } from '../support/net-snmp.ts';
+import { dot3In, filesOf, install, noCompiler, pack, serve, snapshot } from './support.ts';
+import { succeed, without } from './support.ts';
 
 const DUPLEX = '1.3.6.1.2.1.10.7.2.1.19.1';
 const FULL_DUPLEX = 'INTEGER: 3';
@@ -29,8 +20,7 @@ let saidByPack: string;
 before(async () => {
   const repository = await snapshot();
   fromGit = await install(`git+${pathToFileURL(repository)}`);
-  const noCrossCompiler = { ...environment, PICO_TOOLCHAIN_PATH: temporaryFolder() };
-  const { file, said } = await pack(repository, noCrossCompiler);
+  const { file, said } = await pack(repository, without(/^arm-none-eabi/));
   saidByPack = said;
   packed = await install(file);
 });

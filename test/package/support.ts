@@ -2,7 +2,7 @@
 import { execFile, spawn } from 'node:child_process';
 import * as fs from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { test, type TestContext } from 'node:test';
+import { type TestContext } from 'node:test';
 import { promisify } from 'node:util';
 import { ROOT } from '../../host/paths.ts';
 import { projectFiles } from '../../scripts/files.ts';
@@ -25,16 +25,14 @@ export async function succeed(cwd: string, [program, ...args]: string[], env = e
   return (await promisify(execFile)(program, args, { cwd, env })).stdout;
 }
 
-/** Every program of this machine but the compilers that make programs for it. */
-function withoutCompilers(): NodeJS.ProcessEnv {
+/** Every program of this machine but those whose names match. */
+export function without(programs: RegExp): NodeJS.ProcessEnv {
   const folder = temporaryFolder();
   for (const from of process.env.PATH!.split(delimiter).filter(fs.existsSync)) {
     if (from.includes('node_modules')) continue;
     for (const name of fs.readdirSync(from)) {
-      const isCompiler =
-        !name.startsWith('arm-none-eabi') && /(^|-)(cc|c\+\+|gcc|g\+\+|clang|c89|c99)/.test(name);
       const taken = fs.lstatSync(join(folder, name), { throwIfNoEntry: false });
-      if (!isCompiler && !taken) fs.symlinkSync(join(from, name), join(folder, name));
+      if (!programs.test(name) && !taken) fs.symlinkSync(join(from, name), join(folder, name));
     }
   }
   return { ...environment, PATH: folder, CC: undefined, CXX: undefined };
@@ -82,7 +80,8 @@ export function filesOf(project: string): Map<string, Buffer> {
   return new Map(files.map((name) => [name, fs.readFileSync(join(root, name))]));
 }
 
-export const noCompiler = withoutCompilers();
+/** With the cross compiler, and none that makes programs for this machine. */
+export const noCompiler = without(/^(?!arm-none-eabi)(.*-)?(cc|c\+\+|gcc|g\+\+|clang|c89|c99)/);
 
 /** Returns the package's file, and what npm said. */
 export async function pack(repository: string, env = environment) {
