@@ -20,6 +20,7 @@ import { mountObjects, resolveOid } from './mib/mount';
 import { raise, seedIds } from './notify/queue';
 import { preparePort, startPort } from './port/setup';
 import { prepareViews } from './port/views';
+import { preparePush } from './push/request';
 import { reserveSnapshots } from './settings';
 import { seedSalt } from './snmp/usm';
 import { loadState } from './stored-state';
@@ -53,6 +54,7 @@ function describeAgent(): void {
   agent.authenticationTraps = traps ? Switch.enabled : Switch.disabled;
   agent.slowProtocolLimit = DEFAULT_SLOW_PROTOCOL_LIMIT;
   agent.setSerialNo = randomLock();
+  agent.pushSession = randomLock();
   agent.engine = exchange.engine;
   agent.coreRestarts = exchange.restarts;
   if (load<u64>(exchange.boardId)) setText(agent.boardId, exchange.boardId, Limit.boardIdBytes);
@@ -82,6 +84,7 @@ export function startAgent(): u32 {
   let status = loadConfig();
   if (status !== StartStatus.ok) return status;
   describeAgent();
+  preparePush();
   status = preparePorts();
   if (status === StartStatus.ok) status = mountObjects();
   if (status !== StartStatus.ok) return status;

@@ -24,6 +24,12 @@ export interface UserObjects {
   write(object: number, row: number, phase: number, value: Uint8Array): number;
 }
 
+/** The twin of `dot3_push_service`. */
+export interface PushService {
+  /** Takes a PushCommand. */
+  serve(command: number, number: number, data: Uint8Array): number;
+}
+
 /** Of IPv4 a number, so that 10.0.0.1 is 0x0a000001; of IPv6 its 16 bytes. */
 export type IpAddress = number | Uint8Array;
 
@@ -47,6 +53,9 @@ export interface AgentOptions {
   readonly objects?: UserObjects;
   /** Serves the objects in their place. */
   readonly app?: AppOptions;
+  readonly pushes?: PushService;
+  /** The time at which it starts, on ports that may have counted before. Default: 0. */
+  readonly startMilliseconds?: number;
   /** The path of a .wasm file to run in place of the core. */
   readonly core?: string;
   /** Under V8, makes each instance of the core, and so can watch it. */

@@ -315,3 +315,14 @@ int32_t dot3_import_object_write(dot3_agent *agent, const uint32_t *arguments) {
         return DOT3_WRITE_RESULT_COMMIT_FAILED;
     return (int32_t)objects->write(objects->context, object, row, phase, value, length);
 }
+
+int32_t dot3_import_push(dot3_agent *agent, const uint32_t *arguments) {
+    const uint32_t command = arguments[0], number = arguments[1];
+    const uint32_t address = arguments[2], length = arguments[3];
+    const dot3_push_service *push = &agent->extensions.push;
+    uint8_t *data = span(agent, address, length);
+    if (data && push->serve)
+        return (int32_t)push->serve(push->context, command, number, data, length);
+    return command == DOT3_PUSH_COMMAND_DESCRIBE ? DOT3_PUSH_STATE_UNAVAILABLE
+                                                 : DOT3_PUSH_REFUSAL_UNAVAILABLE;
+}

@@ -2,6 +2,7 @@
 import { createCipheriv, createDecipheriv, createHash, createHmac } from 'node:crypto';
 import { AuthAlgorithm } from './abi/config-image.ts';
 import { ObjectRead, WriteResult } from './abi/core.ts';
+import { PushCommand, PushRefusal, PushState } from './abi/push.ts';
 import type { AgentOptions, IpAddress } from './agent-types.ts';
 
 export const READ_FAILED = -1;
@@ -80,6 +81,12 @@ export class Services {
 
   localAddress(): number {
     return this.#options.transport.localAddress;
+  }
+
+  push(command: number, number: number, data: Uint8Array): number {
+    const { pushes } = this.#options;
+    if (pushes) return pushes.serve(command, number, data);
+    return command === PushCommand.describe ? PushState.unavailable : PushRefusal.unavailable;
   }
 
   objectRead(object: number, row: number, value: Uint8Array): number {

@@ -5,7 +5,7 @@ import { CORE_WASM } from './paths.ts';
 import { UserError } from './user-error.ts';
 import { V8Agent } from './v8/agent.ts';
 
-/** Starts the core on an engine, at time 0. Look at the agent's `status` before using it. */
+/** Starts the core on an engine. Look at the agent's `status` before using it. */
 export function startAgent(options: AgentOptions): Agent {
   const core = options.core ?? CORE_WASM;
   if (!existsSync(core)) throw new UserError(`${core} is missing: run npm run build:core`);

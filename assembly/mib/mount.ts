@@ -177,6 +177,7 @@ export function mountObjects(): u32 {
       return StartStatus.objectsDamaged;
     }
     runCount += header.runCount;
+    agent.objectsChecksum = host.checksum(Mib.userTable, bytes);
   }
   Mib.runs = Arena.take(runCount * sizeof<u16>());
   Mib.bucketMask = u32.MAX_VALUE >> clz(runCount);

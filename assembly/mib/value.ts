@@ -4,6 +4,7 @@ import { writeBytes, writeInteger, writeUnsigned, writeUnsigned64 } from '../ber
 import { host, ObjectRow, SourceKind, StateLimit } from '../generated';
 import { SCRATCH } from '../memory';
 import { writeUserValue } from '../own/value';
+import { Request } from '../snmp/request';
 import { referredArc, referredText, textLength } from '../text';
 import { Cursor } from './cursor';
 import { row, spanLength, spanStart } from './list-row';
@@ -32,6 +33,12 @@ function writeIpNumber(out: usize, object: ObjectRow): usize {
   return writeUnsigned(out, object.tag, load<u32>(SCRATCH));
 }
 
+function writeAdminValue(out: usize, tag: u32, address: usize): usize {
+  if (!Request.principal.isAdmin) return ABSENT;
+  if (tag === Tag.octets) return writeBytes(out, tag, address + 1, textLength(address));
+  return writeUnsigned(out, tag, load<u32>(address));
+}
+
 function writeOtherValue(out: usize, object: ObjectRow, address: usize): usize {
   const tag = object.tag;
   const cell = address + Cursor.row * StateLimit.cellBytes;
@@ -55,6 +62,8 @@ function writeOtherValue(out: usize, object: ObjectRow, address: usize): usize {
       return writeListValue(out, object);
     case SourceKind.ipNumber:
       return writeIpNumber(out, object);
+    case SourceKind.admin:
+      return writeAdminValue(out, tag, address);
     default:
       return writeUserValue(out, tag);
   }

@@ -3,7 +3,8 @@
 // An answer counts only for an inform that is still waiting, whose ID nobody else can guess. That
 // makes it fresh, so its clock is believed even if it has gone back, as after a loss of state.
 import { Tag } from '../ber/tags';
-import { Config, isEngineIdLength } from '../config';
+import { Config } from '../config';
+import { isEngineIdLength } from '../config-records';
 import { Address } from '../generated';
 import { agent } from '../memory';
 import { findUser } from '../snmp/access';

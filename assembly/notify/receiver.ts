@@ -1,5 +1,6 @@
 // The receiver of an SNMPv3 inform is the authority for it, so the keys and the clock are its own.
-import { companionOf, Config, MAX_NAME_LENGTH } from '../config';
+import { companionOf, Config } from '../config';
+import { MAX_NAME_LENGTH } from '../config-records';
 import { AuthAlgorithm, ConfigImage, host, InformKeysRecord, KeyBytes } from '../generated';
 import { PrivAlgorithm, RecordKind } from '../generated';
 import { agent, SCRATCH } from '../memory';

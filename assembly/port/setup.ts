@@ -116,6 +116,11 @@ function setDefaults(port: PortState): void {
   port.cableFault = CableFault.unknown;
 }
 
+export function allowsForcedMode(port: PortState, mode: u32): bool {
+  if (mode === Mode.none || can(port, Capability.observed)) return true;
+  return (abilitiesOf(port) & abilityOf(mode)) !== 0;
+}
+
 /** Returns false if the configuration forces a mode that the port does not have. */
 function applyConfig(port: PortState): bool {
   for (let at = firstRecord(RecordKind.port); at; at = nextRecord(at, RecordKind.port)) {
@@ -123,8 +128,8 @@ function applyConfig(port: PortState): bool {
     if (record.ifIndex !== port.ifIndex) continue;
     copyText(port.alias, record.alias);
     if (record.connector) showConnector(port, record.connector);
+    if (!allowsForcedMode(port, record.forcedMode)) return false;
     if (record.forcedMode === Mode.none || can(port, Capability.observed)) continue;
-    if (!(abilitiesOf(port) & abilityOf(record.forcedMode))) return false;
     port.defaultMode = record.forcedMode;
     port.autonegAdmin = Switch.disabled;
   }

@@ -1,6 +1,7 @@
 // Who may ask, from where, and about what.
 import { compareOids, startsWith } from '../ber/oid';
-import { companionOf, Config, subtreesOf } from '../config';
+import { companionOf, Config } from '../config';
+import { subtreesOf } from '../config-records';
 import {
   IpLimit,
   PrincipalRecord,

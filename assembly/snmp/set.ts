@@ -1,6 +1,6 @@
 // Set (RFC 3416, section 4.2.5): check every varbind, change the settings, store them, and only
 // then touch a port. Until the last step everything can be put back.
-import { Access, PortState } from '../generated';
+import { Access, PortState, WriteAction } from '../generated';
 import { agent, Ports } from '../memory';
 import { Cursor } from '../mib/cursor';
 import { locate, Place } from '../mib/locate';
@@ -13,6 +13,7 @@ import { testUserWrite, undoUserWrites } from '../own/set';
 import { draftStoredValues } from '../own/stored';
 import { carryOutSet, confirmUnlessRisky } from '../port/control';
 import { configureMac } from '../port/link';
+import { answerPushRequest, isPushRequest } from '../push/request';
 import { restoreSnapshot, takeSnapshot } from '../settings';
 import { ownerBit, storeChanges } from '../stored-state';
 import { isInView, isRestricted } from './access';
@@ -40,11 +41,14 @@ function check(varbind: Varbind): Status {
   if (place === Place.noObject || !Cursor.object.rule) return Status.notWritable;
   NewValue.read(varbind);
   const rule = ruleAtCursor();
+  if (rule.action === WriteAction.push && !Request.principal.isAdmin) return Status.noAccess;
   const status = checkSyntax(rule);
   if (status !== Status.noError) return status;
   if (place !== Place.exact || !Cursor.isPresent(Cursor.run, Cursor.object)) {
     return Status.noCreation;
   }
+  // A step of a push cannot be undone, so it shares its Set with nothing.
+  if (rule.action === WriteAction.push) return Status.inconsistentValue;
   varbind.saveCursor();
   return isUserObject() ? testUserWrite() : checkAgainstPort(rule.action);
 }
@@ -114,7 +118,14 @@ function store(): bool {
   return false;
 }
 
+function answerPush(): void {
+  const status = answerPushRequest();
+  if (status === Status.noError) agent.inSetVariables++;
+  else Outcome.fail(status, VARBINDS);
+}
+
 export function answerSet(): void {
+  if (isPushRequest()) return answerPush();
   owners = 0;
   firstStored = 0;
   beginUserSet();

@@ -10,7 +10,8 @@ import {
   prependInteger,
   prependText,
 } from '../ber/writer';
-import { companionOf, Config, MAX_NAME_LENGTH } from '../config';
+import { companionOf, Config } from '../config';
+import { MAX_NAME_LENGTH } from '../config-records';
 import { AuthAlgorithm, host, PrincipalRecord, PrivAlgorithm } from '../generated';
 import { KeyBytes, RecordKind, WideKeyRecord } from '../generated';
 import { agent, SCRATCH } from '../memory';

@@ -10,6 +10,7 @@ import { type CommandTarget, runCommand } from './commands.ts';
 import { EtherType, typeOf } from './frames.ts';
 import type { Port, PortInfo } from '../../host/port-types.ts';
 import { Peripherals, type Pinout, SimulatedPins } from './peripherals.ts';
+import { Pushes, type PushStore } from './pushes.ts';
 import { boardSideOf, Segment } from './segment.ts';
 
 const TICK_MICROSECONDS = Timing.tickMilliseconds * MICROSECONDS_PER_MILLISECOND;
@@ -35,7 +36,9 @@ export class StartError extends UserError {
   }
 }
 
-export interface BoardParts extends Omit<AgentOptions, 'ports' | 'app'> {
+export interface BoardParts extends Omit<AgentOptions, 'ports' | 'app' | 'pushes'> {
+  /** Without one the board takes no pushes. */
+  readonly pushStore?: PushStore;
   readonly pinout: Pinout;
   readonly appImage?: Uint8Array;
   readonly ports: readonly (PortKind | PortFactory)[];
@@ -53,6 +56,10 @@ function macAddress(boardNumber: number, ifIndex: number): Uint8Array {
   return Uint8Array.from(address);
 }
 
+function statusOf({ status }: Agent): StartStatusName {
+  return Object.keys(StartStatus)[status] as StartStatusName;
+}
+
 export class SimulatedBoard implements CommandTarget {
   readonly canAdvance = true;
   readonly clock = new ManualClock();
@@ -60,7 +67,9 @@ export class SimulatedBoard implements CommandTarget {
   readonly ports: Port[] = [];
   readonly segments: Segment[] = [];
   readonly peripherals: Peripherals;
-  readonly #agent: Agent;
+  readonly #parts: BoardParts;
+  readonly #pushes: Pushes;
+  #agent: Agent;
   /** `ok`, or what is wrong with the stored state. */
   readonly status: StartStatusName;
   #nextUpdate = 0;
@@ -81,11 +90,15 @@ export class SimulatedBoard implements CommandTarget {
     }
     parts.checkPorts(this.ports.map(({ info }) => info));
     this.peripherals = new Peripherals(parts.pinout);
-    const image = parts.appImage;
-    const app = image && { image, board: new SimulatedPins(this.peripherals, parts.log) };
-    this.#agent = startAgent({ ...parts, ports: this.ports, app });
-    this.status = Object.keys(StartStatus)[this.#agent.status] as StartStatusName;
-    if (this.#agent.status > StartStatus.stateNotStored) throw new StartError(this.status);
+    this.#parts = parts;
+    this.#pushes = new Pushes({
+      store: parts.pushStore,
+      table: this.#ownObjects?.table,
+      nowMilliseconds: () => this.#nowMilliseconds,
+      log: parts.log,
+    });
+    this.#agent = this.#startAgent();
+    this.status = statusOf(this.#agent);
   }
 
   /** A user's handler runs in the middle of a request, and must not come back in. */
@@ -137,6 +150,46 @@ export class SimulatedBoard implements CommandTarget {
     this.#stopped = true;
   }
 
+  get #nowMilliseconds(): number {
+    return Math.floor(this.clock.nowMicroseconds() / MICROSECONDS_PER_MILLISECOND);
+  }
+
+  /** Those that stand for a firmware's C. */
+  get #ownObjects(): AgentOptions['objects'] {
+    return this.#parts.appImage ? undefined : this.#parts.objects;
+  }
+
+  #startAgent(): Agent {
+    const parts = this.#parts;
+    const pushed = this.#pushes.running;
+    const image = pushed ? pushed.app : parts.appImage;
+    const agent = startAgent({
+      ...parts,
+      image: pushed?.config ?? parts.image,
+      objects: this.#ownObjects,
+      app: image && { image, board: new SimulatedPins(this.peripherals, parts.log) },
+      ports: this.ports,
+      pushes: this.#pushes,
+      startMilliseconds: this.#nowMilliseconds,
+    });
+    if (agent.status > StartStatus.stateNotStored) throw new StartError(statusOf(agent));
+    return agent;
+  }
+
+  /** Unlike a real board's, its links stay up. */
+  #restart(): void {
+    this.#agent.stop();
+    this.#pushes.restart();
+    try {
+      this.#agent = this.#startAgent();
+    } catch (error) {
+      if (!this.#pushes.isOnTrial) throw error;
+      this.#parts.log((error as Error).message);
+      this.#pushes.restart();
+      this.#agent = this.#startAgent();
+    }
+  }
+
   #offer(ifIndex: number, frame: Uint8Array): void {
     if (typeOf(frame) === EtherType.lldp) this.#enter((agent) => agent.takeFrame(ifIndex, frame));
   }
@@ -151,8 +204,8 @@ export class SimulatedBoard implements CommandTarget {
   }
 
   #pollAgent(): void {
-    const now = Math.floor(this.clock.nowMicroseconds() / MICROSECONDS_PER_MILLISECOND);
-    this.#enter((agent) => agent.poll(now));
+    if (this.#pushes.isRestartDue) this.#enter(() => this.#restart());
+    this.#enter((agent) => agent.poll(this.#nowMilliseconds));
   }
 
   #enter<Result>(call: (agent: Agent) => Result): Result {

@@ -1,11 +1,32 @@
 /** What `--state DIR` holds. docs/stored-state.md describes the files. */
+import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
+import { PushRefusal } from '../../host/abi/push.ts';
 import type { StartStatusName, Store } from '../../host/agent-types.ts';
 import { errorCode, tryLock, type Unlock } from '../../host/node/lock.ts';
 import { UserError } from '../../host/user-error.ts';
+import { checkPush } from './push-image.ts';
+import type { PushStore } from './pushes.ts';
 
 const ENGINE_ID = /^([0-9a-f]{2}){5,32}$/i;
+/** A pushed image holds keys. */
+const OWNER_ONLY = 0o600;
+const DIGEST_BYTES = 32;
+
+const PUSH_PROBLEMS = new Map([
+  [PushRefusal.tooNew, 'is from a newer release: run that one'],
+  [PushRefusal.objects, 'needs "objects" that the simulator lacks: give the --config that has them'],
+]);
+
+/** What the simulator was started with. */
+export interface Provisioned {
+  readonly image: Uint8Array;
+  /** False for the default configuration, which takes no push's place. */
+  readonly isGiven: boolean;
+  /** Of the objects that it serves with no application. */
+  readonly table: Uint8Array | undefined;
+}
 
 function readIfThere(path: string): Buffer | undefined {
   return fs.existsSync(path) ? fs.readFileSync(path) : undefined;
@@ -24,9 +45,9 @@ function syncFolder(folder: string): void {
 }
 
 /** After a crash or a power cut, the file has its old or its new content. */
-function replaceFile(path: string, content: Uint8Array | string): void {
+function replaceFile(path: string, content: Uint8Array | string, mode?: number): void {
   const draft = `${path}.new`;
-  const descriptor = fs.openSync(draft, 'w');
+  const descriptor = fs.openSync(draft, 'w', mode);
   try {
     fs.writeFileSync(descriptor, content);
     fs.fsyncSync(descriptor);
@@ -42,7 +63,8 @@ function replaceFile(path: string, content: Uint8Array | string): void {
 
 /** Every file that a simulator may write or remove there. */
 export function stateFiles(folder: string): string[] {
-  const names = ['state', 'state.new', 'engine-id', 'engine-id.new', 'lock', 'lock.takeover'];
+  const replaced = ['state', 'engine-id', 'pushed'].flatMap((name) => [name, `${name}.new`]);
+  const names = [...replaced, 'lock', 'lock.takeover'];
   return names.map((name) => join(folder, name));
 }
 
@@ -90,6 +112,35 @@ export class StateFolder implements Store {
       if (ENGINE_ID.test(hex)) return Buffer.from(hex, 'hex');
       throw new UserError(`${path} is damaged: restore it, or remove it to get a new engine ID`);
     });
+  }
+
+  /**
+   * The file `pushed` is the last confirmed image, and then the SHA-256 of the configuration that
+   * it replaced. Starting with another one counts as provisioning the board, as does lost state.
+   */
+  pushStore({ image, isGiven, table }: Provisioned, log: (line: string) => void): PushStore {
+    const path = join(this.#folder, 'pushed');
+    const file = this.#explaining(() => readIfThere(path));
+    const given = createHash('sha256').update(image).digest();
+    const replaced = file && !isGiven ? file.subarray(-DIGEST_BYTES) : given;
+    const keep = (pushed: Buffer): void =>
+      replaceFile(path, Buffer.concat([pushed, replaced]), OWNER_ONLY);
+    if (!file) return { kept: undefined, keep };
+
+    const kept = file.subarray(0, -DIGEST_BYTES);
+    const refusal = checkPush(kept, table);
+    const isReadable = refusal === PushRefusal.none || refusal === PushRefusal.objects;
+    if (isReadable && !(this.hasState && replaced.equals(file.subarray(-DIGEST_BYTES)))) {
+      this.#explaining(() => fs.rmSync(path));
+      log('what was pushed is dropped, since the configuration has changed or the state is gone');
+      return { kept: undefined, keep };
+    }
+    if (refusal !== PushRefusal.none) {
+      const problem = PUSH_PROBLEMS.get(refusal) ?? 'is damaged: restore it';
+      throw new UserError(`${path} ${problem}, or move it away; it was left as it is`);
+    }
+    log(`the configuration that was pushed runs; remove ${path} to undo that`);
+    return { kept, keep };
   }
 
   read(): Uint8Array | undefined {

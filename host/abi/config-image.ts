@@ -116,6 +116,7 @@ export const PrincipalRecord = record({
   name: text(32),
   authKey: bytes(KeyBytes.longestHash), // localized; as long as the hash
   privKey: bytes(KeyBytes.aes128), // localized
+  isAdmin: 'u8', // a writer that may also push; in the first release this byte was padding
 });
 
 /** The localized key of a user with AES-256. */

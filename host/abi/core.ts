@@ -160,6 +160,8 @@ export const IMPORTS = {
   ipEntry: ['list', 'position', 'address'],
   /** Writes an IpNumber of IPv4, or of IPv6, as 4 bytes. Returns 0 if the stack has none. */
   ipNumber: ['number', 'ofIpv6', 'address'],
+  /** Takes a PushCommand. A host that takes no pushes answers that it is `unavailable`. */
+  push: ['command', 'number', 'address', 'length'],
 } as const;
 export type ImportName = keyof typeof IMPORTS;
 
@@ -171,7 +173,7 @@ export const ObjectRead = { absent: -1, failed: -2 } as const;
  * `maxBytes`. A test checks that this is enough.
  */
 export const Memory = {
-  baseBytes: 23808,
+  baseBytes: 24064,
   portBytes: 2048,
   objectsFactor: 2,
   neighbourBytesOfPort: 2048,

@@ -16,6 +16,8 @@ struct dot3_app_engine {
     /* Runs a DOT3_APP_EXPORT_... */
     const char *(*call)(void *instance, uint32_t export_index, uint32_t *result);
     void (*destroy)(void *instance);
+    /* NULL in an engine that runs any module. */
+    bool (*has_code)(const dot3_app_contents *contents);
 };
 
 typedef struct {
@@ -56,6 +58,9 @@ static inline dot3_rows *dot3_app_rows(dot3_app *app, uint32_t number) {
     const uint32_t position = number - app->contents->first_index_number;
     return position < app->contents->indexed_tables ? &app->tables[position] : NULL;
 }
+
+/* In open.c: what can be known of an image without running it. Returns a DOT3_PUSH_REFUSAL_... */
+uint32_t dot3_app_check(const dot3_app_options *options);
 
 /* In serve.c. */
 dot3_objects dot3_app_callbacks(dot3_app *app, const uint8_t *table, size_t table_length);

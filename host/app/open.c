@@ -5,8 +5,20 @@
 
 #include "../crc32.h"
 
-#define DAMAGED "its image is missing or damaged, or belongs to another configuration"
-#define TOO_LARGE "it is too large for this firmware"
+#define DAMAGED DOT3_PUSH_REFUSAL_DAMAGED
+#define TOO_LARGE DOT3_PUSH_REFUSAL_TOO_LARGE
+#define TOO_NEW DOT3_PUSH_REFUSAL_TOO_NEW
+#define SOUND DOT3_PUSH_REFUSAL_NONE
+
+static const char *const problems[] = {
+    [DAMAGED] = "its image is missing or damaged, or belongs to another configuration",
+    [TOO_LARGE] = "it is too large for this firmware",
+    [TOO_NEW] = "it is from a newer release",
+};
+
+static const dot3_app_contents *contents_of(const dot3_app_options *options) {
+    return (const void *)(options->image + sizeof(dot3_image_header));
+}
 
 static const dot3_app_table *tables_of(const dot3_app_contents *contents) {
     return (const dot3_app_table *)(const void *)(contents + 1);
@@ -20,7 +32,7 @@ static size_t words_of(const dot3_app_table *table) {
     return DOT3_ROWS_WORDS((size_t)table->capacity, table->most_arcs);
 }
 
-static const char *check_header(const dot3_app_options *options) {
+static uint32_t check_header(const dot3_app_options *options) {
     const dot3_image_header *header = (const void *)options->image;
     const size_t length = options->record->image_length;
     if (!header || length > options->image_length ||
@@ -30,10 +42,10 @@ static const char *check_header(const dot3_app_options *options) {
     if (header->magic != DOT3_APP_IMAGE_MAGIC || header->length != length ||
         checksum != options->record->image_checksum)
         return DAMAGED;
-    return header->version == DOT3_APP_IMAGE_VERSION ? NULL : "it is from a newer release";
+    return header->version == DOT3_APP_IMAGE_VERSION ? SOUND : TOO_NEW;
 }
 
-static const char *check_contents(const dot3_app_contents *contents, size_t length,
+static uint32_t check_contents(const dot3_app_contents *contents, size_t length,
                                   size_t *row_words) {
     const size_t parts = sizeof(dot3_image_header) + sizeof *contents +
                          contents->indexed_tables * sizeof(dot3_app_table) +
@@ -49,7 +61,22 @@ static const char *check_contents(const dot3_app_contents *contents, size_t leng
     const bool fits = contents->code_length <= DOT3_APP_LIMIT_CODE_BYTES &&
                       contents->memory_bytes <= DOT3_APP_LIMIT_MEMORY_BYTES &&
                       *row_words <= DOT3_APP_LIMIT_ROW_BYTES / sizeof(uint32_t);
-    return fits ? NULL : TOO_LARGE;
+    return fits ? SOUND : TOO_LARGE;
+}
+
+static uint32_t check_image(const dot3_app_options *options, size_t *row_words) {
+    const uint32_t finding = check_header(options);
+    if (finding != SOUND)
+        return finding;
+    return check_contents(contents_of(options), options->record->image_length, row_words);
+}
+
+uint32_t dot3_app_check(const dot3_app_options *options) {
+    size_t row_words = 0;
+    const uint32_t finding = check_image(options, &row_words);
+    if (finding != SOUND || !options->engine->has_code)
+        return finding;
+    return options->engine->has_code(contents_of(options)) ? SOUND : DOT3_PUSH_REFUSAL_OTHER_APP;
 }
 
 static dot3_app *allocate(const dot3_app_contents *contents, size_t row_words) {
@@ -70,12 +97,10 @@ static dot3_app *allocate(const dot3_app_contents *contents, size_t row_words) {
 }
 
 dot3_app *dot3_app_open(const dot3_app_options *options, const char **problem) {
-    if ((*problem = check_header(options)))
-        return NULL;
-    const dot3_app_contents *contents = (const void *)(options->image + sizeof(dot3_image_header));
     size_t row_words = 0;
-    if ((*problem = check_contents(contents, options->record->image_length, &row_words)))
+    if ((*problem = problems[check_image(options, &row_words)]))
         return NULL;
+    const dot3_app_contents *contents = contents_of(options);
     dot3_app *app = allocate(contents, row_words);
     if (!app) {
         *problem = dot3_status_text(DOT3_START_STATUS_NO_MEMORY);

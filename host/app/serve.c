@@ -11,7 +11,7 @@ static dot3_app_mailbox *mailbox_of(const dot3_app *app) {
 static void count_trap(dot3_app *app, const char *reason) {
     app->running = false;
     app->restarts++;
-    dot3_agent_log(app->agent, "the application trapped and restarts: ", reason);
+    dot3_agent_log(app->agent, "the application crashed and restarts: ", reason);
 }
 
 static bool call(dot3_app *app, uint32_t export_index, uint32_t most_steps, uint32_t *result) {

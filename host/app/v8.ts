@@ -125,7 +125,7 @@ export class V8App implements UserObjects {
         throw new AppFault(OUT_OF_BOUNDS);
       return result;
     } catch (error) {
-      this.#state.log(`the application trapped and restarts: ${trapReason(error)}`);
+      this.#state.log(`the application crashed and restarts: ${trapReason(error)}`);
       this.#exports = undefined;
       this.restarts++;
       return undefined;

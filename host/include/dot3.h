@@ -152,6 +152,14 @@ typedef struct {
     bool (*number)(void *context, uint32_t number, bool of_ipv6, uint32_t *value);
 } dot3_ip_stack;
 
+/* What keeps pushed configurations. dot3_push.h has one. */
+typedef struct {
+    void *context;
+    /* Takes a DOT3_PUSH_COMMAND_... */
+    uint32_t (*serve)(void *context, uint32_t command, uint32_t number, uint8_t *data,
+                      size_t length);
+} dot3_push_service;
+
 /* Your own objects: `dot3 generate` writes one of these from the configuration. */
 typedef struct {
     const uint8_t *table;
@@ -196,6 +204,7 @@ typedef struct {
 typedef struct {
     dot3_more_crypto crypto;
     dot3_ip_stack ip;
+    dot3_push_service push;
 } dot3_extensions;
 
 /* Makes every allocation that the agent needs. Sets *status to a DOT3_START_STATUS_..., and

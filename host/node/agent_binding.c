@@ -46,6 +46,14 @@ static bool read_milliseconds(napi_env env, napi_value value, uint64_t *millisec
     return true;
 }
 
+static void skip_earlier_counts(const dot3_options *options) {
+    for (size_t at = 0; at < options->port_count && at < DOT3_LIMIT_PORTS; at++) {
+        dot3_port *port = options->ports[at];
+        dot3_js_port_refresh(port);
+        memcpy(port->counters_taken, port->counters, sizeof port->counters);
+    }
+}
+
 enum { SERVICES, ENGINE, IMAGE, PORTS, TABLE, HAS_STORE, NOW, APP, START_ARGUMENTS };
 
 /* Returns a handle with a `status`. The caller keeps the arguments alive as long as the handle. */
@@ -83,7 +91,9 @@ static napi_value agent_start(napi_env env, napi_callback_info info) {
     if (app)
         options.objects = dot3_app_objects(app);
 
-    const dot3_extensions extensions = {.crypto = dot3_js_more_crypto(js)};
+    const dot3_extensions extensions = {.crypto = dot3_js_more_crypto(js), .push = dot3_js_push(js)};
+    if (now_ms > 0)
+        skip_earlier_counts(&options);
     state->agent = dot3_agent_start_extended(&options, &extensions, now_ms, &status);
     if (state->agent) {
         const dot3_transport transport = dot3_js_transport(js);

@@ -81,7 +81,7 @@ export class NativeAgent implements Agent {
       ports,
       pinned(options.objects?.table),
       Number(options.store !== undefined),
-      0,
+      options.startMilliseconds ?? 0,
       options.app && this.#openApp(options.app, engine),
     ];
     const handle = this.#binding.agentStart(...parameters);

@@ -86,6 +86,15 @@ dot3_transport6 dot3_js_transport6(dot3_js *js) {
     return (dot3_transport6){.context = js, .send = send_datagram6};
 }
 
+static uint32_t serve_push(void *js, uint32_t command, uint32_t number, uint8_t *data,
+                           size_t length) {
+    return (uint32_t)dot3_js_call(js, "push", "uum", command, number, data, length);
+}
+
+dot3_push_service dot3_js_push(dot3_js *js) {
+    return (dot3_push_service){.context = js, .serve = serve_push};
+}
+
 static int32_t read_object(void *js, uint32_t object, uint32_t row, uint8_t *value) {
     return dot3_js_call(js, "objectRead", "uum", object, row, value,
                         (size_t)DOT3_LIMIT_VALUE_BYTES);

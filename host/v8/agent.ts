@@ -43,15 +43,17 @@ export class V8Agent implements Agent {
   readonly #imports: CoreImports;
   readonly #app: V8App | undefined;
   readonly #memoryBytes: number;
+  readonly #startedAt: number;
   /** Undefined between a trap and the restart. */
   #core: CoreInstance | undefined;
   #memory = Buffer.alloc(0);
-  #now = 0;
-  #nextTick = 0;
+  #now: number;
+  #nextTick: number;
   #trapStreak = 0;
   #lastTrap = 0;
 
   constructor(given: AgentOptions, corePath: string) {
+    this.#now = this.#nextTick = this.#startedAt = given.startMilliseconds ?? 0;
     this.#app = given.app && new V8App(given.app, given.log);
     const options = {
       ...given,
@@ -128,7 +130,7 @@ export class V8Agent implements Agent {
 
   #prepareApp(notify?: (notification: number, row: number) => void): void {
     if (!this.#app || !this.#core) return;
-    this.#app.prepare(this.#now, notify);
+    this.#app.prepare(this.#now - this.#startedAt, notify);
     this.#set('appRestarts', this.#app.restarts);
     this.#set('appIsDown', Number(this.#app.isDown));
   }

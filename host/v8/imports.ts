@@ -20,7 +20,11 @@ export class CoreFault extends Error {}
 /** `memory` gives the part of linear memory that the core has been granted. */
 export function createImports(options: AgentOptions, memory: () => Buffer): CoreImports {
   const services = new Services(options);
-  const taken = new Map(options.ports.map((port) => [port, new Uint32Array(PortLimit.counters)]));
+  const countedBefore = (port: Port): Uint32Array =>
+    options.startMilliseconds
+      ? Uint32Array.from(port.readCounters())
+      : new Uint32Array(PortLimit.counters);
+  const taken = new Map(options.ports.map((port) => [port, countedBefore(port)]));
   let ramState: Buffer | undefined;
 
   function span(address: number, length: number): Buffer {
@@ -100,6 +104,8 @@ export function createImports(options: AgentOptions, memory: () => Buffer): Core
     },
     cipher: cipherWith(KeyBytes.aes128),
     wideCipher: cipherWith(KeyBytes.aes256),
+    push: (command, number, address, length) =>
+      services.push(command, number >>> 0, span(address, length)),
     // The simulator has no IP stack.
     ipEntry: (_list, _position, address) => void span(address, IpEntry.size),
     ipNumber: (_number, _ofIpv6, address) => void span(address, Uint32Array.BYTES_PER_ELEMENT),

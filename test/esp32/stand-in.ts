@@ -10,7 +10,7 @@ export const STAND_IN = join(import.meta.dirname, 'stand-in');
 const HEADERS = `sdkconfig nvs nvs_flash aes/esp_aes driver/gpio esp_private/eth_mac_esp_dma
   freertos/FreeRTOS freertos/queue freertos/semphr freertos/task esp_check esp_eth esp_event
   esp_heap_caps esp_idf_version esp_log esp_mac esp_netif esp_netif_net_stack esp_partition esp_random esp_rom_gpio
-  esp_rom_sys esp_task esp_task_wdt esp_timer`;
+  esp_rom_sys esp_system esp_task esp_task_wdt esp_timer`;
 
 /** A folder in which each of ESP-IDF's headers leads to the stand-in. */
 export function standInHeaders() {

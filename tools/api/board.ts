@@ -27,7 +27,7 @@ export interface Assembly {
 }
 
 export abstract class BaseBoard {
-  /** With the options merged in, and the defaults filled in. */
+  /** With the options merged in, and the defaults filled in. A push does not change it. */
   readonly config: Config;
   readonly engineId: Uint8Array;
   /** The cables, ports and agent inside. Unlike the rest, these may change between releases. */

@@ -27,7 +27,7 @@ export interface BoardOptions extends CommonOptions {
   readonly address?: string;
   /** The UDP port. Default: 0, which takes a free one. */
   readonly port?: number;
-  /** A folder that keeps the stored state and the engine ID from run to run. */
+  /** A folder that keeps the stored state, the engine ID and what is pushed from run to run. */
   readonly state?: string;
 }
 
@@ -87,10 +87,13 @@ async function boot(plan: Plan, place: Place): Promise<Board> {
   const engineId = folder && config.engineId === undefined ? folder.engineId(create) : create();
   const isFirstBoot = !folder?.hasState;
   const objects = new MemoryObjects(config, plan.log);
+  const image = compileImage(config, { engineId, appImage: plan.appImage });
+  const table = plan.appImage ? undefined : objects.table;
   const internals = new SimulatedBoard({
     ...plan,
     number: place.number,
-    image: compileImage(config, { engineId, appImage: plan.appImage }),
+    image,
+    pushStore: folder?.pushStore({ image, isGiven: plan.hasConfig, table }, plan.log),
     transport: place.endpoint,
     random: (out) => void randomFillSync(out),
     store: folder,

@@ -6,6 +6,7 @@ import { MICROSECONDS_PER_MILLISECOND } from '../../boards/sim/clock.ts';
 import { settle } from '../../boards/sim/commands.ts';
 import { addressNumber, addressText, agentAddress } from '../../boards/sim/addresses.ts';
 import { LOOPBACK } from '../../boards/sim/networks.ts';
+import type { PushStore } from '../../boards/sim/pushes.ts';
 import { Limit, Timing } from '../../host/abi/core.ts';
 import type {
   AgentOptions,
@@ -29,7 +30,7 @@ export interface OfflineOptions extends Omit<CommonOptions, 'ports'> {
   /** False leaves the board at time 0, before its first tick and with its links down. */
   readonly settle?: boolean;
   /** For testing dot3 itself; these may change between releases. */
-  readonly overrides?: Partial<Pick<AgentOptions, 'image' | 'objects' | 'core' | 'instantiate'>>;
+  readonly overrides?: Partial<Pick<AgentOptions, 'image' | 'objects' | 'core' | 'instantiate'> & { pushStore: PushStore }>;
 }
 
 export interface RequestOptions {

@@ -46,6 +46,8 @@ export interface Plan {
   readonly ports: readonly PortKind[];
   readonly engine: EngineName;
   readonly config: Config;
+  /** False if the default configuration stands in. */
+  readonly hasConfig: boolean;
   readonly pinout: Pinout;
   readonly appImage: Uint8Array | undefined;
   readonly log: (line: string) => void;
@@ -84,6 +86,7 @@ export async function planOf(options: CommonOptions): Promise<Plan> {
     ports: options.ports ?? boardPorts,
     engine: choose('engine', options.engine ?? DEFAULT_ENGINE, ENGINES),
     config: withOptions(config, options),
+    hasConfig: options.config !== undefined,
     pinout: pinoutOf(board, config.pins && usedGpios(config.pins)),
     appImage: (await compileApp({ config, refuse }))?.image,
     mediumOf(ifIndex) {

@@ -5,6 +5,7 @@ import * as core from '../../host/abi/core.ts';
 import * as ip from '../../host/abi/ip.ts';
 import type { Constants, Field, Layout } from '../../host/abi/layout.ts';
 import * as port from '../../host/abi/port.ts';
+import * as push from '../../host/abi/push.ts';
 import { GENERATED_NOTICE } from '../../host/files.ts';
 
 interface Definitions {
@@ -24,7 +25,7 @@ function definitionsOf(exported: object): Definitions {
 
 type Imports = Readonly<Record<string, readonly string[]>>;
 
-const ABI = { ...core, ...port, ...ip, ...configImage };
+const ABI = { ...core, ...port, ...ip, ...configImage, ...push };
 
 export function snakeCase(name: string): string {
   return name.replace(/([a-z0-9])([A-Z])/g, '$1_$2').toLowerCase();

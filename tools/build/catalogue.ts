@@ -6,7 +6,7 @@ import * as format from '../catalogue/dispatch-format.ts';
 import { encodeDispatch } from '../catalogue/dispatch.ts';
 import { CATALOGUE, switchOf } from '../catalogue/index.ts';
 import { encodeMedia, Form, MediumRow, MediumTrait } from '../catalogue/media.ts';
-import { CHIPS, PRODUCT } from '../catalogue/modules/agent.ts';
+import { CHIPS, PRODUCT, PUSH_REQUEST } from '../catalogue/modules/agent.ts';
 import { DOT3, DOT3_ERRORS, DOT3_TESTS, TDR_VALUE } from '../catalogue/modules/ether-like.ts';
 import { IF_INDEX } from '../catalogue/modules/interfaces.ts';
 import { IP_PREFIX_ORIGIN, IP_TREES, RFC_1213 } from '../catalogue/modules/ip.ts';
@@ -39,6 +39,7 @@ const KNOWN_OIDS = {
   mpdStats: snmp.MPD_STATS,
   targetObjects: snmp.TARGET_OBJECTS,
   ipPrefixOrigin: IP_PREFIX_ORIGIN,
+  pushRequestInstance: `${PUSH_REQUEST}.0`,
 };
 
 const ALIGNMENT = 4;

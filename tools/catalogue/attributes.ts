@@ -2,6 +2,7 @@
 import { Limit } from '../../host/abi/core.ts';
 import { bytes, enumeration, record, text } from '../../host/abi/layout.ts';
 import { Capability, PortDescription, PortLimit } from '../../host/abi/port.ts';
+import { PushLimit } from '../../host/abi/push.ts';
 
 /** A cell of a per-row array is this wide, so that one rule finds a counter or a reference. */
 const CELL_BYTES = 8;
@@ -247,6 +248,13 @@ export const AgentState = record({
   stateFailures: 'u32',
   appRestarts: 'u32',
   boardId: text(Limit.boardIdBytes),
+
+  pushState: 'u32',
+  pushSession: 'u32',
+  pushRefusal: 'u32',
+  objectsChecksum: 'u32',
+  fingerprint: text(PushLimit.fingerprintBytes),
+  pushRequest: text(0),
 
   chassisId: 'u32',
   lldpCapabilities: text(1),

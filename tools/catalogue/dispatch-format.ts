@@ -57,6 +57,7 @@ export const SourceKind = enumeration([
   'listWord',
   'listSpan',
   'ipNumber',
+  'admin', // a word or a text of the agent's, which exists only for an admin
 ]);
 
 /** Append only: the tables that users have generated hold these numbers. */
@@ -80,6 +81,7 @@ export const WriteAction = enumeration([
   'user',
   'userStored',
   'userLock',
+  'push',
 ]);
 
 export const DispatchHeader = record({

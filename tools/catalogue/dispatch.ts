@@ -96,6 +96,9 @@ function locate({ shows, syntax }: ManagedObject): Location {
   if ('agent' in shows) {
     return locateAttribute(AgentState.fields[shows.agent], syntax, shows.perRow);
   }
+  if ('admin' in shows) {
+    return { source: SourceKind.admin, operand: AgentState.fields[shows.admin].offset };
+  }
   if ('row' in shows) {
     const source = isNumber(syntax) ? SourceKind.listWord : SourceKind.listSpan;
     return { source, operand: ListRow.fields[shows.row].offset };

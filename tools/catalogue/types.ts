@@ -74,6 +74,8 @@ export interface Syntax {
 export type Source =
   | { readonly port: PortAttribute }
   | { readonly agent: AgentAttribute; readonly perRow?: true }
+  /** It exists only for a user who is an admin. */
+  | { readonly admin: AgentAttribute }
   /** `apart`: the module has rules of its own for these events, so it has its own count. */
   | { readonly counter: CounterName; readonly perRow?: true; readonly apart?: PortAttribute }
   | { readonly row: ListAttribute }

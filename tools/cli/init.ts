@@ -1,9 +1,11 @@
 import { dirname, relative, resolve, sep } from 'node:path';
 import type { Command } from 'commander';
 import { SCHEMA_FILE } from '../config/json-schema.ts';
-import { STARTER_USER, starterText, type StarterOptions } from '../config/starter.ts';
+import { STARTER_USER, starterAccess, starterText, type StarterOptions } from '../config/starter.ts';
 import { saveFiles } from '../output.ts';
 import { shellWord } from '../shell-word.ts';
+
+const RIGHTS = { read: 'read-only', write: 'may write', admin: 'may write and push' };
 
 export function register(program: Command): void {
   program
@@ -11,6 +13,7 @@ export function register(program: Command): void {
     .description('write a starting configuration with random credentials')
     .argument('[file]', 'the file to create', 'dot3.json')
     .option('--write', 'let the SNMPv3 user set objects')
+    .option('--admin', 'let it also change the board with `dot3 push`')
     .option('--v3-only', 'leave out the community, and switch SNMPv1 and v2c off')
     .addHelpText('after', '\nExample:\n  dot3 init board.json')
     .action(init);
@@ -20,7 +23,7 @@ function init(file: string, options: StarterOptions): void {
   const schemaPath = relative(dirname(resolve(file)), SCHEMA_FILE).replaceAll(sep, '/');
   const content = starterText(schemaPath, options);
   saveFiles([{ path: file, content, isPrivate: true, mustBeNew: true }]);
-  const user = `the SNMPv3 user "${STARTER_USER}" (${options.write ? 'may write' : 'read-only'})`;
+  const user = `the SNMPv3 user "${STARTER_USER}" (${RIGHTS[starterAccess(options)]})`;
   const config = shellWord(file);
   console.log(`Wrote ${file} with ${options.v3Only ? '' : 'a read-only community and '}${user}.
 Its credentials are random and only you can read it. Keep it out of version control.

@@ -11,6 +11,7 @@ const SUBCOMMANDS = [
   'check',
   'build',
   'provision',
+  'push',
   'emulate',
   'cmake',
   'discover',

@@ -57,7 +57,7 @@ export function register(program: Command): void {
     .option('--port <number>', 'the UDP port; 0 takes a free one', DEFAULT_PORT)
     .option('--count <number>', 'how many boards, on consecutive ports', '1')
     .option('--config <file>', 'a configuration, as for a real board')
-    .option('--state <folder>', 'keep stored values and the engine ID from run to run')
+    .option('--state <folder>', 'keep stored values, the engine ID and pushes from run to run')
     .option('--community <name>', 'may read (default: "public", unless --config gives access)')
     .option('--write-community <name>', 'may read and write')
     .option('--trap <host:port>', 'send v2c traps there; may be repeated', collect)

@@ -21,7 +21,7 @@ import { isPrefix6, parsePrefix6 } from './ipv6.ts';
 import type { Keys } from './keys.ts';
 import { contains } from './oid.ts';
 import { sealed } from './records.ts';
-import type { Community, Target, User } from './schema.ts';
+import type { Community, Principal, Target, User } from './schema.ts';
 
 const CENTISECONDS = 100;
 const KINDS = {
@@ -58,13 +58,14 @@ function sources6Records(sources: readonly string[]): Buffer[] {
 
 function principalRecords(
   kind: number,
-  { access, name, sources = [], subtrees = [] }: Community,
+  { access, name, sources = [], subtrees = [] }: Principal,
   security: Keys & { auth?: number; priv?: number },
 ): Buffer[] {
   const networks = ipv4Networks(sources);
   const oids = outermostSubtrees(subtrees);
   const fixed = encodeRecord(PrincipalRecord, {
-    access: Access[access],
+    access: access === 'admin' ? Access.write : Access[access],
+    isAdmin: Number(access === 'admin'),
     networkCount: networks.length,
     networks: Buffer.concat(networks),
     subtreeCount: oids.length,

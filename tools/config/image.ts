@@ -19,6 +19,7 @@ import {
 } from '../../host/abi/config-image.ts';
 import { encodeRecord } from '../../host/abi/layout.ts';
 import { Connector } from '../../host/abi/port.ts';
+import { PushSlot } from '../../host/abi/push.ts';
 import { UserError } from '../../host/user-error.ts';
 import { encodeOid, resolveOid } from '../catalogue/oid.ts';
 import { communityRecords, targetRecords, userRecords } from './access-records.ts';
@@ -50,12 +51,20 @@ export function compileImage(config: Config, options: ImageOptions): Uint8Array 
   }
   const body = records(config, options, keysOf);
   const length = ImageHeader.size + body.length;
-  if (length > ConfigImage.maxBytes) {
-    throw new UserError(
-      `the configuration compiles to ${length} bytes; the limit is ${ConfigImage.maxBytes}`,
-    );
+  const most = mostImageBytes(config);
+  if (length > most) {
+    throw new UserError(`the configuration compiles to ${length} bytes; the limit is ${most}`);
   }
   return sealedImage(ConfigImage, body);
+}
+
+export function hasAdmin({ users }: Config): boolean {
+  return users.some(({ access }) => access === 'admin');
+}
+
+/** A board that takes pushes writes a mark after the image. */
+export function mostImageBytes(config: Config): number {
+  return hasAdmin(config) ? PushSlot.claimOffset : ConfigImage.maxBytes;
 }
 
 /** The image's length, found without the cost of making keys. */

@@ -7,10 +7,10 @@ import type { Config } from './schema.ts';
 import { validate } from './validate.ts';
 
 export { newEngineId } from './engine-id.ts';
-export { compileImage, type ImageOptions } from './image.ts';
+export { compileImage, hasAdmin, type ImageOptions } from './image.ts';
 export { MEDIA, portProblems } from './ports.ts';
 export { ConfigError } from './problems.ts';
-export type { Community, Config, Pins, Target, User } from './schema.ts';
+export type { Community, Config, Pins, Principal, Target, User } from './schema.ts';
 
 /** A configuration that can still be refused by the board that is to run it. */
 export interface OpenConfig {

@@ -2,7 +2,7 @@
 import { ConfigImage } from '../../host/abi/config-image.ts';
 import { encodeOid, resolveOid } from '../catalogue/oid.ts';
 import { objectProblems } from '../objects/rules.ts';
-import { imageBytes } from './image.ts';
+import { imageBytes, mostImageBytes } from './image.ts';
 import { addressNumber, isReservedInNetwork, isUnicast, networkOf, parsePrefix } from './ipv4.ts';
 import { builtInArc } from './oid.ts';
 import { pinProblems } from './pins.ts';
@@ -45,6 +45,12 @@ function* userFaults(user: User): Generator<Fault> {
   }
   if (user.auth === 'none' && user.priv !== 'none') {
     yield ['priv', 'needs authentication: SNMPv3 has no privacy without it'];
+  }
+  if (user.access === 'admin' && user.priv === 'none') {
+    yield ['access', 'an admin needs privacy, since a push carries keys; give a privPassphrase'];
+  }
+  if (user.access === 'admin' && user.subtrees) {
+    yield ['subtrees', 'cannot limit an admin, who can replace the configuration'];
   }
 }
 
@@ -113,7 +119,8 @@ function* arcProblems(config: Config): Generator<Problem> {
 
 function sizeProblems(config: Config): Problem[] {
   const bytes = imageBytes(config);
-  if (bytes <= ConfigImage.maxBytes) return [];
-  const message = `compiles to ${bytes} bytes; the limit is ${ConfigImage.maxBytes}. Use fewer subtrees, communities or users, or shorter texts`;
+  const most = mostImageBytes(config);
+  if (bytes <= most) return [];
+  const message = `compiles to ${bytes} bytes; the limit is ${most}. Use fewer subtrees, communities or users, or shorter texts`;
   return [{ path: [], message }];
 }

@@ -67,10 +67,7 @@ const source = spelled(
 
 /** An empty list is refused: it reads as "nothing" but would allow everything. */
 const EMPTY_RESTRICTION = 'is empty; leave the key out to allow everything';
-const rights = {
-  access: choice(['none', 'read', 'write'], ACCESS_SPELLINGS)
-    .default('read')
-    .describe('What it may do. "write" includes reading.'),
+const restrictions = {
   subtrees: list(subtree, ConfigImage.maxSubtrees, 'subtrees')
     .refine((items) => items.length > 0, EMPTY_RESTRICTION)
     .optional()
@@ -85,7 +82,13 @@ const rights = {
 
 const community = z.strictObject({
   name: name(ConfigLimit.nameBytes).describe('The community string. It travels in clear.'),
-  ...rights,
+  access: choice(['none', 'read', 'write'], {
+    ...ACCESS_SPELLINGS,
+    refused: [[/^admin$/, 'a community cannot be an admin, since it travels in clear; use a user']],
+  })
+    .default('read')
+    .describe('What it may do. "write" includes reading.'),
+  ...restrictions,
 });
 
 const auth = choice(['none', ...HASHES], {
@@ -115,7 +118,10 @@ const user = z
     authPassphrase: passphrase.describe('At least 8 characters. It never reaches the board.'),
     priv: priv.optional().describe('The cipher. Default: aes128 with a privPassphrase, else none.'),
     privPassphrase: passphrase.describe('At least 8 characters. It never reaches the board.'),
-    ...rights,
+    access: choice(['none', 'read', 'write', 'admin'], ACCESS_SPELLINGS)
+      .default('read')
+      .describe('What it may do. "write" includes reading. "admin" may also use `dot3 push`.'),
+    ...restrictions,
   })
   .transform((typed) => ({
     ...typed,
@@ -291,5 +297,6 @@ export const configSchema = z.strictObject({
 export type Config = z.output<typeof configSchema>;
 export type Community = Config['communities'][number];
 export type User = Config['users'][number];
+export type Principal = Community | User;
 export type Target = Config['targets'][number];
 export type Pins = NonNullable<Config['pins']>;

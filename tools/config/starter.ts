@@ -4,6 +4,8 @@ import { randomInt } from 'node:crypto';
 export interface StarterOptions {
   /** Lets the user set objects. The community never can: it travels in clear. */
   readonly write?: boolean;
+  /** Lets the user set objects, and push. */
+  readonly admin?: boolean;
   readonly v3Only?: boolean;
 }
 
@@ -17,14 +19,20 @@ function secret(): string {
 
 export const STARTER_USER = 'ops';
 
-export function starterText(schemaPath: string, { write, v3Only }: StarterOptions): string {
+export function starterAccess({ admin, write }: StarterOptions): 'admin' | 'write' | 'read' {
+  if (admin) return 'admin';
+  return write ? 'write' : 'read';
+}
+
+export function starterText(schemaPath: string, options: StarterOptions): string {
+  const { v3Only } = options;
   const user = {
     name: STARTER_USER,
     auth: 'sha256',
     authPassphrase: secret(),
     priv: 'aes128',
     privPassphrase: secret(),
-    access: write ? 'write' : 'read',
+    access: starterAccess(options),
   };
   const config = {
     $schema: schemaPath,

@@ -1,15 +1,14 @@
 /** What a configuration does, in words and without its secrets. */
 import { withPort } from '../../boards/sim/addresses.ts';
 import { AppLimit } from '../../host/abi/app.ts';
-import { ConfigImage } from '../../host/abi/config-image.ts';
 import { partsOfImage } from '../../host/app/types.ts';
 import type { Declarations } from '../objects/schema.ts';
-import { imageBytes, mdnsName } from './image.ts';
+import { imageBytes, mdnsName, mostImageBytes } from './image.ts';
 import { hasCredentials } from './index.ts';
 import { isPrefix6 } from './ipv6.ts';
 import { spiController, usedGpios } from './pins.ts';
 import { escapeControls } from './problems.ts';
-import type { Community, Config, Pins, Target, User } from './schema.ts';
+import type { Config, Pins, Principal, Target, User } from './schema.ts';
 
 type Row = readonly [label: string, text: string];
 
@@ -43,7 +42,7 @@ export function summary(config: Config, appImage?: Uint8Array): string[] {
     ...(config.pins ? [['pins', pinsText(config.pins)] as const] : []),
     ...(config.objects ? [['own objects', objectsText(config.objects)] as const] : []),
     ...(appImage ? [['application', phrases(config.app, ...appSizes(appImage))] as const] : []),
-    ['image', `${imageBytes(config)} of ${ConfigImage.maxBytes} bytes`],
+    ['image', `${imageBytes(config)} of ${mostImageBytes(config)} bytes`],
   ];
   const width = Math.max(...rows.map(([label]) => label.length));
   return rows.map(([label, text]) => `${label.padEnd(width)}  ${escapeControls(text)}`);
@@ -97,7 +96,7 @@ function phrases(...parts: (string | undefined)[]): string {
   return parts.filter(Boolean).join(', ');
 }
 
-function rightsText({ access, subtrees, sources }: Community): string {
+function rightsText({ access, subtrees, sources }: Principal): string {
   if (access === 'none') return 'no access';
   return phrases(
     access,

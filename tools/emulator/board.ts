@@ -10,6 +10,7 @@ import { UserError } from '../../host/user-error.ts';
 import { PICO_BOARDS, type PicoBoard, type Wiring } from '../firmware/boards.ts';
 import { Flash, type FlashImage } from '../firmware/flash-image.ts';
 import { configuredNetwork, configuredWiring, type NetworkSettings } from '../firmware/inspect.ts';
+import { nextConfig } from '../firmware/push-slots.ts';
 import { SNMP_PORT } from '../manager/target.ts';
 import { Lan, subnetFor } from './lan.ts';
 import { Machine, type MachineOptions } from './machine.ts';
@@ -44,6 +45,8 @@ export class EmulatedBoard implements CommandTarget {
   readonly peripherals: Peripherals;
   readonly canAdvance = false;
   #noticeUntil = 0;
+  /** Of the configuration that this boot runs. */
+  #network: NetworkSettings | undefined;
 
   constructor(image: FlashImage, options: BoardOptions) {
     const config = image.sector(Flash.configOffset);
@@ -63,9 +66,10 @@ export class EmulatedBoard implements CommandTarget {
       connect: (chip, machine) => {
         connectSpi(chip, machine, wiring, model);
         this.peripherals.onChange = connectPeripherals(chip, this.peripherals);
+        this.#followBoard(machine.flash);
       },
     });
-    this.lan = new Lan(this.cable, subnetFor(network));
+    this.lan = new Lan(this.cable, subnetFor(this.#network));
     this.lan.on('sent', () => this.#expectFrame());
     const side = {
       address: this.lan.boardMac,
@@ -78,7 +82,7 @@ export class EmulatedBoard implements CommandTarget {
 
   /** Where the configuration in flash has the agent listen. */
   get agentPort(): number {
-    return this.#network()?.udpPort ?? SNMP_PORT;
+    return this.#network?.udpPort ?? SNMP_PORT;
   }
 
   /** The board has nothing to do until time passes. */
@@ -129,7 +133,6 @@ export class EmulatedBoard implements CommandTarget {
     let answered = false;
     const hear = (): void => void (answered = true);
     const deadline = this.machine.nowMicroseconds() + START_SECONDS * MICROSECONDS_PER_SECOND;
-    this.lan.subnet = subnetFor(this.#network());
     this.lan.once('echo', hear);
     while (!answered && this.machine.nowMicroseconds() < deadline) {
       this.run(PING_INTERVAL_MICROSECONDS);
@@ -145,8 +148,10 @@ export class EmulatedBoard implements CommandTarget {
     await settle(this);
   }
 
-  #network(): NetworkSettings | undefined {
-    return configuredNetwork(this.machine.flash.subarray(Flash.configOffset));
+  /** At each boot the built-in neighbour moves to the board's subnet. At the first there is none yet. */
+  #followBoard(flash: Buffer): void {
+    this.#network = configuredNetwork(nextConfig(flash));
+    if (this.lan?.answers) this.lan.subnet = subnetFor(this.#network);
   }
 
   #expectFrame(): void {

@@ -13,6 +13,7 @@ export const Flash = {
   sectorBytes: 4096,
   pageBytes: 256,
   erased: 0xff,
+  slotsOffset: 0x1e0000,
   configOffset: 0x1f0000,
   journalOffset: 0x1f1000,
   journalBytes: 0x8000,

@@ -4,7 +4,7 @@ import { aotMark, WASM3_MARK } from '../../host/app/engine.ts';
 import { UserError } from '../../host/user-error.ts';
 import { oidOf } from '../catalogue/index.ts';
 import * as configuration from '../config/index.ts';
-import type { Config } from '../config/index.ts';
+import type { Config, OpenConfig } from '../config/index.ts';
 import { builtInArc } from '../config/oid.ts';
 import type { Problem } from '../config/problems.ts';
 import { warnings } from '../config/summary.ts';
@@ -35,17 +35,24 @@ export interface BoardConfig {
 
 /** Refuses one that would leave the board unreadable, or stop it from starting. */
 export async function loadBoardConfig(path: string, board?: string): Promise<BoardConfig> {
-  const { config, refuse } = configuration.openConfig(path);
+  const open = configuration.openConfig(path);
+  const { config, refuse } = open;
   refuse([
     ...configuration.portProblems(config, [{ abilities: abilitiesOf(board) }]),
     ...clockProblems(config, board),
   ]);
+  return compileForBoard(open, path);
+}
+
+/** For any board, whatever its ports are. */
+export async function compileForBoard(open: OpenConfig, path: string): Promise<BoardConfig> {
+  const { config } = open;
   if (!configuration.hasCredentials(config)) {
     throw new UserError(
       `${path} has no credentials: add a community or a user, or start from \`dot3 init\``,
     );
   }
-  const app = await compileApp({ config, refuse });
+  const app = await compileApp(open);
   return { config, appImage: app?.image, appInputs: app?.inputs ?? [] };
 }
 

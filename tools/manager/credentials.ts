@@ -1,7 +1,7 @@
 /** Who to be when asking a device: from options, then the environment, then a configuration. */
 import snmp, { type User as SnmpUser } from 'net-snmp';
 import { UserError } from '../../host/user-error.ts';
-import type { Config } from '../config/index.ts';
+import type { Config, Principal } from '../config/index.ts';
 import { offerDes, PRIV_PROTOCOLS } from './ciphers.ts';
 
 /** More than dot3's agent offers, since other devices are read too. */
@@ -62,7 +62,9 @@ export interface CredentialOptions {
   readonly config?: string;
 }
 
-export type Need = 'read' | 'write';
+/** Each includes those before it. */
+const NEEDS = ['read', 'write', 'admin'] as const;
+export type Need = (typeof NEEDS)[number];
 
 function secret<Algorithm extends string>(
   kind: 'auth' | 'priv',
@@ -109,8 +111,9 @@ function usableIn(version: Version | undefined, { user, community }: Name): Name
 
 /** Users before communities; of each, one that sees every object, with no more rights than needed. */
 function pickFrom(config: Config, need: Need, version: Version | undefined): Name {
-  const best = (principals: Config['communities']): string | undefined => {
-    const able = [need, 'write'].flatMap((access) => principals.filter((p) => p.access === access));
+  const best = (principals: readonly Principal[]): string | undefined => {
+    const enough = NEEDS.slice(NEEDS.indexOf(need));
+    const able = enough.flatMap((access) => principals.filter((p) => p.access === access));
     return (able.find(({ subtrees }) => subtrees === undefined) ?? able[0])?.name;
   };
   const { user, community } = usableIn(version, {
@@ -119,6 +122,7 @@ function pickFrom(config: Config, need: Need, version: Version | undefined): Nam
   });
   if (user !== undefined) return { user };
   if (community !== undefined) return { community };
+  if (need === 'admin') throw new UserError('the configuration has no admin to log in as: give --user, or --config with the old one');
   const purpose = version ? `${need} with SNMPv${version}` : need;
   throw new UserError(`the configuration has no user or community that may ${purpose}`);
 }

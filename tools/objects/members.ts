@@ -46,6 +46,7 @@ function indexedTableOf(members: readonly (Member | undefined)[]): OwnTable | un
 }
 
 function builtInFault({ group, object }: Entry, instance: string): string | undefined {
+  if ('admin' in object.shows) return 'is for admins alone, so no notification carries it';
   if (!group.table) return instance === '0' ? undefined : 'is a scalar, whose instance is 0';
   return instance || group.table.rows === 'port'
     ? undefined

@@ -53,7 +53,7 @@ function(dot3_add_agent target)
     _dot3_require(host)
     _dot3_require(${DOT3_ENGINE})
     set(libraries dot3_${DOT3_ENGINE} pico_stdlib pico_flash pico_rand pico_unique_id hardware_spi
-        hardware_adc hardware_i2c)
+        hardware_adc hardware_i2c hardware_watchdog)
     if(NOT DOT3_OWN_MBEDTLS)
         _dot3_require(mbedtls)
         list(APPEND libraries dot3_mbedtls)

@@ -11,7 +11,7 @@ endfunction()
 
 function(_dot3_add_host)
     file(GLOB sources "${DOT3_ROOT}/host/*.c" "${DOT3_ROOT}/host/storage/*.c"
-        "${DOT3_ROOT}/host/app/*.c")
+        "${DOT3_ROOT}/host/app/*.c" "${DOT3_ROOT}/host/push/*.c")
     file(GLOB_RECURSE drivers "${DOT3_ROOT}/host/drivers/*.c")
     _dot3_add_library(dot3_host ${sources} ${drivers})
     target_compile_options(dot3_host PRIVATE -Wall -Wextra)

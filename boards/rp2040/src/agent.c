@@ -8,17 +8,27 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "hardware/watchdog.h"
 #include "pico/time.h"
 #include "pico/unique_id.h"
 
 #define FNV_OFFSET_BASIS UINT64_C(0xcbf29ce484222325)
 #define FNV_PRIME UINT64_C(0x100000001b3)
 #define LOCAL_UNICAST_OCTET 0x02
+/* For the log's last line to leave. */
+#define RESTART_DELAY_MS 10
+
+#ifdef DOT3_RUNS_APPS
+#define APP_ENGINE (&DOT3_RUNS_APPS)
+#else
+#define APP_ENGINE NULL
+#endif
 
 static dot3_agent *agent;
 static dot3_port *port;
 static dot3_lwip_port interface;
 static dot3_lwip_agent binding;
+static dot3_push push;
 static const char *problem;
 
 static uint64_t now_ms(void) {
@@ -91,17 +101,31 @@ static dot3_app *open_app(const dot3_options *options) {
     dot3_app *app = NULL;
 #ifdef DOT3_RUNS_APPS
     const dot3_app_options wanted = {
-        .engine = &DOT3_RUNS_APPS,
+        .engine = APP_ENGINE,
         .record = record,
-        .image = dot3_board_app_image(),
-        .image_length = DOT3_APP_IMAGE_MAX_BYTES,
+        .image = push.app_image ? push.app_image : dot3_board_app_image(),
+        .image_length = push.app_image ? push.app_image_length : DOT3_APP_IMAGE_MAX_BYTES,
         .board = dot3_board_for_app(own_pins(options)),
     };
     app = dot3_app_open(&wanted, &failure);
 #endif
-    if (!app)
-        printf("dot3: the application cannot run: %s\n", failure);
-    return app;
+    if (app)
+        return app;
+    printf("dot3: the application cannot run: %s\n", failure);
+    dot3_push_fail(&push);
+    return NULL;
+}
+
+static void restart(void) {
+    watchdog_reboot(0, 0, RESTART_DELAY_MS);
+    for (;;)
+        tight_loop_contents();
+}
+
+static dot3_push_service open_push(dot3_options *options, const dot3_objects *objects) {
+    dot3_push_board board = {.objects = objects, .app_engine = APP_ENGINE, .restart = restart};
+    dot3_board_open_push_flash(&board);
+    return dot3_push_open(&push, &board, options, now_ms());
 }
 
 static const char *start(const dot3_objects *objects) {
@@ -109,6 +133,7 @@ static const char *start(const dot3_objects *objects) {
     const char *failure = dot3_board_options(&options);
     if (failure)
         return failure;
+    const dot3_push_service push_service = open_push(&options, objects);
     const dot3_network_record *network = dot3_config_find(
         options.config, options.config_length, DOT3_RECORD_KIND_NETWORK, sizeof *network);
     failure = open_port(&options, network);
@@ -121,7 +146,7 @@ static const char *start(const dot3_objects *objects) {
     options.objects = app ? dot3_app_objects(app) : objects;
     uint32_t status;
     const dot3_extensions extensions = {.crypto = dot3_rp2040_more_crypto(),
-                                        .ip = dot3_lwip_ip_stack(&binding)};
+                                        .ip = dot3_lwip_ip_stack(&binding), .push = push_service};
     agent = dot3_agent_start_extended(&options, &extensions, now_ms(), &status);
     if (!agent)
         return dot3_status_text(status);
@@ -148,8 +173,10 @@ dot3_agent *dot3_rp2040_start(const dot3_objects *objects) {
     pico_get_unique_board_id_string(board_id, sizeof board_id);
     printf("%s\ndot3: board ID %s\n", dot3_board_label, board_id);
     problem = start(objects);
-    if (problem)
+    if (problem) {
         printf("dot3: %s\n", problem);
+        dot3_push_fail(&push);
+    }
     return agent;
 }
 
@@ -164,7 +191,9 @@ struct netif *dot3_rp2040_netif(void) {
 bool dot3_rp2040_poll(void) {
     if (!agent)
         return false;
-    dot3_agent_poll(agent, now_ms());
+    const uint64_t now = now_ms();
+    dot3_push_poll(&push, now);
+    dot3_agent_poll(agent, now);
     dot3_board_log_changes(port, &interface.netif);
     return dot3_lwip_port_serve(&interface, agent);
 }

@@ -2,7 +2,7 @@
 #ifndef DOT3_RP2040_BOARD_H
 #define DOT3_RP2040_BOARD_H
 
-#include "dot3_app.h"
+#include "dot3_push.h"
 
 /* One file in boards/ defines this. */
 typedef struct {
@@ -35,6 +35,8 @@ const uint8_t *dot3_board_config(void);
 const uint8_t *dot3_board_app_image(void);
 /* Returns NULL, or why the flash that dot3 keeps cannot be used. */
 const char *dot3_board_open_store(dot3_store *store);
+/* Leaves the regions empty if the firmware reaches into them. */
+void dot3_board_open_push_flash(dot3_push_board *board);
 
 /* The two halves of dot3_rp2040_options. */
 const char *dot3_board_options(dot3_options *options);

@@ -44,10 +44,14 @@ DOT3_APP_IMPORTS(DEFINE_IMPORT)
 /* `dot3 provision` looks for this text in firmware. It follows the message's zero. */
 static const char mismatch[] = "this firmware has another one compiled in\0" APP_LABEL;
 
+static bool has_code(const dot3_app_contents *contents) {
+    return contents->code_checksum == APP_CODE_CHECKSUM &&
+           contents->memory_bytes == APP_MEMORY_BYTES;
+}
+
 static const char *create(dot3_app *app, const uint8_t *code) {
     (void)code;
-    if (app->contents->code_checksum != APP_CODE_CHECKSUM ||
-        app->contents->memory_bytes != APP_MEMORY_BYTES)
+    if (!has_code(app->contents))
         return mismatch;
     core_instance *instance = app->instance = allocate(app, APP_MEMORY_BYTES);
     if (!instance)
@@ -61,4 +65,4 @@ static const char *call_within_stack(void *state, uint32_t export_index, uint32_
     return call(state, export_index, result);
 }
 
-const dot3_app_engine dot3_app_engine_aot = {create, reset, call_within_stack, destroy};
+const dot3_app_engine dot3_app_engine_aot = {create, reset, call_within_stack, destroy, has_code};

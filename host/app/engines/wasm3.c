@@ -108,4 +108,4 @@ static void destroy(void *state) {
     free(self);
 }
 
-const dot3_app_engine dot3_app_engine_wasm3 = {create, reset, call, destroy};
+const dot3_app_engine dot3_app_engine_wasm3 = {create, reset, call, destroy, NULL};

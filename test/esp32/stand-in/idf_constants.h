@@ -22,6 +22,7 @@ typedef enum { GPIO_NUM_NC = -1, GPIO_NUM_MAX = 40 } gpio_num_t;
 typedef enum { GPIO_MODE_OUTPUT = 2 } gpio_mode_t;
 typedef enum { ESP_PARTITION_TYPE_DATA = 1 } esp_partition_type_t;
 typedef enum { ESP_PARTITION_SUBTYPE_ANY = 0xff } esp_partition_subtype_t;
+typedef enum { ESP_PARTITION_MMAP_DATA = 0 } esp_partition_mmap_memory_t;
 typedef enum { NVS_READWRITE = 1 } nvs_open_mode_t;
 /* Its number differs between versions. */
 typedef enum { IP_EVENT_ETH_GOT_IP } ip_event_t;

@@ -16,6 +16,7 @@ esp_err_t esp_task_wdt_reset(void);
 int64_t esp_timer_get_time(void);
 esp_err_t esp_timer_create(const esp_timer_create_args_t *, esp_timer_handle_t *);
 esp_err_t esp_timer_start_periodic(esp_timer_handle_t, uint64_t);
+void esp_restart(void);
 void esp_rom_delay_us(uint32_t);
 void esp_fill_random(void *, size_t);
 esp_err_t esp_efuse_mac_get_default(uint8_t *);
@@ -33,6 +34,8 @@ const esp_partition_t *esp_partition_find_first(esp_partition_type_t, esp_partit
                                                 const char *);
 esp_err_t esp_partition_read(const esp_partition_t *, size_t, void *, size_t);
 esp_err_t esp_partition_write(const esp_partition_t *, size_t, const void *, size_t);
+esp_err_t esp_partition_erase_range(const esp_partition_t *, size_t, size_t);
+esp_err_t esp_partition_mmap(const esp_partition_t *, size_t, size_t, esp_partition_mmap_memory_t, const void **, esp_partition_mmap_handle_t *);
 esp_err_t nvs_flash_init(void);
 esp_err_t nvs_open(const char *, nvs_open_mode_t, nvs_handle_t *);
 esp_err_t nvs_get_blob(nvs_handle_t, const char *, void *, size_t *);

@@ -24,9 +24,11 @@ typedef struct {
     uint8_t key_bytes;
 } esp_aes_context;
 typedef struct {
+    uint32_t size;
     bool encrypted;
     bool readonly;
 } esp_partition_t;
+typedef uint32_t esp_partition_mmap_handle_t;
 typedef uint32_t nvs_handle_t;
 
 /* Events and esp_netif */

@@ -2,7 +2,9 @@
 import { Engine, Limit } from '../../../host/abi/core.ts';
 import { enumeration } from '../../../host/abi/layout.ts';
 import { CableFault, Capability, Chip, Counter } from '../../../host/abi/port.ts';
-import { bitsOf, COUNTER32, counter32, displayString, GAUGE, object, oneOf } from '../declare.ts';
+import { PushLimit, PushRefusal, PushRequest, PushState } from '../../../host/abi/push.ts';
+import { bitsOf, COUNTER32, counter32, displayString, GAUGE, object } from '../declare.ts';
+import { oneOf, writes } from '../declare.ts';
 import type { Catalogue, Group } from '../types.ts';
 import { Duplex, NeighbourLimit } from '../values.ts';
 
@@ -11,6 +13,9 @@ export const AGENT_ROOT = 'enterprise.1';
 export const CHIPS = `${AGENT_ROOT}.3`;
 /** sysObjectID, unless another is configured. A manager finds the enterprise arc by taking `.1.4` off it. */
 export const PRODUCT = `${AGENT_ROOT}.4`;
+const PUSH = `${AGENT_ROOT}.5`;
+const PUSH_REQUEST_ARC = 6;
+export const PUSH_REQUEST = `${PUSH}.${PUSH_REQUEST_ARC}`;
 
 const OCTETS = { units: 'octets' };
 const SECONDS = { units: 'seconds' };
@@ -99,7 +104,7 @@ const scalars: Group = {
       'dot3AgentAppRestarts',
       COUNTER32,
       { agent: 'appRestarts' },
-      'Times that the application trapped or worked too long, and was restarted.',
+      'Times that the application crashed or worked too long, and was restarted.',
     ),
   ],
 };
@@ -172,6 +177,56 @@ const portTable: Group = {
   ],
 };
 
+const push: Group = {
+  modules: [MODULE],
+  oid: PUSH,
+  objects: [
+    object(
+      1,
+      'dot3PushFingerprint',
+      { type: 'OCTET STRING', size: [0, PushLimit.fingerprintBytes] },
+      { admin: 'fingerprint' },
+      "The SHA-256 of the running configuration's image, which names its application. Like all of this group, it exists only for an admin.",
+    ),
+    object(
+      2,
+      'dot3PushObjectsChecksum',
+      GAUGE,
+      { admin: 'objectsChecksum' },
+      "The CRC-32 of the table of the user's own objects that are served; 0 if there are none.",
+    ),
+    object(
+      3,
+      'dot3PushState',
+      oneOf(PushState),
+      { admin: 'pushState' },
+      'Where the running configuration came from, or how far a push has got. After wentBack, the one before the last push runs.',
+    ),
+    object(
+      4,
+      'dot3PushSession',
+      GAUGE,
+      { admin: 'pushSession' },
+      'The number that the next push must name. It is random at each start, and serves once.',
+    ),
+    object(
+      5,
+      'dot3PushRefusal',
+      oneOf(PushRefusal),
+      { admin: 'pushRefusal' },
+      'Why the last push was refused.',
+    ),
+    object(
+      PUSH_REQUEST_ARC,
+      'dot3PushRequest',
+      { type: 'OCTET STRING', size: [0, PushRequest.size + PushLimit.pieceBytes] },
+      { admin: 'pushRequest' },
+      'Takes the steps of dot3 push, each alone in its Set. It reads as empty.',
+      writes('push'),
+    ),
+  ],
+};
+
 const chipNodes = Object.entries(Chip).map(([chip, arc]) => {
   const name = `dot3Chip${chip.charAt(0).toUpperCase()}${chip.slice(1)}`;
   return [name, `${CHIPS}.${arc}`] as const;
@@ -188,9 +243,10 @@ export const agentCatalogue: Catalogue = {
         dot3Chips: CHIPS,
         ...Object.fromEntries(chipNodes),
         dot3Product: PRODUCT,
+        dot3Push: PUSH,
       },
     },
   ],
-  groups: [scalars, portTable],
+  groups: [scalars, portTable, push],
   notifications: [],
 };

@@ -6,16 +6,22 @@
 #include "esp_mac.h"
 #include "esp_random.h"
 #include "esp_task.h"
+#include "esp_timer.h"
 #include "freertos/FreeRTOS.h"
 #include "freertos/task.h"
 
 #define PARTITION_LABEL "dot3_config"
+#define MICROSECONDS_PER_MS 1000
 
 #ifdef CONFIG_DOT3_ENGINE_AOT
 #define ENGINE dot3_engine_aot
 #else
 #define ENGINE dot3_engine_wasm3
 #endif
+
+uint64_t dot3_board_now_ms(void) {
+    return (uint64_t)esp_timer_get_time() / MICROSECONDS_PER_MS;
+}
 
 /* The bootloader seeds the generator from an analogue source at each boot. */
 static void random_bytes(void *context, uint8_t *out, size_t length) {
@@ -42,12 +48,19 @@ static void read_board_id(uint8_t id[DOT3_LIMIT_BOARD_ID_BYTES]) {
     ESP_LOGI(DOT3_TAG, "board ID %02x%02x%02x%02x%02x%02x0000", MAC2STR(id));
 }
 
-esp_err_t dot3_board_options(dot3_options *options, const dot3_network_record **network) {
+static const dot3_network_record *network_of(const dot3_options *options) {
+    return dot3_config_find(options->config, options->config_length, DOT3_RECORD_KIND_NETWORK,
+                            sizeof(dot3_network_record));
+}
+
+esp_err_t dot3_board_configure(dot3_board_plan *plan, const dot3_objects *objects) {
     static uint32_t image[DOT3_CONFIG_IMAGE_MAX_BYTES / sizeof(uint32_t)];
+    dot3_options *options = &plan->options;
     *options = (dot3_options){
         .engine = &ENGINE,
         .config = (const uint8_t *)image,
         .config_length = sizeof image,
+        .objects = objects,
         .platform = {.random = random_bytes, .log = log_line, .memory_peaks = memory_peaks},
     };
     read_board_id(options->board_id);
@@ -56,15 +69,16 @@ esp_err_t dot3_board_options(dot3_options *options, const dot3_network_record **
     ESP_RETURN_ON_ERROR(
         partition ? esp_partition_read(partition, 0, image, sizeof image) : ESP_ERR_NOT_FOUND,
         DOT3_TAG, "the partition table needs a data partition " PARTITION_LABEL " of 4 KB");
-    *network =
-        dot3_config_find(options->config, sizeof image, DOT3_RECORD_KIND_NETWORK, sizeof **network);
-    ESP_RETURN_ON_FALSE(*network, ESP_ERR_NOT_FOUND, DOT3_TAG,
+    const dot3_network_record *network = network_of(options);
+    ESP_RETURN_ON_FALSE(network, ESP_ERR_NOT_FOUND, DOT3_TAG,
                         "no usable configuration in flash; write one with `dot3 provision`");
-    ESP_RETURN_ON_FALSE(dot3_config_suits_board(*network, options->board_id), ESP_ERR_INVALID_STATE,
+    ESP_RETURN_ON_FALSE(dot3_config_suits_board(network, options->board_id), ESP_ERR_INVALID_STATE,
                         DOT3_TAG,
                         "the configuration is for another board; provision again with this ID");
     ESP_RETURN_ON_FALSE(dot3_board_open_crypto(&options->crypto), ESP_ERR_NO_MEM, DOT3_TAG,
                         "no memory for Mbed TLS");
     options->store = dot3_board_open_store(partition, options->config);
+    dot3_board_open_push(plan, partition);
+    plan->network = network_of(options);
     return ESP_OK;
 }

@@ -6,7 +6,6 @@
 #include "dot3_rows.h"
 #include "esp_check.h"
 #include "esp_netif_net_stack.h"
-#include "esp_timer.h"
 #include "freertos/FreeRTOS.h"
 #include "freertos/semphr.h"
 #include "freertos/task.h"
@@ -16,7 +15,6 @@
 #define TASK_PRIORITY 5
 #define TASK_STACK_BYTES 3072
 #define IF_INDEX 1
-#define MICROSECONDS_PER_MS 1000
 
 #define LEAST_STACK_BYTES 12288
 _Static_assert(CONFIG_LWIP_TCPIP_TASK_STACK_SIZE >= LEAST_STACK_BYTES,
@@ -55,14 +53,12 @@ void dot3_board_run_in_lwip(void (*work)(void *context), void *context) {
     vSemaphoreDelete(asked.done);
 }
 
-static uint64_t now_ms(void) {
-    return (uint64_t)esp_timer_get_time() / MICROSECONDS_PER_MS;
-}
-
 void dot3_board_poll_agent(void *unused) {
     (void)unused;
     dot3_board_tend_network(esp_netif_get_netif_impl(served_netif));
-    dot3_agent_poll(agent, now_ms());
+    const uint64_t now_ms = dot3_board_now_ms();
+    dot3_push_poll(&dot3_board_push, now_ms);
+    dot3_agent_poll(agent, now_ms);
 }
 
 /* Without its application the agent still runs, so that the board can be reached. */
@@ -71,8 +67,10 @@ static dot3_app *open_app(const dot3_board_plan *plan) {
         plan->options.config, plan->options.config_length, DOT3_RECORD_KIND_APP, sizeof *record);
     const char *problem = "dot3 does not know the pins of Ethernet that it only watches";
     dot3_app *app = record && plan->owns_interface ? dot3_board_open_app(record, &problem) : NULL;
-    if (record && !app)
+    if (record && !app) {
         ESP_LOGE(DOT3_TAG, "the application cannot run: %s", problem);
+        dot3_push_fail(&dot3_board_push);
+    }
     return app;
 }
 
@@ -85,8 +83,8 @@ static void start_in_lwip(void *context) {
     const uint16_t udp_port = plan->network->udp_port;
     uint32_t status;
     const dot3_extensions extensions = {.crypto = dot3_board_more_crypto(),
-                                        .ip = dot3_lwip_ip_stack(&binding)};
-    dot3_agent *started = dot3_agent_start_extended(&plan->options, &extensions, now_ms(), &status);
+                                        .ip = dot3_lwip_ip_stack(&binding), .push = plan->push};
+    dot3_agent *started = dot3_agent_start_extended(&plan->options, &extensions, dot3_board_now_ms(), &status);
     if (!started) {
         ESP_LOGE(DOT3_TAG, "%s", dot3_status_text(status));
     } else if (!dot3_lwip_agent_bind(&binding, started, udp_port)) {

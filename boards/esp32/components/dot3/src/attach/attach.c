@@ -27,17 +27,9 @@ static bool is_driven_by(esp_netif_t *netif, void *ethernet) {
     return esp_netif_get_io_driver(netif) == ethernet;
 }
 
-esp_err_t dot3_esp32_attach(esp_eth_handle_t ethernet, const dot3_objects *objects) {
-    ESP_RETURN_ON_FALSE(ethernet, ESP_ERR_INVALID_ARG, DOT3_TAG, "the Ethernet handle is NULL");
-    ESP_RETURN_ON_FALSE(!dot3_esp32_netif(), ESP_ERR_INVALID_STATE, DOT3_TAG, "started already");
-    /* With no interface lwIP may not be running, and a search would need it. */
-    esp_netif_t *netif =
-        esp_netif_get_nr_of_ifs() > 0 ? esp_netif_find_if(is_driven_by, ethernet) : NULL;
-    ESP_RETURN_ON_FALSE(netif, ESP_ERR_INVALID_STATE, DOT3_TAG,
-                        "the Ethernet handle has no interface: call esp_netif_attach first");
-
+static esp_err_t attach(esp_eth_handle_t ethernet, esp_netif_t *netif, const dot3_objects *objects) {
     dot3_board_plan plan = {.serve = serve};
-    ESP_RETURN_ON_ERROR(dot3_board_options(&plan.options, &plan.network), DOT3_TAG,
+    ESP_RETURN_ON_ERROR(dot3_board_configure(&plan, objects), DOT3_TAG,
                         "not configured");
     if (plan.network->address != 0)
         ESP_LOGW(DOT3_TAG, "the configuration's address is not used: the interface is yours");
@@ -46,6 +38,16 @@ esp_err_t dot3_esp32_attach(esp_eth_handle_t ethernet, const dot3_objects *objec
     ESP_RETURN_ON_ERROR(dot3_board_observe(ethernet, netif, &port), DOT3_TAG, "no port");
     if (dot3_config_find(plan.options.config, plan.options.config_length, DOT3_RECORD_KIND_LLDP, 0))
         dot3_board_add_lldp(ethernet, port);
-    plan.options.objects = objects;
     return dot3_board_start_agent(&plan, port);
+}
+
+esp_err_t dot3_esp32_attach(esp_eth_handle_t ethernet, const dot3_objects *objects) {
+    ESP_RETURN_ON_FALSE(ethernet, ESP_ERR_INVALID_ARG, DOT3_TAG, "the Ethernet handle is NULL");
+    ESP_RETURN_ON_FALSE(!dot3_esp32_netif(), ESP_ERR_INVALID_STATE, DOT3_TAG, "started already");
+    /* With no interface lwIP may not be running, and a search would need it. */
+    esp_netif_t *netif =
+        esp_netif_get_nr_of_ifs() > 0 ? esp_netif_find_if(is_driven_by, ethernet) : NULL;
+    ESP_RETURN_ON_FALSE(netif, ESP_ERR_INVALID_STATE, DOT3_TAG,
+                        "the Ethernet handle has no interface: call esp_netif_attach first");
+    return dot3_board_started(attach(ethernet, netif, objects));
 }

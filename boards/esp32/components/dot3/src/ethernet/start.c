@@ -102,15 +102,18 @@ static void name_host(const uint8_t *mac) {
     esp_netif_set_hostname(netif, name);
 }
 
-esp_err_t dot3_esp32_start(const dot3_objects *objects) {
-    ESP_RETURN_ON_FALSE(!dot3_esp32_netif(), ESP_ERR_INVALID_STATE, DOT3_TAG, "started already");
+static esp_err_t start(const dot3_objects *objects) {
     dot3_board_plan plan = {.owns_interface = true, .serve = serve};
-    ESP_RETURN_ON_ERROR(dot3_board_options(&plan.options, &plan.network), DOT3_TAG,
+    ESP_RETURN_ON_ERROR(dot3_board_configure(&plan, objects), DOT3_TAG,
                         "not configured");
     ESP_RETURN_ON_ERROR(create_netif(plan.network), DOT3_TAG, "no network");
     ESP_RETURN_ON_ERROR(dot3_board_open_port(netif, plan.network->mac_address, &port), DOT3_TAG,
                         "no port");
     name_host(port->address);
-    plan.options.objects = objects;
     return dot3_board_start_agent(&plan, port);
+}
+
+esp_err_t dot3_esp32_start(const dot3_objects *objects) {
+    ESP_RETURN_ON_FALSE(!dot3_esp32_netif(), ESP_ERR_INVALID_STATE, DOT3_TAG, "started already");
+    return dot3_board_started(start(objects));
 }

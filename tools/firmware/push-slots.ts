@@ -1,0 +1,38 @@
+/** Which configuration a Pico board will start with. host/push makes the same choice. */
+import { crc32 } from 'node:zlib';
+import { partsOfPush } from '../../boards/sim/push-image.ts';
+import { ImageHeader } from '../../host/abi/config-image.ts';
+import { PushSlot, PushStamp } from '../../host/abi/push.ts';
+import { Flash } from './flash-image.ts';
+
+const ERASED_WORD = 0xffffffff;
+
+function sequenceOf(slot: Buffer): number {
+  const { magic, sequence } = PushStamp.fields;
+  const isStamped = slot.readUInt32LE(magic.offset) === PushSlot.stampMagic;
+  return isStamped ? slot.readUInt32LE(sequence.offset) : 0;
+}
+
+function wholeImageIn(slot: Buffer): Buffer | undefined {
+  const { length, checksum } = ImageHeader.fields;
+  const room = slot.subarray(PushSlot.imageOffset);
+  const image = room.subarray(0, room.readUInt16LE(length.offset));
+  const isWhole = crc32(image.subarray(ImageHeader.size)) === room.readUInt32LE(checksum.offset);
+  return isWhole ? image : undefined;
+}
+
+export function nextConfig(flash: Buffer): Buffer {
+  const provisioned = flash.subarray(Flash.configOffset, Flash.configOffset + Flash.sectorBytes);
+  if (provisioned.readUInt32LE(PushSlot.claimOffset) !== PushSlot.mark) return provisioned;
+  const slots = [0, PushSlot.bytes]
+    .map((offset) => flash.subarray(Flash.slotsOffset + offset))
+    .filter((slot) => sequenceOf(slot) !== 0)
+    .sort((one, other) => sequenceOf(other) - sequenceOf(one));
+  for (const slot of slots) {
+    const isKept = slot.readUInt32LE(PushSlot.keptOffset) === PushSlot.mark;
+    const isNew = slot === slots[0] && slot.readUInt32LE(PushSlot.triedOffset) === ERASED_WORD;
+    const image = (isKept || isNew) && wholeImageIn(slot);
+    if (image) return partsOfPush(image).config;
+  }
+  return provisioned;
+}
