@@ -20,7 +20,10 @@ export function preparePush(): void {
   agent.pushState = host.push(PushCommand.describe, 0, TICKET, PushLimit.ticketBytes);
   agent.pushRefusal = PushRefusal.none;
   const length = Config.end - Config.image;
-  if (Config.hasAdmin && host.hash(AuthAlgorithm.sha256, Config.image, length, agent.fingerprint + 1)) {
+  if (
+    Config.hasAdmin &&
+    host.hash(AuthAlgorithm.sha256, Config.image, length, agent.fingerprint + 1)
+  ) {
     store<u8>(agent.fingerprint, PushLimit.fingerprintBytes);
   }
 }

@@ -16,7 +16,10 @@ const DIGEST_BYTES = 32;
 
 const PUSH_PROBLEMS = new Map([
   [PushRefusal.tooNew, 'is from a newer release: run that one'],
-  [PushRefusal.objects, 'needs "objects" that the simulator lacks: give the --config that has them'],
+  [
+    PushRefusal.objects,
+    'needs "objects" that the simulator lacks: give the --config that has them',
+  ],
 ]);
 
 /** What the simulator was started with. */

@@ -46,7 +46,7 @@ static uint32_t check_header(const dot3_app_options *options) {
 }
 
 static uint32_t check_contents(const dot3_app_contents *contents, size_t length,
-                                  size_t *row_words) {
+                               size_t *row_words) {
     const size_t parts = sizeof(dot3_image_header) + sizeof *contents +
                          contents->indexed_tables * sizeof(dot3_app_table) +
                          contents->table_length + contents->code_length;

@@ -91,7 +91,8 @@ static napi_value agent_start(napi_env env, napi_callback_info info) {
     if (app)
         options.objects = dot3_app_objects(app);
 
-    const dot3_extensions extensions = {.crypto = dot3_js_more_crypto(js), .push = dot3_js_push(js)};
+    const dot3_extensions extensions = {.crypto = dot3_js_more_crypto(js),
+                                        .push = dot3_js_push(js)};
     if (now_ms > 0)
         skip_earlier_counts(&options);
     state->agent = dot3_agent_start_extended(&options, &extensions, now_ms, &status);

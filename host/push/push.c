@@ -107,7 +107,8 @@ static void choose_slot(dot3_push *push) {
     push->slot = found.newer;
     push->state = DOT3_PUSH_STATE_ON_TRIAL;
     const uint32_t seconds = running_parts(push).contents->trial_seconds;
-    push->restart_ms = push->now_ms + DOT3_PUSH_LIMIT_RESTART_MILLISECONDS + seconds * MS_PER_SECOND;
+    push->restart_ms =
+        push->now_ms + DOT3_PUSH_LIMIT_RESTART_MILLISECONDS + seconds * MS_PER_SECOND;
     log_line(push, "a pushed configuration is on trial");
 }
 

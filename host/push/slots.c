@@ -9,7 +9,8 @@
 #define SLOT_COUNT 2
 #define ERASED 0xff
 
-_Static_assert(DOT3_PUSH_SLOT_IMAGE_OFFSET + DOT3_PUSH_IMAGE_MAX_BYTES <= DOT3_PUSH_SLOT_BYTES, "an image fits a slot");
+_Static_assert(DOT3_PUSH_SLOT_IMAGE_OFFSET + DOT3_PUSH_IMAGE_MAX_BYTES <= DOT3_PUSH_SLOT_BYTES,
+               "an image fits a slot");
 _Static_assert(DOT3_FLASH_SECTOR_BYTES % DOT3_PUSH_LIMIT_PIECE_BYTES == 0,
                "a piece lies in one sector");
 
@@ -55,7 +56,8 @@ static bool has_mark(const dot3_push_flash *flash, uint32_t offset) {
 static uint32_t sequence_of(const dot3_push_board *board, int slot) {
     dot3_push_stamp stamp;
     memcpy(&stamp, board->slots.bytes + start_of(slot), sizeof stamp);
-    const bool is_whole = stamp.magic == DOT3_PUSH_SLOT_STAMP_MAGIC && stamp.version == DOT3_PUSH_SLOT_VERSION &&
+    const bool is_whole = stamp.magic == DOT3_PUSH_SLOT_STAMP_MAGIC &&
+                          stamp.version == DOT3_PUSH_SLOT_VERSION &&
                           stamp.sequence == ~stamp.inverted_sequence;
     return is_whole ? stamp.sequence : 0;
 }
@@ -91,7 +93,8 @@ dot3_slot_finding dot3_slots_find(const dot3_push_board *board) {
 
 /* A mark that was cut short counts. */
 bool dot3_slot_was_tried(const dot3_push_board *board, int slot) {
-    return !is_erased(board->slots.bytes + start_of(slot) + DOT3_PUSH_SLOT_TRIED_OFFSET, sizeof(uint32_t));
+    return !is_erased(board->slots.bytes + start_of(slot) + DOT3_PUSH_SLOT_TRIED_OFFSET,
+                      sizeof(uint32_t));
 }
 
 /* What was pushed before the last provisioning must be gone before the mark is back. */
@@ -124,7 +127,8 @@ bool dot3_slot_write(const dot3_push_board *board, int slot, uint32_t offset, co
 
 bool dot3_slot_stamp(const dot3_push_board *board, int slot) {
     const uint32_t sequence = sequence_of(board, !slot) + 1;
-    const dot3_push_stamp stamp = {DOT3_PUSH_SLOT_STAMP_MAGIC, DOT3_PUSH_SLOT_VERSION, sequence, ~sequence};
+    const dot3_push_stamp stamp = {DOT3_PUSH_SLOT_STAMP_MAGIC, DOT3_PUSH_SLOT_VERSION, sequence,
+                                   ~sequence};
     return program(&board->slots, start_of(slot), &stamp, sizeof stamp);
 }
 

@@ -5,10 +5,15 @@ import { temporaryFolder } from '../support/net-snmp.ts';
 import { buildFuzzers, fuzz, replayOnWasm3 } from './fuzzers.ts';
 import { replayOnArm } from './replay-on-arm.ts';
 
-const RUNS: Record<string, number> = { request: 40_000, lldp: 20_000, inform: 20_000 };
+const RUNS: Record<string, number> = {
+  request: 40_000,
+  lldp: 20_000,
+  inform: 20_000,
+  push: 10_000,
+};
 const DEFAULT_RUNS = 3000;
 /** Inputs that all die at the door would pass too. */
-const LEAST_EDGES: Record<string, number> = { request: 1500, lldp: 1000, inform: 600 };
+const LEAST_EDGES: Record<string, number> = { request: 1500, lldp: 1000, inform: 600, push: 1000 };
 
 for (const fuzzer of await buildFuzzers()) {
   const corpus = temporaryFolder();

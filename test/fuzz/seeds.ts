@@ -3,18 +3,22 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from '../../host/paths.ts';
 import { createBoard, MemoryStore } from '../../tools/api.ts';
+import { oidOf } from '../../tools/catalogue/index.ts';
 import { encodeMessage, integer, objectId, octets } from '../../tools/codec/index.ts';
 import { localKey, requestPdu, v2cMessage, Version } from '../../tools/codec/index.ts';
 import type { Pdu, Value, Varbind } from '../../tools/codec/index.ts';
 import { compileImage, parseConfig } from '../../tools/config/index.ts';
 import { userObjectsTable } from '../../tools/objects/model.ts';
+import { stepRequest } from '../../tools/push/image.ts';
 import { client } from '../support/client.ts';
 import { informImage, informSeeds } from './inform-seeds.ts';
 import { lldpImage, lldpSeeds } from './lldp-seeds.ts';
+import { pushConfig, pushSeeds } from './push-seeds.ts';
 import { bulk, datagram, FakeUsm, MINUTE, OVER_IPV6, PASSPHRASE, step, TICK } from './steps.ts';
 
 const SECRET_BYTES = 16;
 const SEALED = Buffer.of(1);
+const PUSH_BEGIN = stepRequest('begin', { session: 0x01010101, ticket: Buffer.of() }, 100);
 const SYS_NAME = '1.3.6.1.2.1.1.5.0';
 
 const sample = readFileSync(join(ROOT, 'test', 'config', 'greenhouse.json'), 'utf8');
@@ -37,7 +41,7 @@ const config = parseConfig({
     { name: 'open', auth: 'none' },
     { name: 'one', auth: 'sha1', authPassphrase: PASSPHRASE, subtrees: ['1.3.6.1.2.1.2'] },
     { name: 'two', auth: 'sha256', ...secrets, access: 'write' },
-    { name: 'five', auth: 'sha512', priv: 'aes256', ...secrets, access: 'write' },
+    { name: 'five', auth: 'sha512', priv: 'aes256', ...secrets, access: 'admin' },
   ],
   targets: [
     { address: '127.0.0.1', version: 'v1', community: 'traps' },
@@ -89,6 +93,8 @@ function requestSeeds({ objects, writable }: Awaited<ReturnType<typeof explore>>
     requestPdu('getNext', ['1.3.6.1.2.1.2.2.1.10', '1.3.6.1.2.1.31.1.1.1.5.3']),
     bulk('1.3.6.1.2.1.2'),
     requestPdu('set', [varbind(SYS_NAME, octets('new'))]),
+    requestPdu('set', [varbind(oidOf('dot3PushRequest.0'), octets(PUSH_BEGIN))]),
+    bulk(oidOf('dot3Push')),
   ];
   const setOf = (...varbinds: Varbind[]) =>
     datagram(v2cMessage('private', requestPdu('set', varbinds)), 1);
@@ -142,6 +148,7 @@ export async function seeds(): Promise<Record<string, Buffer[]>> {
     request: requestSeeds(explored),
     lldp: lldpSeeds(),
     inform: await informSeeds(),
+    push: pushSeeds(),
     state: explored.states.map((state) => Buffer.concat([SEALED, state])),
     config: [Buffer.concat([SEALED, image])],
     journal: [journalSeed()],
@@ -158,6 +165,7 @@ export function dataHeader(): string {
     fuzz_config: image,
     fuzz_lldp_config: lldpImage,
     fuzz_inform_config: informImage,
+    fuzz_push_config: pushConfig,
     fuzz_objects: objectsTable,
     fuzz_secrets: Buffer.concat(keys),
     fuzz_requests: Buffer.concat(requests.flatMap((one) => [Buffer.of(one.length), one])),

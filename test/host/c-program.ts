@@ -5,7 +5,7 @@ import { availableParallelism } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { generateEngine, type NativeEngine } from '../../host/engines/generate.ts';
-import { driverFiles, HOST, HOST_INCLUDES, hostFiles } from '../../host/node/addon.ts';
+import { appFiles, driverFiles, HOST, HOST_INCLUDES, hostFiles } from '../../host/node/addon.ts';
 import { cacheFolder, digest } from '../../host/node/gyp.ts';
 import { CORE_WASM, ROOT } from '../../host/paths.ts';
 import { temporaryFolder } from '../support/net-snmp.ts';
@@ -88,11 +88,13 @@ export function engineUnit(engine: NativeEngine, wasmPath: string, ...flags: str
   return unit(source, ...folders, ...level, '-DDOT3_STRICT_ALIGNMENT=1', ...flags);
 }
 
-/** The portable host with its drivers, journal and both engines, and the fake board. */
+/** The portable host with its drivers, journal, pushes and both engines, and the fake board. */
 export function hostUnits(): Unit[] {
   const plain = [
     ...hostFiles(),
     ...driverFiles(),
+    ...appFiles(),
+    ...filesIn(join(HOST, 'push'), /\.c$/),
     ...filesIn(join(HOST, 'storage'), /\.c$/),
     ...filesIn(join(ROOT, 'test', 'host'), /^fake_.*\.c$/),
   ];

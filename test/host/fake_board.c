@@ -220,6 +220,7 @@ dot3_agent *fake_board_start(fake_board *board, uint32_t *status) {
     const dot3_extensions extensions = {
         .crypto = {board, hash, cipher},
         .ip = {board, ip_entry, ip_number},
+        .push = board->push,
     };
     dot3_agent *agent =
         dot3_agent_start_extended(&board->options, &extensions, board->now_ms, status);

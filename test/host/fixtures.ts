@@ -18,3 +18,5 @@ export const STATE_V2 = fixture('state-v2.bin');
 export const APP_V1 = fixture('app-v1.bin');
 /** The kinds for sysObjectID and for an application, which is APP_V1. */
 export const CONFIG_V1_APP = fixture('config-v1-app.bin');
+/** A provisioned sector and both slots: `first` of push-samples.ts was kept, and `second` was not. */
+export const SLOTS_V1 = fixture('slots-v1.bin');

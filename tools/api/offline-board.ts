@@ -30,7 +30,9 @@ export interface OfflineOptions extends Omit<CommonOptions, 'ports'> {
   /** False leaves the board at time 0, before its first tick and with its links down. */
   readonly settle?: boolean;
   /** For testing dot3 itself; these may change between releases. */
-  readonly overrides?: Partial<Pick<AgentOptions, 'image' | 'objects' | 'core' | 'instantiate'> & { pushStore: PushStore }>;
+  readonly overrides?: Partial<
+    Pick<AgentOptions, 'image' | 'objects' | 'core' | 'instantiate'> & { pushStore: PushStore }
+  >;
 }
 
 export interface RequestOptions {

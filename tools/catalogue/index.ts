@@ -81,6 +81,10 @@ export function entriesOf(catalogue: Pick<Catalogue, 'groups'> = CATALOGUE): Ent
   );
 }
 
+export function isForAdmins({ object }: Entry): boolean {
+  return 'admin' in object.shows;
+}
+
 let oidsByName: Map<string, Oid> | undefined;
 
 function indexNames(): Map<string, Oid> {

@@ -1,7 +1,12 @@
 import { dirname, relative, resolve, sep } from 'node:path';
 import type { Command } from 'commander';
 import { SCHEMA_FILE } from '../config/json-schema.ts';
-import { STARTER_USER, starterAccess, starterText, type StarterOptions } from '../config/starter.ts';
+import {
+  STARTER_USER,
+  starterAccess,
+  starterText,
+  type StarterOptions,
+} from '../config/starter.ts';
 import { saveFiles } from '../output.ts';
 import { shellWord } from '../shell-word.ts';
 

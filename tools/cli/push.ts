@@ -43,7 +43,10 @@ export function register(program: Command): void {
       numberFrom(least, most, 'whole number'),
       usual,
     )
-    .option('--new-address <host[:port]>', 'where the board will answer, if the file does not tell');
+    .option(
+      '--new-address <host[:port]>',
+      'where the board will answer, if the file does not tell',
+    );
   addConnectionOptions(command).addHelpText('after', HELP).action(run);
 }
 

@@ -122,7 +122,10 @@ function pickFrom(config: Config, need: Need, version: Version | undefined): Nam
   });
   if (user !== undefined) return { user };
   if (community !== undefined) return { community };
-  if (need === 'admin') throw new UserError('the configuration has no admin to log in as: give --user, or --config with the old one');
+  if (need === 'admin')
+    throw new UserError(
+      'the configuration has no admin to log in as: give --user, or --config with the old one',
+    );
   const purpose = version ? `${need} with SNMPv${version}` : need;
   throw new UserError(`the configuration has no user or community that may ${purpose}`);
 }

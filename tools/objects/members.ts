@@ -1,5 +1,5 @@
 /** The objects that a notification of the user's carries: their own, and built-in ones. */
-import { type Entry, entriesOf } from '../catalogue/index.ts';
+import { type Entry, entriesOf, isForAdmins } from '../catalogue/index.ts';
 import { resolveOid } from '../catalogue/oid.ts';
 import type { LookedUp } from '../catalogue/types.ts';
 import { isOid } from '../config/oid.ts';
@@ -45,8 +45,9 @@ function indexedTableOf(members: readonly (Member | undefined)[]): OwnTable | un
   return tables.find((table) => table?.indexNumber !== undefined);
 }
 
-function builtInFault({ group, object }: Entry, instance: string): string | undefined {
-  if ('admin' in object.shows) return 'is for admins alone, so no notification carries it';
+function builtInFault(entry: Entry, instance: string): string | undefined {
+  const { group, object } = entry;
+  if (isForAdmins(entry)) return 'is for admins alone, so no notification carries it';
   if (!group.table) return instance === '0' ? undefined : 'is a scalar, whose instance is 0';
   return instance || group.table.rows === 'port'
     ? undefined

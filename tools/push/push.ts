@@ -44,7 +44,9 @@ function isRunning({ config, appImage }: Push, status: PushStatus): boolean {
 function checkEngineId({ engineId }: Config, status: PushStatus): void {
   const own = status.engineId.toString('hex');
   if (engineId === undefined || engineId === own) return;
-  throw new UserError(`it keeps its engine ID, ${own}; give "engineId" that value, or leave it out`);
+  throw new UserError(
+    `it keeps its engine ID, ${own}; give "engineId" that value, or leave it out`,
+  );
 }
 
 /** The push that started this trial was cut off, or is another manager's. */

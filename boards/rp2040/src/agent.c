@@ -146,7 +146,8 @@ static const char *start(const dot3_objects *objects) {
     options.objects = app ? dot3_app_objects(app) : objects;
     uint32_t status;
     const dot3_extensions extensions = {.crypto = dot3_rp2040_more_crypto(),
-                                        .ip = dot3_lwip_ip_stack(&binding), .push = push_service};
+                                        .ip = dot3_lwip_ip_stack(&binding),
+                                        .push = push_service};
     agent = dot3_agent_start_extended(&options, &extensions, now_ms(), &status);
     if (!agent)
         return dot3_status_text(status);

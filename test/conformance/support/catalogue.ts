@@ -1,12 +1,14 @@
-/** The catalogue's objects, under the default enterprise arc. */
+/** The objects that a community sees, under the default enterprise arc. */
 import assert from 'node:assert/strict';
-import { entriesOf, RESERVED } from '../../../tools/catalogue/index.ts';
+import { entriesOf, isForAdmins, RESERVED } from '../../../tools/catalogue/index.ts';
 import { resolveOid } from '../../../tools/catalogue/oid.ts';
 import type { Syntax } from '../../../tools/catalogue/types.ts';
 import type { Plain } from '../../../tools/codec/index.ts';
 import { isUnder, type Rig } from './rig.ts';
 
-export const ENTRIES = entriesOf().map((entry) => ({ ...entry, oid: resolveOid(entry.oid) }));
+export const ENTRIES = entriesOf()
+  .filter((entry) => !isForAdmins(entry))
+  .map((entry) => ({ ...entry, oid: resolveOid(entry.oid) }));
 
 export function objectOf(instance: string) {
   const entry = ENTRIES.find(({ oid }) => isUnder(instance, oid));

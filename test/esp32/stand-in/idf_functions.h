@@ -35,7 +35,8 @@ const esp_partition_t *esp_partition_find_first(esp_partition_type_t, esp_partit
 esp_err_t esp_partition_read(const esp_partition_t *, size_t, void *, size_t);
 esp_err_t esp_partition_write(const esp_partition_t *, size_t, const void *, size_t);
 esp_err_t esp_partition_erase_range(const esp_partition_t *, size_t, size_t);
-esp_err_t esp_partition_mmap(const esp_partition_t *, size_t, size_t, esp_partition_mmap_memory_t, const void **, esp_partition_mmap_handle_t *);
+esp_err_t esp_partition_mmap(const esp_partition_t *, size_t, size_t, esp_partition_mmap_memory_t,
+                             const void **, esp_partition_mmap_handle_t *);
 esp_err_t nvs_flash_init(void);
 esp_err_t nvs_open(const char *, nvs_open_mode_t, nvs_handle_t *);
 esp_err_t nvs_get_blob(nvs_handle_t, const char *, void *, size_t *);

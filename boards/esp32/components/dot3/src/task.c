@@ -82,9 +82,10 @@ static void start_in_lwip(void *context) {
         plan->options.objects = dot3_app_objects(app);
     const uint16_t udp_port = plan->network->udp_port;
     uint32_t status;
-    const dot3_extensions extensions = {.crypto = dot3_board_more_crypto(),
-                                        .ip = dot3_lwip_ip_stack(&binding), .push = plan->push};
-    dot3_agent *started = dot3_agent_start_extended(&plan->options, &extensions, dot3_board_now_ms(), &status);
+    const dot3_extensions extensions = {
+        .crypto = dot3_board_more_crypto(), .ip = dot3_lwip_ip_stack(&binding), .push = plan->push};
+    dot3_agent *started =
+        dot3_agent_start_extended(&plan->options, &extensions, dot3_board_now_ms(), &status);
     if (!started) {
         ESP_LOGE(DOT3_TAG, "%s", dot3_status_text(status));
     } else if (!dot3_lwip_agent_bind(&binding, started, udp_port)) {

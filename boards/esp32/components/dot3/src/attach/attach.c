@@ -27,10 +27,10 @@ static bool is_driven_by(esp_netif_t *netif, void *ethernet) {
     return esp_netif_get_io_driver(netif) == ethernet;
 }
 
-static esp_err_t attach(esp_eth_handle_t ethernet, esp_netif_t *netif, const dot3_objects *objects) {
+static esp_err_t attach(esp_eth_handle_t ethernet, esp_netif_t *netif,
+                        const dot3_objects *objects) {
     dot3_board_plan plan = {.serve = serve};
-    ESP_RETURN_ON_ERROR(dot3_board_configure(&plan, objects), DOT3_TAG,
-                        "not configured");
+    ESP_RETURN_ON_ERROR(dot3_board_configure(&plan, objects), DOT3_TAG, "not configured");
     if (plan.network->address != 0)
         ESP_LOGW(DOT3_TAG, "the configuration's address is not used: the interface is yours");
     dot3_board_use_netif(netif);

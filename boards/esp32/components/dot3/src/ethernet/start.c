@@ -104,8 +104,7 @@ static void name_host(const uint8_t *mac) {
 
 static esp_err_t start(const dot3_objects *objects) {
     dot3_board_plan plan = {.owns_interface = true, .serve = serve};
-    ESP_RETURN_ON_ERROR(dot3_board_configure(&plan, objects), DOT3_TAG,
-                        "not configured");
+    ESP_RETURN_ON_ERROR(dot3_board_configure(&plan, objects), DOT3_TAG, "not configured");
     ESP_RETURN_ON_ERROR(create_netif(plan.network), DOT3_TAG, "no network");
     ESP_RETURN_ON_ERROR(dot3_board_open_port(netif, plan.network->mac_address, &port), DOT3_TAG,
                         "no port");

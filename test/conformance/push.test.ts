@@ -1,0 +1,341 @@
+/** Who may push, and the order of a push's steps. */
+import assert from 'node:assert/strict';
+import { createHash } from 'node:crypto';
+import { describe, test } from 'node:test';
+import { crc32 } from 'node:zlib';
+import {
+  PushCommand,
+  PushImage,
+  PushLimit,
+  PushRefusal,
+  PushRequest,
+} from '../../host/abi/push.ts';
+import { Level, REPORTABLE } from '../../tools/codec/index.ts';
+import { userObjectsTable } from '../../tools/objects/model.ts';
+import { NO_SESSION, pieceRequests, stepRequest } from '../../tools/push/image.ts';
+import { ADMIN, BASE, NEXT, Pusher, REQUEST, startPushable } from './support/push.ts';
+import { TRIAL_SECONDS } from './support/push.ts';
+import { outcomeOf, startRig } from './support/rig.ts';
+import { nearMisses, OWN_OBJECTS } from './support/samples.ts';
+import { OPS } from './support/usm.ts';
+
+const OUT_OF_TURN = 'inconsistentValue 1';
+const NO_ADMIN = { ...NEXT, users: [OPS] };
+
+/** A host that answers one command with a failure of its flash, once `passes` have gone well. */
+const failingAt = (failing: number, passes = 0) => ({
+  host: (usual) => ({
+    push: (command, ...rest) =>
+      command === failing && passes-- <= 0 ? PushRefusal.storage : usual.push(command, ...rest),
+  }),
+});
+
+describe('a push', () => {
+  test('restarts the board on trial, and stays once it is confirmed', async () => {
+    const { rig, pusher, store } = await startPushable({ onlyV8: false });
+    rig.set({ 'ifAlias.1': 'stored' });
+    await rig.command('inject 1 fcs 5');
+    rig.shows({ 'dot3StatsFCSErrors.1': 5 });
+    const engineId = rig.get('snmpEngineID.0');
+    assert.deepEqual([pusher.state, pusher.refusal], ['provisioned', 'none']);
+
+    const moved = rig.moved(['snmpInTotalSetVars.0'], () => pusher.send());
+    assert.deepEqual(moved, { snmpInTotalSetVars: 4 });
+    assert.deepEqual([pusher.step('start'), pusher.step('start')], ['noError', 'noError']);
+    assert.equal(pusher.state, 'restarting');
+    rig.shows({ 'sysName.0': 'old' });
+    pusher.wait(0.5);
+    assert.deepEqual([pusher.state, store.kept], ['onTrial', undefined]);
+    rig.shows({ 'sysName.0': 'new', 'ifAlias.1': 'stored', 'snmpEngineBoots.0': 2 });
+    rig.shows({ 'snmpEngineID.0': engineId, 'dot3StatsFCSErrors.1': 0 });
+
+    assert.deepEqual([pusher.step('confirm'), pusher.step('confirm')], ['noError', 'noError']);
+    assert.deepEqual(store.kept, Buffer.from(pusher.image()));
+    await rig.command(`advance ${2 * TRIAL_SECONDS}`);
+    assert.equal(pusher.state, 'kept');
+    rig.shows({ 'sysName.0': 'new', 'snmpEngineBoots.0': 2 });
+  });
+
+  test('that is not confirmed in time is undone, and can then be confirmed no more', async () => {
+    const { rig, pusher, store } = await startPushable();
+    pusher.startTrial();
+    pusher.wait(TRIAL_SECONDS - 1);
+    assert.equal(pusher.state, 'onTrial');
+    pusher.wait(2);
+    assert.deepEqual([pusher.state, store.kept], ['wentBack', undefined]);
+    rig.shows({ 'sysName.0': 'old', 'snmpEngineBoots.0': 3 });
+    assert.equal(pusher.step('confirm'), OUT_OF_TURN);
+    assert.equal(new Pusher(rig).step('confirm'), OUT_OF_TURN);
+  });
+
+  test('goes back to the last one that was confirmed, whose ticket is spent', async () => {
+    const { rig, pusher } = await startPushable();
+    pusher.startTrial();
+    pusher.step('confirm');
+    const second = new Pusher(rig, ADMIN, 9);
+    second.startTrial(second.image({ configImage: second.configImage(BASE) }));
+    second.wait(TRIAL_SECONDS + 1);
+    rig.shows({ 'sysName.0': 'new' });
+    pusher.usm.discover();
+    assert.equal(pusher.step('confirm'), OUT_OF_TURN);
+  });
+
+  test('is confirmed by its whole ticket, or by an admin who names the session', async () => {
+    const { rig, pusher } = await startPushable();
+    pusher.startTrial();
+    for (const ticket of nearMisses(pusher.ticket).slice(0, PushLimit.ticketBytes)) {
+      const request = stepRequest('confirm', { ticket, session: NO_SESSION });
+      assert.equal(pusher.request(request), OUT_OF_TURN);
+    }
+    assert.equal(new Pusher(rig, ADMIN, 9).step('confirm'), 'noError');
+    assert.equal(pusher.state, 'kept');
+  });
+
+  test('stays on trial if it cannot be stored', async () => {
+    const { pusher, store } = await startPushable();
+    pusher.startTrial();
+    store.failing = true;
+    assert.deepEqual([pusher.step('confirm'), pusher.state], ['commitFailed 1', 'onTrial']);
+    store.failing = false;
+    assert.equal(pusher.step('confirm'), 'noError');
+  });
+
+  test('is undone at once if its application is down', async () => {
+    const { pusher } = await startPushable({ exchange: { appIsDown: 1 } });
+    pusher.startTrial();
+    assert.equal(pusher.step('confirm'), 'genErr 1');
+    pusher.wait(0.5);
+    assert.equal(pusher.state, 'wentBack');
+  });
+
+  test('that is only checked changes nothing, and cannot then be started', async () => {
+    const { rig, pusher } = await startPushable();
+    assert.equal(pusher.check(pusher.image()), 'none');
+    assert.deepEqual([pusher.step('check'), pusher.step('start')], ['noError', OUT_OF_TURN]);
+    pusher.wait(1);
+    rig.shows({ 'sysName.0': 'old', 'snmpEngineBoots.0': 1 });
+  });
+
+  test('cannot be played again, in the same boot or after it', async () => {
+    const { rig, pusher } = await startPushable();
+    const image = pusher.image();
+    const { turn } = pusher;
+    const steps = [stepRequest('begin', turn, image.length), ...pieceRequests(image, turn)];
+    const recorded = [...steps, stepRequest('start', turn)].map((value) =>
+      pusher.usm.encode(rig.pdu('set', { [REQUEST]: value })),
+    );
+    const play = (count?: number) => {
+      for (const datagram of recorded.slice(0, count)) rig.send(datagram);
+      pusher.wait(1);
+      return pusher.state;
+    };
+    play(-1);
+    pusher.wait(PushLimit.silenceSeconds);
+    pusher.check(image);
+    assert.equal(play(), 'provisioned');
+    pusher.startTrial();
+    pusher.wait(TRIAL_SECONDS + 1);
+    assert.equal(play(), 'wentBack');
+  });
+});
+
+describe('the steps of a push', () => {
+  test('may come twice, and are refused out of their order', async () => {
+    const { pusher } = await startPushable();
+    const image = pusher.image();
+    const [first, second, last] = pieceRequests(image, pusher.turn);
+    const [begin, start] = [
+      stepRequest('begin', pusher.turn, image.length),
+      stepRequest('start', pusher.turn),
+    ];
+    const garbled = Buffer.from(first).fill(0, PushRequest.size);
+    const script: [Buffer, boolean][] = [
+      [first, false],
+      [begin, true],
+      [start, false],
+      [second, false],
+      [first.subarray(0, -1), false],
+      [first, true],
+      [begin, true],
+      [garbled, true],
+      [last, false],
+      [start, false],
+      [second, true],
+      [Buffer.concat([last, Buffer.of(0)]), false],
+      [last, true],
+      [stepRequest('piece', pusher.turn, image.length), false],
+      [second, true],
+      [start, true],
+    ];
+    assert.deepEqual(
+      script.map(([request]) => pusher.request(request)),
+      script.map(([, isTaken]) => (isTaken ? 'noError' : OUT_OF_TURN)),
+    );
+    pusher.wait(0.5);
+    assert.equal(pusher.state, 'onTrial');
+  });
+
+  test('are refused before any push has begun, even with a session and ticket of zeros', async () => {
+    const { pusher } = await startPushable();
+    pusher.turn = { session: 0, ticket: Buffer.alloc(PushLimit.ticketBytes) };
+    for (const step of ['begin', 'piece', 'check', 'start', 'confirm'] as const) {
+      assert.equal(pusher.step(step), OUT_OF_TURN);
+    }
+  });
+
+  test('each count the session on by one, which wraps', async () => {
+    const { pusher } = await startPushable({
+      host: (_, memory) => ({ random: (at, length) => void memory().fill(0xff, at, at + length) }),
+    });
+    const sessions = [1, 2].map(() => {
+      pusher.check(pusher.image());
+      return pusher.get('dot3PushSession.0');
+    });
+    assert.deepEqual(sessions, [0, 1]);
+  });
+
+  test('belong to one manager, until it has been silent for ten seconds', async () => {
+    const { rig, pusher } = await startPushable();
+    const image = pusher.image();
+    const [first, second] = pieceRequests(image, pusher.turn);
+    const sameTime = new Pusher(rig, ADMIN, 9);
+    pusher.step('begin', image.length);
+    assert.equal(sameTime.step('begin', image.length), OUT_OF_TURN);
+    assert.equal(sameTime.request(pieceRequests(image, sameTime.turn)[0]), OUT_OF_TURN);
+    const later = new Pusher(rig, ADMIN, 9);
+    const otherSession = { ...pusher.turn, session: later.turn.session };
+    assert.equal(pusher.request(pieceRequests(image, otherSession)[0]), OUT_OF_TURN);
+    assert.equal(later.step('begin', image.length), OUT_OF_TURN);
+
+    pusher.wait(8);
+    assert.equal(pusher.request(first), 'noError');
+    pusher.wait(9.9);
+    assert.equal(later.step('begin', image.length), OUT_OF_TURN);
+    pusher.wait(0.1);
+    assert.equal(sameTime.step('begin', image.length), OUT_OF_TURN);
+    assert.equal(later.step('begin', image.length), 'noError');
+    assert.equal(pusher.request(second), OUT_OF_TURN);
+  });
+
+  test('do not begin while the board restarts, or is on trial', async () => {
+    const { rig, pusher } = await startPushable();
+    pusher.send();
+    pusher.step('start');
+    assert.equal(new Pusher(rig, ADMIN, 9).step('begin', 100), OUT_OF_TURN);
+    pusher.wait(0.5);
+    assert.equal(new Pusher(rig, ADMIN, 9).step('begin', 100), OUT_OF_TURN);
+  });
+
+  test('have a type, a length and a known step, and a Set of their own', async () => {
+    const { rig, pusher } = await startPushable();
+    const begin = stepRequest('begin', pusher.turn, 100);
+    const longest = PushRequest.size + PushLimit.pieceBytes;
+    assert.equal(pusher.set({ [REQUEST]: 1 }), 'wrongType 1');
+    assert.equal(pusher.request(begin.subarray(0, -1)), 'wrongLength 1');
+    assert.equal(pusher.request(Buffer.concat([begin], longest + 1)), 'wrongLength 1');
+    for (const step of [0, 6]) {
+      assert.equal(pusher.request(Buffer.from(begin).fill(step, 0, 1)), 'wrongValue 1');
+    }
+    assert.equal(pusher.set({ 'dot3PushRequest.1': begin }), 'noCreation 1');
+    assert.equal(pusher.set({ [REQUEST]: begin, 'sysName.0': 'x' }), OUT_OF_TURN);
+    assert.equal(pusher.set({ 'sysName.0': 'x', [REQUEST]: begin }), 'inconsistentValue 2');
+    rig.shows({ 'sysName.0': 'old' });
+    assert.equal(pusher.get('dot3PushSession.0'), pusher.turn.session);
+    assert.equal(pusher.set({ 'sysName.0': 'an admin writes' }), 'noError');
+  });
+
+  test('are refused for an image that is empty or too large, and with no place to keep it', async () => {
+    const { rig, pusher } = await startPushable();
+    assert.equal(pusher.step('begin', PushImage.maxBytes + 1), 'wrongValue 1');
+    assert.deepEqual([pusher.refusal, pusher.step('piece')], ['tooLarge', OUT_OF_TURN]);
+    const empty = new Pusher(rig);
+    assert.deepEqual([empty.step('begin', 0), empty.step('check')], ['noError', OUT_OF_TURN]);
+    pusher.wait(PushLimit.silenceSeconds);
+    assert.equal(new Pusher(rig).step('begin', PushImage.maxBytes), 'noError');
+
+    const plain = new Pusher(await startRig({ config: BASE }));
+    assert.deepEqual([plain.state, plain.step('begin', 100)], ['unavailable', 'wrongValue 1']);
+    assert.equal(plain.refusal, 'unavailable');
+  });
+
+  test('end at the first failure of flash', async () => {
+    const writing = (await startPushable(failingAt(PushCommand.write))).pusher;
+    const [first, second] = pieceRequests(writing.image(), writing.turn);
+    writing.step('begin', writing.image().length);
+    const outcomes = [first, first, second].map((piece) => writing.request(piece));
+    assert.deepEqual(outcomes, ['commitFailed 1', 'commitFailed 1', OUT_OF_TURN]);
+
+    const { read, start } = PushCommand;
+    for (const options of [failingAt(read), failingAt(read, 1), failingAt(start)]) {
+      const { pusher } = await startPushable(options);
+      pusher.send();
+      assert.equal(pusher.step('start'), 'commitFailed 1');
+      assert.deepEqual([pusher.state, pusher.refusal], ['provisioned', 'storage']);
+    }
+  });
+});
+
+describe('only an admin', () => {
+  test('may take a step, and only with privacy', async () => {
+    const { rig, pusher } = await startPushable();
+    const begin = { [REQUEST]: stepRequest('begin', pusher.turn, 100) };
+    assert.equal(new Pusher(rig, OPS).set(begin), 'noAccess 1');
+    for (const community of ['public', 'private']) {
+      assert.equal(rig.trySet(begin, { community }), 'noAccess 1');
+    }
+    for (const level of [Level.noAuth, Level.auth]) {
+      const { pdu } = pusher.usm.ask(rig.pdu('set', begin), { flags: level | REPORTABLE });
+      assert.equal(outcomeOf(pdu), 'authorizationError 0');
+    }
+    assert.equal(pusher.get('dot3PushSession.0'), pusher.turn.session);
+  });
+
+  test('may confirm, while the new configuration has one', async () => {
+    const { rig, pusher } = await startPushable();
+    pusher.startTrial();
+    assert.equal(rig.trySet({ [REQUEST]: stepRequest('confirm', pusher.turn) }), 'noAccess 1');
+    assert.equal(new Pusher(rig, OPS).step('confirm'), 'noAccess 1');
+  });
+
+  test('is not needed to confirm a push that leaves none, but its ticket is', async () => {
+    const { rig, pusher } = await startPushable();
+    pusher.startTrial(pusher.image({ configImage: pusher.configImage(NO_ADMIN) }));
+    const offer = (value) => rig.trySet({ [REQUEST]: value }, { community: 'public' });
+    const confirm = stepRequest('confirm', pusher.turn);
+    const others = [
+      stepRequest('confirm', { ...pusher.turn, ticket: Buffer.alloc(PushLimit.ticketBytes) }),
+      stepRequest('begin', pusher.turn, 100),
+      Buffer.concat([confirm], 1100),
+      { type: 'Opaque', value: confirm },
+    ];
+    assert.deepEqual(others.map(offer), Array(others.length).fill('noAccess 1'));
+    assert.equal(offer(confirm), 'noError');
+    rig.run(2000 * TRIAL_SECONDS);
+    rig.shows({ 'sysName.0': 'new' });
+    assert.equal(offer(confirm), 'noError');
+  });
+
+  test('has a way in: a board without one takes no ticket of zeros', async () => {
+    const rig = await startRig({ overrides: { pushStore: { kept: undefined, keep() {} } } });
+    const turn = { session: 0, ticket: Buffer.alloc(PushLimit.ticketBytes) };
+    assert.equal(rig.trySet({ [REQUEST]: stepRequest('confirm', turn) }), 'noAccess 1');
+  });
+
+  test('sees the objects of a push, which hold nothing that was sent', async () => {
+    const config = { ...BASE, objects: OWN_OBJECTS };
+    const { rig, pusher } = await startPushable({ config, onlyV8: false });
+    pusher.send();
+    assert.deepEqual(rig.walk('dot3Push'), []);
+    assert.equal(new Pusher(rig, OPS).get('dot3PushFingerprint.0'), 'noSuchInstance');
+    const digest = createHash('sha256').update(pusher.configImage(config)).digest();
+    assert.deepEqual(pusher.get('dot3PushFingerprint.0'), digest);
+    assert.deepEqual(pusher.get(REQUEST), Buffer.of());
+    const table = userObjectsTable(rig.boards[0].config)!;
+    assert.equal(pusher.get('dot3PushObjectsChecksum.0'), crc32(table));
+  });
+
+  test('sees an empty fingerprint if the host cannot hash', async () => {
+    const { pusher } = await startPushable({ host: () => ({ hash: () => false }) });
+    assert.deepEqual(pusher.get('dot3PushFingerprint.0'), Buffer.of());
+  });
+});
