@@ -20,3 +20,5 @@ export const APP_V1 = fixture('app-v1.bin');
 export const CONFIG_V1_APP = fixture('config-v1-app.bin');
 /** A provisioned sector and both slots: `first` of push-samples.ts was kept, and `second` was not. */
 export const SLOTS_V1 = fixture('slots-v1.bin');
+/** The simulator's file, with NEW of test/push/support.ts. */
+export const PUSHED_V1 = fixture('pushed-v1.bin');
