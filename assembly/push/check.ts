@@ -2,7 +2,6 @@
 import { acceptRecord, areRecordsComplete, beginRecords } from '../config-records';
 import {
   AgentRecord,
-  host,
   ImageHeader,
   Limit,
   PortRecord,
@@ -16,14 +15,11 @@ import { agent, Ports } from '../memory';
 import { allowsForcedMode } from '../port/setup';
 import { LIST } from '../snmp/outgoing';
 import { sameText } from '../text';
+import { askHost, readImage } from './host';
 
 /** The outgoing buffer is idle until a Set is over, and no record is longer. */
 const WINDOW = LIST;
 const CONFIG_START = <u32>(ImageHeader.SIZE + PushContents.SIZE);
-
-function fillWindow(offset: u32, length: u32): bool {
-  return <u32>host.push(PushCommand.read, offset, WINDOW, length) === PushRefusal.none;
-}
 
 function hasPort(record: PortRecord): bool {
   if (record.ifIndex === 0 || record.ifIndex > agent.portCount) return false;
@@ -43,15 +39,15 @@ function checkRecord(record: usize): u32 {
 
 /** Of an image of `length` bytes, all of which have been written. Returns a PushRefusal. */
 export function checkPushedImage(length: u32): u32 {
-  let refusal = <u32>host.push(PushCommand.check, length, 0, 0);
+  let refusal = askHost(PushCommand.check, length);
   if (refusal !== PushRefusal.none) return refusal;
-  if (!fillWindow(CONFIG_START, <u32>ImageHeader.SIZE)) return PushRefusal.storage;
+  if (!readImage(CONFIG_START, WINDOW, <u32>ImageHeader.SIZE)) return PushRefusal.storage;
 
   const end = CONFIG_START + ImageHeader.at(WINDOW).length;
   beginRecords();
   for (let at = CONFIG_START + <u32>ImageHeader.SIZE; at < end;) {
     const room = min(end - at, Limit.datagramBytes);
-    if (!fillWindow(at, room)) return PushRefusal.storage;
+    if (!readImage(at, WINDOW, room)) return PushRefusal.storage;
     if (!acceptRecord(WINDOW, room)) return PushRefusal.damaged;
     refusal = checkRecord(WINDOW);
     if (refusal !== PushRefusal.none) return refusal;

@@ -9,6 +9,7 @@ import { NewValue } from '../snmp/new-value';
 import { Status } from '../snmp/protocol';
 import { Request, Varbind, VARBIND_SIZE, VARBINDS } from '../snmp/request';
 import { sameBytes, textIs } from '../text';
+import { askHost, describePush } from './host';
 import { transfer } from './transfer';
 
 /** Of the push that brought the running configuration, if one did. */
@@ -17,7 +18,7 @@ let requestName: usize = 0;
 
 export function preparePush(): void {
   requestName = resolveOid(KnownOid.pushRequestInstance);
-  agent.pushState = host.push(PushCommand.describe, 0, TICKET, PushLimit.ticketBytes);
+  agent.pushState = describePush(TICKET);
   agent.pushRefusal = PushRefusal.none;
   const length = Config.end - Config.image;
   if (
@@ -61,10 +62,10 @@ function confirm(request: PushRequest): Status {
   if (agent.pushState === PushState.kept) return Status.noError;
   if (agent.pushState !== PushState.onTrial) return Status.inconsistentValue;
   if (exchange.appIsDown) {
-    host.push(PushCommand.goBack, 0, 0, 0);
+    askHost(PushCommand.goBack);
     return Status.genErr;
   }
-  if (<u32>host.push(PushCommand.keep, 0, 0, 0) !== PushRefusal.none) return Status.commitFailed;
+  if (askHost(PushCommand.keep) !== PushRefusal.none) return Status.commitFailed;
   agent.pushState = PushState.kept;
   return Status.noError;
 }

@@ -1,11 +1,12 @@
 // Takes a pushed image from one manager at a time. A step that comes again has no further effect.
 import { SECOND } from '../clock';
-import { host, PushCommand, PushImage, PushLimit, PushRefusal } from '../generated';
+import { PushCommand, PushImage, PushLimit, PushRefusal } from '../generated';
 import { PushRequest, PushState, PushStep } from '../generated';
 import { agent } from '../memory';
 import { Status } from '../snmp/protocol';
 import { sameBytes } from '../text';
 import { checkPushedImage } from './check';
+import { askHost, writePiece } from './host';
 
 const OWNER = memory.data(PushLimit.ticketBytes, 4);
 
@@ -46,7 +47,7 @@ function begin(request: PushRequest): void {
 function takePiece(offset: u32, piece: usize, length: u32): bool {
   if (offset !== received || length === 0) return false;
   if (length !== min(imageLength - received, PushLimit.pieceBytes)) return false;
-  agent.pushRefusal = host.push(PushCommand.write, offset, piece, length);
+  agent.pushRefusal = writePiece(offset, piece, length);
   received += length;
   return true;
 }
@@ -55,7 +56,7 @@ function finish(step: u32): bool {
   if (received === 0 || received !== imageLength) return false;
   agent.pushRefusal = checkPushedImage(imageLength);
   if (step === PushStep.check || agent.pushRefusal !== PushRefusal.none) return true;
-  agent.pushRefusal = host.push(PushCommand.start, 0, 0, 0);
+  agent.pushRefusal = askHost(PushCommand.start);
   if (agent.pushRefusal === PushRefusal.none) agent.pushState = PushState.restarting;
   return true;
 }

@@ -10,7 +10,7 @@ import { BASE, type Pusher, startPushable } from './support/push.ts';
 import { statusWith } from './support/rig.ts';
 import { OWN_OBJECTS } from './support/samples.ts';
 
-const { Access, ConfigImage, ImageHeader, RecordKind } = format;
+const { Access, ConfigImage, ImageHeader, RecordHead, RecordKind } = format;
 const VERSION_AT = ImageHeader.fields.version.offset;
 
 function withRecords(pusher: Pusher, ...records: Buffer[]): Uint8Array {
@@ -49,8 +49,11 @@ test('records that a start would refuse are refused', async () => {
   const { pusher } = await startPushable();
   const admin = { access: Access.write, isAdmin: 1 };
   const target = sealed(RecordKind.target, encodeRecord(format.TargetRecord, { targetKind: 1 }));
+  const wideKey = sealed(RecordKind.wideKey, encodeRecord(format.WideKeyRecord, {}));
+  const wideUser = principal(RecordKind.user, { priv: 2 });
   const cases: Record<string, Buffer[]> = {
-    'a user that lacks its wide key': [principal(RecordKind.user, { priv: 2 })],
+    'a user that lacks its wide key': [wideUser],
+    'a wide key that comes after another record': [wideUser, target, wideKey],
     'an admin without privacy': [principal(RecordKind.user, { ...admin, priv: 0 })],
     'an admin that may not write': [principal(RecordKind.user, { ...admin, access: Access.read })],
     'a community that is an admin': [principal(RecordKind.community, admin)],
@@ -63,6 +66,8 @@ test('records that a start would refuse are refused', async () => {
     assert.equal(await statusWith({ overrides: { image } }), 'configDamaged', title);
   }
   assert.equal(verdictOn(pusher, sealedImage(ConfigImage, Buffer.of())), 'damaged');
+  const sources = sealed(RecordKind.sources6, Buffer.alloc(RecordHead.size));
+  assert.equal(verdictOn(pusher, withRecords(pusher, wideUser, sources, wideKey)), 'none');
   assert.equal(verdictOn(pusher, withRecords(pusher, ...Array(4).fill(target))), 'none');
 });
 

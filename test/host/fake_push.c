@@ -131,7 +131,7 @@ uint32_t fake_push_set(fake_push *fake, const char *user, const uint8_t *value, 
     uint8_t message[DOT3_LIMIT_DATAGRAM_BYTES];
     uint8_t *const end = message + sizeof message;
     uint8_t *start = wrap(put(end, value, length), 0x04, end);
-    start = PUT(start, "\x06\x0c\x2b\x06\x01\x04\x01\x81\xfd\x59\x01\x05\x06\x00");
+    start = PUT(start, "\x06\x0c\x2b\x06\x01\x04\x01\x81\xfd\x59\x01\x06\x06\x00");
     start = PUT(wrap(wrap(start, 0x30, end), 0x30, end), "\x02\x01\x00\x02\x01\x00");
     start = PUT(wrap(PUT(start, request_id), 0xa3, end), "\x04\x06"
                                                          "engine\x04\x00");

@@ -13,7 +13,8 @@ export const AGENT_ROOT = 'enterprise.1';
 export const CHIPS = `${AGENT_ROOT}.3`;
 /** sysObjectID, unless another is configured. A manager finds the enterprise arc by taking `.1.4` off it. */
 export const PRODUCT = `${AGENT_ROOT}.4`;
-const PUSH = `${AGENT_ROOT}.5`;
+/** The arc before it is that of DOT3-REGISTRY-MIB. */
+const PUSH = `${AGENT_ROOT}.6`;
 const PUSH_REQUEST_ARC = 6;
 export const PUSH_REQUEST = `${PUSH}.${PUSH_REQUEST_ARC}`;
 
