@@ -37,6 +37,14 @@ test('init writes a private, valid file with fresh secrets, and never overwrites
   assert.equal(new Set([...secretsOf(config), ...secretsOf(other)]).size, 5);
 });
 
+test('init makes an admin only when asked', async () => {
+  const file = join(temporaryFolder(), 'dot3.json');
+  const { stdout } = await runDot3(['init', '--admin', file]);
+  assert.match(stdout, /may write and push/);
+  const { users, communities } = loadConfig(file);
+  assert.deepEqual([users[0].access, communities[0].access], ['admin', 'read']);
+});
+
 test('check summarises a file and warns, without its secrets', async () => {
   const file = join(temporaryFolder(), 'dot3.json');
   writeFileSync(file, readFileSync(GREENHOUSE, 'utf8').replace('"traps"', '"s3cret"'));

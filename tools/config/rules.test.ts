@@ -4,6 +4,7 @@ import { Ability } from '../../host/abi/port.ts';
 import { openConfig, parseConfig, portProblems } from './index.ts';
 
 const ops = { name: 'ops', authPassphrase: '12345678' };
+const admin = { access: 'admin', privPassphrase: '12345678' };
 const user = (more) => ({ users: [{ ...ops, ...more }] });
 const community = (more) => ({ communities: [{ name: 'a', ...more }] });
 const target = (more) => ({ users: [ops], targets: [{ address: '192.0.2.1', ...more }] });
@@ -58,6 +59,15 @@ const REFUSALS = {
     { users: [{ name: 'a', auth: 'none', privPassphrase: '12345678' }] },
     /priv: needs authentication/,
   ],
+  'an admin without privacy': [user({ access: 'admin' }), /access: an admin needs privacy/],
+  'an admin with subtrees': [
+    user({ ...admin, subtrees: ['1.3.6'] }),
+    /subtrees: cannot limit an admin/,
+  ],
+  'a community as admin': [
+    community({ access: 'Admin' }),
+    /access: a community cannot be an admin/,
+  ],
   'two users of one name': [{ users: [ops, ops] }, /users\[1\].name: repeats users\[0\]/],
   'two settings for one port': [
     { ports: [{ ifIndex: 1 }, { ifIndex: 1 }] },
@@ -88,6 +98,10 @@ const REFUSALS = {
   'more than a flash sector holds': [
     { communities: many(8, (at) => ({ name: `c${at}`, subtrees: longOids })) },
     /compiles to \d+ bytes; the limit is 4096/,
+  ],
+  'with an admin, more than leaves room for its mark': [
+    { ...user(admin), communities: many(8, (at) => ({ name: `c${at}`, subtrees: longOids })) },
+    /compiles to \d+ bytes; the limit is 4088/,
   ],
   'v3Only without a user': [{ v3Only: true }, /v3Only: would lock everyone out/],
   'a v2c target under v3Only': [

@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import type { PortKind } from '../../boards/sim/boards.ts';
 import { ROOT } from '../../host/paths.ts';
-import { CATALOGUE, entriesOf, isList, type Entry } from '../catalogue/index.ts';
+import { CATALOGUE, entriesOf, isForAdmins, isList, type Entry } from '../catalogue/index.ts';
 import { compareOids, resolveOid } from '../catalogue/oid.ts';
 import type { MibModule } from '../catalogue/types.ts';
 import { chipFacts, supportOf, type ChipFacts } from './chip-support.ts';
@@ -64,8 +64,10 @@ export function isOfPort({ group }: Entry): boolean {
   return rows === 'address' || (rows !== undefined && rows !== 'module' && !isList(group));
 }
 
-function objectCells({ object, oid }: Entry): string[] {
-  return [object.name, oid, object.write ? 'write' : 'read'];
+function objectCells(entry: Entry): string[] {
+  const { object, oid } = entry;
+  const access = object.write ? 'write' : 'read';
+  return [object.name, oid, isForAdmins(entry) ? `admin: ${access}` : access];
 }
 
 function chipName(kind: PortKind): string {

@@ -125,6 +125,10 @@ const REFUSALS = {
     { notifications: [{ ...alarm, objects: ['ifMauType'] }] },
     /needs its row/,
   ],
+  'a notification of what only an admin may read': [
+    { notifications: [{ ...alarm, objects: ['dot3PushFingerprint'] }] },
+    /is for admins alone/,
+  ],
   'a writable counter': [
     scalar({ type: 'counter64', access: 'write' }),
     /counter cannot be written/,
