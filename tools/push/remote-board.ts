@@ -62,6 +62,9 @@ export async function persistently<Result>(request: () => Promise<Result>): Prom
   }
 }
 
+const NO_PUSH_OBJECTS =
+  'this user does not have "access": "admin" there, or its firmware is too old to take a push';
+
 const STATUS_OBJECTS = [
   'dot3PushState.0',
   'dot3PushSession.0',
@@ -92,7 +95,7 @@ export class RemoteBoard {
     const oids = STATUS_OBJECTS.map((name) => oidOf(name, this.enterprise));
     const [state, session, refusal, fingerprint, checksum, engineId, boardId] =
       await this.client.get(oids);
-    if (!state) throw new UserError('this user does not have "access": "admin" there');
+    if (!state) throw new UserError(NO_PUSH_OBJECTS);
     return {
       state: state.number() ?? PushState.unavailable,
       session: session?.number() ?? 0,
