@@ -3,6 +3,7 @@ import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { it } from 'node:test';
 import { parse } from 'yaml';
+import { OLD_ADMIN, WRITER } from '../push/support.ts';
 import { temporaryFolder } from '../support/net-snmp.ts';
 import { run, runDot3 } from '../support/process.ts';
 
@@ -28,4 +29,15 @@ it('dot3 monitoring writes files that promtool accepts, and keeps one that was e
   writeFileSync(file('dot3-alerts.yml'), 'mine');
   assert.match((await runDot3(args)).stderr, /dot3-alerts.yml exists and differs; add --force/);
   assert.equal(readFileSync(file('dot3-alerts.yml'), 'utf8'), 'mine');
+});
+
+it('dot3 monitoring passes over an admin, and warns if there is no other user', async () => {
+  const config = join(temporaryFolder(), 'dot3.json');
+  async function exporterFor(users) {
+    writeFileSync(config, JSON.stringify({ users }));
+    const { stdout, stderr } = await runDot3(['monitoring', 'snmp-exporter', '--config', config]);
+    return [parse(stdout).auths.dot3.username, /log in as an admin/.test(stderr)];
+  }
+  assert.deepEqual(await exporterFor([OLD_ADMIN, WRITER]), [WRITER.name, false]);
+  assert.deepEqual(await exporterFor([OLD_ADMIN]), [OLD_ADMIN.name, true]);
 });

@@ -110,6 +110,13 @@ describe('dot3 push', { concurrency: 3 }, () => {
     assert.equal(await nameOf(board), 'new');
   });
 
+  it("points to --config when the new file's admin does not get in", async (t) => {
+    const board = await start(t);
+    const { status, stderr } = await runDot3(['push', at(board.port), configFile(NEW)]);
+    assert.equal(status, 1);
+    assert.match(stderr, /another authentication passphrase.*name its old file with --config/);
+  });
+
   it('sends nothing of a configuration to any but an admin with privacy', async (t) => {
     const board = await start(t);
     const { port, recorded } = await relay(t, board.port, () => [0]);

@@ -4,7 +4,11 @@ import { Argument, type Command } from 'commander';
 import { UserError } from '../../host/user-error.ts';
 import { loadConfig, parseConfig, type Config } from '../config/index.ts';
 import { builtInArc } from '../config/oid.ts';
-import { resolveCredentials, type CredentialOptions } from '../manager/credentials.ts';
+import {
+  resolveCredentials,
+  type CredentialOptions,
+  type Credentials,
+} from '../manager/credentials.ts';
 import { addCredentialOptions } from '../manager/options.ts';
 import { formatTarget, SNMP_PORT } from '../manager/target.ts';
 import {
@@ -31,14 +35,24 @@ function staticTarget({ network }: Config): string | undefined {
   return network.port === SNMP_PORT ? host : formatTarget({ host, port: network.port });
 }
 
+function warnOfAdmin({ users }: Config, credentials: Credentials): void {
+  const user = users.find(({ name }) => 'user' in credentials && name === credentials.user);
+  if (user?.access !== 'admin') return;
+  console.error(
+    "warning: the exporter would log in as an admin, who can replace the board's configuration. Add a user that only reads",
+  );
+}
+
 async function settingsOf(options: Options): Promise<Settings> {
   const config = options.config === undefined ? undefined : loadConfig(options.config);
   const { enterprise = config?.enterprise } = options;
   const arcs = parseConfig({ enterprise, builtInArc: config?.builtInArc });
+  const credentials = await resolveCredentials(options, 'read');
+  if (config) warnOfAdmin(config, credentials);
   return {
     enterprise: builtInArc(arcs),
     own: ownObjects({ ...arcs, objects: config?.objects }),
-    credentials: await resolveCredentials(options, 'read'),
+    credentials,
     target: config && staticTarget(config),
   };
 }

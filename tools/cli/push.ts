@@ -20,6 +20,9 @@ interface Options extends ConnectionOptions {
 /** The default outlasts spanning tree's 30 s, and then DHCP's next try at about 62 s. */
 const TRIAL_SECONDS = { usual: 90, least: 2, most: 3600 };
 
+const LOGIN_ADVICE =
+  "That was as the new file's admin; if the board has other credentials, name its old file with --config";
+
 const HELP = `
 It needs a user with "access": "admin" on the board. With no credentials given, it logs in as the
 admin of the new file. The exit code is 1 if any host failed.
@@ -50,13 +53,16 @@ export function register(program: Command): void {
   addConnectionOptions(command).addHelpText('after', HELP).action(run);
 }
 
+function givesLogin({ config, user }: Options): boolean {
+  return Boolean(config ?? user ?? process.env.DOT3_USER);
+}
+
 /** Anything less would put the new keys on the wire in clear. */
 async function adminCredentials(file: string, options: Options): Promise<UserCredentials> {
   const needed = 'a push needs an SNMPv3 user with "access": "admin", at authPriv';
   const { snmpVersion = '3', community } = options;
   if (community !== undefined || snmpVersion !== '3') throw new UserError(needed);
-  const isNamed = Boolean(options.user ?? process.env.DOT3_USER);
-  const config = options.config ?? (isNamed ? undefined : file);
+  const config = givesLogin(options) ? options.config : file;
   const credentials = await resolveCredentials({ ...options, snmpVersion, config }, 'admin');
   if ('community' in credentials || !credentials.priv) throw new UserError(needed);
   return credentials;
@@ -89,6 +95,7 @@ async function plan(file: string, targets: readonly Target[], options: Options):
     config,
     appImage,
     credentials,
+    loginAdvice: givesLogin(options) ? undefined : LOGIN_ADVICE,
     patience: { timeoutSeconds: options.timeout, retries: options.retries },
     trialSeconds: options.trial,
     dryRun: options.dryRun,

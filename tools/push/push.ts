@@ -19,6 +19,8 @@ export interface Push {
   readonly config: Config;
   readonly appImage?: Uint8Array;
   readonly credentials: UserCredentials;
+  /** Said if the board does not let them in. */
+  readonly loginAdvice?: string;
   readonly patience: Patience;
   readonly trialSeconds: number;
   readonly dryRun?: boolean;
@@ -65,6 +67,15 @@ async function startTrial(board: RemoteBoard, turn: Turn): Promise<void> {
   }
 }
 
+async function logIn(client: Client, { loginAdvice }: Push): Promise<RemoteBoard> {
+  try {
+    return await RemoteBoard.open(client);
+  } catch (error) {
+    if (!(error instanceof UserError) || !loginAdvice) throw error;
+    throw new UserError(`${error.message}. ${loginAdvice}`);
+  }
+}
+
 async function pushThrough(
   client: Client,
   target: Target,
@@ -72,7 +83,7 @@ async function pushThrough(
   watcher: Watcher,
 ): Promise<string> {
   const { config, appImage, trialSeconds, newAddress } = push;
-  const board = await RemoteBoard.open(client);
+  const board = await logIn(client, push);
   const before = await persistently(() => board.status());
   checkEngineId(config, before);
   const turn = { session: before.session, ticket: randomBytes(PushLimit.ticketBytes) };
