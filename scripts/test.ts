@@ -9,7 +9,7 @@ import { pipeline } from 'node:stream/promises';
 import { run } from 'node:test';
 import { spec } from 'node:test/reporters';
 import { loadAddon } from '../host/node/addon.ts';
-import { loadEngine } from '../host/node/engines/addon.ts';
+import { loadAppEngine, loadEngine } from '../host/node/engines/addon.ts';
 import { CORE_WASM, ROOT } from '../host/paths.ts';
 import { showProgress } from '../tools/firmware/progress.ts';
 import { buildFirmware } from '../tools/firmware/rp2040.ts';
@@ -28,6 +28,7 @@ async function buildShared(): Promise<void> {
   loadAddon();
   loadEngine('wasm3', CORE_WASM);
   loadEngine('aot', CORE_WASM);
+  loadAppEngine('wasm3', new Uint8Array());
   for (const board of ['w5500-evb-pico', 'w5500-evb-pico2'] as const) {
     const progress = showProgress(`Compiling for ${board}`);
     await buildFirmware({ board, engine: 'wasm3', progress, warn: console.error });
