@@ -3,7 +3,7 @@ import { it } from 'node:test';
 import { Lockstep } from '../firmware/lockstep.ts';
 import { temporaryFolder } from '../support/net-snmp.ts';
 import { buildFuzzers, fuzz, replayOnWasm3 } from './fuzzers.ts';
-import { replayOnArm } from './replay-on-arm.ts';
+import { inputsIn, replayOnArm } from './replay-on-arm.ts';
 
 const RUNS: Record<string, number> = {
   request: 40_000,
@@ -12,6 +12,8 @@ const RUNS: Record<string, number> = {
   push: 10_000,
 };
 const DEFAULT_RUNS = 3000;
+/** An input is named by its hash, so the first are a fair sample. `npm run fuzz` replays all. */
+const SAMPLE_ON_ARM = 120;
 /** Inputs that all die at the door would pass too. */
 const LEAST_EDGES: Record<string, number> = { request: 1500, lldp: 1000, inform: 600, push: 1000 };
 
@@ -32,9 +34,10 @@ for (const fuzzer of await buildFuzzers()) {
     assert.ok(result.passed && result.runs > 100, result.log);
   });
 
-  it("the RP2040's shipping image does the same as V8 with each request of that corpus", async (t) => {
+  it("the RP2040's shipping image does the same as V8 with the seeds, the findings and a sample of that corpus", async (t) => {
     const lockstep = await Lockstep.with('w5500-evb-pico', 'wasm3');
-    const { inputs, answered } = replayOnArm(lockstep, [corpus, ...fuzzer.inputs]);
+    const sample = inputsIn(corpus).slice(0, SAMPLE_ON_ARM);
+    const { inputs, answered } = replayOnArm(lockstep, [...sample, ...inputsIn(...fuzzer.inputs)]);
     t.diagnostic(`${inputs} inputs, ${answered} replies, ${lockstep.calls} calls of the core`);
     assert.ok(inputs > 100 && answered > inputs / 2 && lockstep.calls > answered);
   });

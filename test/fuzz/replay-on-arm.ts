@@ -138,9 +138,12 @@ function play(input: Buffer, lockstep: Lockstep): number {
   return answered;
 }
 
+export function inputsIn(...folders: string[]): string[] {
+  return folders.flatMap((folder) => readdirSync(folder).map((name) => join(folder, name)));
+}
+
 /** Throws at the first difference, and names the input. */
-export function replayOnArm(lockstep: Lockstep, folders: readonly string[]) {
-  const paths = folders.flatMap((folder) => readdirSync(folder).map((name) => join(folder, name)));
+export function replayOnArm(lockstep: Lockstep, paths: readonly string[]) {
   let answered = 0;
   for (const path of paths) {
     try {

@@ -4,7 +4,7 @@ import { parseArgs } from 'node:util';
 import { cacheFolder } from '../../host/node/gyp.ts';
 import { Lockstep } from '../firmware/lockstep.ts';
 import { buildFuzzers, fuzz, FUZZERS, replayOnWasm3, type Result } from './fuzzers.ts';
-import { replayOnArm } from './replay-on-arm.ts';
+import { inputsIn, replayOnArm } from './replay-on-arm.ts';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -50,7 +50,7 @@ for (const fuzzer of await buildFuzzers(positionals.length > 0 ? positionals : F
   for (const board of ['w5500-evb-pico', 'w5500-evb-pico2'] as const) {
     for (const engine of ['wasm3', 'aot'] as const) {
       const lockstep = await Lockstep.with(board, engine);
-      const { inputs } = replayOnArm(lockstep, [corpus, ...fuzzer.inputs]);
+      const { inputs } = replayOnArm(lockstep, inputsIn(corpus, ...fuzzer.inputs));
       console.log(`request, on ${board} with ${engine}: ${inputs} inputs, the same as V8`);
     }
   }
