@@ -102,6 +102,18 @@ describe('an SNMPv3 inform', () => {
     rig.shows({ 'dot3AgentNotificationsDropped.0': 2 });
   });
 
+  test('names no user in its probe, though one has just asked something', async () => {
+    const { rig, take, after } = await start(OPS);
+    take(NONE);
+    const manager = new UsmManager(rig, OPS);
+    manager.discover();
+    manager.ask(rig.pdu('get', ['sysName.0']));
+    assert.deepEqual(
+      new Set(after(TIMEOUT + 100, NONE).map(({ userName }) => userName)),
+      new Set(['']),
+    );
+  });
+
   test('is given up if nobody answers the probe', async () => {
     const { rig, take, after } = await start(OPS, { retries: 1 });
     assert.equal(take(NONE).length + after(3 * TIMEOUT, NONE).length, 4);

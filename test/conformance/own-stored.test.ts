@@ -1,11 +1,11 @@
 /** Users' own objects with `"stored": true`. */
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
-import { type RigOptions, startRig } from './support/rig.ts';
+import { type Rig, type RigOptions, startRig } from './support/rig.ts';
 
 const OWN = '1.3.6.1.4.1.32473.3';
 const [LIMIT, TITLE, LOOSE] = [1, 2, 3].map((arc) => `${OWN}.1.${arc}.0`);
-const note = (row: number) => `${OWN}.2.1.2.${row}`;
+const note = (row: number | string) => `${OWN}.2.1.2.${row}`;
 const VERSION_AT = 4;
 
 const stored = { access: 'write', stored: true };
@@ -37,6 +37,26 @@ describe('a stored value', () => {
     second.set({ 'sysName.0': 'pump' });
     const expected = { [LIMIT]: -5, [TITLE]: 'shed', [LOOSE]: 0, 'ifAlias.1': 'uplink' };
     (await second.reboot()).shows({ ...expected, 'sysName.0': 'pump' });
+  });
+
+  test('is not lost to another whose name starts with its own', async () => {
+    const table = {
+      name: 'tagTable',
+      oid: `${OWN}.2`,
+      index: [{ name: 'tagName', type: 'string', maxLength: 8 }],
+      implied: true,
+      columns: [{ name: 'tagValue', type: 'integer', ...stored }],
+    };
+    const [short, long] = ['97', '97.98'];
+    const addRows = (rig: Rig) => rig.command(`set tagValue.${short} 0`, `set tagValue.${long} 0`);
+    const values = { [note(short)]: 1, [note(long)]: 2 };
+    const rig = await startRig({ config: { objects: { tables: [table] } } });
+    await addRows(rig);
+    rig.set(values);
+    const second = await rig.reboot();
+    await addRows(second);
+    second.run(100);
+    second.shows(values);
   });
 
   test('is written once for a Set, and not at all if it is the same', async () => {
