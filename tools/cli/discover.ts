@@ -1,8 +1,9 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
 import { withPort } from '../../boards/sim/addresses.ts';
 import { UserError } from '../../host/user-error.ts';
 import type { FoundBoard } from '../discover/answers.ts';
 import { searchForBoards } from '../discover/search.ts';
+import { numberFrom } from '../manager/options.ts';
 import { SNMP_PORT } from '../manager/target.ts';
 
 interface DiscoverOptions {
@@ -11,14 +12,8 @@ interface DiscoverOptions {
   readonly json?: boolean;
 }
 
-const DEFAULT_SECONDS = 2;
-const MOST_SECONDS = 600;
+const SECONDS = { usual: 2, least: 0.01, most: 600 };
 const MILLISECONDS_PER_SECOND = 1000;
-
-function parseSeconds(text: string): number {
-  if (Number(text) > 0 && Number(text) <= MOST_SECONDS) return Number(text);
-  throw new InvalidArgumentError(`It is a number of seconds above 0, up to ${MOST_SECONDS}.`);
-}
 
 export function register(program: Command): void {
   program
@@ -27,8 +22,8 @@ export function register(program: Command): void {
     .option(
       '-t, --timeout <seconds>',
       'how long to wait for answers',
-      parseSeconds,
-      DEFAULT_SECONDS,
+      numberFrom(SECONDS.least, SECONDS.most),
+      SECONDS.usual,
     )
     .option('-i, --interface <name>', "ask on this one of the machine's interfaces only")
     .option('--json', 'print a list as JSON, which may be empty')
