@@ -1,8 +1,10 @@
 /** LLDP at the edges of what IEEE 802.1AB and docs/network.md allow. */
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
+import { type PortFactory, portFactory } from '../../boards/sim/boards.ts';
 import { IpEntry, IpList } from '../../host/abi/ip.ts';
 import { encodeRecord } from '../../host/abi/layout.ts';
+import { MaxFrame } from '../../host/abi/port.ts';
 import { identity, short, Tlv, tlv, tlvsOf } from '../support/lldp.ts';
 import { column, ERRORS, FRAMES, hear, known, listen, RECEIVED, start } from './support/lldp.ts';
 import { DISCARDED, TLVS_DISCARDED } from './support/lldp.ts';
@@ -41,6 +43,12 @@ describe('an optional TLV', () => {
     }
   });
 
+  test("is not taken for one of 802.3's because its content starts like theirs", async () => {
+    const rig = await start();
+    hear(rig, ...identity(), tlv(9, 0, 0x12, 0x0f, 1));
+    rig.shows({ 'lldpRemUnknownTLVInfo.0.1.2.9': Buffer.of(0, 0x12, 0x0f, 1) });
+  });
+
   test('of an unknown kind is kept 16 times, and then dropped with no error', async () => {
     const rig = await start();
     const unknown = Array.from({ length: 18 }, (_, at) => organization(1, 2, 3, 4, 0x61 + at));
@@ -69,8 +77,13 @@ test('a frame that ends inside its time to live is discarded', async () => {
 
 test('a port announces what its own chip can do', async () => {
   const [supportedAndOn, neither] = [3, 0];
+  const withEnvelopes: PortFactory = (...parts) => {
+    const reference = portFactory('reference')(...parts);
+    Object.assign(reference.info, { maxFrame: MaxFrame.envelope });
+    return reference;
+  };
   const chips = [
-    ['reference', supportedAndOn, 1522],
+    [withEnvelopes, supportedAndOn, 2000],
     ['w5500', supportedAndOn, 1518],
     ['enc28j60', neither, 1522],
   ] as const;
@@ -79,7 +92,7 @@ test('a port announces what its own chip can do', async () => {
     const sent = listen(rig);
     rig.run(30_000);
     const [macPhy, size] = tlvsOf(sent()[0]).filter(([type]) => type === Tlv.organization);
-    assert.deepEqual([macPhy[1][4], size[1].readUInt16BE(4)], [negotiation, frameBytes], chip);
+    assert.deepEqual([macPhy[1][4], size[1].readUInt16BE(4)], [negotiation, frameBytes]);
   }
 });
 

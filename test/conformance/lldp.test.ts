@@ -27,6 +27,12 @@ test('without `lldp` nothing is sent, kept or served', async () => {
   rig.shows({ 'dot3PortNeighbour.1': '', 'dot3PortNeighbourDuplex.1': Duplex.unknown });
 });
 
+test("LLDP's address is among those that a port receives, only with `lldp`", async () => {
+  const row = 'ifRcvAddressStatus.1.6.1.128.194.0.0.14';
+  (await start()).shows({ [row]: 1 });
+  (await startRig()).shows({ [row]: 'noSuchInstance' });
+});
+
 describe('what a port sends', () => {
   test('is what its local tables say', async () => {
     const rig = await start(true, {

@@ -1,12 +1,13 @@
 /** Users' own objects with `"stored": true`. */
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
+import { crc32 } from 'node:zlib';
 import { type Rig, type RigOptions, startRig } from './support/rig.ts';
 
 const OWN = '1.3.6.1.4.1.32473.3';
 const [LIMIT, TITLE, LOOSE] = [1, 2, 3].map((arc) => `${OWN}.1.${arc}.0`);
 const note = (row: number | string) => `${OWN}.2.1.2.${row}`;
-const VERSION_AT = 4;
+const [VERSION_AT, LENGTH_AT, CHECKSUM_AT, HEADER_BYTES] = [4, 6, 8, 12];
 
 const stored = { access: 'write', stored: true };
 function declared(limit: object = {}): RigOptions {
@@ -75,6 +76,33 @@ describe('a stored value', () => {
     assert.equal(rig.record![VERSION_AT], 1);
     rig.set({ [LIMIT]: 1 });
     assert.equal(rig.record![VERSION_AT], 2);
+  });
+
+  test('that is malformed makes the record a damaged one, though its checksum is right', async () => {
+    const rig = await startRig(declared());
+    rig.set({ [LIMIT]: 5 });
+    const head = [2, 255];
+    const name = [0x2b, 6, 1, 4, 1, 0x81, 0xfd, 0x59, 3, 1, 1, 0];
+    const sound = [...head, name.length, ...name, 1, 5];
+    const statusWith = async (entries: number[]) => {
+      const record = Buffer.of(...rig.record!.subarray(0, -sound.length), ...entries);
+      record.writeUInt16LE(record.length, LENGTH_AT);
+      record.writeUInt32LE(crc32(record.subarray(HEADER_BYTES)), CHECKSUM_AT);
+      return (await rig.reboot({ record })).boards[0].status;
+    };
+    assert.equal(await statusWith([...sound, ...sound]), 'ok');
+    const malformed = {
+      'an empty OID': [...head, 0, 1, 5],
+      'an OID that ends inside a number': [...head, 2, 0x2b, 0x81, 1, 5],
+      'an OID that starts with padding': [...head, 2, 0x80, 1, 1, 5],
+      'a setting after it': [...sound, ...sound.with(1, 252)],
+      'no name': [...sound, ...head],
+      'no value': sound.slice(0, -2),
+      'half a value': sound.slice(0, -1),
+    };
+    for (const [title, entries] of Object.entries(malformed)) {
+      assert.equal(await statusWith(entries), 'stateDamaged', title);
+    }
   });
 
   test('stays as it was if the store or another varbind fails', async () => {
