@@ -102,16 +102,24 @@ describe('an SNMPv3 inform', () => {
     rig.shows({ 'dot3AgentNotificationsDropped.0': 2 });
   });
 
-  test('names no user in its probe, though one has just asked something', async () => {
+  test('has no user, boots or time in its probe, though a request has just had them', async () => {
     const { rig, take, after } = await start(OPS);
     take(NONE);
+    rig.run(TIMEOUT / 2);
     const manager = new UsmManager(rig, OPS);
     manager.discover();
     manager.ask(rig.pdu('get', ['sysName.0']));
-    assert.deepEqual(
-      new Set(after(TIMEOUT + 100, NONE).map(({ userName }) => userName)),
-      new Set(['']),
-    );
+    const [{ userName, boots, time }] = after(TIMEOUT, NONE);
+    assert.deepEqual([userName, boots, time], ['', 0, 0]);
+  });
+
+  test("is not answered by a request that happens to have its probe's ID", async () => {
+    const { rig, take, after } = await start(OPS);
+    const [{ messageId, pdu }] = take(NONE);
+    const request = { engineId: ENGINE, userName: '', messageId, flags: REPORTABLE };
+    const reply = new UsmManager(rig, OPS).offer(pdu, request, { sourceAddress: ADDRESS });
+    assert.equal(reply?.pdu.varbinds[0].oid, rig.oid('usmStatsUnknownEngineIDs.0'));
+    assert.deepEqual(after(100), []);
   });
 
   test('is given up if nobody answers the probe', async () => {

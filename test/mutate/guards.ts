@@ -35,6 +35,10 @@ export function isGuard({ file, owner }: Mutation): boolean {
 export const HARMLESS: Record<string, string> = {
   'prependForUser: return 0; => return 1;':
     'a message that starts at address 1 is too long, and is dropped too',
+  'prependForUser: deferToReceiver(number) ? prependVersion3(pdu, id, levelOf(user) | Flag.reportable) : 0 => deferToReceiver(number) ? prependVersion3(pdu, id, levelOf(user) | Flag.reportable) : 1':
+    'likewise',
+  'prependForUser: agent.engineBoots === BOOTS_LOCKED ? 0 : prependVersion3(pdu, id, levelOf(user)) => agent.engineBoots === BOOTS_LOCKED ? 1 : prependVersion3(pdu, id, levelOf(user))':
+    'likewise',
   'answeringTarget: number >= Config.targetCount => false':
     'a missing target is at address 0, whose zeros are no inform',
   'answeringTarget: number >= Config.targetCount => number > Config.targetCount': 'likewise',
