@@ -16,6 +16,7 @@ const USERS = [
     userOf(`${hash}-auth`, hash, false, { access: 'write' }),
     userOf(`${hash}-priv`, hash, true, { access: 'write' }),
   ]),
+  userOf('wide-key', 'sha224', true, { access: 'write', priv: 'aes256' }),
 ];
 
 async function start(user: User = OPS, options: RigOptions = {}) {

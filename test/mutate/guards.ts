@@ -67,6 +67,8 @@ export const HARMLESS: Record<string, string> = {
   'respond: Cursor.run = Run.at(0); => {}': 'that run is only the first that is tried',
   'DIGEST_BYTES: [0, 12, 24, 48, 16, 32] => [1, 12, 24, 48, 16, 32]':
     'a user without a hash is refused before a digest is read',
+  'HASH_BYTES: [0, 20, 32, 64, 28, 48] => [1, 20, 32, 64, 28, 48]':
+    'a user without a hash has no key to measure',
   'encrypt: load<u64>(SALT) + 1 => load<u64>(SALT) - 1': 'no salt comes twice',
   'encrypt: load<u64>(SALT) + 1 => load<u64>(SALT) + 2': 'likewise',
   'sameBytes: length < sizeof<u32>() => length <= sizeof<u32>()': 'four bytes are compared singly',
