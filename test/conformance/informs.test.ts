@@ -117,8 +117,13 @@ describe('an SNMPv3 inform', () => {
     const { rig, take, after } = await start(OPS);
     const [{ messageId, pdu }] = take(NONE);
     const request = { engineId: ENGINE, userName: '', messageId, flags: REPORTABLE };
-    const reply = new UsmManager(rig, OPS).offer(pdu, request, { sourceAddress: ADDRESS });
-    assert.equal(reply?.pdu.varbinds[0].oid, rig.oid('usmStatsUnknownEngineIDs.0'));
+    const from = { sourceAddress: ADDRESS };
+    const manager = new UsmManager(rig, OPS);
+    const report = manager.offer(pdu, request, from);
+    assert.equal(report?.pdu.varbinds[0].oid, rig.oid('usmStatsUnknownEngineIDs.0'));
+    manager.discover();
+    const unreportable = { messageId, flags: manager.level };
+    assert.equal(manager.offer(pdu, unreportable, from)?.pdu.type, 'response');
     assert.deepEqual(after(100), []);
   });
 
