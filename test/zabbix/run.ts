@@ -12,7 +12,16 @@ import { eventually } from '../support/process.ts';
 import { startZabbix } from './server.ts';
 
 const { call, version, stop } = await startZabbix();
-after(stop);
+
+/**
+ * Boards outlast the server. Zabbix 6.0 waits out a time-out for each item of a silent one, which
+ * holds all its pollers for minutes, so that the other tests' boards go unread.
+ */
+const cleanUps = [stop];
+const untilTheEnd = { after: (cleanUp) => cleanUps.push(cleanUp) };
+after(async () => {
+  for (const cleanUp of cleanUps) await cleanUp();
+});
 
 const SNMP_INTERFACE = 2;
 const CHECK_NOW = 6;
@@ -80,7 +89,7 @@ describe(`Zabbix ${version}`, { concurrency: true }, () => {
   for (const [name, stage] of Object.entries(STAGINGS)) {
     for (const omitUnmeasured of name.startsWith('errors') ? [false] : [false, true]) {
       it(`names each of the ${name}${omitUnmeasured ? ', with omitUnmeasured' : ''}`, async (t) => {
-        const { port, go, expected } = await stage(t, { omitUnmeasured });
+        const { port, go, expected } = await stage(untilTheEnd, { omitUnmeasured });
         const { problems, triggers } = await monitor(t, port);
         await eventually(async () => {
           await go(1);
@@ -97,7 +106,7 @@ describe(`Zabbix ${version}`, { concurrency: true }, () => {
   }
 
   it('reads every item, graphs each port, and follows faults as they come and go', async (t) => {
-    const board = await boardFor(t);
+    const board = await boardFor(untilTheEnd);
     await commands(board, 'unplug 1', 'advance 7200', 'unplug 2', 'unplug 4');
     const { hostids, problems } = await monitor(t, board.port);
     const sees = (...expected: string[]) =>
@@ -123,15 +132,13 @@ describe(`Zabbix ${version}`, { concurrency: true }, () => {
     await sees('2 link-down', '3 duplex-mismatch', '5 too-long');
     await commands(board, 'plug 2', 'partner 3 auto');
     await sees();
-    await board.stop();
-    await sees('No answer to SNMP');
   });
 });
 
 it('takes the template a second time, with own objects, and discovers their rows', async (t) => {
   assert.equal(await importTemplate(renderTemplate('zabbix', SHED_SETTINGS)), true);
   await call('template.update', { templateid, macros });
-  const { hostids, discover } = await monitor(t, (await startShed(t)).port);
+  const { hostids, discover } = await monitor(t, (await startShed(untilTheEnd)).port);
   const expected = [
     ...['warmth -27.1 !°C', 'level 42949672.95', 'drops 0 !/s', 'lampOn 1', 'title kale'],
     ...['mode -1', 'ratio 2.5', 'peer 192.0.2.7', 'kind iso.3.6', 'faults 512'],
@@ -155,4 +162,17 @@ it('takes the template a second time, with own objects, and discovers their rows
       shown.join('\n'),
     );
   });
+});
+
+// Last, since no board is read after it.
+it('tells of a board that has gone silent', async (t) => {
+  const board = await boardFor(t, { board: 'reference' });
+  const { hostids, problems } = await monitor(t, board.port);
+  await eventually(async () => {
+    const [upTime] = await call('item.get', { hostids, search: { key_: 'sysUpTime' } });
+    assert.notEqual(upTime.lastclock, '0');
+    assert.deepEqual(await problems(), []);
+  });
+  await board.stop();
+  await eventually(async () => assert.deepEqual(await problems(), ['No answer to SNMP']));
 });
