@@ -73,7 +73,9 @@ export function writeAddressIndex(out: usize, kind: u32): usize {
 function prefixOrigin(): u32 {
   if (entry.origin === IpOrigin.manual) return PrefixOrigin.manual;
   if (entry.origin === IpOrigin.dhcp) return PrefixOrigin.dhcp;
-  if (isIpv4()) return PrefixOrigin.other;
+  // IPv4 draws addresses at random only from 169.254/16.
+  if (isIpv4())
+    return entry.origin === IpOrigin.random ? PrefixOrigin.wellknown : PrefixOrigin.other;
   const isLinkLocal = load<u8>(entry.address) === FIRST_LINK_LOCAL_BYTE;
   return isLinkLocal ? PrefixOrigin.wellknown : PrefixOrigin.routeradv;
 }

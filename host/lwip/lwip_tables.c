@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "lwip/autoip.h"
 #include "lwip/dhcp.h"
 #include "lwip/etharp.h"
 #include "lwip/igmp.h"
@@ -45,8 +46,12 @@ static uint8_t origin_of(struct netif *netif) {
     if (dhcp_supplied_address(netif))
         return DOT3_IP_ORIGIN_DHCP;
 #endif
-    return ip4_addr_islinklocal(netif_ip4_addr(netif)) ? DOT3_IP_ORIGIN_RANDOM
-                                                       : DOT3_IP_ORIGIN_MANUAL;
+#if LWIP_AUTOIP
+    if (autoip_supplied_address(netif))
+        return DOT3_IP_ORIGIN_RANDOM;
+#endif
+    (void)netif;
+    return DOT3_IP_ORIGIN_MANUAL;
 }
 
 static void list_arp_table(walk *list) {

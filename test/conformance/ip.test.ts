@@ -94,13 +94,13 @@ describe('the IP groups', () => {
     [IpList.groups]: [six('ff02::1:ff00:1'), four(239, 255, 0, 1), four(224, 127, 0, 1)],
   };
 
-  function startWithStack(config: object = {}, lacking?: number) {
+  function startWithStack(config: object = {}, lacking?: number, lists: object = LISTS) {
     return startRig({
       config,
       exchange: { hasIpStack: 1 },
       host: (_, memory) => ({
         ipEntry(list, position, address) {
-          const entry = LISTS[list]?.[position];
+          const entry = lists[list]?.[position];
           if (entry) memory().set(encodeRecord(IpEntry, entry), address);
           return Boolean(entry);
         },
@@ -171,5 +171,73 @@ describe('the IP groups', () => {
       'icmpInEchos.0': IpNumber.icmpInEchos,
     });
     assert.match(`${rig.get('icmpInRedirects.0')}`, /^noSuch/);
+  });
+
+  test('name each prefix, and where it came from, as RFC 4293 does', async () => {
+    const Origin = { other: 1, manual: 2, wellknown: 3, dhcp: 4, routeradv: 5 };
+    const index6 = (text: string, length: number) =>
+      `1.2.16.${addressBytes6(text).join('.')}.${length}`;
+    const cases = [
+      [four(10, 1, 2, 3), 15, IpOrigin.manual, '1.1.4.10.0.0.0.15', Origin.manual],
+      [four(100, 64, 1, 2), 10, IpOrigin.other, '1.1.4.100.64.0.0.10', Origin.other],
+      [four(169, 254, 1, 2), 16, IpOrigin.random, '1.1.4.169.254.0.0.16', Origin.wellknown],
+      [four(192, 0, 2, 201), 32, IpOrigin.dhcp, '1.1.4.192.0.2.201.32', Origin.dhcp],
+      [
+        six('2001:db8:0:1::5'),
+        64,
+        IpOrigin.linklayer,
+        index6('2001:db8:0:1::', 64),
+        Origin.routeradv,
+      ],
+      [six('fe80::1'), 64, IpOrigin.linklayer, index6('fe80::', 64), Origin.wellknown],
+    ] as const;
+    const addresses = cases.map(([address, prefixLength, origin]) => ({
+      ...address,
+      prefixLength,
+      origin,
+      status: 1,
+    }));
+    const rig = await startWithStack({}, undefined, { [IpList.addresses]: addresses });
+    const prefixes = cases.map(([, , , index, origin]) => [
+      rig.oid(`ipAddressPrefixOrigin.${index}`),
+      origin,
+    ]);
+    assert.deepEqual(
+      rig.walk('ipAddressPrefixOrigin').map(({ oid, value }) => [oid, value]),
+      prefixes,
+    );
+    assert.deepEqual(
+      rig.walk('ipAddressPrefix').map(({ value }) => value),
+      prefixes.map(([oid]) => oid),
+    );
+    assert.deepEqual(
+      rig.walk('ipAddressOrigin').map(({ value }) => value),
+      addresses.map(({ origin }) => origin),
+    );
+  });
+
+  test('show a neighbour, a router and a route with what the stack says of them', async () => {
+    const [direct, indirect, reachable] = [3, 4, 1];
+    const lists = {
+      ...LISTS,
+      [IpList.routers]: [
+        { ...six('fe80::2'), lifetimeSeconds: 1800 },
+        { ...six('fe80::3'), lifetimeSeconds: 70_000 },
+      ],
+      [IpList.routes]: [...LISTS[IpList.routes], { ...four(192, 0, 2, 128), prefixLength: 25 }],
+    };
+    const lifetimeOf = (text: string) =>
+      `ipDefaultRouterLifetime.2.16.${addressBytes6(text).join('.')}.1`;
+    (await startWithStack({}, undefined, lists)).shows({
+      'ipNetToPhysicalPhysAddress.1.1.4.192.0.2.9': physicalAddress,
+      'ipNetToPhysicalState.1.1.4.192.0.2.9': reachable,
+      'ipNetToMediaNetAddress.1.192.0.2.9': Buffer.of(192, 0, 2, 9),
+      [lifetimeOf('fe80::2')]: 1800,
+      [lifetimeOf('fe80::3')]: 65535,
+      'ipRouteType.0.0.0.0': indirect,
+      'ipRouteType.192.0.2.128': direct,
+      'ipRouteMask.192.0.2.128': Buffer.of(255, 255, 255, 128),
+      'ipRouteIfIndex.192.0.2.128': 1,
+    });
   });
 });

@@ -42,6 +42,13 @@ for (const board of ['pico-enc28j60', 'w5500-evb-pico2'] as const) {
       assert.deepEqual(it.leases, []);
     });
 
+    test('a static link-local address shows as manual', async (t) => {
+      const network = { address: '169.254.8.7/16' };
+      const it = await boot(imageOf(elf, { ...BASE, network }), { board });
+      t.after(it.close);
+      assert.equal(await it.get('ipAddressOrigin.1.4.169.254.8.7'), 'INTEGER: 2');
+    });
+
     test('changed pins reach a chip that is wired so, and no other', async (t) => {
       const pins = { sck: 10, mosi: 11, miso: 12, cs: 9, reset: 8, spiHertz: 10_000_000 };
       const image = imageOf(elf, { ...BASE, pins });
