@@ -145,6 +145,11 @@ test('a port announces the first four of the addresses that are ready for use', 
       },
     }),
   });
+  assert.deepEqual(
+    column(rig, 'lldpLocManAddrLen'),
+    Object.fromEntries([1, 3, 4, 5, 6].map((last) => [`1.4.192.0.2.${last}`, '5'])),
+  );
+  rig.shows({ 'lldpLocManAddrIfId.1.4.192.0.2.1': 1 });
   const sent = listen(rig);
   rig.run(30_000);
   assert.deepEqual(

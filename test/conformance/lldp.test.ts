@@ -164,6 +164,27 @@ describe('a neighbour', () => {
     checkEveryValue(rig, ['LLDP-MIB', 'LLDP-EXT-DOT3-MIB']);
   });
 
+  test('that says little has empty texts, and negotiation just as it says', async () => {
+    const rig = await start();
+    const [yes, no] = [1, 2];
+    const flags = [
+      [0, no, no],
+      [1, yes, no],
+      [2, no, yes],
+    ];
+    for (const [negotiation, supported, enabled] of flags) {
+      hear(rig, ...identity(), macPhy(negotiation, 0, 16));
+      rig.shows({
+        'lldpXdot3RemPortAutoNegSupported.0.1.2': supported,
+        'lldpXdot3RemPortAutoNegEnabled.0.1.2': enabled,
+        'lldpRemPortDesc.0.1.2': '',
+        'lldpRemSysDesc.0.1.2': '',
+        'lldpRemSysCapSupported.0.1.2': Buffer.of(0),
+        'lldpRemSysCapEnabled.0.1.2': Buffer.of(0),
+      });
+    }
+  });
+
   test('keeps its index as it changes, and a time mark shows only what changed since', async () => {
     const rig = await start();
     hear(rig, ...identity('first'));

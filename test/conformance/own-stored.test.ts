@@ -150,6 +150,14 @@ describe('a stored value', () => {
     third.shows({ [note(1)]: long, [note(2)]: 'made', [note(4)]: long });
   });
 
+  test('is stored anew when the same bytes are set as another type', async () => {
+    const rig = await startRig(declared());
+    rig.set({ [LIMIT]: 5 });
+    const asGauge = await rig.reboot(declared({ type: 'gauge32' }));
+    asGauge.set({ [LIMIT]: { type: 'Gauge32', value: 5 } });
+    (await asGauge.reboot(declared({ type: 'gauge32' }))).shows({ [LIMIT]: 5 });
+  });
+
   test('is not given to an object whose declaration no longer takes it', async () => {
     const rig = await startRig(declared());
     rig.set({ [LIMIT]: 500, [TITLE]: 'shed' });
