@@ -100,3 +100,6 @@ test('an application at every limit starts, and a damaged one leaves the agent r
   assert.match(it.serial.join('\n'), /the application cannot run: its image is missing or damaged/);
   assert.equal(await it.number('ifNumber.0'), 1);
 });
+
+test('on an RP2040, dot3 provision alone changes objects and code', (t) =>
+  checkProvisioning(t, PICO));

@@ -1,13 +1,11 @@
-/** Applications on the shipping image. app.slow.ts has the other processor and engine. */
+/** A stored application on the shipping image. app.slow.ts has provisioning, and the other engine. */
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { Flash } from '../../tools/firmware/flash-image.ts';
 import { APP_V1, CONFIG_V1_APP } from '../host/fixtures.ts';
 import { COMMUNITIES } from './support.ts';
-import { checkProvisioning, make, PICO, restart, start } from './app-support.ts';
-
-test('dot3 provision alone changes objects and code', (t) => checkProvisioning(t, PICO));
+import { make, PICO, restart, start } from './app-support.ts';
 
 test("version 1 of an application's image runs", async (t) => {
   const it = await start(t, await make({ communities: COMMUNITIES }, 'build', '--board', PICO));

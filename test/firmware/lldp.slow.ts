@@ -1,4 +1,5 @@
-/** The RP2350 has the RP2040's driver, and is slower to emulate. */
+/** A flood at 100 Mb/s is slow to emulate. */
 import { testNeighbourFlood } from './neighbour-flood.ts';
 
+testNeighbourFlood('w5500-evb-pico');
 testNeighbourFlood('w5500-evb-pico2');

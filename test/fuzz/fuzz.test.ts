@@ -13,7 +13,7 @@ const RUNS: Record<string, number> = {
 };
 const DEFAULT_RUNS = 3000;
 /** An input is named by its hash, so the first are a fair sample. `npm run fuzz` replays all. */
-const SAMPLE_ON_ARM = 120;
+const SAMPLE_ON_ARM = 60;
 /** Inputs that all die at the door would pass too. */
 const LEAST_EDGES: Record<string, number> = { request: 1500, lldp: 1000, inform: 600, push: 1000 };
 

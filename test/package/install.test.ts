@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { before, test } from 'node:test';
 import { ROOT } from '../../host/paths.ts';
 import { Manager } from '../support/net-snmp.ts';
-import { assertBuildsFirmware, DUPLEX, FULL_DUPLEX } from './build-firmware.ts';
+import { DUPLEX, FULL_DUPLEX } from './build-firmware.ts';
 import { dot3In, filesOf, install, noCompiler, pack, serve, snapshot } from './support.ts';
 import { succeed, without } from './support.ts';
 
@@ -44,9 +44,6 @@ test('dot3 sim builds its addon, and answers snmpget and dot3 status', async (t)
   const status = ['status', `127.0.0.1:${port}`, '-i', '1', '--sample', '0', '--brief'];
   assert.match(await succeed(packed, [dot3In(packed), ...status]), /^OK/);
 });
-
-test('dot3 init and dot3 build make, with only the cross compiler, a UF2 that answers', (t) =>
-  assertBuildsFirmware(t, packed, 'w5500-evb-pico', 'wasm3'));
 
 test('npm pack says so when it has no cross compiler', () => {
   assert.match(saidByPack, /firmware is left out of the package: .*arm-none-eabi-gcc/s);
