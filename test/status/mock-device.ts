@@ -6,7 +6,7 @@ import { oidOf } from '../../tools/catalogue/index.ts';
 import { compareOids } from '../../tools/catalogue/oid.ts';
 import {
   DATAGRAM_BYTES,
-  decodeMessage,
+  decodeRequest,
   encodeMessage,
   gauge,
   integer,
@@ -155,7 +155,7 @@ export class MockDevice {
       this.requests.push({ version: Version.v3, type: 'get', varbinds: [] });
       return;
     }
-    const message = decodeMessage(request);
+    const message = decodeRequest(request);
     const { type, errorIndex: repetitions } = message.pdu;
     const varbinds = message.pdu.varbinds.map(({ oid, ...value }): Binding => [oid, value]);
     const exchange = { version: message.version, type, varbinds };

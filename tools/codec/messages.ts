@@ -96,21 +96,26 @@ function varbindsOf(list: Block, echoed = false): Varbind[] {
   });
 }
 
-export function pduOf(block: Block, echoed = false): Pdu {
+export function pduOf(block: Block, echoed = false, idOf = integerOf): Pdu {
   const type = PDU_TYPES[tagOf(block) - Tag.get] ?? assert.fail('not a PDU');
   const { id, status, index, list } = fieldsOf(block, 'id', 'status', 'index', 'list');
   const errorStatus = integerOf(status);
   const varbinds = varbindsOf(list, echoed || errorStatus !== 0);
-  return { type, id: integerOf(id), errorStatus, errorIndex: integerOf(index), varbinds };
+  return { type, id: idOf(id), errorStatus, errorIndex: integerOf(index), varbinds };
 }
 
-export function decodeMessage(bytes: Uint8Array, echoed = false): Message {
+export function decodeMessage(bytes: Uint8Array, echoed = false, idOf = integerOf): Message {
   const { version, community, pdu } = fieldsOf(parse(bytes), 'version', 'community', 'pdu');
   return {
     version: integerOf(version),
     community: octetsOf(community).toString(),
-    pdu: pduOf(pdu, echoed),
+    pdu: pduOf(pdu, echoed, idOf),
   };
+}
+
+/** Of another's manager. snmp_exporter gives a request-id four bytes, even when three would do. */
+export function decodeRequest(bytes: Uint8Array): Message {
+  return decodeMessage(bytes, false, (id) => contentOf(id).readIntBE(0, contentOf(id).length));
 }
 
 export function decodeTrapV1(bytes: Uint8Array): TrapV1 {
