@@ -1,21 +1,15 @@
 /** A configuration image or a state record whose checksum is right, and whose content may not be. */
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
-import { crc32 } from 'node:zlib';
 import * as format from '../../host/abi/config-image.ts';
 import { Limit } from '../../host/abi/core.ts';
 import { alignUp, encodeRecord, type FieldValue, type Layout } from '../../host/abi/layout.ts';
 import { hex } from '../../tools/codec/index.ts';
 import { claiming } from './support/ports.ts';
 import { expectStatuses, startRig } from './support/rig.ts';
+import { sealed } from './support/sealed.ts';
 
-const { ConfigImage, ImageHeader, RecordKind, StateRecord } = format;
-
-function sealed(identity: { magic: number; version: number }, body: Buffer, header = {}): Buffer {
-  const { magic, version } = identity;
-  const fields = { magic, version, length: ImageHeader.size + body.length, checksum: crc32(body) };
-  return Buffer.concat([encodeRecord(ImageHeader, { ...fields, ...header }), body]);
-}
+const { ConfigImage, RecordKind, StateRecord } = format;
 
 describe('a configuration image', () => {
   const filled = (length: number) => Buffer.alloc(length, 1);

@@ -1,13 +1,14 @@
 /** Users' own objects with `"stored": true`. */
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
-import { crc32 } from 'node:zlib';
+import { ImageHeader, StateRecord } from '../../host/abi/config-image.ts';
 import { type Rig, type RigOptions, startRig } from './support/rig.ts';
+import { sealed } from './support/sealed.ts';
 
 const OWN = '1.3.6.1.4.1.32473.3';
 const [LIMIT, TITLE, LOOSE] = [1, 2, 3].map((arc) => `${OWN}.1.${arc}.0`);
 const note = (row: number | string) => `${OWN}.2.1.2.${row}`;
-const [VERSION_AT, LENGTH_AT, CHECKSUM_AT, HEADER_BYTES] = [4, 6, 8, 12];
+const VERSION_AT = 4;
 
 const stored = { access: 'write', stored: true };
 function declared(limit: object = {}): RigOptions {
@@ -85,9 +86,8 @@ describe('a stored value', () => {
     const name = [0x2b, 6, 1, 4, 1, 0x81, 0xfd, 0x59, 3, 1, 1, 0];
     const sound = [...head, name.length, ...name, 1, 5];
     const statusWith = async (entries: number[]) => {
-      const record = Buffer.of(...rig.record!.subarray(0, -sound.length), ...entries);
-      record.writeUInt16LE(record.length, LENGTH_AT);
-      record.writeUInt32LE(crc32(record.subarray(HEADER_BYTES)), CHECKSUM_AT);
+      const body = Buffer.of(...rig.record!.subarray(ImageHeader.size, -sound.length), ...entries);
+      const record = sealed(StateRecord, body, { version: StateRecord.versionWithOwn });
       return (await rig.reboot({ record })).boards[0].status;
     };
     assert.equal(await statusWith([...sound, ...sound]), 'ok');
