@@ -9,6 +9,7 @@ const ABOVE = {
   host: ['assembly', 'boards', 'tools', 'scripts', 'test'],
   'host/abi': ['engines', 'node', 'v8'],
   boards: ['assembly', 'tools', 'scripts', 'test'],
+  sim: ['assembly', 'tools', 'scripts', 'test'],
   tools: ['assembly', 'scripts', 'test', 'cli'],
   'tools/catalogue': ['boards', 'config', 'mibs', 'objects', 'manager', 'status'],
   'tools/codec': ['host', 'boards', 'catalogue', 'config'],

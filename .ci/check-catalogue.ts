@@ -6,7 +6,7 @@
  */
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ROOT } from '../host/paths.ts';
+import { ROOT } from '../lib/paths.ts';
 import { CATALOGUE, entriesOf } from '../tools/catalogue/index.ts';
 import { resolveOid } from '../tools/catalogue/oid.ts';
 import type { Syntax } from '../tools/catalogue/types.ts';

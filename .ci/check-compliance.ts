@@ -7,8 +7,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Ability, Capability, Counter } from '../host/abi/port.ts';
-import { ROOT } from '../host/paths.ts';
-import type { PortInfo } from '../host/port-types.ts';
+import { ROOT } from '../lib/paths.ts';
+import type { PortInfo } from '../sim/agent/port.ts';
 import { CATALOGUE, entriesOf } from '../tools/catalogue/index.ts';
 import { chipFacts, supportOf } from '../tools/docs/chip-support.ts';
 import { checkAgainstRealModules, readModule, type SmiModule } from './smi.ts';

@@ -8,10 +8,10 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { ROOT } from '../host/paths.ts';
+import { ROOT } from '../lib/paths.ts';
 import { loadConfig } from '../tools/config/index.ts';
 import { mibFiles } from '../tools/mibs/index.ts';
-import { saveInto } from '../tools/output.ts';
+import { saveInto } from '../lib/output.ts';
 import { checkAgainstRealModules, readModule, type SmiNode, type SmiType } from './smi.ts';
 
 /** Where our subsets depart on purpose, by `MODULE::name field`. */

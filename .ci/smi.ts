@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { ROOT } from '../host/paths.ts';
+import { ROOT } from '../lib/paths.ts';
 
 export interface SmiType {
   readonly name?: string;

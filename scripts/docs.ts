@@ -1,6 +1,6 @@
 /** `npm run docs`: rewrites the generated files that are committed. Tests hold each to its source. */
 import { format, resolveConfig } from 'prettier';
-import { writeIfChanged } from '../host/files.ts';
+import { writeIfChanged } from '../lib/files.ts';
 import { jsonSchema, SCHEMA_FILE } from '../tools/config/json-schema.ts';
 import '../tools/docs/main.ts';
 

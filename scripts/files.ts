@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { ROOT } from '../host/paths.ts';
+import { ROOT } from '../lib/paths.ts';
 
 /** The project's files that match git's patterns, committed or not, relative to ROOT. */
 export function projectFiles(...patterns: string[]): string[] {

@@ -1,7 +1,7 @@
 /** `npm run lint`, and with `--fix`, `npm run format`. Every tool runs, even after one fails. */
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { ROOT } from '../host/paths.ts';
+import { ROOT } from '../lib/paths.ts';
 import { projectFiles } from './files.ts';
 
 const fromNpm = (program: string): string => join(ROOT, 'node_modules', '.bin', program);

@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { ROOT } from '../host/paths.ts';
+import { ROOT } from '../lib/paths.ts';
 import { startBoard, type Board } from '../tools/api.ts';
 import { terminalSvg } from './terminal-svg.ts';
 

@@ -2,7 +2,7 @@
 #ifndef DOT3_APP_PRIVATE_H
 #define DOT3_APP_PRIVATE_H
 
-#include "../agent.h"
+#include "../agent/agent.h"
 #include "dot3_app.h"
 #include "dot3_rows.h"
 

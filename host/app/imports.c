@@ -1,5 +1,5 @@
 /* All that an application can do, as host/abi/app.ts defines it. Nothing that it passes is trusted.
- * host/app/imports.ts is this file's twin. */
+ * sim/v8/app-imports.ts is this file's twin. */
 #include "app.h"
 
 #include <string.h>

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "../crc32.h"
+#include "../agent/crc32.h"
 
 #define DAMAGED DOT3_PUSH_REFUSAL_DAMAGED
 #define TOO_LARGE DOT3_PUSH_REFUSAL_TOO_LARGE

@@ -1,4 +1,4 @@
-/* Puts the agent's questions to the application, and restarts it when it traps. host/app/v8.ts is
+/* Puts the agent's questions to the application, and restarts it when it traps. sim/v8/app.ts is
  * this file's twin. */
 #include "app.h"
 

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "../config_records.h"
+#include "../agent/config_records.h"
 
 #define FEEDBACK_BYTES 16
 

@@ -1,4 +1,4 @@
-/* The frame format, and the counting rules that host/port.c and the drivers share. */
+/* The frame format, and the counting rules that host/agent/port.c and the drivers share. */
 #ifndef DOT3_ETHERNET_H
 #define DOT3_ETHERNET_H
 

@@ -19,7 +19,7 @@ function(dot3_add_engine target engine node)
         message(FATAL_ERROR "dot3 could not prepare the ${engine} engine")
     endif()
     include("${folder}/dot3_sources.cmake")
-    file(GLOB_RECURSE inputs "${DOT3_GENERATED}/dot3_core*" "${root}/host/engines/*.ts")
+    file(GLOB_RECURSE inputs "${DOT3_GENERATED}/dot3_core*" "${root}/codegen/*.ts")
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${inputs} ${DOT3_TEST_CORE})
 
     target_sources(${target} PRIVATE "${DOT3_ENGINE_SOURCE}")

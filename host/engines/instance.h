@@ -9,7 +9,7 @@
 #include <setjmp.h>
 #include <string.h>
 
-#include "../agent.h"
+#include "../agent/agent.h"
 #include "bytes.h"
 
 typedef uint8_t u8;

@@ -1,9 +1,9 @@
 /* The host's part in checking a pushed image. The core checks the configuration's records.
- * boards/sim/push-image.ts is this file's twin. */
+ * sim/push-image.ts is this file's twin. */
 #include "image.h"
 
+#include "../agent/crc32.h"
 #include "../app/app.h"
-#include "../crc32.h"
 
 #define PARTS_OFFSET (sizeof(dot3_image_header) + sizeof(dot3_push_contents))
 

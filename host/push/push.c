@@ -1,4 +1,4 @@
-/* Chooses what runs, and serves the core's commands. boards/sim/pushes.ts is this file's twin. */
+/* Chooses what runs, and serves the core's commands. sim/pushes.ts is this file's twin. */
 #include "dot3_push.h"
 
 #include <string.h>

@@ -5,8 +5,8 @@
 
 #include <string.h>
 
-#include "../crc32.h"
-#include "../state.h"
+#include "../agent/crc32.h"
+#include "../agent/state.h"
 
 #define JOURNAL_MAGIC 0x4c4a3344 /* "D3JL" */
 #define JOURNAL_VERSION 1

@@ -7,7 +7,10 @@ import { buildIfStale } from './stamp.js';
 export const SOURCES = [
   'assembly',
   'boards',
+  'codegen',
   'host',
+  'lib',
+  'sim',
   'tools',
   'asconfig.json',
   'package.json',

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { ROOT } from '../../host/paths.ts';
+import { ROOT } from '../../lib/paths.ts';
 import { parseConfigFile } from '../../tools/config/index.ts';
 import { jsonSchema } from '../../tools/config/json-schema.ts';
 

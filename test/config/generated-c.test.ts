@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { GENERATED, ROOT } from '../../host/paths.ts';
+import { GENERATED, ROOT } from '../../lib/paths.ts';
 import { loadConfig, parseConfig } from '../../tools/config/index.ts';
 import { userObjectsTable } from '../../tools/objects/model.ts';
-import { writeOwnObjects } from '../../tools/objects/generate.ts';
+import { writeOwnObjects } from '../../tools/generate/index.ts';
 import { EVERY_TYPE } from '../objects/samples.ts';
 import { temporaryFolder } from '../support/net-snmp.ts';
 import { outputOf, run } from '../support/process.ts';

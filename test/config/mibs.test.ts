@@ -8,7 +8,7 @@ import { loadConfig, parseConfig } from '../../tools/config/index.ts';
 import { builtInArc } from '../../tools/config/oid.ts';
 import { ownObjects } from '../../tools/objects/model.ts';
 import { writeMibs } from '../../tools/mibs/index.ts';
-import { cHeader } from '../../tools/objects/c/header.ts';
+import { cHeader } from '../../tools/generate/c/header.ts';
 import { netSnmp, temporaryFolder } from '../support/net-snmp.ts';
 import { run } from '../support/process.ts';
 import { EVERY_TYPE } from '../objects/samples.ts';

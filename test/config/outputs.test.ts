@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, test } from 'node:test';
-import { ROOT } from '../../host/paths.ts';
+import { ROOT } from '../../lib/paths.ts';
 import { temporaryFolder } from '../support/net-snmp.ts';
 import { outputOf, run, runDot3 } from '../support/process.ts';
 import { GREENHOUSE } from './samples.ts';

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { ROOT } from '../../host/paths.ts';
+import { ROOT } from '../../lib/paths.ts';
 
 /** Uses every type of own object, a table and notifications. */
 export const GREENHOUSE = join(ROOT, 'test', 'config', 'greenhouse.json');

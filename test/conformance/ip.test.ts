@@ -1,7 +1,7 @@
 /** IPv6, and the IP groups over a made-up stack. test/network has lwIP's. */
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
-import { addressBytes6 } from '../../boards/sim/addresses.ts';
+import { addressBytes6 } from '../../lib/addresses.ts';
 import { Limit } from '../../host/abi/core.ts';
 import { IpEntry, IpList, IpNumber, IpOrigin } from '../../host/abi/ip.ts';
 import { encodeRecord } from '../../host/abi/layout.ts';

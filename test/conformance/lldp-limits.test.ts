@@ -1,7 +1,7 @@
 /** LLDP at the edges of what IEEE 802.1AB and docs/network.md allow. */
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
-import { type PortFactory, portFactory } from '../../boards/sim/boards.ts';
+import { type PortFactory, portFactory } from '../../sim/boards.ts';
 import { IpEntry, IpList } from '../../host/abi/ip.ts';
 import { encodeRecord } from '../../host/abi/layout.ts';
 import { MaxFrame } from '../../host/abi/port.ts';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
-import { MacAddress } from '../../boards/sim/frames.ts';
+import { MacAddress } from '../../sim/wire/frames.ts';
 import { Counter, MacFlag } from '../../host/abi/port.ts';
 import { allBut, bits, BOTH_WAYS, CHIPS, defaultType, DISABLED, ENABLED } from './support/ports.ts';
 import { FALSE, If, linkOf, Media, NEITHER_WAY, passesFrames, Pause } from './support/ports.ts';

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import binaryen from 'assemblyscript/binaryen';
 import { Limit } from '../../host/abi/core.ts';
-import { CORE_WASM } from '../../host/paths.ts';
+import { CORE_WASM } from '../../lib/paths.ts';
 import { startRig } from './support/rig.ts';
 import { startWithOwnObjects } from './support/samples.ts';
 

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
-import { Bmcr, Mii, Page } from '../../boards/sim/chips/clause22.ts';
-import { ReferencePort } from '../../boards/sim/reference-port.ts';
+import { Bmcr, Mii, Page } from '../../sim/chips/clause22.ts';
+import { ReferencePort } from '../../sim/ports/reference.ts';
 import { Capability, MacFlag } from '../../host/abi/port.ts';
 import { bits, defaultType, DISABLED, ENABLED, FALSE, If, linkOf } from './support/ports.ts';
 import { Mau, mauType, TRUE } from './support/ports.ts';

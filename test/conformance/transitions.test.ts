@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
-import type { PortFactory } from '../../boards/sim/boards.ts';
+import type { PortFactory } from '../../sim/boards.ts';
 import { takeSummaries, TARGET } from './support/notifications.ts';
 import {
   allBut,

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { after, before, it } from 'node:test';
 import { inspect, isDeepStrictEqual } from 'node:util';
-import { ROOT } from '../../host/paths.ts';
+import { ROOT } from '../../lib/paths.ts';
 import { startBoard } from '../../tools/api.ts';
 import { startSnmpd } from '../support/net-snmp.ts';
 import { DIFFERENCES, type Trial } from './differences.ts';

@@ -1,8 +1,8 @@
 import { mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { writeIfChanged } from '../../host/files.ts';
-import { cacheFolder } from '../../host/node/gyp.ts';
-import { ROOT } from '../../host/paths.ts';
+import { writeIfChanged } from '../../lib/files.ts';
+import { cacheFolder } from '../../lib/gyp.ts';
+import { ROOT } from '../../lib/paths.ts';
 
 export const COMPONENT = join(ROOT, 'boards', 'esp32', 'components', 'dot3');
 export const STAND_IN = join(import.meta.dirname, 'stand-in');

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
-import { ROOT } from '../../host/paths.ts';
+import { ROOT } from '../../lib/paths.ts';
 import { compileImage, parseConfig } from '../../tools/config/index.ts';
 import { compileAll, link, unit } from '../host/c-program.ts';
 import { CONFIG_V1 } from '../host/fixtures.ts';
@@ -14,8 +14,8 @@ const includes = [standInHeaders(), STAND_IN, join(COMPONENT, 'include'), join(C
 const sources = [
   join(import.meta.dirname, 'store_test.c'),
   join(COMPONENT, 'src', 'store.c'),
-  join(ROOT, 'host', 'config.c'),
-  join(ROOT, 'host', 'crc32.c'),
+  join(ROOT, 'host', 'agent', 'config.c'),
+  join(ROOT, 'host', 'agent', 'crc32.c'),
 ];
 const units = sources.map((source) => unit(source, ...includes.map((folder) => `-I${folder}`)));
 const program = await link('store_test', await compileAll(units));

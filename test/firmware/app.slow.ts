@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { AppLimit } from '../../host/abi/app.ts';
-import { ROOT } from '../../host/paths.ts';
+import { ROOT } from '../../lib/paths.ts';
 import { Flash } from '../../tools/firmware/flash-image.ts';
 import { receiverFor } from '../objects/climate.ts';
 import { checkEveryType, checkStoredValues } from '../objects/every-type.ts';

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { Address, IMPORTS, linearMemoryBytes } from '../../host/abi/core.ts';
-import { compileCore, instantiateCore } from '../../host/v8/instance.ts';
+import { compileCore, instantiateCore } from '../../sim/v8/instance.ts';
 import { buildFirmware } from '../../tools/firmware/rp2040.ts';
 import { buildProbeCore, DATA_ADDRESS, DATA_WORD, Probe } from '../host/probe-core.ts';
 import { RANDOM_CALLS } from '../host/random-code.ts';

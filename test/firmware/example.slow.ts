@@ -4,7 +4,7 @@ import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { after, before, describe, test } from 'node:test';
-import { ROOT } from '../../host/paths.ts';
+import { ROOT } from '../../lib/paths.ts';
 import { FlashImage } from '../../tools/firmware/flash-image.ts';
 import { startSnmptrapd, temporaryFolder, type TrapReceiver } from '../support/net-snmp.ts';
 import { type Outcome, outputOf, run, runDot3 } from '../support/process.ts';

@@ -4,8 +4,8 @@
  */
 import assert from 'node:assert/strict';
 import { Address, Exchange, Export, type ImportName } from '../../host/abi/core.ts';
-import { CORE_WASM } from '../../host/paths.ts';
-import { compileCore, type CoreImports, instantiateCore } from '../../host/v8/instance.ts';
+import { CORE_WASM } from '../../lib/paths.ts';
+import { compileCore, type CoreImports, instantiateCore } from '../../sim/v8/instance.ts';
 import type { FirmwareEngine, PicoBoard } from '../../tools/firmware/boards.ts';
 import { buildFirmware } from '../../tools/firmware/rp2040.ts';
 import { ArmCore } from './arm-core.ts';

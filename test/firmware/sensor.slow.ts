@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { ROOT } from '../../host/paths.ts';
+import { ROOT } from '../../lib/paths.ts';
 import { FlashImage } from '../../tools/firmware/flash-image.ts';
 import { temporaryFolder } from '../support/net-snmp.ts';
 import { outputOf, runDot3 } from '../support/process.ts';

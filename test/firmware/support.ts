@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { runCommand } from '../../boards/sim/commands.ts';
+import { runCommand } from '../../sim/commands/index.ts';
 import { oidOf } from '../../tools/catalogue/index.ts';
 import { parseConfig } from '../../tools/config/index.ts';
 import { type BoardOptions, EmulatedBoard } from '../../tools/emulator/board.ts';

@@ -1,9 +1,9 @@
 /** Builds and runs each test/fuzz/NAME_fuzzer.c under libFuzzer, ASan and UBSan. */
 import * as fs from 'node:fs';
 import { basename, join } from 'node:path';
-import { writeIfChanged } from '../../host/files.ts';
-import { cacheFolder } from '../../host/node/gyp.ts';
-import { ROOT } from '../../host/paths.ts';
+import { writeIfChanged } from '../../lib/files.ts';
+import { cacheFolder } from '../../lib/gyp.ts';
+import { ROOT } from '../../lib/paths.ts';
 import { compileAll, COVERAGE, filesIn, hostUnits, link, unit } from '../host/c-program.ts';
 import { run } from '../support/process.ts';
 import { dataHeader, seeds } from './seeds.ts';

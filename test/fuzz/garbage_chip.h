@@ -8,9 +8,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "../../host/agent/port_control.h"
 #include "../../host/drivers/clause22.h"
 #include "../../host/drivers/ethernet.h"
-#include "../../host/port_control.h"
 
 #define REQUIRE(condition) require(condition, #condition)
 

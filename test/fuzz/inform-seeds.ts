@@ -1,6 +1,6 @@
 /** What the inform fuzzer starts from: each kind of receiver's answers to the first inform. */
-import { CORE_WASM } from '../../host/paths.ts';
-import { compileCore, type CoreImports, instantiateCore } from '../../host/v8/instance.ts';
+import { CORE_WASM } from '../../lib/paths.ts';
+import { compileCore, type CoreImports, instantiateCore } from '../../sim/v8/instance.ts';
 import { createBoard } from '../../tools/api.ts';
 import { decodeMessage, Level, type PduType, requestPdu } from '../../tools/codec/index.ts';
 import { v2cMessage } from '../../tools/codec/index.ts';

@@ -2,8 +2,8 @@
  * record or the new, and one that succeeds leaves the new. */
 #include <string.h>
 
+#include "agent/crc32.h"
 #include "check.h"
-#include "crc32.h"
 #include "fake_flash.h"
 
 #define SECTORS 3

@@ -2,10 +2,10 @@
  * plan, its moves, and then an image. */
 #include <string.h>
 
-#include "agent.h"
+#include "agent/agent.h"
+#include "agent/crc32.h"
 #include "app/app.h"
 #include "check.h"
-#include "crc32.h"
 #include "fake_push.h"
 #include "fuzz_data.h"
 

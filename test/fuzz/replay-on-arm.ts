@@ -2,12 +2,12 @@
 import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Port } from '../../host/port-types.ts';
+import type { Port } from '../../sim/agent/port.ts';
 import { Limit, Timing } from '../../host/abi/core.ts';
 import { Ability, Capability, Chip, Mode, PortLimit } from '../../host/abi/port.ts';
-import { HASHES } from '../../host/services.ts';
-import { startAgent } from '../../host/start-agent.ts';
-import { CORE_WASM } from '../../host/paths.ts';
+import { HASHES } from '../../sim/agent/services.ts';
+import { startAgent } from '../../sim/start-agent.ts';
+import { CORE_WASM } from '../../lib/paths.ts';
 import type { Lockstep } from '../firmware/lockstep.ts';
 import { lldpFrame, tlv } from '../support/lldp.ts';
 import { image, objectsTable } from './seeds.ts';

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "crc32.h"
+#include "agent/crc32.h"
 #include "dot3.h"
 
 /* Copies an input but for its first byte. If that byte is odd, the copy's length and checksum are

@@ -1,7 +1,7 @@
 /** What the fuzzers start from: a configuration that uses everything, and valid inputs. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ROOT } from '../../host/paths.ts';
+import { ROOT } from '../../lib/paths.ts';
 import { createBoard, MemoryStore } from '../../tools/api.ts';
 import { oidOf } from '../../tools/catalogue/index.ts';
 import { encodeMessage, integer, objectId, octets } from '../../tools/codec/index.ts';

@@ -5,7 +5,7 @@
  * With DOT3_FUZZ_REPLAY set, each input also runs under wasm3, which must do exactly the same. */
 #define _GNU_SOURCE /* memmem */
 
-#include "agent.h"
+#include "agent/agent.h"
 #include "ber_tree.h"
 #include "check.h"
 #include "fake_board.h"

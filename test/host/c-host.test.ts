@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { crc32 } from 'node:zlib';
-import { ROOT } from '../../host/paths.ts';
+import { ROOT } from '../../lib/paths.ts';
 import { compileImage, parseConfig } from '../../tools/config/index.ts';
 import { buildWithHost, engineUnit, file, lines } from './c-program.ts';
 import { CONFIG_V1, JOURNAL_V1, STATE_V1 } from './fixtures.ts';

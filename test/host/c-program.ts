@@ -4,10 +4,10 @@ import * as fs from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { promisify } from 'node:util';
-import { generateEngine, type NativeEngine } from '../../host/engines/generate.ts';
-import { appFiles, driverFiles, HOST, HOST_INCLUDES, hostFiles } from '../../host/node/addon.ts';
-import { cacheFolder, digest } from '../../host/node/gyp.ts';
-import { CORE_WASM, ROOT } from '../../host/paths.ts';
+import { generateEngine, type NativeEngine } from '../../codegen/core-engine.ts';
+import { appFiles, driverFiles, HOST, HOST_INCLUDES, hostFiles } from '../../sim/addon/addon.ts';
+import { cacheFolder, digest } from '../../lib/gyp.ts';
+import { CORE_WASM, ROOT } from '../../lib/paths.ts';
 import { temporaryFolder } from '../support/net-snmp.ts';
 import { outputOf, run } from '../support/process.ts';
 

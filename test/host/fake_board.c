@@ -2,10 +2,10 @@
 
 #include <string.h>
 
-#include "agent.h"
+#include "agent/agent.h"
+#include "agent/crc32.h"
 #include "check.h"
 #include "clause22.h"
-#include "crc32.h"
 
 #define LOOPBACK 0x7f000001
 #define NUMBER_BYTES 8

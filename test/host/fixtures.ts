@@ -1,6 +1,6 @@
 /** Files in each released format. Never change one: add a file for a new version. */
 import { join } from 'node:path';
-import { ROOT } from '../../host/paths.ts';
+import { ROOT } from '../../lib/paths.ts';
 
 const fixture = (name: string) => join(ROOT, 'test', 'host', 'fixtures', name);
 

@@ -2,7 +2,7 @@
 #include <sanitizer/allocator_interface.h>
 #include <string.h>
 
-#include "agent.h"
+#include "agent/agent.h"
 #include "check.h"
 #include "fake_board.h"
 #include "fake_flash.h"

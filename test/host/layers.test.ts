@@ -3,8 +3,8 @@ import { readFileSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { describe, it } from 'node:test';
 import { ESLint } from 'eslint';
-import { driverFiles, HOST } from '../../host/node/addon.ts';
-import { GENERATED, ROOT } from '../../host/paths.ts';
+import { driverFiles, HOST } from '../../sim/addon/addon.ts';
+import { GENERATED, ROOT } from '../../lib/paths.ts';
 import { projectFiles } from '../../scripts/files.ts';
 import { outputOf, run } from '../support/process.ts';
 import { file } from './c-program.ts';
@@ -17,16 +17,16 @@ describe('the layers', () => {
       return messages.some(({ ruleId }) => ruleId === 'no-restricted-imports');
     };
     const upwards = [
-      ['host/node/new.ts', '../../boards/sim/wire.ts'],
+      ['sim/addon/new.ts', '../../tools/api.ts'],
       ['host/abi/new.ts', '../../tools/api.ts'],
-      ['boards/sim/chips/new.ts', '../../../tools/api.ts'],
+      ['sim/chips/new.ts', '../../../tools/api.ts'],
       ['tools/firmware/new.ts', '../cli/main.ts'],
       ['tools/new.ts', './cli/main.ts'],
       ['tools/bench/new.ts', '../../test/support/process.ts'],
       ['assembly/ber/new.ts', '../snmp/request'],
     ];
     for (const pair of upwards) assert.ok(await isRefused(pair), pair.join(' imports '));
-    assert.ok(!(await isRefused(['boards/sim/new.ts', '../../host/abi/port.ts'])));
+    assert.ok(!(await isRefused(['sim/new.ts', '../../host/abi/port.ts'])));
   });
 
   it("the host's C includes nothing from outside the host", () => {

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { createCipheriv, createHash, createHmac, randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import { it } from 'node:test';
-import { ROOT } from '../../host/paths.ts';
+import { ROOT } from '../../lib/paths.ts';
 import { compileImage, parseConfig } from '../../tools/config/index.ts';
 import { mbedtlsSources } from '../../tools/sources/index.ts';
 import { compileAll, file, FOREIGN, lines, link, unit } from './c-program.ts';
@@ -15,7 +15,9 @@ const library = ['aes', 'md', 'sha1', 'sha256', 'sha512', 'platform_util'].map((
   source: join(root, 'library', `${name}.c`),
   flags: [...FOREIGN, ...flags],
 }));
-const host = ['crypto/mbedtls.c', 'config.c', 'crc32.c'].map((name) => join(ROOT, 'host', name));
+const host = ['crypto/mbedtls.c', 'agent/config.c', 'agent/crc32.c'].map((name) =>
+  join(ROOT, 'host', name),
+);
 const ours = [join(ROOT, 'test', 'host', 'mbedtls_test.c'), ...host].map((source) =>
   unit(source, ...flags),
 );

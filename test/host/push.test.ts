@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
-import { checkPush } from '../../boards/sim/push-image.ts';
+import { checkPush } from '../../sim/push-image.ts';
 import { AppContents, AppImage, AppLimit } from '../../host/abi/app.ts';
 import { ConfigImage, ImageHeader } from '../../host/abi/config-image.ts';
 import { PushRefusal } from '../../host/abi/push.ts';

@@ -8,7 +8,7 @@ import { join } from 'node:path';
 import { describe, it, type TestContext } from 'node:test';
 import { setTimeout } from 'node:timers/promises';
 import { Command } from 'commander';
-import { ROOT } from '../../host/paths.ts';
+import { ROOT } from '../../lib/paths.ts';
 import { startBoard, UserError } from '../../tools/api.ts';
 import { register } from '../../tools/cli/sim.ts';
 import { decodeMessage } from '../../tools/codec/index.ts';

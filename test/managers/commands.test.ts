@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { after, describe, it } from 'node:test';
-import { MIB_FOLDER } from '../../host/paths.ts';
+import { MIB_FOLDER } from '../../lib/paths.ts';
 import { startBoard } from '../../tools/api.ts';
 import { entriesOf, isForAdmins, RESERVED, oidOf } from '../../tools/catalogue/index.ts';
 import { resolveOid } from '../../tools/catalogue/oid.ts';

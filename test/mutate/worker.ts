@@ -6,7 +6,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, join } from 'node:path';
 import fc from 'fast-check';
-import { ROOT } from '../../host/paths.ts';
+import { ROOT } from '../../lib/paths.ts';
 import { projectFiles } from '../../scripts/files.ts';
 import { compileUnoptimised } from '../../tools/build/compile.ts';
 import type { Mutation } from './mutations.ts';

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { after, before, describe, it } from 'node:test';
-import { addressBytes6 } from '../../boards/sim/addresses.ts';
+import { addressBytes6 } from '../../lib/addresses.ts';
 import { oidOf } from '../../tools/catalogue/index.ts';
 import { createUser, v2c, v3 } from '../support/net-snmp.ts';
 import { eventually, outputOf } from '../support/process.ts';

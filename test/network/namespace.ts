@@ -1,7 +1,7 @@
 /** A network namespace of a test's own. Nothing that is sent in it can leave it, multicast included. */
 import { spawn, spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { ROOT } from '../../host/paths.ts';
+import { ROOT } from '../../lib/paths.ts';
 import { isolatedEnvironment } from '../support/net-snmp.ts';
 import { outputOf, run, startProcess, type Watched } from '../support/process.ts';
 

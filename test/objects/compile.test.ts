@@ -4,7 +4,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { AppLimit } from '../../host/abi/app.ts';
-import { ROOT } from '../../host/paths.ts';
+import { ROOT } from '../../lib/paths.ts';
 import { createBoard } from '../../tools/api.ts';
 import { client } from '../support/client.ts';
 import { Manager, temporaryFolder, v2c } from '../support/net-snmp.ts';

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ROOT } from '../../host/paths.ts';
+import { ROOT } from '../../lib/paths.ts';
 import { loadConfig } from '../../tools/config/index.ts';
 import { temporaryFolder } from '../support/net-snmp.ts';
 

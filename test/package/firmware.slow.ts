@@ -5,7 +5,7 @@ import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ROOT } from '../../host/paths.ts';
+import { ROOT } from '../../lib/paths.ts';
 import { FIRMWARE_ENGINES, PICO_BOARDS } from '../../tools/firmware/boards.ts';
 import { Manager, v2c } from '../support/net-snmp.ts';
 import { startProcess } from '../support/process.ts';

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { before, test } from 'node:test';
-import { ROOT } from '../../host/paths.ts';
+import { ROOT } from '../../lib/paths.ts';
 import { Manager } from '../support/net-snmp.ts';
 import { DUPLEX, FULL_DUPLEX } from './build-firmware.ts';
 import { dot3In, filesOf, install, noCompiler, pack, serve, snapshot } from './support.ts';

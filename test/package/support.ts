@@ -4,7 +4,7 @@ import * as fs from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { type TestContext } from 'node:test';
 import { promisify } from 'node:util';
-import { ROOT } from '../../host/paths.ts';
+import { ROOT } from '../../lib/paths.ts';
 import { projectFiles } from '../../scripts/files.ts';
 import { temporaryFolder } from '../support/net-snmp.ts';
 import { startProcess } from '../support/process.ts';

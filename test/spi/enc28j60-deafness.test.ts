@@ -1,9 +1,9 @@
 /** The ENC28J60 driver, when an overflow may have left the receiver deaf. */
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import type { Enc28j60Habits } from '../../boards/sim/chips/enc28j60/habits.ts';
-import { MacAddress } from '../../boards/sim/frames.ts';
-import { createEnc28j60Port } from '../../boards/sim/ports/enc28j60.ts';
+import type { Enc28j60Habits } from '../../sim/chips/enc28j60/habits.ts';
+import { MacAddress } from '../../sim/wire/frames.ts';
+import { createEnc28j60Port } from '../../sim/ports/enc28j60.ts';
 import { MacFlag } from '../../host/abi/port.ts';
 import { incoming, outgoing, Rig, transact, USUAL_FLAGS } from './rig.ts';
 

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { Enc28j60Model } from '../../boards/sim/chips/enc28j60.ts';
-import { Revision } from '../../boards/sim/chips/enc28j60/registers.ts';
-import { EtherType, MacAddress, Opcode, opcodeOf, readWord } from '../../boards/sim/frames.ts';
-import { createEnc28j60Port } from '../../boards/sim/ports/enc28j60.ts';
-import { SpiPort } from '../../boards/sim/ports/spi-port.ts';
+import { Enc28j60Model } from '../../sim/chips/enc28j60.ts';
+import { Revision } from '../../sim/chips/enc28j60/registers.ts';
+import { EtherType, MacAddress, Opcode, opcodeOf, readWord } from '../../sim/wire/frames.ts';
+import { createEnc28j60Port } from '../../sim/ports/enc28j60.ts';
+import { SpiPort } from '../../sim/ports/spi-port.ts';
 import { Capability, MacFlag, Mode } from '../../host/abi/port.ts';
 import { BMCR, BMSR, control, incoming, Mii, outgoing, Rig, transact, USUAL_FLAGS } from './rig.ts';
 

@@ -2,11 +2,11 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { crc32 } from 'node:zlib';
-import { Cable } from '../../boards/sim/cable.ts';
-import { Enc28j60Model } from '../../boards/sim/chips/enc28j60.ts';
-import { ManualClock } from '../../boards/sim/clock.ts';
-import { MacAddress, Opcode } from '../../boards/sim/frames.ts';
-import { ChipMisuse } from '../../boards/sim/wire.ts';
+import { Cable } from '../../sim/wire/cable.ts';
+import { Enc28j60Model } from '../../sim/chips/enc28j60.ts';
+import { ManualClock } from '../../sim/wire/clock.ts';
+import { MacAddress, Opcode } from '../../sim/wire/frames.ts';
+import { ChipMisuse } from '../../sim/wire/wire.ts';
 import { control, incoming, outgoing, transact } from './rig.ts';
 
 const [EIR, ESTAT, ECON2, ECON1] = [0x1c, 0x1d, 0x1e, 0x1f];

@@ -2,10 +2,10 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import fc from 'fast-check';
-import type { Cable } from '../../boards/sim/cable.ts';
-import { createEnc28j60Port } from '../../boards/sim/ports/enc28j60.ts';
-import { createW5500Port } from '../../boards/sim/ports/w5500.ts';
-import type { ChipFault, Medium, Station } from '../../boards/sim/wire.ts';
+import type { Cable } from '../../sim/wire/cable.ts';
+import { createEnc28j60Port } from '../../sim/ports/enc28j60.ts';
+import { createW5500Port } from '../../sim/ports/w5500.ts';
+import type { ChipFault, Medium, Station } from '../../sim/wire/wire.ts';
 import { MacFlag, Mode } from '../../host/abi/port.ts';
 import { BMCR, BMSR, incoming, Mii, outgoing, Rig, USUAL_FLAGS } from './rig.ts';
 

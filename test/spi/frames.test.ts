@@ -1,10 +1,10 @@
-/** What host/port.c and either driver do with frames. */
+/** What host/agent/port.c and either driver do with frames. */
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import fc from 'fast-check';
-import { EtherType, MacAddress, Opcode } from '../../boards/sim/frames.ts';
-import { createEnc28j60Port } from '../../boards/sim/ports/enc28j60.ts';
-import { createW5500Port } from '../../boards/sim/ports/w5500.ts';
+import { EtherType, MacAddress, Opcode } from '../../sim/wire/frames.ts';
+import { createEnc28j60Port } from '../../sim/ports/enc28j60.ts';
+import { createW5500Port } from '../../sim/ports/w5500.ts';
 import { MacFlag } from '../../host/abi/port.ts';
 import { control, incoming, outgoing, Rig, USUAL_FLAGS } from './rig.ts';
 

@@ -1,9 +1,9 @@
 /** A real driver on its chip's model and a cable, driven as the core would drive it. */
-import { Cable } from '../../boards/sim/cable.ts';
-import { ManualClock } from '../../boards/sim/clock.ts';
-import { buildFrame, EtherType, type FrameFields, MacAddress } from '../../boards/sim/frames.ts';
-import type { SpiPort } from '../../boards/sim/ports/spi-port.ts';
-import type { Clock, Medium, SpiDevice } from '../../boards/sim/wire.ts';
+import { Cable } from '../../sim/wire/cable.ts';
+import { ManualClock } from '../../sim/wire/clock.ts';
+import { buildFrame, EtherType, type FrameFields, MacAddress } from '../../sim/wire/frames.ts';
+import type { SpiPort } from '../../sim/ports/spi-port.ts';
+import type { Clock, Medium, SpiDevice } from '../../sim/wire/wire.ts';
 import { Counter, MacFlag, Mode } from '../../host/abi/port.ts';
 
 export const OWN = Uint8Array.of(0x02, 0x11, 0x22, 0x33, 0x44, 0x55);

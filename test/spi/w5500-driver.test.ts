@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { EtherType } from '../../boards/sim/frames.ts';
-import { createW5500Port } from '../../boards/sim/ports/w5500.ts';
+import { EtherType } from '../../sim/wire/frames.ts';
+import { createW5500Port } from '../../sim/ports/w5500.ts';
 import { Capability, Counter, Mode } from '../../host/abi/port.ts';
 import { BMCR, BMSR, incoming, Mii, outgoing, Rig, USUAL_FLAGS } from './rig.ts';
 

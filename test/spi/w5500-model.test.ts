@@ -1,12 +1,12 @@
 /** The model alone. Addresses and bits are written out from the data sheet, not imported. */
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { Cable } from '../../boards/sim/cable.ts';
-import { W5500Model } from '../../boards/sim/chips/w5500.ts';
-import { ManualClock } from '../../boards/sim/clock.ts';
-import { MacAddress } from '../../boards/sim/frames.ts';
-import { SpiPort } from '../../boards/sim/ports/spi-port.ts';
-import { ChipMisuse } from '../../boards/sim/wire.ts';
+import { Cable } from '../../sim/wire/cable.ts';
+import { W5500Model } from '../../sim/chips/w5500.ts';
+import { ManualClock } from '../../sim/wire/clock.ts';
+import { MacAddress } from '../../sim/wire/frames.ts';
+import { SpiPort } from '../../sim/ports/spi-port.ts';
+import { ChipMisuse } from '../../sim/wire/wire.ts';
 import { Mode } from '../../host/abi/port.ts';
 import { incoming, outgoing, OWN, transact } from './rig.ts';
 

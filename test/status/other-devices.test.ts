@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, it, type TestContext } from 'node:test';
 import fc from 'fast-check';
-import { UserError } from '../../host/user-error.ts';
+import { UserError } from '../../lib/user-error.ts';
 import { oidOf } from '../../tools/catalogue/index.ts';
 import { Monitor } from '../../tools/status/monitor.ts';
 import { createUser, LOOPBACK, startSnmpd } from '../support/net-snmp.ts';

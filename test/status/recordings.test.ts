@@ -6,7 +6,7 @@ import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
-import { ROOT } from '../../host/paths.ts';
+import { ROOT } from '../../lib/paths.ts';
 import { Monitor } from '../../tools/status/monitor.ts';
 import { mockFor } from './mock-device.ts';
 import { readRecording } from './snmprec.ts';

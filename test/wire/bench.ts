@@ -1,12 +1,12 @@
 /** One port on a cable, with no agent: just enough of the core's part to move frames. */
 import { Counter, MacFlag, Mode, TestCommand, TestState } from '../../host/abi/port.ts';
-import { Cable } from '../../boards/sim/cable.ts';
-import { Bmsr, Mii } from '../../boards/sim/chips/clause22.ts';
-import { ManualClock } from '../../boards/sim/clock.ts';
-import { runCommand, settle } from '../../boards/sim/commands.ts';
-import { buildFrame, EtherType, type FrameFields, MacAddress } from '../../boards/sim/frames.ts';
-import type { Port } from '../../host/port-types.ts';
-import { boardSideOf, Segment } from '../../boards/sim/segment.ts';
+import { Cable } from '../../sim/wire/cable.ts';
+import { Bmsr, Mii } from '../../sim/chips/clause22.ts';
+import { ManualClock } from '../../sim/wire/clock.ts';
+import { runCommand, settle } from '../../sim/commands/index.ts';
+import { buildFrame, EtherType, type FrameFields, MacAddress } from '../../sim/wire/frames.ts';
+import type { Port } from '../../sim/agent/port.ts';
+import { boardSideOf, Segment } from '../../sim/wire/segment.ts';
 
 export const ADDRESS = Uint8Array.of(2, 0, 0, 0, 0, 1);
 export const USUAL_FLAGS =

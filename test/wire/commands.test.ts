@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
 import { Readable } from 'node:stream';
 import { describe, it } from 'node:test';
-import { runCommand, serveCommands } from '../../boards/sim/commands.ts';
-import { EtherType, MacAddress, Opcode } from '../../boards/sim/frames.ts';
-import { obeysPause } from '../../boards/sim/negotiation.ts';
-import { ReferencePort } from '../../boards/sim/reference-port.ts';
+import { runCommand, serveCommands } from '../../sim/commands/index.ts';
+import { EtherType, MacAddress, Opcode } from '../../sim/wire/frames.ts';
+import { obeysPause } from '../../sim/wire/negotiation.ts';
+import { ReferencePort } from '../../sim/ports/reference.ts';
 import { Ability, Mode } from '../../host/abi/port.ts';
-import { UserError } from '../../host/user-error.ts';
+import { UserError } from '../../lib/user-error.ts';
 import { Bench, frameFromPort } from './bench.ts';
 
 const linked = (...commands: string[]) =>

@@ -2,10 +2,10 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import fc from 'fast-check';
-import type { PortFactory } from '../../boards/sim/boards.ts';
-import { createEnc28j60Port } from '../../boards/sim/ports/enc28j60.ts';
-import { createLan87xxPort } from '../../boards/sim/ports/lan87xx.ts';
-import { createW5500Port } from '../../boards/sim/ports/w5500.ts';
+import type { PortFactory } from '../../sim/boards.ts';
+import { createEnc28j60Port } from '../../sim/ports/enc28j60.ts';
+import { createLan87xxPort } from '../../sim/ports/lan87xx.ts';
+import { createW5500Port } from '../../sim/ports/w5500.ts';
 import { bits, BOTH_WAYS, defaultType, DISABLED, ENABLED } from '../conformance/support/ports.ts';
 import { If, linkOf, Mau, receives, transmits } from '../conformance/support/ports.ts';
 import { type Rig, type RigOptions, startRig } from '../conformance/support/rig.ts';

@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { Aner, Bmcr, Bmsr, Mii, Page } from '../../boards/sim/chips/clause22.ts';
-import { EmacRegister, Esp32EmacModel } from '../../boards/sim/chips/esp32-emac.ts';
-import { settle } from '../../boards/sim/commands.ts';
-import { EVENTS } from '../../boards/sim/commands/events.ts';
-import { EtherType, MacAddress, Opcode } from '../../boards/sim/frames.ts';
-import { createLan87xxPort } from '../../boards/sim/ports/lan87xx.ts';
-import { ReferencePort } from '../../boards/sim/reference-port.ts';
+import { Aner, Bmcr, Bmsr, Mii, Page } from '../../sim/chips/clause22.ts';
+import { EmacRegister, Esp32EmacModel } from '../../sim/chips/esp32-emac.ts';
+import { settle } from '../../sim/commands/index.ts';
+import { EVENTS } from '../../sim/commands/events.ts';
+import { EtherType, MacAddress, Opcode } from '../../sim/wire/frames.ts';
+import { createLan87xxPort } from '../../sim/ports/lan87xx.ts';
+import { ReferencePort } from '../../sim/ports/reference.ts';
 import {
   CableFault,
   Capability,

@@ -1,10 +1,10 @@
 /** What a board on a UDP port and a board without one have in common. */
-import type { SimulatedBoard } from '../../boards/sim/board.ts';
-import { settle } from '../../boards/sim/commands.ts';
-import type { PortInfo } from '../../host/port-types.ts';
-import { UserError } from '../../host/user-error.ts';
+import type { SimulatedBoard } from '../../sim/board.ts';
+import { settle } from '../../sim/commands/index.ts';
+import type { PortInfo } from '../../sim/agent/port.ts';
+import { UserError } from '../../lib/user-error.ts';
 import type { Config } from '../config/index.ts';
-import type { BoardObjects, MemoryObjects, Row } from '../objects/memory.ts';
+import type { BoardObjects, MemoryObjects, Row } from './memory-objects.ts';
 import { parseValue } from '../objects/values.ts';
 
 export const OBJECT_COMMANDS = {

@@ -1,18 +1,18 @@
 /** Simulated boards that answer on UDP ports, in real time. */
 import { randomFillSync } from 'node:crypto';
 import { join } from 'node:path';
-import { SimulatedBoard } from '../../boards/sim/board.ts';
-import { settle } from '../../boards/sim/commands.ts';
-import { runInRealTime } from '../../boards/sim/real-time.ts';
-import { stateFiles, StateFolder } from '../../boards/sim/state-folder.ts';
-import { LOOPBACK, unicastNetworks } from '../../boards/sim/networks.ts';
-import { PortInUse, UdpEndpoint } from '../../boards/sim/udp.ts';
+import { SimulatedBoard } from '../../sim/board.ts';
+import { settle } from '../../sim/commands/index.ts';
+import { runInRealTime } from '../../sim/real-time.ts';
+import { stateFiles, StateFolder } from '../../sim/state-folder.ts';
+import { LOOPBACK, unicastNetworks } from '../../lib/networks.ts';
+import { PortInUse, UdpEndpoint } from '../../sim/udp.ts';
 import { Timing } from '../../host/abi/core.ts';
-import { UserError } from '../../host/user-error.ts';
+import { UserError } from '../../lib/user-error.ts';
 import { compileImage, newEngineId } from '../config/index.ts';
 import { ConfigLimit } from '../config/schema.ts';
-import { protectInputs } from '../output.ts';
-import { MemoryObjects } from '../objects/memory.ts';
+import { protectInputs } from '../../lib/output.ts';
+import { MemoryObjects } from './memory-objects.ts';
 import { type Assembly, BaseBoard } from './board.ts';
 import { type CommonOptions, numbered, type Plan, planOf } from './options.ts';
 

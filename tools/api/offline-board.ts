@@ -1,12 +1,12 @@
 /** A board with no socket and no wall clock: the same calls give the same bytes on any engine. */
 import { createHash } from 'node:crypto';
-import { SimulatedBoard } from '../../boards/sim/board.ts';
-import type { PortFactory, PortKind } from '../../boards/sim/boards.ts';
-import { MICROSECONDS_PER_MILLISECOND } from '../../boards/sim/clock.ts';
-import { settle } from '../../boards/sim/commands.ts';
-import { addressNumber, addressText, agentAddress } from '../../boards/sim/addresses.ts';
-import { LOOPBACK } from '../../boards/sim/networks.ts';
-import type { PushStore } from '../../boards/sim/pushes.ts';
+import { SimulatedBoard } from '../../sim/board.ts';
+import type { PortFactory, PortKind } from '../../sim/boards.ts';
+import { MICROSECONDS_PER_MILLISECOND } from '../../sim/wire/clock.ts';
+import { settle } from '../../sim/commands/index.ts';
+import { addressNumber, addressText, agentAddress } from '../../lib/addresses.ts';
+import { LOOPBACK } from '../../lib/networks.ts';
+import type { PushStore } from '../../sim/pushes.ts';
 import { Limit, Timing } from '../../host/abi/core.ts';
 import type {
   AgentOptions,
@@ -14,9 +14,9 @@ import type {
   StartStatusName,
   Store,
   Transport,
-} from '../../host/agent-types.ts';
+} from '../../sim/agent/types.ts';
 import { compileImage, newEngineId } from '../config/index.ts';
-import { MemoryObjects } from '../objects/memory.ts';
+import { MemoryObjects } from './memory-objects.ts';
 import { type Assembly, BaseBoard } from './board.ts';
 import { type CommonOptions, planOf } from './options.ts';
 

@@ -1,11 +1,11 @@
 /** The options that every kind of simulated board takes, and the configuration that they make. */
-import { type BoardName, DEFAULT_BOARD, type PortKind, portsOf } from '../../boards/sim/boards.ts';
-import { choose } from '../../boards/sim/commands/words.ts';
-import type { EngineName } from '../../host/agent-types.ts';
-import type { Pinout } from '../../boards/sim/peripherals.ts';
-import { pinoutOf } from '../../boards/sim/pinouts.ts';
-import type { PortInfo } from '../../host/port-types.ts';
-import { UserError } from '../../host/user-error.ts';
+import { type BoardName, DEFAULT_BOARD, type PortKind, portsOf } from '../../sim/boards.ts';
+import { choose } from '../../sim/commands/words.ts';
+import type { EngineName } from '../../sim/agent/types.ts';
+import type { Pinout } from '../../sim/peripherals.ts';
+import { pinoutOf } from '../../sim/pinouts.ts';
+import type { PortInfo } from '../../sim/agent/port.ts';
+import { UserError } from '../../lib/user-error.ts';
 import {
   type Config,
   hasCredentials,
@@ -16,7 +16,7 @@ import {
 } from '../config/index.ts';
 import { usedGpios } from '../config/pins.ts';
 import { ConfigLimit } from '../config/schema.ts';
-import { compileApp } from '../objects/app/compile.ts';
+import { compileApp } from '../app/compile.ts';
 
 export const DEFAULT_COMMUNITY = 'public';
 export const DEFAULT_ENGINE: EngineName = 'wasm3';

@@ -1,13 +1,13 @@
 /** What an application's objects cost on the shipping image, and how a walk grows with its rows. */
 import { join } from 'node:path';
-import { aotMark, writeAotFiles } from '../../host/app/engine.ts';
-import { writeIfChanged } from '../../host/files.ts';
+import { aotMark, writeAotFiles } from '../../codegen/app-engine.ts';
+import { writeIfChanged } from '../../lib/files.ts';
 import { DEFAULT_ENTERPRISE } from '../catalogue/oid.ts';
 import { openConfig } from '../config/index.ts';
 import type { FirmwareEngine } from '../firmware/boards.ts';
 import { workFolder } from '../firmware/cmake-import.ts';
 import { buildFirmware } from '../firmware/rp2040.ts';
-import { compileApp } from '../objects/app/compile.ts';
+import { compileApp } from '../app/compile.ts';
 import { Firmware } from './firmware.ts';
 import { withMisses } from './meter.ts';
 import { answersIn, communityMessage, type Request } from './requests.ts';

@@ -1,7 +1,7 @@
 /** Cycle counts are the same on every run, so a recorded set shows any change that costs speed. */
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ROOT } from '../../host/paths.ts';
+import { ROOT } from '../../lib/paths.ts';
 import { ENGINES, type Figures, type Results } from './measure.ts';
 
 const PATH = join(ROOT, 'tools', 'bench', 'baseline.json');

@@ -1,5 +1,5 @@
 /** A firmware on its emulated board, asked over its cable as a manager would. */
-import { buildFrame, EtherType, Frame, MacAddress } from '../../boards/sim/frames.ts';
+import { buildFrame, EtherType, Frame, MacAddress } from '../../sim/wire/frames.ts';
 import { Timing } from '../../host/abi/core.ts';
 import { EmulatedBoard } from '../emulator/board.ts';
 import type { PicoBoard } from '../firmware/boards.ts';

@@ -1,6 +1,6 @@
 /** `npm run bench`. docs/performance.md describes the method. */
 import { Command } from 'commander';
-import { UserError } from '../../host/user-error.ts';
+import { UserError } from '../../lib/user-error.ts';
 import { baselineFor, recordBaseline, regressions } from './baseline.ts';
 import { measure, type Results } from './measure.ts';
 import { profileReport, report } from './report.ts';

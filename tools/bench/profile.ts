@@ -1,7 +1,7 @@
 /** Sorts cycles by function. The core's functions go by their names in assembly/, on either engine. */
 import { readFileSync } from 'node:fs';
 import binaryen from 'assemblyscript/binaryen';
-import { NAMED_CORE_WASM } from '../../host/paths.ts';
+import { NAMED_CORE_WASM } from '../../lib/paths.ts';
 import type { Rp2040Chip } from '../emulator/rp2040/chip.ts';
 import type { Elf, ElfSymbol } from '../firmware/elf.ts';
 

@@ -1,7 +1,7 @@
 /** Builds the programs of boards/rp2040/bench, and calls the one that has no network. */
 import { join } from 'node:path';
 import { Limit } from '../../host/abi/core.ts';
-import { ROOT } from '../../host/paths.ts';
+import { ROOT } from '../../lib/paths.ts';
 import { Dispatch } from '../catalogue/dispatch-format.ts';
 import { parseConfig } from '../config/index.ts';
 import { Machine } from '../emulator/machine.ts';

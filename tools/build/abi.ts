@@ -6,7 +6,7 @@ import * as ip from '../../host/abi/ip.ts';
 import type { Constants, Field, Layout } from '../../host/abi/layout.ts';
 import * as port from '../../host/abi/port.ts';
 import * as push from '../../host/abi/push.ts';
-import { GENERATED_NOTICE } from '../../host/files.ts';
+import { GENERATED_NOTICE } from '../../lib/files.ts';
 
 interface Definitions {
   readonly constants: [string, Constants][];

@@ -10,11 +10,11 @@ import {
   MIB_FOLDER,
   NAMED_CORE_WASM,
   ROOT,
-} from '../../host/paths.ts';
+} from '../../lib/paths.ts';
 import { writeMibs } from '../mibs/index.ts';
 import { assemblyAbi, cHeader } from './abi.ts';
 import { assemblyCatalogue } from './catalogue.ts';
-import { writeIfChanged } from '../../host/files.ts';
+import { writeIfChanged } from '../../lib/files.ts';
 
 const STAMP = join(GENERATED, 'dot3_core.stamp');
 

@@ -3,7 +3,7 @@ import { Limit } from '../../host/abi/core.ts';
 import { IpNumber } from '../../host/abi/ip.ts';
 import { alignUp, encodeRecord, type Field } from '../../host/abi/layout.ts';
 import { Counter } from '../../host/abi/port.ts';
-import { UserError } from '../../host/user-error.ts';
+import { UserError } from '../../lib/user-error.ts';
 import { AgentState, ListRow, Need, PortState, StateLimit } from './attributes.ts';
 import {
   Dispatch,

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { type Command, Option } from 'commander';
-import { aotMark, writeAotFiles } from '../../host/app/engine.ts';
-import { UserError } from '../../host/user-error.ts';
+import { aotMark, writeAotFiles } from '../../codegen/app-engine.ts';
+import { UserError } from '../../lib/user-error.ts';
 import type { Config } from '../config/index.ts';
 import { type FirmwareEngine, isPicoBoard, PICO_BOARDS } from '../firmware/boards.ts';
 import { workFolder } from '../firmware/cmake-import.ts';
@@ -15,11 +15,11 @@ import { PROCESSORS } from '../firmware/processors.ts';
 import { showProgress } from '../firmware/progress.ts';
 import { configImage, loadBoardConfig, provision, savePrivately } from '../firmware/provision.ts';
 import { buildFirmware, type FirmwareOptions } from '../firmware/rp2040.ts';
-import { writeOwnObjects } from '../objects/generate.ts';
+import { writeOwnObjects } from '../generate/index.ts';
 import { userObjectsTable } from '../objects/model.ts';
-import { checkOutput } from '../output.ts';
+import { checkOutput } from '../../lib/output.ts';
 import { boardIdOption, engineOption, printNotes } from './firmware-options.ts';
-import { shellWord } from '../shell-word.ts';
+import { shellWord } from '../../lib/shell-word.ts';
 
 interface BuildOptions {
   readonly board: string;

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
 import colors from 'picocolors';
-import { UserError } from '../../host/user-error.ts';
+import { UserError } from '../../lib/user-error.ts';
 import { openConfig } from '../config/index.ts';
 import { jsonSchema } from '../config/json-schema.ts';
 import { summary, warnings } from '../config/summary.ts';
-import { compileApp } from '../objects/app/compile.ts';
+import { compileApp } from '../app/compile.ts';
 
 const DEFAULT_FILE = 'dot3.json';
 

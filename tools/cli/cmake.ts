@@ -1,13 +1,13 @@
 import { rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { type Command, Option } from 'commander';
-import { writeAotFiles } from '../../host/app/engine.ts';
+import { writeAotFiles } from '../../codegen/app-engine.ts';
 import type { FirmwareEngine } from '../firmware/boards.ts';
 import { cmakeImport, cmakePath } from '../firmware/cmake-import.ts';
 import { loadBoardConfig } from '../firmware/provision.ts';
 import { findToolchain } from '../firmware/toolchain.ts';
-import { writeOwnObjects } from '../objects/generate.ts';
-import { makeFolder, protectInputs, saveFiles, saveInto } from '../output.ts';
+import { writeOwnObjects } from '../generate/index.ts';
+import { makeFolder, protectInputs, saveFiles, saveInto } from '../../lib/output.ts';
 import { engineOption } from './firmware-options.ts';
 
 interface CmakeOptions {

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { withPort } from '../../boards/sim/addresses.ts';
-import { UserError } from '../../host/user-error.ts';
+import { withPort } from '../../lib/addresses.ts';
+import { UserError } from '../../lib/user-error.ts';
 import type { FoundBoard } from '../discover/answers.ts';
 import { searchForBoards } from '../discover/search.ts';
 import { numberFrom } from '../manager/options.ts';

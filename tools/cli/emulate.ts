@@ -1,10 +1,10 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import colors from 'picocolors';
-import { LAST_UDP_PORT } from '../../boards/sim/addresses.ts';
-import { commandHelp, serveCommands } from '../../boards/sim/commands.ts';
-import { LOOPBACK } from '../../boards/sim/networks.ts';
-import { TapDevice } from '../../host/node/tap-device.ts';
-import { UserError } from '../../host/user-error.ts';
+import { LAST_UDP_PORT } from '../../lib/addresses.ts';
+import { commandHelp, serveCommands } from '../../sim/commands/index.ts';
+import { LOOPBACK } from '../../lib/networks.ts';
+import { TapDevice } from '../../sim/addon/tap-device.ts';
+import { UserError } from '../../lib/user-error.ts';
 import { addressNumber, isUnicast } from '../config/ipv4.ts';
 import { escapeControls } from '../config/problems.ts';
 import { EmulatedBoard } from '../emulator/board.ts';
@@ -15,7 +15,7 @@ import { runOnTap } from '../emulator/tap-link.ts';
 import { PICO_BOARDS, type PicoBoard } from '../firmware/boards.ts';
 import { FlashImage } from '../firmware/flash-image.ts';
 import { checkFitsBoard } from '../firmware/inspect.ts';
-import { checkOutput, openGrowing } from '../output.ts';
+import { checkOutput, openGrowing } from '../../lib/output.ts';
 import { boardIdOption } from './firmware-options.ts';
 
 interface EmulateOptions {

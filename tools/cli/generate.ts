@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { UserError } from '../../host/user-error.ts';
+import { UserError } from '../../lib/user-error.ts';
 import { loadConfig } from '../config/index.ts';
-import { writeAppFiles, writeOwnObjects } from '../objects/generate.ts';
-import { shellWord } from '../shell-word.ts';
+import { writeAppFiles, writeOwnObjects } from '../generate/index.ts';
+import { shellWord } from '../../lib/shell-word.ts';
 
 export function register(program: Command): void {
   program

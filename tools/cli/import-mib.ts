@@ -1,9 +1,9 @@
 import { statSync } from 'node:fs';
 import type { Command } from 'commander';
 import colors from 'picocolors';
-import { UserError } from '../../host/user-error.ts';
+import { UserError } from '../../lib/user-error.ts';
 import { escapeControls } from '../config/problems.ts';
-import { importMib } from '../objects/import/index.ts';
+import { importMib } from '../mib-import/index.ts';
 
 interface Options {
   readonly mibDir?: string[];

@@ -7,8 +7,8 @@ import {
   starterText,
   type StarterOptions,
 } from '../config/starter.ts';
-import { saveFiles } from '../output.ts';
-import { shellWord } from '../shell-word.ts';
+import { saveFiles } from '../../lib/output.ts';
+import { shellWord } from '../../lib/shell-word.ts';
 
 const RIGHTS = { read: 'read-only', write: 'may write', admin: 'may write and push' };
 

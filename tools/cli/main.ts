@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command } from 'commander';
-import { ROOT } from '../../host/paths.ts';
-import { UserError } from '../../host/user-error.ts';
+import { ROOT } from '../../lib/paths.ts';
+import { UserError } from '../../lib/user-error.ts';
 
 /** Each has a file beside this one that exports `register(program)`. */
 const SUBCOMMANDS = [

@@ -2,12 +2,12 @@ import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import colors from 'picocolors';
-import { MIB_FOLDER } from '../../host/paths.ts';
-import { UserError } from '../../host/user-error.ts';
+import { MIB_FOLDER } from '../../lib/paths.ts';
+import { UserError } from '../../lib/user-error.ts';
 import { loadConfig } from '../config/index.ts';
 import { mibFiles } from '../mibs/index.ts';
 import { BANNER } from '../mibs/smi.ts';
-import { protectInputs, saveInto } from '../output.ts';
+import { protectInputs, saveInto } from '../../lib/output.ts';
 
 interface Options {
   readonly config?: string;

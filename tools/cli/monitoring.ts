@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Argument, type Command } from 'commander';
-import { UserError } from '../../host/user-error.ts';
+import { UserError } from '../../lib/user-error.ts';
 import { loadConfig, parseConfig, type Config } from '../config/index.ts';
 import { builtInArc } from '../config/oid.ts';
 import {
@@ -19,7 +19,7 @@ import {
   type TemplateName,
 } from '../monitoring/index.ts';
 import { ownObjects } from '../objects/model.ts';
-import { checkOutput, makeFolder, saveFiles } from '../output.ts';
+import { checkOutput, makeFolder, saveFiles } from '../../lib/output.ts';
 
 interface Options extends CredentialOptions {
   readonly out?: string;

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { UserError } from '../../host/user-error.ts';
+import { UserError } from '../../lib/user-error.ts';
 import { PICO_BOARDS, type PicoBoard } from '../firmware/boards.ts';
 import { isEsp32Image, provisionEsp32 } from '../firmware/esp32.ts';
 import { FlashImage } from '../firmware/flash-image.ts';
@@ -13,7 +13,7 @@ import {
   savePrivately,
 } from '../firmware/provision.ts';
 import { userObjectsTable } from '../objects/model.ts';
-import { checkOutput } from '../output.ts';
+import { checkOutput } from '../../lib/output.ts';
 import { boardIdOption, printNotes } from './firmware-options.ts';
 
 interface ProvisionOptions {

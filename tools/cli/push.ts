@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { UserError } from '../../host/user-error.ts';
+import { UserError } from '../../lib/user-error.ts';
 import { type Config, hasAdmin, openConfig } from '../config/index.ts';
 import { warnings } from '../config/summary.ts';
 import { showProgress } from '../firmware/progress.ts';

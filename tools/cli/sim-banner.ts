@@ -1,15 +1,15 @@
 /** What `dot3 sim` prints once it answers. */
 import { relative } from 'node:path';
 import colors from 'picocolors';
-import { isFullDuplex, megabitsOf } from '../../boards/sim/negotiation.ts';
-import { withPort } from '../../boards/sim/addresses.ts';
-import { reachableAt } from '../../boards/sim/networks.ts';
-import type { Link } from '../../boards/sim/wire.ts';
-import { MIB_FOLDER } from '../../host/paths.ts';
+import { isFullDuplex, megabitsOf } from '../../sim/wire/negotiation.ts';
+import { withPort } from '../../lib/addresses.ts';
+import { reachableAt } from '../../lib/networks.ts';
+import type { Link } from '../../sim/wire/wire.ts';
+import { MIB_FOLDER } from '../../lib/paths.ts';
 import type { Board, Fleet } from '../api/live-board.ts';
 import { DEFAULT_COMMUNITY } from '../api/options.ts';
 import type { Config } from '../config/index.ts';
-import { shellWord } from '../shell-word.ts';
+import { shellWord } from '../../lib/shell-word.ts';
 
 /** As net-snmp spells them: SHA, SHA-256, AES, AES-256. */
 function spelled(algorithm: string): string {

@@ -1,12 +1,12 @@
 import { lookup } from 'node:dns/promises';
 import { isIPv6 } from 'node:net';
 import type { Command } from 'commander';
-import { BOARD_NAMES, type BoardName, DEFAULT_BOARD } from '../../boards/sim/boards.ts';
-import { commandHelp, serveCommands } from '../../boards/sim/commands.ts';
-import { Words } from '../../boards/sim/commands/words.ts';
-import { LOOPBACK } from '../../boards/sim/networks.ts';
-import type { EngineName } from '../../host/agent-types.ts';
-import { UserError } from '../../host/user-error.ts';
+import { BOARD_NAMES, type BoardName, DEFAULT_BOARD } from '../../sim/boards.ts';
+import { commandHelp, serveCommands } from '../../sim/commands/index.ts';
+import { Words } from '../../sim/commands/words.ts';
+import { LOOPBACK } from '../../lib/networks.ts';
+import type { EngineName } from '../../sim/agent/types.ts';
+import { UserError } from '../../lib/user-error.ts';
 import { OBJECT_COMMANDS } from '../api/board.ts';
 import { type Fleet, MOST_BOARDS, startFleet } from '../api/live-board.ts';
 import { DEFAULT_ENGINE, ENGINES } from '../api/options.ts';

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Option, type Command } from 'commander';
-import { UserError } from '../../host/user-error.ts';
+import { UserError } from '../../lib/user-error.ts';
 import type { Client } from '../manager/client.ts';
 import {
   addConnectionOptions,
@@ -74,7 +74,7 @@ async function objectsReader(
   if (config === undefined || brief) return undefined;
   const { loadConfig } = await import('../config/index.ts');
   const own = (await import('../objects/model.ts')).ownObjects(loadConfig(config));
-  const { readOwnObjects } = await import('../objects/monitoring/status.ts');
+  const { readOwnObjects } = await import('../status/own-objects.ts');
   return own && (() => readOwnObjects(new Reader(client), own));
 }
 

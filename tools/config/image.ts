@@ -20,7 +20,7 @@ import {
 import { encodeRecord } from '../../host/abi/layout.ts';
 import { Connector } from '../../host/abi/port.ts';
 import { PushSlot } from '../../host/abi/push.ts';
-import { UserError } from '../../host/user-error.ts';
+import { UserError } from '../../lib/user-error.ts';
 import { encodeOid, resolveOid } from '../catalogue/oid.ts';
 import { communityRecords, targetRecords, userRecords } from './access-records.ts';
 import { addressNumber, parsePrefix } from './ipv4.ts';

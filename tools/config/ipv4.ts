@@ -1,6 +1,6 @@
 /** IPv4 addresses as numbers: 10.0.0.1 is 0x0a000001. */
 import { isIPv4 } from 'node:net';
-import { addressNumber } from '../../boards/sim/addresses.ts';
+import { addressNumber } from '../../lib/addresses.ts';
 
 const ADDRESS_BITS = 32;
 const FIRST_MULTICAST = 0xe0000000;

@@ -1,7 +1,7 @@
 /** IPv6 addresses and networks, as a configuration writes them. */
 import { isIPv6 } from 'node:net';
 import ipaddr from 'ipaddr.js';
-import { addressBytes6 } from '../../boards/sim/addresses.ts';
+import { addressBytes6 } from '../../lib/addresses.ts';
 
 const ADDRESS_BITS = 128;
 /** lwIP takes the first half of any address for its network. */

@@ -1,7 +1,7 @@
 /** Turns passphrases into keys that serve one engine only (RFC 3414 A.2, RFC 7860, RFC 3826). */
 import { createHash } from 'node:crypto';
 import { KeyBytes } from '../../host/abi/config-image.ts';
-import { UserError } from '../../host/user-error.ts';
+import { UserError } from '../../lib/user-error.ts';
 import type { User } from './schema.ts';
 
 export const HASHES = ['sha1', 'sha224', 'sha256', 'sha384', 'sha512'] as const;

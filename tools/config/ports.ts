@@ -1,6 +1,6 @@
 /** The `ports` of a configuration, against the board that will run it. */
 import { Medium, Mode } from '../../host/abi/port.ts';
-import type { PortInfo } from '../../host/port-types.ts';
+import type { PortInfo } from '../../sim/agent/port.ts';
 import { under, type Fault, type Problem } from './problems.ts';
 import type { Config } from './schema.ts';
 

@@ -1,6 +1,6 @@
 /** How mistakes are worded. No message repeats a value that could be a secret. */
 import { distance } from 'fastest-levenshtein';
-import { UserError } from '../../host/user-error.ts';
+import { UserError } from '../../lib/user-error.ts';
 
 export type Path = readonly PropertyKey[];
 

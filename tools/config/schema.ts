@@ -1,6 +1,6 @@
 /** The shape of a configuration. Rules that span several keys are in `rules.ts`. */
 import { z } from 'zod';
-import { LAST_UDP_PORT } from '../../boards/sim/addresses.ts';
+import { LAST_UDP_PORT } from '../../lib/addresses.ts';
 import { ConfigImage } from '../../host/abi/config-image.ts';
 import { Limit } from '../../host/abi/core.ts';
 import { Connector } from '../../host/abi/port.ts';

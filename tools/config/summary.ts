@@ -1,7 +1,7 @@
 /** What a configuration does, in words and without its secrets. */
-import { withPort } from '../../boards/sim/addresses.ts';
+import { withPort } from '../../lib/addresses.ts';
 import { AppLimit } from '../../host/abi/app.ts';
-import { partsOfImage } from '../../host/app/types.ts';
+import { partsOfImage } from '../../host/abi/app-image.ts';
 import type { Declarations } from '../objects/schema.ts';
 import { imageBytes, mdnsName, mostImageBytes } from './image.ts';
 import { hasCredentials } from './index.ts';

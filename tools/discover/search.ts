@@ -8,7 +8,7 @@ import { once } from 'node:events';
 import { networkInterfaces } from 'node:os';
 import { setTimeout } from 'node:timers/promises';
 import dns from 'dns-packet';
-import { UserError } from '../../host/user-error.ts';
+import { UserError } from '../../lib/user-error.ts';
 import { boardsIn, type FoundBoard, merged, SERVICE } from './answers.ts';
 
 const MDNS_PORT = 5353;

@@ -1,8 +1,8 @@
 /** What each chip can show of each object, from the catalogue and from the drivers' own account. */
-import { portFactory, portsOf, type PortKind } from '../../boards/sim/boards.ts';
-import { Cable } from '../../boards/sim/cable.ts';
-import { ManualClock } from '../../boards/sim/clock.ts';
-import type { PortInfo } from '../../host/port-types.ts';
+import { portFactory, portsOf, type PortKind } from '../../sim/boards.ts';
+import { Cable } from '../../sim/wire/cable.ts';
+import { ManualClock } from '../../sim/wire/clock.ts';
+import type { PortInfo } from '../../sim/agent/port.ts';
 import { Ability, Capability, Counter, type CounterName } from '../../host/abi/port.ts';
 import type { PortAttribute } from '../catalogue/attributes.ts';
 import type { Entry } from '../catalogue/index.ts';

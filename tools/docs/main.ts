@@ -1,4 +1,4 @@
-import { writeIfChanged } from '../../host/files.ts';
+import { writeIfChanged } from '../../lib/files.ts';
 import { objectsPage, PAGE_FILE } from './objects-page.ts';
 
 writeIfChanged(PAGE_FILE, objectsPage());

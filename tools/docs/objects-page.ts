@@ -1,7 +1,7 @@
 /** docs/objects.md. */
 import { join } from 'node:path';
-import type { PortKind } from '../../boards/sim/boards.ts';
-import { ROOT } from '../../host/paths.ts';
+import type { PortKind } from '../../sim/boards.ts';
+import { ROOT } from '../../lib/paths.ts';
 import { CATALOGUE, entriesOf, isForAdmins, isList, type Entry } from '../catalogue/index.ts';
 import { compareOids, resolveOid } from '../catalogue/oid.ts';
 import type { MibModule } from '../catalogue/types.ts';

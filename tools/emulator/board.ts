@@ -1,12 +1,12 @@
 /** A whole board in emulated time: the processor, its Ethernet chip, the cable and the network. */
-import { Cable } from '../../boards/sim/cable.ts';
-import { Enc28j60Model } from '../../boards/sim/chips/enc28j60.ts';
-import { W5500Model } from '../../boards/sim/chips/w5500.ts';
-import { type CommandTarget, settle } from '../../boards/sim/commands.ts';
-import { Peripherals } from '../../boards/sim/peripherals.ts';
-import { pinoutOf } from '../../boards/sim/pinouts.ts';
-import { Segment } from '../../boards/sim/segment.ts';
-import { UserError } from '../../host/user-error.ts';
+import { Cable } from '../../sim/wire/cable.ts';
+import { Enc28j60Model } from '../../sim/chips/enc28j60.ts';
+import { W5500Model } from '../../sim/chips/w5500.ts';
+import { type CommandTarget, settle } from '../../sim/commands/index.ts';
+import { Peripherals } from '../../sim/peripherals.ts';
+import { pinoutOf } from '../../sim/pinouts.ts';
+import { Segment } from '../../sim/wire/segment.ts';
+import { UserError } from '../../lib/user-error.ts';
 import { PICO_BOARDS, type PicoBoard, type Wiring } from '../firmware/boards.ts';
 import { Flash, type FlashImage } from '../firmware/flash-image.ts';
 import { configuredNetwork, configuredWiring, type NetworkSettings } from '../firmware/inspect.ts';

@@ -1,9 +1,9 @@
 /** Joins a board's network to a UDP port on loopback. */
 import { createSocket, type RemoteInfo, type Socket } from 'node:dgram';
 import { once } from 'node:events';
-import { addressNumber, addressText } from '../../boards/sim/addresses.ts';
-import { LOOPBACK } from '../../boards/sim/networks.ts';
-import { UserError } from '../../host/user-error.ts';
+import { addressNumber, addressText } from '../../lib/addresses.ts';
+import { LOOPBACK } from '../../lib/networks.ts';
+import { UserError } from '../../lib/user-error.ts';
 import type { EmulatedBoard } from './board.ts';
 import { Pacer } from './pacer.ts';
 import type { Datagram } from './packets.ts';

@@ -1,7 +1,7 @@
 /** Writes a cable's frames, in both directions, as a pcap file. */
-import type { Cable } from '../../boards/sim/cable.ts';
-import { MICROSECONDS_PER_MILLISECOND, MICROSECONDS_PER_SECOND } from '../../boards/sim/clock.ts';
-import type { Clock } from '../../boards/sim/wire.ts';
+import type { Cable } from '../../sim/wire/cable.ts';
+import { MICROSECONDS_PER_MILLISECOND, MICROSECONDS_PER_SECOND } from '../../sim/wire/clock.ts';
+import type { Clock } from '../../sim/wire/wire.ts';
 import { encodeRecord, record } from '../../host/abi/layout.ts';
 
 const FileHeader = record({

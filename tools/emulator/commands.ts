@@ -1,6 +1,6 @@
 /** What `dot3 emulate` takes on standard input besides the simulator's commands. */
-import { runCommand } from '../../boards/sim/commands.ts';
-import { Words } from '../../boards/sim/commands/words.ts';
+import { runCommand } from '../../sim/commands/index.ts';
+import { Words } from '../../sim/commands/words.ts';
 import type { EmulatedBoard } from './board.ts';
 
 export const EMULATOR_HELP = `  restart

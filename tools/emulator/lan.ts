@@ -1,14 +1,7 @@
 /** The network at the far end of the cable: one neighbour, which is router and DHCP server. */
 import { EventEmitter } from 'node:events';
-import type { Cable } from '../../boards/sim/cable.ts';
-import {
-  buildFrame,
-  castOf,
-  EtherType,
-  Frame,
-  MacAddress,
-  typeOf,
-} from '../../boards/sim/frames.ts';
+import type { Cable } from '../../sim/wire/cable.ts';
+import { buildFrame, castOf, EtherType, Frame, MacAddress, typeOf } from '../../sim/wire/frames.ts';
 import { addressNumber } from '../config/ipv4.ts';
 import type { NetworkSettings } from '../firmware/inspect.ts';
 import { answerDhcp, DhcpPort, type Subnet } from './dhcp.ts';

@@ -1,5 +1,5 @@
 /** A processor with its flash. It knows nothing of dot3, Ethernet or the wall clock. */
-import { ChipMisuse, type Clock } from '../../boards/sim/wire.ts';
+import { ChipMisuse, type Clock } from '../../sim/wire/wire.ts';
 import { Flash, type FlashImage } from '../firmware/flash-image.ts';
 import { RAM_ADDRESS } from '../firmware/processors.ts';
 import type { Chip, ChipClock } from './chip.ts';

@@ -1,5 +1,5 @@
 /** Keeps a board's time in step with the wall clock's. */
-import { MICROSECONDS_PER_MILLISECOND } from '../../boards/sim/clock.ts';
+import { MICROSECONDS_PER_MILLISECOND } from '../../sim/wire/clock.ts';
 import type { EmulatedBoard } from './board.ts';
 
 /** How often an idle board is woken, and how long it may keep Node from other work. */

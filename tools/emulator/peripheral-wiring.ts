@@ -1,6 +1,6 @@
 /** Wires what commands set to the processor's pins, its ADC and its I2C controllers. */
 import { GPIOPinState, I2CMode } from 'rp2040js';
-import type { I2cDevice, Peripherals } from '../../boards/sim/peripherals.ts';
+import type { I2cDevice, Peripherals } from '../../sim/peripherals.ts';
 import type { Chip } from './chip.ts';
 
 const Adc = { firstPin: 26, countsPerMillivolt: 4096 / 3300, mostCounts: 4095 } as const;

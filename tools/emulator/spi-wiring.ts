@@ -1,6 +1,6 @@
 /** Wires a chip model to the processor's pins. It hears only what really comes out of those pins. */
 import { GPIOPinState } from 'rp2040js';
-import type { SpiDevice } from '../../boards/sim/wire.ts';
+import type { SpiDevice } from '../../sim/wire/wire.ts';
 import type { Wiring } from '../firmware/boards.ts';
 import type { Chip } from './chip.ts';
 import type { Machine } from './machine.ts';

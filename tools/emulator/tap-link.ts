@@ -1,6 +1,6 @@
 /** Leads a board's cable to a TAP device, so that Linux is at its far end. */
-import { Frame } from '../../boards/sim/frames.ts';
-import type { TapDevice } from '../../host/node/tap-device.ts';
+import { Frame } from '../../sim/wire/frames.ts';
+import type { TapDevice } from '../../sim/addon/tap-device.ts';
 import type { EmulatedBoard } from './board.ts';
 import { Pacer, SLICE_MILLISECONDS } from './pacer.ts';
 

@@ -2,8 +2,8 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { join, sep } from 'node:path';
-import { CORE_WASM, GENERATED, ROOT } from '../../host/paths.ts';
-import { UserError } from '../../host/user-error.ts';
+import { CORE_WASM, GENERATED, ROOT } from '../../lib/paths.ts';
+import { UserError } from '../../lib/user-error.ts';
 import { cacheFolder, lwipSources, mbedtlsSources, picoSdkSources } from '../sources/index.ts';
 import type { FirmwareEngine } from './boards.ts';
 

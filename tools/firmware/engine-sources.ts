@@ -1,10 +1,10 @@
 /** Run by CMake with an engine and a folder: generates the engine there, and says how to compile it. */
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { generateEngine } from '../../host/engines/generate.ts';
-import { writeIfChanged } from '../../host/files.ts';
-import { CORE_WASM, GENERATED } from '../../host/paths.ts';
-import { UserError } from '../../host/user-error.ts';
+import { generateEngine } from '../../codegen/core-engine.ts';
+import { writeIfChanged } from '../../lib/files.ts';
+import { CORE_WASM, GENERATED } from '../../lib/paths.ts';
+import { UserError } from '../../lib/user-error.ts';
 import { cmakePath } from './cmake-import.ts';
 
 try {

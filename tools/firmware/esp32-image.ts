@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { AppImage } from '../../host/abi/app.ts';
 import { ConfigImage } from '../../host/abi/config-image.ts';
-import { UserError } from '../../host/user-error.ts';
+import { UserError } from '../../lib/user-error.ts';
 
 const ERASED = 0xff;
 const PARTITION_BYTES = { dot3_config: ConfigImage.maxBytes, dot3_app: AppImage.maxBytes };

@@ -1,10 +1,10 @@
 /** Builds and provisions the firmware of the ESP32 boards. */
 import { readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { writeIfChanged } from '../../host/files.ts';
-import { ROOT } from '../../host/paths.ts';
-import { UserError } from '../../host/user-error.ts';
-import { shellWord } from '../shell-word.ts';
+import { writeIfChanged } from '../../lib/files.ts';
+import { ROOT } from '../../lib/paths.ts';
+import { UserError } from '../../lib/user-error.ts';
+import { shellWord } from '../../lib/shell-word.ts';
 import { withLock } from '../sources/index.ts';
 import type { FirmwareEngine } from './boards.ts';
 import { cmakePath, workFolder } from './cmake-import.ts';

@@ -1,6 +1,6 @@
 /** What a UF2 file writes to a Pico board's flash. */
 import { readFileSync, statSync } from 'node:fs';
-import { UserError } from '../../host/user-error.ts';
+import { UserError } from '../../lib/user-error.ts';
 import { missingForBoot, processorOf } from './boot-rules.ts';
 import { Elf, isElf } from './elf.ts';
 import type { ProcessorName } from './processors.ts';

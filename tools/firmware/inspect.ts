@@ -9,7 +9,7 @@ import {
 } from '../../host/abi/config-image.ts';
 import { Limit } from '../../host/abi/core.ts';
 import type { Layout } from '../../host/abi/layout.ts';
-import { UserError } from '../../host/user-error.ts';
+import { UserError } from '../../lib/user-error.ts';
 import { PICO_BOARDS, type PicoBoard, type Wiring } from './boards.ts';
 import type { Elf } from './elf.ts';
 import { Flash, type FlashImage } from './flash-image.ts';

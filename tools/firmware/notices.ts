@@ -2,8 +2,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { wasm3Sources } from '../../host/paths.ts';
-import { UserError } from '../../host/user-error.ts';
+import { wasm3Sources } from '../../lib/paths.ts';
+import { UserError } from '../../lib/user-error.ts';
 import { lwipSources, mbedtlsSources, picoSdkSources } from '../sources/index.ts';
 
 const HEADING = `dot3's firmware is under dot3's own licence, and holds the third-party code below.

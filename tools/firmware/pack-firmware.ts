@@ -1,7 +1,7 @@
 /** Run by `npm pack`: builds each Pico board's firmware for the package, or says why it cannot. */
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { UserError } from '../../host/user-error.ts';
+import { UserError } from '../../lib/user-error.ts';
 import { FIRMWARE_ENGINES, PICO_BOARDS, type PicoBoard } from './boards.ts';
 import { FlashImage } from './flash-image.ts';
 import { thirdPartyNotices } from './notices.ts';

@@ -1,6 +1,6 @@
 /** Run when the package is made. With the listing in it, firmware needs only the cross compiler. */
-import { packCoreListing } from '../../host/engines/wasm3/listing.ts';
-import { MissingTool } from '../../host/node/gyp.ts';
+import { packCoreListing } from '../../codegen/wasm3/listing.ts';
+import { MissingTool } from '../../lib/gyp.ts';
 
 try {
   packCoreListing();

@@ -1,7 +1,7 @@
 /** The Pico boards' firmware as the package carries it, for those who have no cross compiler. */
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { ROOT } from '../../host/paths.ts';
+import { ROOT } from '../../lib/paths.ts';
 import type { FirmwareEngine, PicoBoard } from './boards.ts';
 import { FlashImage } from './flash-image.ts';
 

@@ -1,8 +1,8 @@
 /** Turns the user's .pio programs into headers, with the SDK's assembler. */
 import { spawnSync } from 'node:child_process';
 import { basename, extname, join } from 'node:path';
-import { writeIfChanged } from '../../host/files.ts';
-import { UserError } from '../../host/user-error.ts';
+import { writeIfChanged } from '../../lib/files.ts';
+import { UserError } from '../../lib/user-error.ts';
 import { picoSdkSources, withLock } from '../sources/index.ts';
 import { workFolder } from './cmake-import.ts';
 import { runCmake } from './cmake.ts';

@@ -1,7 +1,7 @@
 /** Builds a Pico SDK project with the firmware's compiler and flags, in a folder that is kept. */
 import { readFileSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { writeIfChanged } from '../../host/files.ts';
+import { writeIfChanged } from '../../lib/files.ts';
 import { lwipSources, picoSdkSources, withLock } from '../sources/index.ts';
 import type { FirmwareEngine } from './boards.ts';
 import { cmakeImport, cmakePath, workFolder } from './cmake-import.ts';

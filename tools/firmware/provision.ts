@@ -1,16 +1,16 @@
 /** Turns a configuration into the flash sector that a board reads. */
 import { AppImage } from '../../host/abi/app.ts';
-import { aotMark, WASM3_MARK } from '../../host/app/engine.ts';
-import { UserError } from '../../host/user-error.ts';
+import { aotMark, WASM3_MARK } from '../../codegen/app-engine.ts';
+import { UserError } from '../../lib/user-error.ts';
 import { oidOf } from '../catalogue/index.ts';
 import * as configuration from '../config/index.ts';
 import type { Config, OpenConfig } from '../config/index.ts';
 import { builtInArc } from '../config/oid.ts';
 import type { Problem } from '../config/problems.ts';
 import { warnings } from '../config/summary.ts';
-import { compileApp } from '../objects/app/compile.ts';
+import { compileApp } from '../app/compile.ts';
 import { userObjectsTable } from '../objects/model.ts';
-import { saveFiles } from '../output.ts';
+import { saveFiles } from '../../lib/output.ts';
 import { abilitiesOf, isPicoBoard } from './boards.ts';
 import { Flash, FlashImage } from './flash-image.ts';
 import { boardOf, checkFitsBoard } from './inspect.ts';

@@ -1,6 +1,6 @@
 /** Which configuration a Pico board will start with. host/push makes the same choice. */
 import { crc32 } from 'node:zlib';
-import { partsOfPush } from '../../boards/sim/push-image.ts';
+import { partsOfPush } from '../../sim/push-image.ts';
 import { ImageHeader } from '../../host/abi/config-image.ts';
 import { PushSlot, PushStamp } from '../../host/abi/push.ts';
 import { Flash } from './flash-image.ts';

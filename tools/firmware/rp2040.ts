@@ -1,6 +1,6 @@
 /** Builds dot3's own firmware for a Pico board, from boards/rp2040. */
 import { join, resolve } from 'node:path';
-import { ROOT } from '../../host/paths.ts';
+import { ROOT } from '../../lib/paths.ts';
 import { PICO_BOARDS, type PicoBoard } from './boards.ts';
 import { cmakePath } from './cmake-import.ts';
 import type { Elf } from './elf.ts';

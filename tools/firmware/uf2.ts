@@ -1,6 +1,6 @@
 /** UF2 files, as the boot ROMs of the RP2040 and the RP2350 take them. */
 import { blockSize, decodeBlock, encodeBlock, isUF2Block, UF2Flags } from 'uf2';
-import { UserError } from '../../host/user-error.ts';
+import { UserError } from '../../lib/user-error.ts';
 import type { ProcessorName } from './processors.ts';
 
 /** From the SDK's boot/uf2.h. An RP2350 writes `absolute` blocks where they say, as plain data. */

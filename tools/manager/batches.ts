@@ -1,6 +1,6 @@
 /** Sends many variables in as few requests as a device takes, and learns how few that is. */
 import snmp from 'net-snmp';
-import type { UserError } from '../../host/user-error.ts';
+import type { UserError } from '../../lib/user-error.ts';
 import { oidOf } from '../catalogue/index.ts';
 import type { Client } from './client.ts';
 import { BadReply, isRefusal, NoAnswer, Refusal } from './errors.ts';

@@ -1,6 +1,6 @@
 /** Who to be when asking a device: from options, then the environment, then a configuration. */
 import snmp, { type User as SnmpUser } from 'net-snmp';
-import { UserError } from '../../host/user-error.ts';
+import { UserError } from '../../lib/user-error.ts';
 import type { Config, Principal } from '../config/index.ts';
 import { offerDes, PRIV_PROTOCOLS } from './ciphers.ts';
 

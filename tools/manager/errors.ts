@@ -1,6 +1,6 @@
 /** How a request can fail, in words that say what to do. */
 import snmp from 'net-snmp';
-import { UserError } from '../../host/user-error.ts';
+import { UserError } from '../../lib/user-error.ts';
 
 export class NoAnswer extends UserError {}
 

@@ -1,6 +1,6 @@
 /** Reads many objects from any agent that `snmpwalk` can read, whatever its limits and faults. */
 import snmp, { type Varbind } from 'net-snmp';
-import { UserError } from '../../host/user-error.ts';
+import { UserError } from '../../lib/user-error.ts';
 import { oidOf } from '../catalogue/index.ts';
 import { compareOids } from '../catalogue/oid.ts';
 import { Batches, greet } from './batches.ts';

@@ -2,7 +2,7 @@
 import { createSocket } from 'node:dgram';
 import { lookup } from 'node:dns/promises';
 import snmp, { type Session as LibrarySession, type Varbind } from 'net-snmp';
-import { UserError } from '../../host/user-error.ts';
+import { UserError } from '../../lib/user-error.ts';
 import { toSnmpUser, versionOf, type Credentials } from './credentials.ts';
 import { explain, NoAnswer, Refusal } from './errors.ts';
 import { formatTarget, type Target } from './target.ts';

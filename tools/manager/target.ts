@@ -1,6 +1,6 @@
 import { isIPv6 } from 'node:net';
-import { LAST_UDP_PORT, withPort } from '../../boards/sim/addresses.ts';
-import { UserError } from '../../host/user-error.ts';
+import { LAST_UDP_PORT, withPort } from '../../lib/addresses.ts';
+import { UserError } from '../../lib/user-error.ts';
 
 export interface Target {
   readonly host: string;

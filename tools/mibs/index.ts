@@ -5,7 +5,7 @@ import type { Catalogue, MibModule } from '../catalogue/types.ts';
 import { builtInArc } from '../config/oid.ts';
 import type { Config } from '../config/schema.ts';
 import { ownObjects } from '../objects/model.ts';
-import { saveInto } from '../output.ts';
+import { saveInto } from '../../lib/output.ts';
 import { baseModuleFiles } from './base-modules.ts';
 import { defineConformance } from './conformance.ts';
 import { conventionsOf } from './conventions.ts';

@@ -4,7 +4,7 @@ import { resolveOid } from '../catalogue/oid.ts';
 import { securityLevel, type Credentials } from '../manager/credentials.ts';
 import { entryNamed } from '../manager/objects.ts';
 import type { OwnObjects } from '../objects/model.ts';
-import { ownExporterModule } from '../objects/monitoring/exporter.ts';
+import { ownExporterModule } from './own/exporter.ts';
 import { isCounter, monitoredColumns, monitoredScalars, PORT_LABELS } from './selection.ts';
 
 /** The name of the module, of its credentials and of the scrape job. */

@@ -2,7 +2,7 @@
 import type { Labels } from '../catalogue/types.ts';
 import { entryNamed } from '../manager/objects.ts';
 import type { OwnObjects } from '../objects/model.ts';
-import { type OwnChart, ownCharts } from '../objects/monitoring/grafana.ts';
+import { type OwnChart, ownCharts } from './own/grafana.ts';
 import { TICKS_PER_SECOND } from '../status/reading.ts';
 import { charts, type Chart } from './charts.ts';
 import { SCRAPE_INTERVAL } from './exporter.ts';

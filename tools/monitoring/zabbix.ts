@@ -4,7 +4,7 @@ import type { Entry } from '../catalogue/index.ts';
 import { resolveOid } from '../catalogue/oid.ts';
 import { entryNamed } from '../manager/objects.ts';
 import type { OwnObjects } from '../objects/model.ts';
-import { ownZabbixParts } from '../objects/monitoring/zabbix.ts';
+import { ownZabbixParts } from './own/zabbix.ts';
 import { TICKS_PER_SECOND } from '../status/reading.ts';
 import { isCounter, monitoredColumns, monitoredScalars } from './selection.ts';
 import { graphPrototypes } from './zabbix-graphs.ts';

@@ -1,13 +1,13 @@
 /** What makes a set of the user's own objects unfit to serve, or to write as C and as a MIB. */
 import { Limit } from '../../host/abi/core.ts';
-import { UserError } from '../../host/user-error.ts';
+import { UserError } from '../../lib/user-error.ts';
 import { CATALOGUE, RESERVED } from '../catalogue/index.ts';
 import { arcsOf, encodeOid, resolveOid } from '../catalogue/oid.ts';
 import { type Arcs, builtInArc, contains, ENTERPRISES, lastArc } from '../config/oid.ts';
 import { pathText, under, type Fault, type Path, type Problem } from '../config/problems.ts';
 import { CONFORMANCE_ARC, entryName, isGeneratedName, isTakenModule } from '../mibs/names.ts';
 import { isTakenName, moduleStem } from '../mibs/names.ts';
-import { valueConstant } from './c/names.ts';
+import { valueConstant } from '../generate/c/names.ts';
 import { indexProblems } from './index-rules.ts';
 import { columnNumbers, hiddenIndexesOf } from './indexes.ts';
 import { memberFaults } from './members.ts';

@@ -1,9 +1,9 @@
 /** The values of the user's own objects: as scripts give them, and as the core takes them. */
 import { isIPv4 } from 'node:net';
-import { addressNumber, addressText } from '../../boards/sim/addresses.ts';
+import { addressNumber, addressText } from '../../lib/addresses.ts';
 import { Limit } from '../../host/abi/core.ts';
-import { arcBytes, arcsIn } from '../../host/app/rows.ts';
-import { UserError } from '../../host/user-error.ts';
+import { arcBytes, arcsIn } from '../../sim/v8/rows.ts';
+import { UserError } from '../../lib/user-error.ts';
 import { arcsOf } from '../catalogue/oid.ts';
 import { Truth } from '../catalogue/values.ts';
 import { respellOid } from '../config/fields.ts';

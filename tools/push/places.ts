@@ -1,7 +1,7 @@
 /** Where, and as whom, a board may answer once it runs a new configuration. */
 import { isIP, isIPv6 } from 'node:net';
-import { isLoopback } from '../../boards/sim/networks.ts';
-import { UserError } from '../../host/user-error.ts';
+import { isLoopback } from '../../lib/networks.ts';
+import { UserError } from '../../lib/user-error.ts';
 import { type Config, hasAdmin, type Principal, type User } from '../config/index.ts';
 import { searchForBoards } from '../discover/search.ts';
 import type { Credentials, UserCredentials } from '../manager/credentials.ts';

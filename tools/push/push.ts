@@ -2,7 +2,7 @@
 import { randomBytes } from 'node:crypto';
 import { crc32 } from 'node:zlib';
 import { PushLimit, PushState } from '../../host/abi/push.ts';
-import { UserError } from '../../host/user-error.ts';
+import { UserError } from '../../lib/user-error.ts';
 import { compileImage, type Config } from '../config/index.ts';
 import type { Progress } from '../firmware/progress.ts';
 import { Client } from '../manager/client.ts';

@@ -1,7 +1,7 @@
 /** A board's push objects, as an admin reads and sets them. */
 import snmp from 'net-snmp';
 import { PushRefusal, PushState } from '../../host/abi/push.ts';
-import { UserError } from '../../host/user-error.ts';
+import { UserError } from '../../lib/user-error.ts';
 import { oidOf } from '../catalogue/index.ts';
 import type { Client } from '../manager/client.ts';
 import { NoAnswer } from '../manager/errors.ts';

@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import snmp from 'net-snmp';
 import { PushLimit } from '../../host/abi/push.ts';
-import { UserError } from '../../host/user-error.ts';
+import { UserError } from '../../lib/user-error.ts';
 import type { Progress } from '../firmware/progress.ts';
 import { isRefusal } from '../manager/errors.ts';
 import { pieceRequests, stepRequest, type Turn } from './image.ts';

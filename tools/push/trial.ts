@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import snmp from 'net-snmp';
 import { PushState } from '../../host/abi/push.ts';
-import { UserError } from '../../host/user-error.ts';
+import { UserError } from '../../lib/user-error.ts';
 import type { Config } from '../config/index.ts';
 import { builtInArc } from '../config/oid.ts';
 import { Client } from '../manager/client.ts';

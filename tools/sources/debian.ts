@@ -3,8 +3,8 @@ import { execFile } from 'node:child_process';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { UserError } from '../../host/user-error.ts';
-import { cacheFolder, withLock } from './cache.ts';
+import { UserError } from '../../lib/user-error.ts';
+import { cacheFolder, withLock } from '../../lib/cache.ts';
 import { deb822Sources, oneLineSources } from './source-list.ts';
 
 const APT_LIST = '/etc/apt/sources.list';

@@ -2,10 +2,10 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
-import { UserError } from '../../host/user-error.ts';
+import { UserError } from '../../lib/user-error.ts';
 import { debianSource } from './debian.ts';
 
-export { cacheFolder, withLock } from './cache.ts';
+export { cacheFolder, withLock } from '../../lib/cache.ts';
 
 interface Library {
   readonly title: string;

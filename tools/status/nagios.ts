@@ -1,6 +1,6 @@
 /** The states and exit codes of a Nagios plug-in, which `status` and `cable-test` share. */
 import type { Command } from 'commander';
-import { UserError } from '../../host/user-error.ts';
+import { UserError } from '../../lib/user-error.ts';
 
 export const EXIT_CODES = { ok: 0, warning: 1, critical: 2, unknown: 3 } as const;
 export type State = keyof typeof EXIT_CODES;

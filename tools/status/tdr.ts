@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import snmp from 'net-snmp';
-import { UserError } from '../../host/user-error.ts';
+import { UserError } from '../../lib/user-error.ts';
 import { oidOf } from '../catalogue/index.ts';
 import { MAX_INTEGER } from '../catalogue/declare.ts';
 import { TestStatus } from '../catalogue/values.ts';

@@ -1,8 +1,8 @@
 /* lwIP's SNMP agent as a whole firmware, with the driver and the main loop that dot3's has. */
+#include "agent/port_control.h"
 #include "board.h"
 #include "dot3_lwip.h"
 #include "drivers/clause22.h"
-#include "port_control.h"
 
 #include "lwip/apps/snmp.h"
 #include "lwip/apps/snmp_mib2.h"

@@ -10,7 +10,7 @@ function(_dot3_add_library name)
 endfunction()
 
 function(_dot3_add_host)
-    file(GLOB sources "${DOT3_ROOT}/host/*.c" "${DOT3_ROOT}/host/storage/*.c"
+    file(GLOB sources "${DOT3_ROOT}/host/agent/*.c" "${DOT3_ROOT}/host/storage/*.c"
         "${DOT3_ROOT}/host/app/*.c" "${DOT3_ROOT}/host/push/*.c")
     file(GLOB_RECURSE drivers "${DOT3_ROOT}/host/drivers/*.c")
     _dot3_add_library(dot3_host ${sources} ${drivers})

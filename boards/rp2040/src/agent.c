@@ -1,7 +1,7 @@
 /* Joins the board's chip, lwIP and the agent. */
-#include "agent.h"
+#include "agent/agent.h"
+#include "agent/config_records.h"
 #include "board.h"
-#include "config_records.h"
 #include "dot3_lwip.h"
 #include "dot3_rp2040.h"
 

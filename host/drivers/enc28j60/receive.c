@@ -40,7 +40,8 @@ static void abandon_ring(dot3_enc28j60 *chip, unsigned frames_lost) {
 }
 
 /* Returns whether the frame is good, having counted its one error if not. The vector's two bits
- * about the length field are no use: one is set for every IP frame. host/port.c checks instead. */
+ * about the length field are no use: one is set for every IP frame. host/agent/port.c checks
+ * instead. */
 static bool check_status(dot3_port *port, const entry_head *head, const uint8_t *header) {
     unsigned error;
     if (ethernet_is_too_long(header, head->length - ETHERNET_FCS_BYTES))

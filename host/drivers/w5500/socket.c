@@ -9,7 +9,7 @@ enum {
 };
 
 /* The chip's filter drops multicast that is not IP's, such as LLDP. So it serves only while no
- * multicast is wanted; host/port.c filters in any case. */
+ * multicast is wanted; host/agent/port.c filters in any case. */
 static uint8_t wanted_socket_mode(const dot3_w5500 *chip) {
     bool unfiltered = chip->port.mac.flags & (DOT3_MAC_FLAGS_OF_GROUPS | DOT3_MAC_FLAG_PROMISCUOUS);
     return unfiltered ? SN_MR_MACRAW : SN_MR_MACRAW | SN_MR_MFEN | SN_MR_MMB;

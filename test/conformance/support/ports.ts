@@ -1,7 +1,7 @@
 /** The ports of `lab`, the numbers of the documents, and what a port really does on its cable. */
-import type { PortFactory } from '../../../boards/sim/boards.ts';
-import { buildFrame, EtherType, MacAddress } from '../../../boards/sim/frames.ts';
-import { ReferencePort } from '../../../boards/sim/reference-port.ts';
+import type { PortFactory } from '../../../sim/boards.ts';
+import { buildFrame, EtherType, MacAddress } from '../../../sim/wire/frames.ts';
+import { ReferencePort } from '../../../sim/ports/reference.ts';
 import { Mode } from '../../../host/abi/port.ts';
 import { objectId } from '../../../tools/codec/index.ts';
 import type { Rig } from './rig.ts';

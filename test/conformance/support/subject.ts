@@ -1,13 +1,13 @@
 /** What the conformance tests run against: the core on every engine, or a mutant of it under V8. */
 import { afterEach } from 'node:test';
 import { Address, Exchange, Export } from '../../../host/abi/core.ts';
-import { CORE_WASM } from '../../../host/paths.ts';
+import { CORE_WASM } from '../../../lib/paths.ts';
 import {
   compileCore,
   type CoreImports,
   type CoreInstance,
   instantiateCore,
-} from '../../../host/v8/instance.ts';
+} from '../../../sim/v8/instance.ts';
 import type { EngineName } from '../../../tools/api.ts';
 import { Lockstep } from '../../firmware/lockstep.ts';
 

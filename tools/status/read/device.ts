@@ -1,5 +1,5 @@
 /** Reads a device: whatever it has of IF-MIB, the Ethernet-like MIBs, MAU-MIB and dot3's own. */
-import { UserError } from '../../../host/user-error.ts';
+import { UserError } from '../../../lib/user-error.ts';
 import { MAX_INTEGER } from '../../catalogue/declare.ts';
 import { oidOf } from '../../catalogue/index.ts';
 import type { Client } from '../../manager/client.ts';

@@ -1,5 +1,5 @@
 /** What to call a port, and which ports a user means. */
-import { UserError } from '../../../host/user-error.ts';
+import { UserError } from '../../../lib/user-error.ts';
 import { isOurs, type PortReading } from '../reading.ts';
 import { shortened } from '../words.ts';
 

@@ -1,5 +1,5 @@
 /** What a device's LLDP neighbours say of themselves, and on which of its ports. */
-import { addressText } from '../../../boards/sim/addresses.ts';
+import { addressText } from '../../../lib/addresses.ts';
 import { IpLimit } from '../../../host/abi/ip.ts';
 import { oidOf } from '../../catalogue/index.ts';
 import { AddressFamily } from '../../catalogue/values.ts';

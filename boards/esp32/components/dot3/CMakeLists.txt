@@ -2,7 +2,7 @@
 get_filename_component(root "${CMAKE_CURRENT_LIST_DIR}/../../../.." REALPATH)
 set(host "${root}/host")
 set(src "${CMAKE_CURRENT_LIST_DIR}/src")
-file(GLOB sources "${src}/*.c" "${src}/attach/*.c" "${host}/*.c" "${host}/lwip/*.c"
+file(GLOB sources "${src}/*.c" "${src}/attach/*.c" "${host}/agent/*.c" "${host}/lwip/*.c"
     "${host}/app/*.c" "${host}/push/*.c")
 list(FILTER sources EXCLUDE REGEX "lwip_port\\.c$")
 

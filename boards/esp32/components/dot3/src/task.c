@@ -2,7 +2,7 @@
  * lock. */
 #include "board.h"
 
-#include "agent.h"
+#include "agent/agent.h"
 #include "dot3_rows.h"
 #include "esp_check.h"
 #include "esp_netif_net_stack.h"

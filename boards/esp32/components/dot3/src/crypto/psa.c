@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "aes/esp_aes.h"
-#include "agent.h"
+#include "agent/agent.h"
 #include "psa/crypto.h"
 
 /* The host asks only for those that have a length. */

@@ -1,0 +1,46 @@
+/** How to compile what runs an application. */
+import { join } from 'node:path';
+import { AppExport } from '../host/abi/app.ts';
+import { translate } from './aot.ts';
+import type { EngineSource, NativeEngine } from './core-engine.ts';
+import { GENERATED_NOTICE, writeIfChanged } from '../lib/files.ts';
+import { ROOT, wasm3Sources } from '../lib/paths.ts';
+import { partsOfImage } from '../host/abi/app-image.ts';
+
+const ENGINES = join(ROOT, 'host', 'app', 'engines');
+
+/** Firmware has this text if it can run any application. */
+export const WASM3_MARK = 'its blocks nest too deeply';
+
+/** Firmware has this text if this application is compiled into it. */
+export function aotMark(image: Uint8Array): string {
+  return `dot3 application ${partsOfImage(image).codeChecksum}.`;
+}
+
+/** The C that engines/aot.c includes. */
+export function writeAotFiles(folder: string, image: Uint8Array): void {
+  const { code, codeChecksum, memoryBytes } = partsOfImage(image);
+  const wasmPath = join(folder, 'dot3_app.wasm');
+  writeIfChanged(wasmPath, code);
+  const { header, source } = translate(wasmPath, Object.keys(AppExport), () => false);
+  const definitions = [
+    header,
+    `#define APP_MEMORY_BYTES ${memoryBytes}u`,
+    `#define APP_CODE_CHECKSUM ${codeChecksum}u`,
+    `#define APP_LABEL "${aotMark(image)}"`,
+  ];
+  const notice = `/* ${GENERATED_NOTICE} */`;
+  writeIfChanged(join(folder, 'dot3_app_aot.h'), `${[notice, ...definitions].join('\n')}\n`);
+  writeIfChanged(join(folder, 'dot3_app_aot.inc'), `${notice}\n${source}\n`);
+}
+
+/** `folder` takes what is generated. */
+export function generateAppEngine(
+  engine: NativeEngine,
+  folder: string,
+  image: Uint8Array,
+): EngineSource {
+  if (engine === 'aot') writeAotFiles(folder, image);
+  const includes = engine === 'aot' ? [folder, join(ROOT, 'host', 'engines')] : [wasm3Sources()];
+  return { source: join(ENGINES, `${engine}.c`), includes };
+}

@@ -1,0 +1,224 @@
+/** An agent, its ports and their cables, on a clock that moves only when it is told to. */
+import { Limit, StartStatus, Timing } from '../host/abi/core.ts';
+import type { Agent, AgentOptions, StartStatusName } from './agent/types.ts';
+import { startAgent } from './start-agent.ts';
+import { UserError } from '../lib/user-error.ts';
+import { type PortFactory, portFactory, type PortKind } from './boards.ts';
+import { Cable } from './wire/cable.ts';
+import {
+  ManualClock,
+  MICROSECONDS_PER_MILLISECOND,
+  MICROSECONDS_PER_SECOND,
+} from './wire/clock.ts';
+import { type CommandTarget, runCommand } from './commands/index.ts';
+import { EtherType, typeOf } from './wire/frames.ts';
+import type { Port, PortInfo } from './agent/port.ts';
+import { Peripherals, type Pinout, SimulatedPins } from './peripherals.ts';
+import { Pushes, type PushStore } from './pushes.ts';
+import { boardSideOf, Segment } from './wire/segment.ts';
+
+const TICK_MICROSECONDS = Timing.tickMilliseconds * MICROSECONDS_PER_MILLISECOND;
+/** The core must see the clock at least once a day. */
+const LONGEST_STEP_MICROSECONDS = 23 * 3600 * MICROSECONDS_PER_SECOND;
+/** Locally administered. Then come two bytes of the board's number, and the ifIndex. */
+const MAC_PREFIX = [0x02, 0xd3, 0x00];
+
+const REFUSALS: Partial<Record<StartStatusName, string>> = {
+  configDamaged: 'its configuration image is damaged',
+  configTooNew: 'its configuration image is from a newer release',
+  objectsDamaged: 'the table of your own objects is damaged',
+  badPorts: `the configuration forces a mode that its port lacks, or there are not 1 to ${Limit.ports} ports`,
+  noMemory: 'its ports, configuration and objects do not fit in its memory',
+};
+
+export class StartError extends UserError {
+  readonly status: StartStatusName;
+
+  constructor(status: StartStatusName) {
+    super(`the agent cannot start: ${REFUSALS[status]}`);
+    this.status = status;
+  }
+}
+
+export interface BoardParts extends Omit<AgentOptions, 'ports' | 'app' | 'pushes'> {
+  /** Without one the board takes no pushes. */
+  readonly pushStore?: PushStore;
+  readonly pinout: Pinout;
+  readonly appImage?: Uint8Array;
+  readonly ports: readonly (PortKind | PortFactory)[];
+  /** Its place in a fleet, which sets its MAC addresses apart. */
+  readonly number: number;
+  /** Which of the ABI's media the port's cable is, if not twisted pair. */
+  mediumOf(ifIndex: number): number | undefined;
+  /** May throw, to refuse the ports before the agent sees them. */
+  checkPorts(ports: PortInfo[]): void;
+}
+
+function macAddress(boardNumber: number, ifIndex: number): Uint8Array {
+  const address = Buffer.from([...MAC_PREFIX, 0, 0, ifIndex]);
+  address.writeUInt16BE(boardNumber, MAC_PREFIX.length);
+  return Uint8Array.from(address);
+}
+
+function statusOf({ status }: Agent): StartStatusName {
+  return Object.keys(StartStatus)[status] as StartStatusName;
+}
+
+export class SimulatedBoard implements CommandTarget {
+  readonly canAdvance = true;
+  readonly clock = new ManualClock();
+  /** By ifIndex, from 1. */
+  readonly ports: Port[] = [];
+  readonly segments: Segment[] = [];
+  readonly peripherals: Peripherals;
+  readonly #parts: BoardParts;
+  readonly #pushes: Pushes;
+  #agent: Agent;
+  /** `ok`, or what is wrong with the stored state. */
+  readonly status: StartStatusName;
+  #nextUpdate = 0;
+  #lastCommand: Promise<unknown> = Promise.resolve();
+  #stopped = false;
+  #inAgent = false;
+
+  /** Links are down until the board has run for a while: see `settle`. */
+  constructor(parts: BoardParts) {
+    for (const kind of parts.ports) {
+      const ifIndex = this.ports.length + 1;
+      const cable = new Cable(this.clock, parts.mediumOf(ifIndex));
+      const address = macAddress(parts.number, ifIndex);
+      const port = portFactory(kind)(cable, this.clock, address);
+      this.ports.push(port);
+      const side = boardSideOf(port, (frame) => this.#offer(ifIndex, frame));
+      this.segments.push(new Segment(cable, this.clock, side, ifIndex));
+    }
+    parts.checkPorts(this.ports.map(({ info }) => info));
+    this.peripherals = new Peripherals(parts.pinout);
+    this.#parts = parts;
+    this.#pushes = new Pushes({
+      store: parts.pushStore,
+      table: this.#ownObjects?.table,
+      nowMilliseconds: () => this.#nowMilliseconds,
+      log: parts.log,
+    });
+    this.#agent = this.#startAgent();
+    this.status = statusOf(this.#agent);
+  }
+
+  /** A user's handler runs in the middle of a request, and must not come back in. */
+  get agent(): Agent {
+    if (this.#stopped) throw new UserError('the board has stopped');
+    if (this.#inAgent) throw new UserError('a board cannot be used from its own callback');
+    return this.#agent;
+  }
+
+  receive(...request: Parameters<Agent['receive']>): Buffer | undefined {
+    return this.#enter((agent) => agent.receive(...request));
+  }
+
+  notify(notification: number, row: number): boolean {
+    return this.#enter((agent) => agent.notify(notification, row));
+  }
+
+  /** Lets time pass in one step, or in one step a day. */
+  run(microseconds: number): void {
+    let left = microseconds;
+    do {
+      const step = Math.min(left, LONGEST_STEP_MICROSECONDS);
+      this.clock.advanceMicroseconds(step);
+      this.#updateSegments();
+      this.#pollAgent();
+      left -= step;
+    } while (left > 0);
+  }
+
+  /** Like `run`, but cheap enough for each request: cables and chips move only once a tick. */
+  elapse(microseconds: number): void {
+    if (this.clock.nowMicroseconds() + microseconds >= this.#nextUpdate) {
+      this.run(microseconds);
+    } else {
+      this.clock.advanceMicroseconds(microseconds);
+      this.#pollAgent();
+    }
+  }
+
+  /** Runs a line of the command language, after any that are still running. */
+  command(line: string): Promise<void> {
+    const done = this.#lastCommand.then(() => runCommand(line, this));
+    this.#lastCommand = done.catch(() => undefined);
+    return done;
+  }
+
+  stop(): void {
+    if (!this.#stopped) this.agent.stop();
+    this.#stopped = true;
+  }
+
+  get #nowMilliseconds(): number {
+    return Math.floor(this.clock.nowMicroseconds() / MICROSECONDS_PER_MILLISECOND);
+  }
+
+  /** Those that stand for a firmware's C. */
+  get #ownObjects(): AgentOptions['objects'] {
+    return this.#parts.appImage ? undefined : this.#parts.objects;
+  }
+
+  #startAgent(): Agent {
+    const parts = this.#parts;
+    const pushed = this.#pushes.running;
+    const image = pushed ? pushed.app : parts.appImage;
+    const agent = startAgent({
+      ...parts,
+      image: pushed?.config ?? parts.image,
+      objects: this.#ownObjects,
+      app: image && { image, board: new SimulatedPins(this.peripherals, parts.log) },
+      ports: this.ports,
+      pushes: this.#pushes,
+      startMilliseconds: this.#nowMilliseconds,
+    });
+    if (agent.status > StartStatus.stateNotStored) throw new StartError(statusOf(agent));
+    return agent;
+  }
+
+  /** Unlike a real board's, its links stay up. */
+  #restart(): void {
+    this.#agent.stop();
+    this.#pushes.restart();
+    try {
+      this.#agent = this.#startAgent();
+    } catch (error) {
+      if (!this.#pushes.isOnTrial) throw error;
+      this.#parts.log((error as Error).message);
+      this.#pushes.restart();
+      this.#agent = this.#startAgent();
+    }
+  }
+
+  #offer(ifIndex: number, frame: Uint8Array): void {
+    if (typeOf(frame) === EtherType.lldp) this.#enter((agent) => agent.takeFrame(ifIndex, frame));
+  }
+
+  #updateSegments(): void {
+    const ticks = Math.floor(this.clock.nowMicroseconds() / TICK_MICROSECONDS);
+    this.#nextUpdate = (ticks + 1) * TICK_MICROSECONDS;
+    for (const segment of this.segments) {
+      segment.update();
+      void segment.board.drain();
+    }
+  }
+
+  #pollAgent(): void {
+    if (this.#pushes.isRestartDue) this.#enter(() => this.#restart());
+    this.#enter((agent) => agent.poll(this.#nowMilliseconds));
+  }
+
+  #enter<Result>(call: (agent: Agent) => Result): Result {
+    const { agent } = this;
+    this.#inAgent = true;
+    try {
+      return call(agent);
+    } finally {
+      this.#inAgent = false;
+    }
+  }
+}

@@ -1,0 +1,86 @@
+import { closest, distance } from 'fastest-levenshtein';
+import { UserError } from '../../lib/user-error.ts';
+import type { Segment } from '../wire/segment.ts';
+import type { CommandTarget } from './target.ts';
+
+const MOST_QUOTED_CHARACTERS = 40;
+const MOST_TYPING_MISTAKES = 2;
+
+/** Quotes what a user typed, so that it cannot drive a terminal. */
+function quote(word: string): string {
+  const shown = word.slice(0, MOST_QUOTED_CHARACTERS).replace(/[^ -~]/g, '?');
+  return `"${shown}${word.length > MOST_QUOTED_CHARACTERS ? '...' : ''}"`;
+}
+
+/** Looks a word up, or says what would have been valid. */
+export function choose<Value>(what: string, word: string, choices: Record<string, Value>): Value {
+  if (Object.hasOwn(choices, word)) return choices[word] as Value;
+  const names = Object.keys(choices);
+  const typed = word.slice(0, MOST_QUOTED_CHARACTERS);
+  const nearest = closest(typed, names);
+  const close = distance(typed, nearest) <= Math.min(MOST_TYPING_MISTAKES, typed.length / 2);
+  const hint = close ? `did you mean "${nearest}"?` : `use one of ${names.join(', ')}`;
+  throw new UserError(`unknown ${what} ${quote(word)}; ${hint}`);
+}
+
+/** A command's arguments, taken from left to right. */
+export class Words {
+  readonly #words: string[];
+  readonly #usage: string;
+
+  constructor(words: readonly string[], usage: string) {
+    this.#words = [...words];
+    this.#usage = usage;
+  }
+
+  get more(): boolean {
+    return this.#words.length > 0;
+  }
+
+  next(what: string): string {
+    const word = this.#words.shift();
+    if (word === undefined) throw new UserError(`the ${what} is missing; usage: ${this.#usage}`);
+    return word;
+  }
+
+  choice<Value>(what: string, choices: Record<string, Value>): Value {
+    return choose(what, this.next(what), choices);
+  }
+
+  integer(what: string, least: number, most: number): number {
+    return this.#number(what, /^\d+$/, 'a whole number', [least, most]);
+  }
+
+  decimal(what: string, least: number, most: number): number {
+    return this.#number(what, /^-?(\d+\.?\d*|\.\d+)$/, 'a number', [least, most]);
+  }
+
+  segment({ segments }: CommandTarget): Segment {
+    const word = this.next('port');
+    const segment = /^\d+$/.test(word) ? segments[Number(word) - 1] : undefined;
+    if (segment) return segment;
+    const ports = segments.length === 1 ? 'only port 1' : `ports 1 to ${segments.length}`;
+    throw new UserError(`there is no port ${quote(word)}; this board has ${ports}`);
+  }
+
+  end(): void {
+    const [extra] = this.#words;
+    if (extra !== undefined) {
+      throw new UserError(`unexpected ${quote(extra)}; usage: ${this.#usage}`);
+    }
+  }
+
+  #number(what: string, form: RegExp, kind: string, [least, most]: [number, number]): number {
+    const word = this.next(what);
+    const value = Number(word);
+    if (form.test(word) && value >= least && value <= most) return value;
+    throw new UserError(`the ${what} must be ${kind} from ${least} to ${most}, not ${quote(word)}`);
+  }
+}
+
+export interface Command {
+  readonly usage: string;
+  readonly summary: string;
+  /** Checks the arguments and returns the action, so that a mistake changes nothing. */
+  parse(words: Words, target: CommandTarget): () => Promise<void>;
+}
