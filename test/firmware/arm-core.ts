@@ -1,6 +1,6 @@
 /** The engine inside a firmware image, called directly on the emulated processor. */
 import { type Engine, Export, type ImportName, IMPORTS } from '../../host/abi/core.ts';
-import { snakeCase } from '../../tools/build/abi.ts';
+import { snakeCase } from '../../codegen/abi.ts';
 import { Machine } from '../../tools/emulator/machine.ts';
 import type { Elf } from '../../tools/firmware/elf.ts';
 import { Flash, FlashImage } from '../../tools/firmware/flash-image.ts';

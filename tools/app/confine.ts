@@ -6,7 +6,7 @@
 import type Binaryen from 'assemblyscript/binaryen';
 import { APP_IMPORT_MODULE, APP_IMPORTS, AppLimit } from '../../host/abi/app.ts';
 import { alignUp } from '../../host/abi/layout.ts';
-import { binaryen } from '../build/compilers.ts';
+import { binaryen } from '../../codegen/compilers.ts';
 
 export interface Confined {
   readonly code: Uint8Array;

@@ -16,7 +16,7 @@ import * as snmp from '../catalogue/modules/snmp.ts';
 import { encodeOid } from '../catalogue/oid.ts';
 import * as stored from '../catalogue/stored.ts';
 import * as values from '../catalogue/values.ts';
-import { assemblyDefinitions } from './abi.ts';
+import { assemblyDefinitions } from '../../codegen/abi.ts';
 
 /** The OIDs that the core sends or recognises as values. */
 const KNOWN_OIDS = {

@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Address, Limit } from '../../host/abi/core.ts';
 import { CORE_OPTIONS, ROOT } from '../../lib/paths.ts';
-import { asc, binaryen } from './compilers.ts';
+import { asc, binaryen } from '../../codegen/compilers.ts';
 
 interface Options {
   readonly memoryBase: number;

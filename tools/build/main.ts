@@ -12,7 +12,7 @@ import {
   ROOT,
 } from '../../lib/paths.ts';
 import { writeMibs } from '../mibs/index.ts';
-import { assemblyAbi, cHeader } from './abi.ts';
+import { assemblyAbi, cHeader } from '../../codegen/abi.ts';
 import { assemblyCatalogue } from './catalogue.ts';
 import { writeIfChanged } from '../../lib/files.ts';
 

@@ -1,12 +1,12 @@
 /** Writes the ABI of host/abi in C and in AssemblyScript. */
-import * as app from '../../host/abi/app.ts';
-import * as configImage from '../../host/abi/config-image.ts';
-import * as core from '../../host/abi/core.ts';
-import * as ip from '../../host/abi/ip.ts';
-import type { Constants, Field, Layout } from '../../host/abi/layout.ts';
-import * as port from '../../host/abi/port.ts';
-import * as push from '../../host/abi/push.ts';
-import { GENERATED_NOTICE } from '../../lib/files.ts';
+import * as app from '../host/abi/app.ts';
+import * as configImage from '../host/abi/config-image.ts';
+import * as core from '../host/abi/core.ts';
+import * as ip from '../host/abi/ip.ts';
+import type { Constants, Field, Layout } from '../host/abi/layout.ts';
+import * as port from '../host/abi/port.ts';
+import * as push from '../host/abi/push.ts';
+import { GENERATED_NOTICE } from '../lib/files.ts';
 
 interface Definitions {
   readonly constants: [string, Constants][];
