@@ -1,8 +1,9 @@
 /** AssemblyScript and Binaryen, which take half a second to load. */
+import { IS_CHECKOUT } from '../lib/paths.ts';
 
 /** In a checkout, tsx would spend seconds on searching them. It leaves another namespace alone. */
 function load<Module>(name: string): Promise<Module> {
-  const query = import.meta.url.endsWith('.ts') ? '?tsx-namespace=none' : '';
+  const query = IS_CHECKOUT ? '?tsx-namespace=none' : '';
   return import(import.meta.resolve(name) + query) as Promise<Module>;
 }
 

@@ -1,6 +1,8 @@
 /** Between text and the agent's form: 10.0.0.1 is 0x0a000001, and an IPv6 address is its bytes. */
 import ipaddr from 'ipaddr.js';
-import type { IpAddress } from '../sim/agent/types.ts';
+
+/** Of IPv4 a number, so that 10.0.0.1 is 0x0a000001; of IPv6 its 16 bytes. */
+export type IpAddress = number | Uint8Array;
 
 export const LAST_UDP_PORT = 65535;
 const OCTET_VALUES = 256;

@@ -1,29 +1,34 @@
+/** Where downloads and compiled objects go. All of it is safe to delete. */
+import { createHash } from 'node:crypto';
 import { mkdirSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { dirname, join, resolve, sep } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { tryLock } from './lock.ts';
-import { ROOT } from './paths.ts';
+import { join, resolve } from 'node:path';
+import { IS_CHECKOUT, ROOT } from './paths.ts';
 
-const LOCK_RETRY_MILLISECONDS = 200;
+const DIGEST_CHARACTERS = 16;
 
-/** Where downloads and compiled objects go. An installed package may be read-only. */
-export function cacheFolder(): string {
+/** A short name for these contents. */
+export function digest(parts: readonly (string | Uint8Array)[]): string {
+  const hash = createHash('sha256');
+  for (const part of parts) hash.update(part).update('\0');
+  return hash.digest('hex').slice(0, DIGEST_CHARACTERS);
+}
+
+/** An installed package may be read-only. */
+function cacheRoot(): string {
   if (process.env.DOT3_CACHE) return resolve(process.env.DOT3_CACHE);
-  if (!ROOT.split(sep).includes('node_modules')) return join(ROOT, '.cache');
+  if (IS_CHECKOUT) return join(ROOT, '.cache');
   return join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'dot3');
 }
 
-/** Runs `work` while nobody else works on `path`. */
-export async function withLock<T>(path: string, work: () => Promise<T>): Promise<T> {
-  mkdirSync(dirname(path), { recursive: true });
-  let unlock;
-  while (typeof (unlock = tryLock(`${path}.lock`)) === 'number') {
-    await sleep(LOCK_RETRY_MILLISECONDS);
-  }
-  try {
-    return await work();
-  } finally {
-    unlock();
-  }
+/** Makes the folder if need be. Several copies of dot3 may share it. */
+export function cacheFolder(...names: string[]): string {
+  const folder = join(cacheRoot(), ...names);
+  mkdirSync(folder, { recursive: true });
+  return folder;
+}
+
+/** A folder for this copy of dot3 and these inputs alone. */
+export function workFolder(name: string, ...inputs: string[]): string {
+  return cacheFolder('work', `${name}-${digest([ROOT, ...inputs])}`);
 }

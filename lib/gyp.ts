@@ -1,13 +1,11 @@
 /** Builds an addon with node-gyp on first use, and again when a source changes. */
 import { spawnSync } from 'node:child_process';
-import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { createRequire } from 'node:module';
-import { homedir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
-import { ROOT } from './paths.ts';
+import { digest, workFolder } from './cache.ts';
 import { UserError } from './user-error.ts';
-import { withLock } from './lock.ts';
+import { withLockSync } from './lock.ts';
 
 export interface AddonRecipe {
   readonly name: string;
@@ -28,27 +26,6 @@ export class MissingTool extends UserError {}
 const ON_V8 = 'run without it: dot3 sim --board reference --engine v8';
 
 const require = createRequire(import.meta.url);
-
-/** A short name for these contents. */
-export function digest(parts: readonly (string | Uint8Array)[]): string {
-  const DIGEST_CHARACTERS = 16;
-  const hash = createHash('sha256');
-  for (const part of parts) hash.update(part).update('\0');
-  return hash.digest('hex').slice(0, DIGEST_CHARACTERS);
-}
-
-/** Inside the package, or in the user's cache where the package cannot be written. */
-export function cacheFolder(name: string): string {
-  let base = join(ROOT, '.cache');
-  try {
-    fs.accessSync(fs.existsSync(base) ? base : ROOT, fs.constants.W_OK);
-  } catch {
-    base = join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'dot3', digest([ROOT]));
-  }
-  const folder = join(process.env.DOT3_CACHE ?? base, name);
-  fs.mkdirSync(folder, { recursive: true });
-  return folder;
-}
 
 /** The sources, and each header beside them or on the include path. */
 function inputsOf(recipe: AddonRecipe): string[] {
@@ -162,11 +139,11 @@ function build(recipe: AddonRecipe, folder: string, binary: string): void {
 }
 
 export function buildAndLoad(recipe: AddonRecipe): unknown {
-  const folder = cacheFolder(join('addon', `${recipe.name}-${process.platform}-${process.arch}`));
+  const folder = workFolder(`addon-${recipe.name}`, process.platform, process.arch);
   const contents = inputsOf(recipe).flatMap((path) => [basename(path), fs.readFileSync(path)]);
   const binary = join(folder, `${recipe.name}-${digest(contents)}.node`);
   if (!fs.existsSync(binary)) {
-    withLock(join(folder, 'lock'), () => {
+    withLockSync(join(folder, 'lock'), () => {
       if (!fs.existsSync(binary)) build(recipe, folder, binary);
     });
   }

@@ -1,5 +1,6 @@
 /** A lock between processes, which a process that dies does not keep. */
 import { linkSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { threadId } from 'node:worker_threads';
 
 export type Unlock = () => void;
@@ -82,7 +83,21 @@ export function tryLock(path: string): Unlock | number {
   return () => rmSync(path, { force: true });
 }
 
-export function withLock<Result>(path: string, work: () => Result): Result {
+/** Runs `work` while nobody else works on the folder. */
+export async function withLock<Result>(
+  folder: string,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  let unlock;
+  while (typeof (unlock = tryLock(`${folder}.lock`)) === 'number') await sleep(RETRY_MILLISECONDS);
+  try {
+    return await work();
+  } finally {
+    unlock();
+  }
+}
+
+export function withLockSync<Result>(path: string, work: () => Result): Result {
   let unlock = tryLock(path);
   while (typeof unlock === 'number') {
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MILLISECONDS);

@@ -1,5 +1,5 @@
 /** Which ports each simulated board has. */
-import { choose } from './commands/words.ts';
+import { choose } from '../lib/choose.ts';
 import type { Port } from './agent/port.ts';
 import { createEnc28j60Port } from './ports/enc28j60.ts';
 import { createLan87xxPort } from './ports/lan87xx.ts';

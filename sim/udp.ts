@@ -1,10 +1,17 @@
 /** A simulated board's UDP port. */
 import { createSocket, type Socket, type SocketOptions } from 'node:dgram';
 import { once } from 'node:events';
-import type { IpAddress, Transport } from './agent/types.ts';
+import type { Transport } from './agent/types.ts';
 import { errorCode } from '../lib/lock.ts';
 import { UserError } from '../lib/user-error.ts';
-import { addressNumber, addressText, agentAddress, familyOf, withPort } from '../lib/addresses.ts';
+import {
+  type IpAddress,
+  addressNumber,
+  addressText,
+  agentAddress,
+  familyOf,
+  withPort,
+} from '../lib/addresses.ts';
 import { contains, isLoopback, type Network, ownLoopback } from '../lib/networks.ts';
 
 export type Answer = (request: Buffer, sourceAddress: IpAddress) => Buffer | undefined;

@@ -1,7 +1,8 @@
 /** What wasm3's compiler makes of a module. The package carries the core's. */
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { buildAndLoad, digest } from '../../lib/gyp.ts';
+import { buildAndLoad } from '../../lib/gyp.ts';
+import { digest } from '../../lib/cache.ts';
 import { CORE_WASM, ROOT, wasm3Sources } from '../../lib/paths.ts';
 
 /** Each starts with its address, in words. A function and a global are given by index. */

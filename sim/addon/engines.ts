@@ -3,7 +3,8 @@ import { generateAppEngine } from '../../codegen/app-engine.ts';
 import { generateEngine, type EngineSource, type NativeEngine } from '../../codegen/core-engine.ts';
 import { CORE_WASM } from '../../lib/paths.ts';
 import { BINDINGS, HOST, HOST_INCLUDES } from './addon.ts';
-import { buildAndLoad, cacheFolder, digest } from '../../lib/gyp.ts';
+import { buildAndLoad } from '../../lib/gyp.ts';
+import { digest, workFolder } from '../../lib/cache.ts';
 
 const DESCRIPTIONS = { wasm3: 'the wasm3 engine', aot: 'the ahead-of-time engine' };
 const CORE_NEEDS = ['agent/imports.c', 'agent/crc32.c', 'agent/port.c', 'agent/state.c'];
@@ -21,7 +22,7 @@ interface Engine {
 function load({ name, description, symbol, needs, generate }: Engine): object {
   let engine = engines.get(name);
   if (engine) return engine;
-  const { source, includes } = generate(cacheFolder(name));
+  const { source, includes } = generate(workFolder(name));
   ({ engine } = buildAndLoad({
     name,
     description,

@@ -1,7 +1,8 @@
 /** The C host, under wasm3 or the ahead-of-time engine, as an `Agent`. */
 import type { Port } from '../agent/port.ts';
 import { Limit } from '../../host/abi/core.ts';
-import type { Agent, AgentOptions, IpAddress } from '../agent/types.ts';
+import type { Agent, AgentOptions } from '../agent/types.ts';
+import type { IpAddress } from '../../lib/addresses.ts';
 import type { AppBoard, AppOptions } from '../../host/abi/app-image.ts';
 import type { NativeEngine } from '../../codegen/core-engine.ts';
 import { describePort } from '../agent/port-description.ts';

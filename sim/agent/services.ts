@@ -3,7 +3,8 @@ import { createCipheriv, createDecipheriv, createHash, createHmac } from 'node:c
 import { AuthAlgorithm } from '../../host/abi/config-image.ts';
 import { ObjectRead, WriteResult } from '../../host/abi/core.ts';
 import { PushCommand, PushRefusal, PushState } from '../../host/abi/push.ts';
-import type { AgentOptions, IpAddress } from './types.ts';
+import type { AgentOptions } from './types.ts';
+import type { IpAddress } from '../../lib/addresses.ts';
 
 export const READ_FAILED = -1;
 

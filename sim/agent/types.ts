@@ -1,4 +1,5 @@
 /** An agent as TypeScript sees it, whichever engine runs its core. */
+import type { IpAddress } from '../../lib/addresses.ts';
 import type { Port } from './port.ts';
 import type { Engine, StartStatus } from '../../host/abi/core.ts';
 import type { AppOptions } from '../../host/abi/app-image.ts';
@@ -29,9 +30,6 @@ export interface PushService {
   /** Takes a PushCommand. */
   serve(command: number, number: number, data: Uint8Array): number;
 }
-
-/** Of IPv4 a number, so that 10.0.0.1 is 0x0a000001; of IPv6 its 16 bytes. */
-export type IpAddress = number | Uint8Array;
 
 export interface Transport {
   /** Of IPv4, or 0. */

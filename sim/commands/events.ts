@@ -11,7 +11,7 @@ import {
 import { isFullDuplex, megabitsOf } from '../wire/negotiation.ts';
 import type { Segment } from '../wire/segment.ts';
 import type { TransmitOutcome, WireFrame } from '../wire/wire.ts';
-import { choose } from './words.ts';
+import { choose } from '../../lib/choose.ts';
 
 export interface PortEvent {
   /** Whether it can happen on a link of this mode. Without it: on any link. */

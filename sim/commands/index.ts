@@ -7,7 +7,8 @@ import { FRAME_COMMANDS } from './frames.ts';
 import { LINK_COMMANDS } from './link.ts';
 import { PERIPHERAL_COMMANDS } from './peripherals.ts';
 import type { CommandTarget } from './target.ts';
-import { choose, type Command, Words } from './words.ts';
+import { type Command, Words } from './words.ts';
+import { choose } from '../../lib/choose.ts';
 
 export { type CommandTarget, settle } from './target.ts';
 

@@ -1,7 +1,8 @@
 /** The core under Node's own WebAssembly engine: the twin of host/agent/agent.c. It needs no C. */
 import { ConfigImage, ImageHeader } from '../../host/abi/config-image.ts';
 import * as abi from '../../host/abi/core.ts';
-import type { Agent, AgentOptions, IpAddress } from '../agent/types.ts';
+import type { Agent, AgentOptions } from '../agent/types.ts';
+import type { IpAddress } from '../../lib/addresses.ts';
 import { V8App } from './app.ts';
 import { CoreFault, createImports } from './imports.ts';
 import { compileCore, type CoreImports, type CoreInstance, instantiateCore } from './instance.ts';

@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { writeIfChanged } from '../../lib/files.ts';
-import { cacheFolder } from '../../lib/gyp.ts';
+import { cacheFolder } from '../../lib/cache.ts';
 import { ROOT } from '../../lib/paths.ts';
 
 export const COMPONENT = join(ROOT, 'boards', 'esp32', 'components', 'dot3');

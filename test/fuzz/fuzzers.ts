@@ -2,7 +2,7 @@
 import * as fs from 'node:fs';
 import { basename, join } from 'node:path';
 import { writeIfChanged } from '../../lib/files.ts';
-import { cacheFolder } from '../../lib/gyp.ts';
+import { cacheFolder } from '../../lib/cache.ts';
 import { ROOT } from '../../lib/paths.ts';
 import { compileAll, COVERAGE, filesIn, hostUnits, link, unit } from '../host/c-program.ts';
 import { run } from '../support/process.ts';

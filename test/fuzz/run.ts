@@ -1,7 +1,7 @@
 /** Usage: npm run fuzz -- [--seconds N | --runs N] [--jobs N] [NAME...] */
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { cacheFolder } from '../../lib/gyp.ts';
+import { cacheFolder } from '../../lib/cache.ts';
 import { Lockstep } from '../firmware/lockstep.ts';
 import { buildFuzzers, fuzz, FUZZERS, replayOnWasm3, type Result } from './fuzzers.ts';
 import { inputsIn, replayOnArm } from './replay-on-arm.ts';

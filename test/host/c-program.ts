@@ -6,7 +6,7 @@ import { basename, dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { generateEngine, type NativeEngine } from '../../codegen/core-engine.ts';
 import { appFiles, driverFiles, HOST, HOST_INCLUDES, hostFiles } from '../../sim/addon/addon.ts';
-import { cacheFolder, digest } from '../../lib/gyp.ts';
+import { digest, cacheFolder } from '../../lib/cache.ts';
 import { CORE_WASM, ROOT } from '../../lib/paths.ts';
 import { temporaryFolder } from '../support/net-snmp.ts';
 import { outputOf, run } from '../support/process.ts';

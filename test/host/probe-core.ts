@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { Address, Exchange, type ImportName, IMPORTS, Memory } from '../../host/abi/core.ts';
 import { enumeration } from '../../host/abi/layout.ts';
 import { writeIfChanged } from '../../lib/files.ts';
-import { cacheFolder } from '../../lib/gyp.ts';
+import { cacheFolder } from '../../lib/cache.ts';
 import { RANDOM_CODE } from './random-code.ts';
 
 /** A request is 32-bit words: one of these, then its operands. The reply is the result. */

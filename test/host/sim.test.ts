@@ -259,10 +259,12 @@ describe('dot3 sim', { concurrency: 2 }, () => {
     const builds = [...both, later].flatMap(({ lines }) =>
       lines.filter((line) => /compiling/.test(line)),
     );
-    const folders = fs.readdirSync(join(env.DOT3_CACHE, 'addon'));
+    const folders = fs
+      .readdirSync(join(env.DOT3_CACHE, 'work'))
+      .filter((name) => name.startsWith('addon-'));
     assert.deepEqual([builds.length, new Set(builds).size], [folders.length, folders.length]);
     for (const folder of folders) {
-      const log = fs.readFileSync(join(env.DOT3_CACHE, 'addon', folder, 'build.log'), 'utf8');
+      const log = fs.readFileSync(join(env.DOT3_CACHE, 'work', folder, 'build.log'), 'utf8');
       assert.doesNotMatch(log, /warning:/);
     }
   });

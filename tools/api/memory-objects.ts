@@ -1,5 +1,5 @@
 /** Serves the objects that a configuration declares, from values in memory. */
-import { choose } from '../../sim/commands/words.ts';
+import { choose } from '../../lib/choose.ts';
 import { ObjectRead, WritePhase, WriteResult } from '../../host/abi/core.ts';
 import type { UserObjects } from '../../sim/agent/types.ts';
 import { arcBytes, arcsIn, Rows } from '../../sim/v8/rows.ts';

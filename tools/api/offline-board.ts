@@ -4,17 +4,11 @@ import { SimulatedBoard } from '../../sim/board.ts';
 import type { PortFactory, PortKind } from '../../sim/boards.ts';
 import { MICROSECONDS_PER_MILLISECOND } from '../../sim/wire/clock.ts';
 import { settle } from '../../sim/commands/index.ts';
-import { addressNumber, addressText, agentAddress } from '../../lib/addresses.ts';
+import { type IpAddress, addressNumber, addressText, agentAddress } from '../../lib/addresses.ts';
 import { LOOPBACK } from '../../lib/networks.ts';
 import type { PushStore } from '../../sim/pushes.ts';
 import { Limit, Timing } from '../../host/abi/core.ts';
-import type {
-  AgentOptions,
-  IpAddress,
-  StartStatusName,
-  Store,
-  Transport,
-} from '../../sim/agent/types.ts';
+import type { AgentOptions, StartStatusName, Store, Transport } from '../../sim/agent/types.ts';
 import { compileImage, newEngineId } from '../config/index.ts';
 import { MemoryObjects } from './memory-objects.ts';
 import { type Assembly, BaseBoard } from './board.ts';

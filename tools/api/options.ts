@@ -1,6 +1,6 @@
 /** The options that every kind of simulated board takes, and the configuration that they make. */
 import { type BoardName, DEFAULT_BOARD, type PortKind, portsOf } from '../../sim/boards.ts';
-import { choose } from '../../sim/commands/words.ts';
+import { choose } from '../../lib/choose.ts';
 import type { EngineName } from '../../sim/agent/types.ts';
 import type { Pinout } from '../../sim/peripherals.ts';
 import { pinoutOf } from '../../sim/pinouts.ts';

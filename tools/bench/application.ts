@@ -5,7 +5,7 @@ import { writeIfChanged } from '../../lib/files.ts';
 import { DEFAULT_ENTERPRISE } from '../catalogue/oid.ts';
 import { openConfig } from '../config/index.ts';
 import type { FirmwareEngine } from '../firmware/boards.ts';
-import { workFolder } from '../firmware/cmake-import.ts';
+import { workFolder } from '../../lib/cache.ts';
 import { buildFirmware } from '../firmware/rp2040.ts';
 import { compileApp } from '../app/compile.ts';
 import { Firmware } from './firmware.ts';

@@ -4,7 +4,7 @@ import { aotMark, writeAotFiles } from '../../codegen/app-engine.ts';
 import { UserError } from '../../lib/user-error.ts';
 import type { Config } from '../config/index.ts';
 import { type FirmwareEngine, isPicoBoard, PICO_BOARDS } from '../firmware/boards.ts';
-import { workFolder } from '../firmware/cmake-import.ts';
+import { workFolder } from '../../lib/cache.ts';
 import { buildEsp32, ESP32_BOARDS } from '../firmware/esp32.ts';
 import { Flash, FlashImage } from '../firmware/flash-image.ts';
 import { withIncludes } from '../firmware/includes.ts';

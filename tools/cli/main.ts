@@ -1,7 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { Command } from 'commander';
-import { ROOT } from '../../lib/paths.ts';
+import { IS_CHECKOUT, MANIFEST } from '../../lib/paths.ts';
 import { UserError } from '../../lib/user-error.ts';
 
 /** Each has a file beside this one that exports `register(program)`. */
@@ -28,14 +26,13 @@ interface Subcommand {
 }
 
 async function main(): Promise<void> {
-  const manifest = readFileSync(join(ROOT, 'package.json'), 'utf8');
-  const { version, description } = JSON.parse(manifest) as { version: string; description: string };
+  const { version, description } = MANIFEST;
   const program = new Command('dot3').description(description).version(version);
   program.showHelpAfterError('(add --help for usage and an example)');
 
   // Loading only the one that was asked for keeps start-up short.
   const asked = SUBCOMMANDS.filter((name) => name === process.argv[2]);
-  const extension = import.meta.url.endsWith('.ts') ? 'ts' : 'js';
+  const extension = IS_CHECKOUT ? 'ts' : 'js';
   for (const name of asked.length > 0 ? asked : SUBCOMMANDS) {
     const subcommand = (await import(`./${name}.${extension}`)) as Subcommand;
     subcommand.register(program);

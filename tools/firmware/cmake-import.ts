@@ -1,19 +1,10 @@
 /** The file that tells a CMake project where dot3 and its third-party sources are. */
-import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { join, sep } from 'node:path';
-import { CORE_WASM, GENERATED, ROOT } from '../../lib/paths.ts';
+import { CORE_WASM, GENERATED, IS_CHECKOUT, ROOT } from '../../lib/paths.ts';
 import { UserError } from '../../lib/user-error.ts';
-import { cacheFolder, lwipSources, mbedtlsSources, picoSdkSources } from '../sources/index.ts';
+import { lwipSources, mbedtlsSources, picoSdkSources } from '../sources/index.ts';
 import type { FirmwareEngine } from './boards.ts';
-
-const KEY_LENGTH = 12;
-
-/** A folder in the cache, which copies of dot3 may share, for this copy and these inputs. */
-export function workFolder(name: string, ...inputs: string[]): string {
-  const key = createHash('sha256').update([ROOT, ...inputs].join('\n'));
-  return join(cacheFolder(), 'firmware', `${name}-${key.digest('hex').slice(0, KEY_LENGTH)}`);
-}
 
 /** CMake splits values at semicolons, however they are quoted. */
 export function cmakePath(path: string): string {
@@ -23,7 +14,7 @@ export function cmakePath(path: string): string {
 
 /** To be run in ROOT. */
 function dot3Command(): string[] {
-  if (import.meta.url.endsWith('.ts')) {
+  if (IS_CHECKOUT) {
     return [process.execPath, '--import', 'tsx', join(ROOT, 'tools', 'cli', 'main.ts')];
   }
   return [process.execPath, join(ROOT, 'dist', 'tools', 'cli', 'main.js')];

@@ -1,7 +1,7 @@
 /** The Pico boards' firmware as the package carries it, for those who have no cross compiler. */
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { ROOT } from '../../lib/paths.ts';
+import { IS_CHECKOUT, ROOT } from '../../lib/paths.ts';
 import type { FirmwareEngine, PicoBoard } from './boards.ts';
 import { FlashImage } from './flash-image.ts';
 
@@ -14,5 +14,5 @@ export function packagedPath(board: PicoBoard, engine: FirmwareEngine): string {
 /** Never in a checkout, whose sources may be newer than what it last packed. */
 export function packagedFirmware(board: PicoBoard, engine: FirmwareEngine): FlashImage | undefined {
   const path = packagedPath(board, engine);
-  return import.meta.url.endsWith('.js') && existsSync(path) ? FlashImage.load(path) : undefined;
+  return !IS_CHECKOUT && existsSync(path) ? FlashImage.load(path) : undefined;
 }

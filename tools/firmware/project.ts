@@ -2,9 +2,11 @@
 import { readFileSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { writeIfChanged } from '../../lib/files.ts';
-import { lwipSources, picoSdkSources, withLock } from '../sources/index.ts';
+import { lwipSources, picoSdkSources } from '../sources/index.ts';
+import { withLock } from '../../lib/lock.ts';
 import type { FirmwareEngine } from './boards.ts';
-import { cmakeImport, cmakePath, workFolder } from './cmake-import.ts';
+import { cmakeImport, cmakePath } from './cmake-import.ts';
+import { workFolder } from '../../lib/cache.ts';
 import { runCmake } from './cmake.ts';
 import { Elf } from './elf.ts';
 import { type ProcessorName, PROCESSORS } from './processors.ts';

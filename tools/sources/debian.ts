@@ -4,7 +4,8 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { UserError } from '../../lib/user-error.ts';
-import { cacheFolder, withLock } from '../../lib/cache.ts';
+import { cacheFolder } from '../../lib/cache.ts';
+import { withLock } from '../../lib/lock.ts';
 import { deb822Sources, oneLineSources } from './source-list.ts';
 
 const APT_LIST = '/etc/apt/sources.list';
@@ -69,7 +70,7 @@ async function privateIndex(folder: string): Promise<string[]> {
 
 /** Returns the folder of a source package, with Debian's patches applied. */
 export async function debianSource(name: string): Promise<string> {
-  const sources = join(cacheFolder(), 'sources');
+  const sources = cacheFolder('sources');
   const target = join(sources, name);
   if (fs.existsSync(target)) return target;
   return withLock(sources, async () => {

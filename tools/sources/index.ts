@@ -5,8 +5,6 @@ import { dirname, join, resolve } from 'node:path';
 import { UserError } from '../../lib/user-error.ts';
 import { debianSource } from './debian.ts';
 
-export { cacheFolder, withLock } from '../../lib/cache.ts';
-
 interface Library {
   readonly title: string;
   readonly variable: string;
