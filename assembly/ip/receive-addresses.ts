@@ -1,7 +1,7 @@
 // The MAC addresses that the ports receive for.
 import { Config } from '../config';
 import { AddressType, IpLimit, IpList } from '../generated';
-import { LLDP_ADDRESS, MAC_BYTES } from '../lldp/tlv';
+import { LLDP_ADDRESS, MAC_BYTES } from '../port/mac-address';
 import { agent, Ports } from '../memory';
 import { entry, isIpv4, LAST_SLOT, loadEntry } from './entry';
 

@@ -2,7 +2,7 @@
 import { writeArc, writeOctetArcs } from '../ber/oid';
 import { InetType, IpLimit, IpList, IpOrigin, KnownOid, PrefixOrigin } from '../generated';
 import { RouteType, RowKind } from '../generated';
-import { MAC_BYTES } from '../lldp/tlv';
+import { MAC_BYTES } from '../port/mac-address';
 import { row, span, spanOfText } from '../mib/list-row';
 import { textLength } from '../text';
 import { entry, isIpv4, loadEntry } from './entry';

@@ -11,7 +11,8 @@ import { announce, hurry, restartAnnouncing } from './announce';
 import { ageNeighbours, forgetNeighbours, learn, reserveNeighbours } from './neighbours';
 import { screenFrame } from './screen';
 import { summarize } from './summary';
-import { FRAME_HEADER, frameBytesOf, LLDP_ADDRESS, MAC_BYTES } from './tlv';
+import { FRAME_HEADER, frameBytesOf } from './tlv';
+import { LLDP_ADDRESS, MAC_BYTES } from '../port/mac-address';
 
 export function prepareLldp(): void {
   for (let at = Ports.first; at < Ports.end; at += PortState.SIZE) {

@@ -8,7 +8,8 @@ import { addressFamily, interfaceSubtype, openManagementAddress } from '../ip/ma
 import { agent, SCRATCH } from '../memory';
 import { hostNumber } from '../port/port';
 import { textLength } from '../text';
-import { contentOf, LENGTH_BITS, LLDP_ADDRESS, MAC_BYTES, MAC_PHY_HEAD } from './tlv';
+import { contentOf, LENGTH_BITS, MAC_PHY_HEAD } from './tlv';
+import { LLDP_ADDRESS, MAC_BYTES } from '../port/mac-address';
 import { MAX_FRAME_HEAD, Negotiation, Tlv } from './tlv';
 
 const ETHER_TYPE: u32 = 0x88cc;

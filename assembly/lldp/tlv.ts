@@ -1,5 +1,6 @@
 // The TLVs of IEEE 802.1AB: seven bits of type, nine of length, and the content.
 import { MaxFrame } from '../generated';
+import { MAC_BYTES } from '../port/mac-address';
 
 export const enum Tlv {
   end,
@@ -20,9 +21,6 @@ export const enum Tlv {
 export const TLV_HEADER: u32 = 2;
 export const LENGTH_BITS = 9;
 
-/** The nearest bridge's group, which no switch forwards. */
-export const LLDP_ADDRESS = memory.data<u8>([0x01, 0x80, 0xc2, 0x00, 0x00, 0x0e]);
-export const MAC_BYTES: u32 = 6;
 export const FRAME_HEADER: u32 = 2 * MAC_BYTES + 2;
 
 export const OUI_BYTES: u32 = 3;

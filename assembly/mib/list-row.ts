@@ -4,6 +4,9 @@ import { textLength } from '../text';
 
 export const row = changetype<ListRow>(memory.data(<i32>ListRow.SIZE, 4));
 
+/** The arc 0, as the time mark that lets every neighbour through. */
+export const ANY_TIME = memory.data(1);
+
 const LENGTH_SHIFT = 16;
 
 export function span(address: usize, length: u32): u32 {

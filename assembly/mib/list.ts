@@ -10,9 +10,6 @@ import { SCRATCH } from '../memory';
 export const BEFORE_FIRST: u32 = 0;
 export const AFTER_LAST: u32 = u16.MAX_VALUE;
 
-/** The arc 0, as the time mark that lets every neighbour through. */
-export const ANY_TIME = memory.data(1);
-
 /** The longest is that of a neighbour's address of 31 octets. */
 const INDEX_BYTES: usize = 80;
 const CURRENT = SCRATCH;

@@ -22,7 +22,7 @@ import {
 } from '../generated';
 import { agent, Arena, exchange, Ports } from '../memory';
 import { textEnd, textLength } from '../text';
-import { ANY_TIME } from './list';
+import { ANY_TIME } from './list-row';
 
 /** 2^32 divided by it: the multiplier of Fibonacci hashing. */
 const GOLDEN_RATIO: u32 = 0x9e3779b1;
