@@ -1,18 +1,18 @@
 // The core's exports, as host/abi/core.ts describes them.
-import { advanceEngineTime, readClock } from './clock';
-import { Config } from './config';
+import { advanceEngineTime, readClock } from './base/clock';
+import { agent, exchange, Ports } from './base/memory';
+import { Outgoing } from './ber/outgoing';
+import { Config } from './config/config';
+import { enqueue } from './events/queue';
 import { DispatchHeader, PortState, Reply } from './generated';
 import { receiveFrame, tickLldp } from './lldp/agent';
-import { agent, exchange, Ports } from './memory';
 import { Mib, notificationAt } from './mib/mount';
 import { deliverNotifications } from './notify/deliver';
-import { enqueue } from './notify/queue';
-import { OwnEntries } from './own/entries';
 import { noteAppRestart, restoreDueValues } from './own/stored';
-import { tickPort } from './port/control';
 import { receiveMessage } from './snmp/message';
-import { Outgoing } from './snmp/outgoing';
 import { startAgent } from './start';
+import { OwnEntries } from './state/own-entries';
+import { tickPort } from './write/port-control';
 
 export function start(): u32 {
   return startAgent();

@@ -1,6 +1,9 @@
 // Brings the agent up on fresh memory.
-import { startClock } from './clock';
-import { Config, firstRecord, loadConfig } from './config';
+import { startClock } from './base/clock';
+import { agent, Arena, exchange, Ports, SCRATCH } from './base/memory';
+import { copyText, setText } from './base/text';
+import { Config, firstRecord, loadConfig } from './config/config';
+import { raise, seedIds } from './events/queue';
 import {
   AgentOption,
   DEFAULT_DESCRIPTION,
@@ -15,16 +18,13 @@ import {
   TextRecord,
 } from './generated';
 import { prepareLldp } from './lldp/agent';
-import { agent, Arena, exchange, Ports, SCRATCH } from './memory';
 import { mountObjects, resolveOid } from './mib/mount';
-import { raise, seedIds } from './notify/queue';
 import { preparePort, startPort } from './port/setup';
 import { prepareViews } from './port/views';
 import { preparePush } from './push/request';
-import { reserveSnapshots } from './settings';
 import { seedSalt } from './snmp/usm';
-import { loadState } from './stored-state';
-import { copyText, setText } from './text';
+import { reserveSnapshots } from './state/settings';
+import { loadState } from './state/stored-state';
 
 /** IEEE 802.3, annex 57A. */
 const DEFAULT_SLOW_PROTOCOL_LIMIT = 10;

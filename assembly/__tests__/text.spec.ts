@@ -1,4 +1,4 @@
-import { sameBytes } from '../text';
+import { sameBytes } from '../base/text';
 import { ONE, OTHER } from './bytes';
 
 describe('sameBytes', () => {

@@ -1,5 +1,5 @@
 // OIDs stay in BER: seven bits to a byte, with the top bit set on all but an arc's last byte.
-import { sameBytes } from '../text';
+import { sameBytes } from '../base/text';
 
 export const MORE: u32 = 0x80;
 const MORE_IN_WORD: u32 = 0x80808080;

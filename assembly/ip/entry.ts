@@ -1,6 +1,6 @@
 // One entry at a time from the host's IP stack. The core keeps no copy of its tables.
+import { exchange } from '../base/memory';
 import { host, IpEntry, IpLimit } from '../generated';
-import { exchange } from '../memory';
 
 export const entry = changetype<IpEntry>(memory.data(<i32>IpEntry.SIZE, 4));
 

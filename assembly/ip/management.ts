@@ -1,7 +1,7 @@
 // The addresses at which LLDP says that the board can be managed.
+import { agent, exchange } from '../base/memory';
+import { textLength } from '../base/text';
 import { AddressFamily, InterfaceSubtype, IpAddressStatus, IpLimit, IpList } from '../generated';
-import { agent, exchange } from '../memory';
-import { textLength } from '../text';
 import { entry, isIpv4, LAST_SLOT, loadEntry } from './entry';
 
 const FALLBACK_SLOT = LAST_SLOT + 1;

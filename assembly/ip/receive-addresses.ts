@@ -1,8 +1,8 @@
 // The MAC addresses that the ports receive for.
-import { Config } from '../config';
+import { agent, Ports } from '../base/memory';
+import { Config } from '../config/config';
 import { AddressType, IpLimit, IpList } from '../generated';
 import { LLDP_ADDRESS, MAC_BYTES } from '../port/mac-address';
-import { agent, Ports } from '../memory';
 import { entry, isIpv4, LAST_SLOT, loadEntry } from './entry';
 
 /** The slots after those of IP's groups go to the ports, this many to each. */

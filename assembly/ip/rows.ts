@@ -1,10 +1,10 @@
 // The board's addresses, neighbours and routes as rows. The open row is `entry`.
+import { textLength } from '../base/text';
 import { writeArc, writeOctetArcs } from '../ber/oid';
 import { InetType, IpLimit, IpList, IpOrigin, KnownOid, PrefixOrigin } from '../generated';
 import { RouteType, RowKind } from '../generated';
-import { MAC_BYTES } from '../port/mac-address';
 import { row, span, spanOfText } from '../mib/list-row';
-import { textLength } from '../text';
+import { MAC_BYTES } from '../port/mac-address';
 import { entry, isIpv4, loadEntry } from './entry';
 import { addressFamily, interfaceSubtype, openManagementAddress } from './management';
 import { openReceiveAddress } from './receive-addresses';

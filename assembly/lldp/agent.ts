@@ -1,18 +1,18 @@
 // LLDP (IEEE 802.1AB) on each port: its start, its tick, and the frames that arrive.
-import { Config } from '../config';
+import { agent, exchange, Ports } from '../base/memory';
+import { EMPTY_TEXT, sameBytes } from '../base/text';
+import { LIST } from '../ber/outgoing';
+import { Config } from '../config/config';
 import { Address, Duplex, Limit, LldpStatus, OperStatus, PortState } from '../generated';
 import { SystemCapability } from '../generated';
-import { agent, exchange, Ports } from '../memory';
 import { writeBits } from '../port/abilities';
+import { LLDP_ADDRESS, MAC_BYTES } from '../port/mac-address';
 import { factsOf } from '../port/port';
-import { LIST } from '../snmp/outgoing';
-import { EMPTY_TEXT, sameBytes } from '../text';
 import { announce, hurry, restartAnnouncing } from './announce';
 import { ageNeighbours, forgetNeighbours, learn, reserveNeighbours } from './neighbours';
 import { screenFrame } from './screen';
 import { summarize } from './summary';
 import { FRAME_HEADER, frameBytesOf } from './tlv';
-import { LLDP_ADDRESS, MAC_BYTES } from '../port/mac-address';
 
 export function prepareLldp(): void {
   for (let at = Ports.first; at < Ports.end; at += PortState.SIZE) {

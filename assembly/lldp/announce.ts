@@ -1,15 +1,15 @@
 // The frames that a port sends, and when.
-import { after, isDue, SECOND } from '../clock';
-import { Config } from '../config';
+import { after, isDue, SECOND } from '../base/clock';
+import { agent, SCRATCH } from '../base/memory';
+import { textLength } from '../base/text';
+import { Config } from '../config/config';
 import { ChassisIdSubtype, host, OperStatus, PortIdSubtype, PortState } from '../generated';
 import { SystemCapability, Switch, Truth } from '../generated';
 import { entry } from '../ip/entry';
 import { addressFamily, interfaceSubtype, openManagementAddress } from '../ip/management';
-import { agent, SCRATCH } from '../memory';
-import { hostNumber } from '../port/port';
-import { textLength } from '../text';
-import { contentOf, LENGTH_BITS, MAC_PHY_HEAD } from './tlv';
 import { LLDP_ADDRESS, MAC_BYTES } from '../port/mac-address';
+import { hostNumber } from '../port/port';
+import { contentOf, LENGTH_BITS, MAC_PHY_HEAD } from './tlv';
 import { MAX_FRAME_HEAD, Negotiation, Tlv } from './tlv';
 
 const ETHER_TYPE: u32 = 0x88cc;

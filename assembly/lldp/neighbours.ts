@@ -1,8 +1,8 @@
 // Each port's neighbours, one after another in a room of its own, which no other port can fill.
-import { after, isDue, SECOND } from '../clock';
+import { after, isDue, SECOND } from '../base/clock';
+import { agent, Arena } from '../base/memory';
+import { sameBytes } from '../base/text';
 import { Memory, NeighbourLimit, PortState } from '../generated';
-import { agent, Arena } from '../memory';
-import { sameBytes } from '../text';
 import { Screened } from './screen';
 
 /** A neighbour that has been silent for this long yields to a new one, whatever time it asked for. */

@@ -1,7 +1,7 @@
 // The neighbours as rows of LLDP-MIB's remote tables. A row's slot is the address of its TLV.
+import { Ports } from '../base/memory';
 import { isValidOid, writeArc, writeOctetArcs } from '../ber/oid';
 import { InterfaceSubtype, KnownOid, PortState, RowKind, Truth } from '../generated';
-import { Ports } from '../memory';
 import { row, span, spanOfText } from '../mib/list-row';
 import { writeBits } from '../port/abilities';
 import { Neighbour } from './neighbours';

@@ -1,10 +1,10 @@
 // What a port's neighbours come to, in the two columns that monitoring reads by ifIndex.
+import { textEnd, textLength } from '../base/text';
 import { ChassisIdSubtype, Duplex, NeighbourLimit, PortIdSubtype, PortState } from '../generated';
 import { Switch } from '../generated';
 import { bestMode, gather, isFullDuplex, megabitsOf } from '../port/abilities';
 import { Expansion } from '../port/phy';
 import { mediumOf } from '../port/port';
-import { textEnd, textLength } from '../text';
 import { eldestNeighbour, Neighbour } from './neighbours';
 import { contentOf, endOf, findTlv, lengthOf, MacPhy, Negotiation, readShort, Tlv } from './tlv';
 

@@ -1,6 +1,6 @@
 // The values of the row at the cursor, in a table whose rows come and go.
+import { textLength } from '../base/text';
 import { ListRow } from '../generated';
-import { textLength } from '../text';
 
 export const row = changetype<ListRow>(memory.data(<i32>ListRow.SIZE, 4));
 

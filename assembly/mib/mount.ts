@@ -1,6 +1,8 @@
 // Turns dispatch tables, ours and the user's, into one list of runs in OID order.
+import { agent, Arena, exchange, Ports } from '../base/memory';
+import { textEnd, textLength } from '../base/text';
 import { compareOids, lastArcStart, startsWith } from '../ber/oid';
-import { Config } from '../config';
+import { Config } from '../config/config';
 import {
   Blob,
   BuiltIn,
@@ -20,8 +22,6 @@ import {
   StateLimit,
   Technology,
 } from '../generated';
-import { agent, Arena, exchange, Ports } from '../memory';
-import { textEnd, textLength } from '../text';
 import { ANY_TIME } from './list-row';
 
 /** 2^32 divided by it: the multiplier of Fibonacci hashing. */

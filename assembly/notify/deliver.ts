@@ -1,14 +1,14 @@
 // Sends what is queued, and repeats informs until they are acknowledged or their retries are spent.
-import { after, isDue } from '../clock';
-import { Config } from '../config';
+import { after, isDue } from '../base/clock';
+import { agent } from '../base/memory';
+import { Outgoing } from '../ber/outgoing';
+import { Config } from '../config/config';
+import { Event, EVENT_SIZE, EVENTS, Queue } from '../events/queue';
+import { beginQuiet, dragQuietTimes, isQuiet } from '../events/quiet';
+import { sendTo } from '../events/target';
 import { TargetKind } from '../generated';
-import { agent } from '../memory';
-import { Outgoing } from '../snmp/outgoing';
+import { isDiscovered } from '../snmp/inform-receiver';
 import { encodeNotification, encodeProbe } from './encode';
-import { Event, EVENT_SIZE, EVENTS, Queue } from './queue';
-import { beginQuiet, dragQuietTimes, isQuiet } from './quiet';
-import { isDiscovered } from './receiver';
-import { sendTo } from './target';
 
 const enum Delivery {
   finished,

@@ -1,23 +1,23 @@
 // Builds the message that tells one target of one event.
+import { agent, exchange, SCRATCH } from '../base/memory';
+import { EMPTY_TEXT, textEnd, textLength } from '../base/text';
 import { lastArcStart, readArc, startsWith } from '../ber/oid';
+import { closeVarbind, LIST, openVarbind, Outgoing, prependPdu } from '../ber/outgoing';
 import { Tag } from '../ber/tags';
 import { prependBytes, prependHeader, prependInteger, writeUnsigned } from '../ber/writer';
-import { Config } from '../config';
+import { Config } from '../config/config';
+import { Event } from '../events/queue';
+import { longestMessageTo } from '../events/target';
 import { KnownOid, Limit, TargetKind } from '../generated';
-import { agent, exchange, SCRATCH } from '../memory';
-import { writeReference } from '../mib/value';
+import { Status, Version } from '../pdu/protocol';
 import { findUser } from '../snmp/access';
 import { prependCommunity } from '../snmp/community';
-import { closeVarbind, LIST, openVarbind, Outgoing, prependPdu } from '../snmp/outgoing';
-import { Status, Version } from '../snmp/protocol';
+import { deferToReceiver } from '../snmp/inform-receiver';
 import { actAsAuthority, actFor, Authority, Flag, levelOf, Security } from '../snmp/usm';
+import { writeReference } from '../snmp/value';
 import { prependVersion3 } from '../snmp/version3';
-import { BOOTS_LOCKED } from '../stored-state';
-import { EMPTY_TEXT, textEnd, textLength } from '../text';
+import { BOOTS_LOCKED } from '../state/stored-state';
 import { writeMember } from './member';
-import { Event } from './queue';
-import { deferToReceiver } from './receiver';
-import { longestMessageTo } from './target';
 
 const ENTERPRISE_SPECIFIC = 6;
 

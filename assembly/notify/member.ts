@@ -1,17 +1,17 @@
 // Writes the objects that a notification carries.
+import { textLength } from '../base/text';
 import { writeArc } from '../ber/oid';
+import { closeVarbind, nameSlot, openVarbind } from '../ber/outgoing';
 import { Tag } from '../ber/tags';
 import { writeUnsigned } from '../ber/writer';
+import { Cursor } from '../cursor/cursor';
+import { locate, Place } from '../cursor/locate';
+import { writeOwnIndex } from '../cursor/own-rows';
+import { Event, memberOf, objectOf } from '../events/queue';
 import { MemberRun, NotificationMember, RowKind, SourceKind } from '../generated';
-import { Cursor } from '../mib/cursor';
-import { locate, Place } from '../mib/locate';
 import { runAt } from '../mib/mount';
 import { FAILED } from '../mib/no-value';
-import { writeValue } from '../mib/value';
-import { writeOwnIndex } from '../own/rows';
-import { closeVarbind, nameSlot, openVarbind } from '../snmp/outgoing';
-import { textLength } from '../text';
-import { Event, memberOf, objectOf } from './queue';
+import { writeValue } from '../snmp/value';
 
 // Each `open` function writes a member's name, and moves the cursor there. It returns the name's
 // end, or 0 if there is no such instance.

@@ -1,16 +1,16 @@
 // The part of a Set that falls to the user's own objects. Their old values are kept, for undo, in
 // the outgoing buffer, which is idle until the Set is over.
+import { SCRATCH } from '../base/memory';
+import { setText, textEnd, textLength } from '../base/text';
+import { LIST } from '../ber/outgoing';
 import { Tag } from '../ber/tags';
+import { Cursor } from '../cursor/cursor';
+import { MOST_ARC_BYTES, unpackOid } from '../cursor/own-arcs';
 import { Limit, ObjectRead, SourceKind, WriteAction, WritePhase, WriteResult } from '../generated';
-import { SCRATCH } from '../memory';
-import { Cursor } from '../mib/cursor';
-import { NewValue, ruleAtCursor } from '../snmp/new-value';
-import { Outcome } from '../snmp/outcome';
-import { LIST } from '../snmp/outgoing';
-import { Status } from '../snmp/protocol';
-import { Request, Varbind, VARBIND_SIZE, VARBINDS } from '../snmp/request';
-import { setText, textEnd, textLength } from '../text';
-import { MOST_ARC_BYTES, unpackOid } from './arcs';
+import { NewValue, ruleAtCursor } from '../pdu/new-value';
+import { Outcome } from '../pdu/outcome';
+import { Status } from '../pdu/protocol';
+import { Request, Varbind, VARBIND_SIZE, VARBINDS } from '../pdu/request';
 import { readUserObject, writeUserObject } from './value';
 
 let oldValuesEnd: usize = 0;

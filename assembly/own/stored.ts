@@ -1,15 +1,15 @@
 // Stores what managers set the user's objects to, and gives it to their setters after a restart.
+import { agent, exchange } from '../base/memory';
+import { setText, textIs, textLength } from '../base/text';
+import { Cursor } from '../cursor/cursor';
+import { locate, Place } from '../cursor/locate';
 import { ObjectRead, WriteAction, WritePhase, WriteResult } from '../generated';
-import { agent, exchange } from '../memory';
-import { Cursor } from '../mib/cursor';
-import { locate, Place } from '../mib/locate';
-import { checkSyntax, NewValue, ruleAtCursor } from '../snmp/new-value';
-import { Outcome } from '../snmp/outcome';
-import { Status } from '../snmp/protocol';
-import { Request, Varbind, VARBIND_SIZE, VARBINDS } from '../snmp/request';
-import { RECORD_END, spareRoomOfRecord } from '../stored-state';
-import { setText, textIs, textLength } from '../text';
-import { ENTRIES, Entry, Mark, OwnEntries } from './entries';
+import { checkSyntax, NewValue, ruleAtCursor } from '../pdu/new-value';
+import { Outcome } from '../pdu/outcome';
+import { Status } from '../pdu/protocol';
+import { Request, Varbind, VARBIND_SIZE, VARBINDS } from '../pdu/request';
+import { ENTRIES, Entry, Mark, OwnEntries } from '../state/own-entries';
+import { RECORD_END, spareRoomOfRecord } from '../state/stored-state';
 import { writeNewValue } from './set';
 import { readUserObject } from './value';
 

@@ -1,11 +1,11 @@
 // Passes the value of the user's object at the cursor to and from the host.
+import { SCRATCH } from '../base/memory';
 import { FLOAT_BYTES, FLOAT_HEADER, LONG_HEADER, Tag } from '../ber/tags';
 import { writeBytes, writeInteger, writeUnsigned, writeUnsigned64 } from '../ber/writer';
+import { Cursor } from '../cursor/cursor';
+import { packOid } from '../cursor/own-arcs';
 import { host, Limit, ObjectRead, RowKind } from '../generated';
-import { SCRATCH } from '../memory';
-import { Cursor } from '../mib/cursor';
 import { ABSENT, FAILED } from '../mib/no-value';
-import { packOid } from './arcs';
 
 /** The row as the user's callbacks count it. */
 function userRow(): u32 {

@@ -1,7 +1,7 @@
 // Folds the host's 32-bit counts into the port's 64-bit counters.
+import { agent, SCRATCH } from '../base/memory';
 import { Counter, CounterDelta, host, MediumTrait, Mode, PortLimit } from '../generated';
 import { PortState, StateLimit } from '../generated';
-import { agent, SCRATCH } from '../memory';
 import { abilityOf, FULL_DUPLEX, HUNDRED_MEGABITS, SPEEDS, TEN_MEGABITS } from './abilities';
 import { abilitiesOf, hostNumber, mediumIs } from './port';
 

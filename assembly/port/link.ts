@@ -1,5 +1,7 @@
 // Follows the link: reads the PHY, counts and announces transitions, and keeps the MAC in step.
-import { Config } from '../config';
+import { agent } from '../base/memory';
+import { Config } from '../config/config';
+import { raise } from '../events/queue';
 import {
   AdminStatus,
   Capability,
@@ -18,8 +20,6 @@ import {
   Switch,
   Truth,
 } from '../generated';
-import { agent } from '../memory';
-import { raise } from '../notify/queue';
 import { isFullDuplex, isTenMegabits, resolvePause, TEN_MEGABITS } from './abilities';
 import { hasLineState, mediaOf } from './medium';
 import { Expansion, programPhy, readExpansion, readPartner, readRegister } from './phy';

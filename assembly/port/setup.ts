@@ -1,5 +1,6 @@
 // Gives a port its record at start: its facts from the host, then its configured settings.
-import { Config, firstRecord, nextRecord } from '../config';
+import { copyText, reference, setText, textLength } from '../base/text';
+import { Config, firstRecord, nextRecord } from '../config/config';
 import {
   AdminStatus,
   AgentOption,
@@ -28,7 +29,6 @@ import {
   TestStatus,
   Truth,
 } from '../generated';
-import { copyText, reference, setText, textLength } from '../text';
 import { abilityOf, bestMode, GIGABIT, SPEEDS, writeBits } from './abilities';
 import { enterPhase, pollLink, resume } from './link';
 import { mauStatusFor } from './medium';

@@ -1,5 +1,6 @@
 // Tests on demand: the ownership protocol of ifTestTable, loopback, and TDR.
-import { after, isDue, SECOND } from '../clock';
+import { after, isDue, SECOND } from '../base/clock';
+import { reference, sameText } from '../base/text';
 import {
   AdminStatus,
   CableFault,
@@ -16,7 +17,6 @@ import {
   TestStatus,
 } from '../generated';
 import { isEnabled } from '../mib/mount';
-import { reference, sameText } from '../text';
 import { enterPhase, resume } from './link';
 import { can, hostNumber, Phase } from './port';
 import { isMacEnabled } from './views';

@@ -1,4 +1,5 @@
 // Works out a port's values in each module's own terms, when they change, so that a read is a copy.
+import { reference } from '../base/text';
 import {
   AutonegConfig,
   Capability,
@@ -16,7 +17,6 @@ import {
   Truth,
 } from '../generated';
 import { resolveOid } from '../mib/mount';
-import { reference } from '../text';
 import {
   AUTONEG_BITS,
   bestMode,

@@ -1,5 +1,8 @@
 // Whether this board can run the configuration that it has been sent. The image lies with the host.
-import { acceptRecord, areRecordsComplete, beginRecords } from '../config-records';
+import { agent, Ports } from '../base/memory';
+import { sameText } from '../base/text';
+import { LIST } from '../ber/outgoing';
+import { acceptRecord, areRecordsComplete, beginRecords } from '../config/records';
 import {
   AgentRecord,
   ImageHeader,
@@ -11,10 +14,7 @@ import {
   RecordHead,
   RecordKind,
 } from '../generated';
-import { agent, Ports } from '../memory';
 import { allowsForcedMode } from '../port/setup';
-import { LIST } from '../snmp/outgoing';
-import { sameText } from '../text';
 import { askHost, readImage } from './host';
 
 /** The outgoing buffer is idle until a Set is over, and no record is longer. */

@@ -1,14 +1,14 @@
 // A Set of dot3PushRequest: who may make it, and the end of a trial.
+import { agent, exchange } from '../base/memory';
+import { sameBytes, textIs } from '../base/text';
 import { Tag } from '../ber/tags';
-import { Config } from '../config';
+import { Config } from '../config/config';
 import { AuthAlgorithm, host, KnownOid, PushCommand, PushLimit, PushRefusal } from '../generated';
 import { PushRequest, PushState, PushStep } from '../generated';
-import { agent, exchange } from '../memory';
 import { resolveOid } from '../mib/mount';
-import { NewValue } from '../snmp/new-value';
-import { Status } from '../snmp/protocol';
-import { Request, Varbind, VARBIND_SIZE, VARBINDS } from '../snmp/request';
-import { sameBytes, textIs } from '../text';
+import { NewValue } from '../pdu/new-value';
+import { Status } from '../pdu/protocol';
+import { Request, Varbind, VARBIND_SIZE, VARBINDS } from '../pdu/request';
 import { askHost, describePush } from './host';
 import { transfer } from './transfer';
 

@@ -1,10 +1,10 @@
 // Takes a pushed image from one manager at a time. A step that comes again has no further effect.
-import { SECOND } from '../clock';
+import { SECOND } from '../base/clock';
+import { agent } from '../base/memory';
+import { sameBytes } from '../base/text';
 import { PushCommand, PushImage, PushLimit, PushRefusal } from '../generated';
 import { PushRequest, PushState, PushStep } from '../generated';
-import { agent } from '../memory';
-import { Status } from '../snmp/protocol';
-import { sameBytes } from '../text';
+import { Status } from '../pdu/protocol';
 import { checkPushedImage } from './check';
 import { askHost, writePiece } from './host';
 

@@ -1,7 +1,9 @@
 // Who may ask, from where, and about what.
+import { exchange } from '../base/memory';
+import { textEnd, textIs, textLength } from '../base/text';
 import { compareOids, startsWith } from '../ber/oid';
-import { companionOf, Config } from '../config';
-import { subtreesOf } from '../config-records';
+import { companionOf, Config } from '../config/config';
+import { subtreesOf } from '../config/records';
 import {
   IpLimit,
   PrincipalRecord,
@@ -10,9 +12,7 @@ import {
   SourceNetwork,
   SourceNetwork6,
 } from '../generated';
-import { exchange } from '../memory';
-import { textEnd, textIs, textLength } from '../text';
-import { Request } from './request';
+import { Request } from '../pdu/request';
 
 /** Finds a name among `first` and the later records of its kind, trying all: it may be a secret. */
 export function findPrincipal(first: usize, name: usize, length: u32): PrincipalRecord {

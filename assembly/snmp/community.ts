@@ -1,17 +1,17 @@
 // The messages of SNMPv1 and SNMPv2c.
+import { agent } from '../base/memory';
+import { textIs } from '../base/text';
+import { longestReply, Outgoing } from '../ber/outgoing';
 import { Reader } from '../ber/reader';
 import { LONG_HEADER, SHORT_HEADER, Tag } from '../ber/tags';
 import { prependHeader, prependInteger, prependText } from '../ber/writer';
-import { Config } from '../config';
+import { Config } from '../config/config';
+import { acknowledge, raise } from '../events/queue';
+import { answeringTarget, NO_TARGET } from '../events/target';
 import { Notice, TargetKind } from '../generated';
-import { agent } from '../memory';
-import { acknowledge, raise } from '../notify/queue';
-import { answeringTarget, NO_TARGET } from '../notify/target';
-import { textIs } from '../text';
+import { Version } from '../pdu/protocol';
+import { parsePdu, Request } from '../pdu/request';
 import { allowsSource, findPrincipal } from './access';
-import { longestReply, Outgoing } from './outgoing';
-import { Version } from './protocol';
-import { parsePdu, Request } from './request';
 import { countUnanswered, isRequest, respond } from './respond';
 
 /** The message's header, the version, and the community's header. */

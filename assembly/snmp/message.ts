@@ -1,11 +1,11 @@
 // The first look at a datagram.
+import { agent, exchange } from '../base/memory';
 import { Reader } from '../ber/reader';
 import { Tag } from '../ber/tags';
 import { Address, Limit } from '../generated';
-import { agent, exchange } from '../memory';
+import { Version } from '../pdu/protocol';
+import { Request } from '../pdu/request';
 import { receiveCommunityMessage } from './community';
-import { Version } from './protocol';
-import { Request } from './request';
 import { receiveVersion3Message } from './version3';
 
 /** Returns the start of the reply, which ends at `Outgoing.end`, or 0 for none. */

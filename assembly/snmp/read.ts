@@ -1,18 +1,18 @@
 // Get, GetNext and GetBulk (RFC 3416, sections 4.2.1 to 4.2.3; for SNMPv1, RFC 3584).
+import { agent } from '../base/memory';
+import { textLength } from '../base/text';
+import { closeVarbind, LIST, nameSlot, openVarbind, Outgoing } from '../ber/outgoing';
 import { Reader } from '../ber/reader';
 import { SHORT_HEADER, Tag } from '../ber/tags';
+import { Cursor } from '../cursor/cursor';
+import { locate, Place } from '../cursor/locate';
 import { Run } from '../generated';
-import { agent } from '../memory';
-import { Cursor } from '../mib/cursor';
-import { locate, Place } from '../mib/locate';
 import { ABSENT, FAILED } from '../mib/no-value';
-import { writeValue } from '../mib/value';
-import { textLength } from '../text';
+import { Outcome } from '../pdu/outcome';
+import { Status, Version } from '../pdu/protocol';
+import { Request, Varbind, VARBIND_SIZE, VARBINDS } from '../pdu/request';
 import { isInView, isRestricted, subtreeAfter } from './access';
-import { Outcome } from './outcome';
-import { closeVarbind, LIST, nameSlot, openVarbind, Outgoing } from './outgoing';
-import { Status, Version } from './protocol';
-import { Request, Varbind, VARBIND_SIZE, VARBINDS } from './request';
+import { writeValue } from './value';
 
 // Each `write` function here appends one varbind at `out` and returns its end. It returns ABSENT
 // when SNMPv1 has no way to say that there is no such instance, and FAILED when a callback fails.

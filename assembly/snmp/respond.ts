@@ -1,15 +1,15 @@
 // Answers an authenticated request, whatever the version of the message around it.
+import { agent, exchange } from '../base/memory';
+import { LIST, listRoom, Outgoing, prependPdu } from '../ber/outgoing';
 import { Tag } from '../ber/tags';
 import { integerSize } from '../ber/writer';
+import { Cursor } from '../cursor/cursor';
 import { Access, Run } from '../generated';
-import { agent, exchange } from '../memory';
-import { Cursor } from '../mib/cursor';
-import { noteRequestOn } from '../port/control';
-import { Outcome } from './outcome';
-import { LIST, listRoom, Outgoing, prependPdu } from './outgoing';
-import { Status, statusInV1, Version } from './protocol';
+import { Outcome } from '../pdu/outcome';
+import { Status, statusInV1, Version } from '../pdu/protocol';
+import { Request } from '../pdu/request';
+import { noteRequestOn } from '../write/port-control';
 import { answerBulk, answerEach } from './read';
-import { Request } from './request';
 import { answerSet } from './set';
 
 export function isRequest(type: u32): bool {

@@ -1,11 +1,11 @@
 // The part of an SNMPv3 message that may be encrypted: a context and a PDU.
+import { agent } from '../base/memory';
+import { textIs } from '../base/text';
+import { Outgoing } from '../ber/outgoing';
 import { Reader } from '../ber/reader';
 import { Tag } from '../ber/tags';
 import { prependHeader, prependText } from '../ber/writer';
-import { agent } from '../memory';
-import { textIs } from '../text';
-import { Outgoing } from './outgoing';
-import { parsePdu } from './request';
+import { parsePdu } from '../pdu/request';
 
 /** Of the PDU that was last read. */
 export class Context {

@@ -1,26 +1,26 @@
 // Set (RFC 3416, section 4.2.5): check every varbind, change the settings, store them, and only
 // then touch a port. Until the last step everything can be put back.
+import { agent, Ports } from '../base/memory';
+import { Cursor } from '../cursor/cursor';
+import { locate, Place } from '../cursor/locate';
 import { Access, PortState, WriteAction } from '../generated';
-import { agent, Ports } from '../memory';
-import { Cursor } from '../mib/cursor';
-import { locate, Place } from '../mib/locate';
-import { applyWrite, isStoredAction, Stage, stageOf, stillHolds } from '../mib/write';
-import { checkAgainstPort } from '../mib/write-check';
 import { Mib } from '../mib/mount';
-import { OwnEntries } from '../own/entries';
 import { beginUserSet, commitUserWrites, isUserObject } from '../own/set';
 import { testUserWrite, undoUserWrites } from '../own/set';
 import { draftStoredValues } from '../own/stored';
-import { carryOutSet, confirmUnlessRisky } from '../port/control';
+import { checkSyntax, NewValue, ruleAtCursor } from '../pdu/new-value';
+import { Outcome } from '../pdu/outcome';
+import { Status, Version } from '../pdu/protocol';
+import { Request, Varbind, VARBIND_SIZE, VARBINDS } from '../pdu/request';
 import { configureMac } from '../port/link';
 import { answerPushRequest, isPushRequest } from '../push/request';
-import { restoreSnapshot, takeSnapshot } from '../settings';
-import { ownerBit, storeChanges } from '../stored-state';
+import { OwnEntries } from '../state/own-entries';
+import { restoreSnapshot, takeSnapshot } from '../state/settings';
+import { ownerBit, storeChanges } from '../state/stored-state';
+import { checkAgainstPort } from '../write/check';
+import { carryOutSet, confirmUnlessRisky } from '../write/port-control';
+import { applyWrite, isStoredAction, Stage, stageOf, stillHolds } from '../write/write';
 import { isInView, isRestricted } from './access';
-import { checkSyntax, NewValue, ruleAtCursor } from './new-value';
-import { Outcome } from './outcome';
-import { Status, Version } from './protocol';
-import { Request, Varbind, VARBIND_SIZE, VARBINDS } from './request';
 
 /** The records that this Set writes to, as `ownerBit` gives them. */
 let owners: u32 = 0;

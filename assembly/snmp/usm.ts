@@ -1,5 +1,8 @@
 // The user-based security model (RFC 3414), with AES (RFC 3826) and SHA-2 (RFC 7860). The hashes
 // and the cipher are the host's.
+import { agent, SCRATCH } from '../base/memory';
+import { sameBytes, textIs, textLength } from '../base/text';
+import { Outgoing } from '../ber/outgoing';
 import { Reader } from '../ber/reader';
 import { SHORT_HEADER, Tag } from '../ber/tags';
 import {
@@ -10,15 +13,12 @@ import {
   prependInteger,
   prependText,
 } from '../ber/writer';
-import { companionOf, Config } from '../config';
-import { MAX_NAME_LENGTH } from '../config-records';
+import { companionOf, Config } from '../config/config';
+import { MAX_NAME_LENGTH } from '../config/records';
 import { AuthAlgorithm, host, PrincipalRecord, PrivAlgorithm } from '../generated';
 import { KeyBytes, RecordKind, WideKeyRecord } from '../generated';
-import { agent, SCRATCH } from '../memory';
-import { BOOTS_LOCKED } from '../stored-state';
-import { sameBytes, textIs, textLength } from '../text';
+import { BOOTS_LOCKED } from '../state/stored-state';
 import { allowsSource, findPrincipal } from './access';
-import { Outgoing } from './outgoing';
 
 /** The bits of msgFlags. */
 export const enum Flag {

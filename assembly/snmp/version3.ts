@@ -1,4 +1,14 @@
 // The messages of SNMPv3 (RFC 3412).
+import { agent } from '../base/memory';
+import { textLength } from '../base/text';
+import {
+  closeVarbind,
+  LIST,
+  longestReply,
+  openVarbind,
+  Outgoing,
+  prependPdu,
+} from '../ber/outgoing';
 import { Reader } from '../ber/reader';
 import { SHORT_HEADER, Tag } from '../ber/tags';
 import {
@@ -8,15 +18,12 @@ import {
   prependInteger,
   writeUnsigned,
 } from '../ber/writer';
+import { raise } from '../events/queue';
+import { answeringTarget, NO_TARGET } from '../events/target';
 import { Address, KnownOid, Limit, Notice, TargetKind } from '../generated';
-import { agent } from '../memory';
-import { receiveAnswer } from '../notify/answer';
-import { raise } from '../notify/queue';
-import { answeringTarget, NO_TARGET } from '../notify/target';
-import { textLength } from '../text';
-import { closeVarbind, LIST, longestReply, openVarbind, Outgoing, prependPdu } from './outgoing';
-import { Status, Version } from './protocol';
-import { Request } from './request';
+import { Status, Version } from '../pdu/protocol';
+import { Request } from '../pdu/request';
+import { receiveAnswer } from './inform-answer';
 import { countUnanswered, isRequest, respond } from './respond';
 import { Context, parseScopedPdu, prependScope } from './scoped-pdu';
 import {

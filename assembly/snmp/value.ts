@@ -1,14 +1,14 @@
 // Encodes the value of the instance at the cursor.
+import { SCRATCH } from '../base/memory';
+import { referredArc, referredText, textLength } from '../base/text';
 import { Tag } from '../ber/tags';
 import { writeBytes, writeInteger, writeUnsigned, writeUnsigned64 } from '../ber/writer';
+import { Cursor } from '../cursor/cursor';
 import { host, ObjectRow, SourceKind, StateLimit } from '../generated';
-import { SCRATCH } from '../memory';
+import { row, spanLength, spanStart } from '../mib/list-row';
+import { ABSENT } from '../mib/no-value';
 import { writeUserValue } from '../own/value';
-import { Request } from '../snmp/request';
-import { referredArc, referredText, textLength } from '../text';
-import { Cursor } from './cursor';
-import { row, spanLength, spanStart } from './list-row';
-import { ABSENT } from './no-value';
+import { Request } from '../pdu/request';
 
 export function writeReference(out: usize, tag: u32, word: u32): usize {
   const text = referredText(word);

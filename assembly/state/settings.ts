@@ -1,6 +1,6 @@
 // A copy of every setting, from which a change is undone and against which it is noticed.
-import { BuiltIn, PortState } from './generated';
-import { agent, Arena, Ports } from './memory';
+import { agent, Arena, Ports } from '../base/memory';
+import { BuiltIn, PortState } from '../generated';
 
 const AGENT_SNAPSHOT = memory.data(BuiltIn.agentSettingsBytes, 4);
 let portSnapshots: usize = 0;

@@ -1,13 +1,13 @@
 // Moves the cursor to any OID, known or not.
+import { agent, Ports, SCRATCH } from '../base/memory';
+import { textLength } from '../base/text';
 import { arcEnd, compareOids, MORE, readArc, startsWith } from '../ber/oid';
 import { ObjectRow, PortState, RowKind, Run } from '../generated';
-import { agent, Ports, SCRATCH } from '../memory';
-import { MOST_ARC_BYTES } from '../own/arcs';
-import { ownRowFrom } from '../own/rows';
-import { textLength } from '../text';
+import { Mib } from '../mib/mount';
 import { Cursor, writeIndex } from './cursor';
 import { AFTER_LAST, foundExactly, hasTimeMark, seekRow } from './list';
-import { Mib } from './mount';
+import { MOST_ARC_BYTES } from './own-arcs';
+import { ownRowFrom } from './own-rows';
 
 /** Where the cursor ended up. In the first two cases it is on the first instance after the OID. */
 export const enum Place {

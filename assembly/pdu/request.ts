@@ -2,8 +2,8 @@
 import { isValidOid } from '../ber/oid';
 import { Reader } from '../ber/reader';
 import { LONG_HEADER, SHORT_HEADER, Tag } from '../ber/tags';
+import { Cursor } from '../cursor/cursor';
 import { Limit, ObjectRow, PrincipalRecord, Run } from '../generated';
-import { Cursor } from '../mib/cursor';
 import { Version } from './protocol';
 
 /** A varbind of the request, with room for the cursor that belongs to it. */

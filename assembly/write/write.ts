@@ -1,16 +1,16 @@
 // What a Set of each built-in object does to the settings. The instance is the one at the cursor.
+import { agent } from '../base/memory';
+import { setText, textIs } from '../base/text';
+import { Cursor } from '../cursor/cursor';
 import { KnownOid, LinkSettings, MauStatus, PortState, Restart, Setting } from '../generated';
 import { Switch, TestResult, TestStatus, Truth, WriteAction } from '../generated';
-import { agent } from '../memory';
+import { NewValue } from '../pdu/new-value';
 import { mauStatusFor } from '../port/medium';
 import { PortRequest } from '../port/port';
 import { isMacEnabled } from '../port/views';
-import { snapshotOf } from '../settings';
-import { NewValue } from '../snmp/new-value';
-import { keyBitOf, markAssigned } from '../stored-state';
-import { setText, textIs } from '../text';
-import { Cursor } from './cursor';
-import { modeOfNewType, newAdvertisement, newValueShows } from './write-check';
+import { snapshotOf } from '../state/settings';
+import { keyBitOf, markAssigned } from '../state/stored-state';
+import { modeOfNewType, newAdvertisement, newValueShows } from './check';
 
 /** A Set applies its varbinds in these stages, so that their order does not matter. */
 export const enum Stage {

@@ -1,10 +1,10 @@
 // Tables whose rows come and go. They have few rows, in no order, so each step looks at them all.
 // A slot is a row's number while the table stands still, as it does for one request.
+import { SCRATCH } from '../base/memory';
 import { compareOids, readArc } from '../ber/oid';
 import { RowKind } from '../generated';
 import { openAddressRow, showAddressRow, writeAddressIndex } from '../ip/rows';
 import { openNeighbourRow, showNeighbourRow, writeNeighbourIndex } from '../lldp/rows';
-import { SCRATCH } from '../memory';
 
 /** These two are no row's slot. */
 export const BEFORE_FIRST: u32 = 0;

@@ -2,8 +2,8 @@
 import { isValidOid } from '../ber/oid';
 import { decodeNumber, Reader } from '../ber/reader';
 import { FLOAT_BYTES, FLOAT_HEADER, Tag } from '../ber/tags';
+import { Cursor } from '../cursor/cursor';
 import { DispatchHeader, WriteRule } from '../generated';
-import { Cursor } from '../mib/cursor';
 import { Status } from './protocol';
 import { Request, Varbind } from './request';
 

@@ -1,9 +1,9 @@
 // A target, over either version of IP.
-import { Config } from '../config';
+import { exchange } from '../base/memory';
+import { sameBytes } from '../base/text';
+import { Config } from '../config/config';
 import { ConfigImage, host, Limit, RecordKind, Target6Record } from '../generated';
 import { TargetRecord } from '../generated';
-import { exchange } from '../memory';
-import { sameBytes } from '../text';
 
 export const NO_TARGET: u32 = ConfigImage.maxTargets;
 const IPV6_NETWORK_BYTES: u32 = 8;

@@ -1,7 +1,7 @@
 // The stored values of the user's own objects, as they end the state record.
+import { textEnd } from '../base/text';
 import { isValidOid } from '../ber/oid';
 import { Limit } from '../generated';
-import { textEnd } from '../text';
 
 /** Stands where the record's other entries have an ifIndex. It means nothing at the next boot. */
 export const enum Mark {

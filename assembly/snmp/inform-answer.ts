@@ -2,19 +2,19 @@
 //
 // An answer counts only for an inform that is still waiting, whose ID nobody else can guess. That
 // makes it fresh, so its clock is believed even if it has gone back, as after a loss of state.
+import { agent } from '../base/memory';
+import { textIs } from '../base/text';
 import { Tag } from '../ber/tags';
-import { Config } from '../config';
-import { isEngineIdLength } from '../config-records';
+import { Config } from '../config/config';
+import { isEngineIdLength } from '../config/records';
+import { acknowledge, isAwaited, sendAgain } from '../events/queue';
 import { Address } from '../generated';
-import { agent } from '../memory';
-import { findUser } from '../snmp/access';
-import { Request } from '../snmp/request';
-import { countUnanswered } from '../snmp/respond';
-import { parseScopedPdu } from '../snmp/scoped-pdu';
-import { decrypt, Flag, isAuthentic, levelOf, Security, UsmFailure } from '../snmp/usm';
-import { textIs } from '../text';
-import { acknowledge, isAwaited, sendAgain } from './queue';
-import { deferToReceiver, learnClock, learnEngine, namesReceiver } from './receiver';
+import { Request } from '../pdu/request';
+import { findUser } from './access';
+import { deferToReceiver, learnClock, learnEngine, namesReceiver } from './inform-receiver';
+import { countUnanswered } from './respond';
+import { parseScopedPdu } from './scoped-pdu';
+import { decrypt, Flag, isAuthentic, levelOf, Security, UsmFailure } from './usm';
 
 function verify(number: u32, level: u32, end: usize): UsmFailure {
   const name = Config.target(number).name;

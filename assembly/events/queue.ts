@@ -1,5 +1,6 @@
 // Notifications that are still to be sent to, or acknowledged by, some target. Oldest first.
-import { Config } from '../config';
+import { agent, SCRATCH } from '../base/memory';
+import { Config } from '../config/config';
 import {
   AgentOption,
   ConfigImage,
@@ -14,7 +15,6 @@ import {
   Switch,
   TargetKind,
 } from '../generated';
-import { agent, SCRATCH } from '../memory';
 import { isEnabled, notificationAt, runAt } from '../mib/mount';
 import { beginQuiet, isQuiet, THE_QUEUE } from './quiet';
 

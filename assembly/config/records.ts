@@ -1,6 +1,7 @@
 // Checks the records of a configuration image, one after another, so that they need not all be in
 // memory at once.
-import { isValidOid } from './ber/oid';
+import { textEnd, textLength } from '../base/text';
+import { isValidOid } from '../ber/oid';
 import {
   Access,
   AgentRecord,
@@ -20,8 +21,7 @@ import {
   TargetRecord,
   TextRecord,
   WideKeyRecord,
-} from './generated';
-import { textEnd, textLength } from './text';
+} from '../generated';
 
 export const MAX_NAME_LENGTH: u32 = 32;
 const MIN_ENGINE_ID_LENGTH: u32 = 5;

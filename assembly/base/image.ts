@@ -1,5 +1,5 @@
 // The header that a configuration image and a state record share.
-import { host, ImageHeader } from './generated';
+import { host, ImageHeader } from '../generated';
 
 export const enum ImageCheck {
   whole,

@@ -1,4 +1,7 @@
 // Reads and writes the state record, whose format is in tools/catalogue/stored.ts.
+import { checkImage, ImageCheck, sealImage } from '../base/image';
+import { agent, Ports } from '../base/memory';
+import { copyText, sameText, textEnd, textLength } from '../base/text';
 import {
   AgentState,
   Blob,
@@ -11,13 +14,10 @@ import {
   STORED_FIELDS,
   StoredField,
   StoredKeys,
-} from './generated';
-import { checkImage, ImageCheck, sealImage } from './image';
-import { agent, Ports } from './memory';
-import { areValidOwnEntries, ENTRIES as OWN_ENTRIES } from './own/entries';
-import { isOwnEntry, Mark, OwnEntries } from './own/entries';
+} from '../generated';
+import { areValidOwnEntries, ENTRIES as OWN_ENTRIES } from './own-entries';
+import { isOwnEntry, Mark, OwnEntries } from './own-entries';
 import { snapshotOf } from './settings';
-import { copyText, sameText, textEnd, textLength } from './text';
 
 /** RFC 3414: at this value of snmpEngineBoots no authenticated message is in time. */
 export const BOOTS_LOCKED: u32 = i32.MAX_VALUE;

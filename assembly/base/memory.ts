@@ -1,5 +1,5 @@
 // The core's fixed memory. Nothing is allocated once `start` has returned.
-import { Address, AgentState, CounterDelta, Exchange, PortLimit, PortState } from './generated';
+import { Address, AgentState, CounterDelta, Exchange, PortLimit, PortState } from '../generated';
 
 export const exchange = changetype<Exchange>(<usize>Address.exchange);
 export const agent = changetype<AgentState>(memory.data(<i32>AgentState.SIZE, 8));

@@ -1,18 +1,18 @@
 // Takes new settings to a port, and takes them back if they cut off the manager who made them.
-import { after, isDue, SECOND } from '../clock';
+import { after, isDue, SECOND } from '../base/clock';
+import { agent, exchange, Ports } from '../base/memory';
+import { sameBytes } from '../base/text';
 import { Capability, LinkSettings, MacFlag, OperStatus, PortState, TestResult } from '../generated';
 import { sayFarewell } from '../lldp/announce';
-import { agent, exchange, Ports } from '../memory';
-import { restoreSnapshot, snapshotOf, takeSnapshot } from '../settings';
-import { ownerBit, storeChanges } from '../stored-state';
-import { sameBytes } from '../text';
-import { clearMacCounters, foldCounters } from './counters';
-import { configureMac, enterPhase, pollLink, resume, STATUS_UNKNOWN } from './link';
-import { followOwner } from './observe';
-import { Control, programPhy, readRegister, Register, writeRegister } from './phy';
-import { can, isResetting, Phase, PortRequest } from './port';
-import { admitTest, claimTest, expireOwnership, pollTest, startTest, stopTest } from './test';
-import { showSettings } from './views';
+import { clearMacCounters, foldCounters } from '../port/counters';
+import { configureMac, enterPhase, pollLink, resume, STATUS_UNKNOWN } from '../port/link';
+import { followOwner } from '../port/observe';
+import { Control, programPhy, readRegister, Register, writeRegister } from '../port/phy';
+import { can, isResetting, Phase, PortRequest } from '../port/port';
+import { admitTest, claimTest, expireOwnership, pollTest, startTest, stopTest } from '../port/test';
+import { showSettings } from '../port/views';
+import { restoreSnapshot, snapshotOf, takeSnapshot } from '../state/settings';
+import { ownerBit, storeChanges } from '../state/stored-state';
 
 /** Time for a reply to leave by the port that is about to change. */
 const REPLY_TIME = SECOND / 5;

@@ -1,8 +1,8 @@
 // The user's tables with indexes of their own. The host keeps their rows in order, so a step costs
 // the same however many there are. `table` is the number by which the host knows the table's index.
+import { SCRATCH } from '../base/memory';
 import { host, WritePhase } from '../generated';
-import { SCRATCH } from '../memory';
-import { ARC_BYTES, MOST_ARC_BYTES, packArcs, unpackArcs } from './arcs';
+import { ARC_BYTES, MOST_ARC_BYTES, packArcs, unpackArcs } from './own-arcs';
 
 /** Reads a row's index into SCRATCH. Returns its length, which is 0 for a row that is forgotten. */
 function readIndex(table: usize, row: u32): u32 {

@@ -1,8 +1,8 @@
 // Keeps notifications of a limited kind five seconds apart: as they enter the queue, so that they
 // cannot fill it, and again at each target, since those that waited would leave together.
-import { after, isDue, SECOND } from '../clock';
+import { after, isDue, SECOND } from '../base/clock';
+import { agent } from '../base/memory';
 import { BuiltIn, ConfigImage, DISPATCH_TABLE, Notice, NotificationRow } from '../generated';
-import { agent } from '../memory';
 import { notificationAt } from '../mib/mount';
 
 /** A place is a target's number, or this. */

@@ -1,8 +1,8 @@
 // A place in the MIB: an object of a run, and one of its rows. It moves in OID order.
 import { MORE, writeArc } from '../ber/oid';
 import { Need, ObjectRow, PortState, RowKind, Run } from '../generated';
-import { ownRowAfter, writeOwnIndex } from '../own/rows';
 import { AFTER_LAST, BEFORE_FIRST, rowAfter, writeListIndex } from './list';
+import { ownRowAfter, writeOwnIndex } from './own-rows';
 
 export class Cursor {
   /** Its `start` is 0 after the last object. */

@@ -1,6 +1,6 @@
 // Reads the configuration image. It is checked once, here, and then used where it lies.
-import { acceptRecord, areRecordsComplete, beginRecords } from './config-records';
-import { isCompanion, isTarget } from './config-records';
+import { checkImage, ImageCheck } from '../base/image';
+import { Arena } from '../base/memory';
 import {
   AgentRecord,
   Blob,
@@ -13,9 +13,9 @@ import {
   RecordKind,
   StartStatus,
   TargetRecord,
-} from './generated';
-import { checkImage, ImageCheck } from './image';
-import { Arena } from './memory';
+} from '../generated';
+import { acceptRecord, areRecordsComplete, beginRecords } from './records';
+import { isCompanion, isTarget } from './records';
 
 const TARGETS = memory.data(ConfigImage.maxTargets * sizeof<usize>(), 4);
 

@@ -1,11 +1,11 @@
 // The receiver of an SNMPv3 inform is the authority for it, so the keys and the clock are its own.
-import { companionOf, Config } from '../config';
-import { MAX_NAME_LENGTH } from '../config-records';
+import { agent, SCRATCH } from '../base/memory';
+import { copyText, setText, textIs, textLength } from '../base/text';
+import { companionOf, Config } from '../config/config';
+import { MAX_NAME_LENGTH } from '../config/records';
 import { AuthAlgorithm, ConfigImage, host, InformKeysRecord, KeyBytes } from '../generated';
 import { PrivAlgorithm, RecordKind } from '../generated';
-import { agent, SCRATCH } from '../memory';
-import { Authority, hashBytesOf, Security } from '../snmp/usm';
-import { copyText, setText, textIs, textLength } from '../text';
+import { Authority, hashBytesOf, Security } from './usm';
 
 const AUTH_KEY = memory.data(KeyBytes.longestHash, 4);
 const PRIV_KEY = memory.data(KeyBytes.longestHash, 4);

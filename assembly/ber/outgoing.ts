@@ -1,9 +1,9 @@
 // The buffer in which every reply and notification is built: varbinds first, then the headers.
-import { MAX_OID_BYTES } from '../ber/oid';
-import { LONG_FORM, LONG_HEADER, SHORT_HEADER, Tag } from '../ber/tags';
-import { contentRoom, headerSize, integerSize, prependHeader, prependInteger } from '../ber/writer';
+import { exchange } from '../base/memory';
 import { Limit } from '../generated';
-import { exchange } from '../memory';
+import { MAX_OID_BYTES } from './oid';
+import { LONG_FORM, LONG_HEADER, SHORT_HEADER, Tag } from './tags';
+import { contentRoom, headerSize, integerSize, prependHeader, prependInteger } from './writer';
 
 /** Enough for the longest headers, those of SNMPv3 with SHA-512. */
 const HEADER_ROOM = 288;

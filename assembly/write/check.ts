@@ -1,16 +1,16 @@
 // What a Set's value means to the port at the cursor, and whether that port could ever take it.
+import { agent } from '../base/memory';
+import { textLength } from '../base/text';
 import { startsWith } from '../ber/oid';
+import { Cursor } from '../cursor/cursor';
 import { Ability, Capability, KnownOid, MauStatus, Mode, PortState } from '../generated';
 import { Setting, Truth, WriteAction } from '../generated';
-import { agent } from '../memory';
+import { NewValue } from '../pdu/new-value';
+import { Status } from '../pdu/protocol';
 import { AUTONEG_BITS, DRAFT_POWERS, gather, readBits, SPEEDS } from '../port/abilities';
 import { spread, SUM_POWERS } from '../port/abilities';
 import { mauStatusFor } from '../port/medium';
 import { abilitiesOf, can, canEnter, canPause, mediumOf } from '../port/port';
-import { NewValue } from '../snmp/new-value';
-import { Status } from '../snmp/protocol';
-import { textLength } from '../text';
-import { Cursor } from './cursor';
 
 /** The Mode that the new value names, if the port has it. */
 export function modeOfNewType(port: PortState): u32 {
