@@ -81,7 +81,7 @@ describe('building for an ESP32, with a fake idf.py', () => {
     assert.equal(definition('DOT3_USER_SOURCES') + definition('DOT3_OBJECTS_FOLDER'), '');
   });
 
-  it("gives the agent 12 KB of stack, and the user's C under wasm3 the 64 KB that it may count on", async () => {
+  it("gives lwIP's task 12 KB of stack, on either engine and with the user's C too", async () => {
     const stacks = [];
     const sources = [join(ROOT, 'examples', 'thermometer', 'thermometer.c')];
     for (const changes of [{}, { engine: 'aot' }, { engine: 'aot', sources }, { sources }]) {
@@ -89,7 +89,7 @@ describe('building for an ESP32, with a fake idf.py', () => {
       const defaults = fs.readFileSync(definition('SDKCONFIG_DEFAULTS'), 'utf8');
       stacks.push(...defaults.match(/(?<=TCPIP_TASK_STACK_SIZE=)\d+/g)!);
     }
-    assert.deepEqual(stacks, ['12288', '12288', '12288', '65536']);
+    assert.deepEqual(stacks, ['12288', '12288', '12288', '12288']);
   });
 
   for (const version of ['v1.0.3', 'ESP-IDF v5.3', 'ESP-IDF v6.0.2-dirty']) {

@@ -24,9 +24,6 @@ const PROJECT = join(ROOT, 'boards', 'esp32', 'firmware');
 const MOST_FLASH_BYTES = 16 * 1024 * 1024;
 /** As in the project's partitions.csv. */
 const OWN_CONFIG_OFFSET = '0x9000';
-/** The user's callbacks run on lwIP's stack, and under wasm3 may count on this much of it. */
-const STACK_SETTING = /(?<=^CONFIG_LWIP_TCPIP_TASK_STACK_SIZE=).*$/m;
-const STACK_BYTES_WITH_SOURCES = '65536';
 
 export interface Esp32Build {
   readonly board: string;
@@ -50,11 +47,9 @@ function sdkconfigDefaults({ board, engine, sources = [], appImage }: Esp32Build
   const choice = (name: string): string =>
     `CONFIG_DOT3_${name.toUpperCase().replaceAll('-', '_')}=y`;
   const common = readFileSync(join(PROJECT, 'sdkconfig.defaults'), 'utf8');
-  const isRoomy = engine === 'wasm3' && sources.length > 0;
-  const sized = isRoomy ? common.replace(STACK_SETTING, STACK_BYTES_WITH_SOURCES) : common;
   // The user's C may use the legacy I2C or ADC driver, which cannot be linked beside the new ones.
   const app = appImage || sources.length === 0 ? ['app'] : [];
-  return `${[sized, ...[`board-${board}`, `engine-${engine}`, ...app].map(choice)].join('\n')}\n`;
+  return `${[common, ...[`board-${board}`, `engine-${engine}`, ...app].map(choice)].join('\n')}\n`;
 }
 
 /** Writes one file to flash at address 0. Returns what to tell the user. */

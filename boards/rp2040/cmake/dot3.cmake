@@ -9,10 +9,6 @@ if(NOT DEFINED PICO_NO_COPRO_DIS)
     set(PICO_NO_COPRO_DIS 1)
 endif()
 
-# The agent needs about 2 KB on either engine. The rest is the program's, which may count on it.
-set(DOT3_STACK_BYTES_wasm3 24576)
-set(DOT3_STACK_BYTES_aot 4096)
-
 # dot3_add_agent(TARGET BOARD name [CONFIG file [BOARD_ID hex]] [STACK_BYTES n] [OWN_MBEDTLS] [MDNS]
 #     [APP])
 function(dot3_add_agent target)
@@ -23,24 +19,42 @@ function(dot3_add_agent target)
     endif()
     set(support "${DOT3_ROOT}/boards/rp2040")
     _dot3_find_board("${DOT3_BOARD}" board_source)
+    set(folder "${CMAKE_CURRENT_BINARY_DIR}/${target}.dot3")
+    if(DOT3_CONFIG)
+        get_filename_component(config "${DOT3_CONFIG}" ABSOLUTE)
+        _dot3_add_objects(${target} "${config}" "${folder}")
+        _dot3_add_image(${target} "${config}" "${DOT3_BOARD_ID}")
+        if(EXISTS "${folder}/dot3_app.cmake")
+            set(DOT3_APP TRUE)
+            set(DOT3_APP_FOLDER "${folder}")
+        endif()
+    endif()
+
+    # The agent needs about 2 KB, and the rest is the program's. An application can take 6 KB: it
+    # may recurse as C, and wasm3's compiler recurses.
     if(NOT DEFINED DOT3_STACK_BYTES)
-        set(DOT3_STACK_BYTES ${DOT3_STACK_BYTES_${DOT3_ENGINE}})
+        if(DOT3_ENGINE STREQUAL "aot" AND NOT DOT3_APP_FOLDER)
+            set(DOT3_STACK_BYTES 4096)
+        else()
+            set(DOT3_STACK_BYTES 8192)
+        endif()
     endif()
     if(NOT DOT3_STACK_BYTES MATCHES "^[0-9]+$")
         message(FATAL_ERROR "dot3_add_agent: STACK_BYTES must be a number")
     endif()
     math(EXPR DOT3_STACK_BYTES "(${DOT3_STACK_BYTES} + 7) / 8 * 8")
 
-    set(folder "${CMAKE_CURRENT_BINARY_DIR}/${target}.dot3")
     configure_file("${support}/src/build.c.in" "${folder}/build.c" @ONLY)
-    file(GLOB sources "${support}/src/*.c" "${DOT3_ROOT}/host/lwip/*.c")
-    list(APPEND sources "${support}/boards/${board_source}" "${folder}/build.c"
+    file(GLOB sources CONFIGURE_DEPENDS "${support}/src/*.c")
+    dot3_lwip_sources(lwip_sources)
+    list(APPEND sources ${lwip_sources} "${support}/boards/${board_source}" "${folder}/build.c"
         "${DOT3_ROOT}/host/crypto/mbedtls.c")
     target_sources(${target} PRIVATE ${sources})
     # Quoted includes only: host/ has a folder named lwip.
     set_source_files_properties(${sources} PROPERTIES
         COMPILE_OPTIONS "-Wall;-Wextra;-iquote${DOT3_ROOT}/host;-iquote${support}/src")
     target_include_directories(${target} PRIVATE "${support}/include" "${DOT3_ROOT}/host/lwip")
+    dot3_include_drivers(${target})
     target_link_options(${target} PRIVATE "LINKER:--wrap=main")
     # A program with ports of its own never prints the label, but the tools still look for it.
     target_link_options(${target} PRIVATE "LINKER:--undefined=dot3_board_label")
@@ -61,15 +75,6 @@ function(dot3_add_agent target)
     # As a property, so that the caller may use either form of target_link_libraries.
     set_property(TARGET ${target} APPEND PROPERTY LINK_LIBRARIES ${libraries})
 
-    if(DOT3_CONFIG)
-        get_filename_component(config "${DOT3_CONFIG}" ABSOLUTE)
-        _dot3_add_objects(${target} "${config}" "${folder}")
-        _dot3_add_image(${target} "${config}" "${DOT3_BOARD_ID}")
-        if(EXISTS "${folder}/dot3_app.cmake")
-            set(DOT3_APP TRUE)
-            set(DOT3_APP_FOLDER "${folder}")
-        endif()
-    endif()
     if(DOT3_APP)
         _dot3_add_app(${target} "${DOT3_APP_FOLDER}")
     endif()

@@ -1,5 +1,6 @@
 # The parts that need neither the Pico SDK nor lwIP, each compiled once for all executables.
 include("${DOT3_ROOT}/host/engines/engine.cmake")
+include("${DOT3_ROOT}/host/sources.cmake")
 
 function(_dot3_add_library name)
     add_library(${name} STATIC EXCLUDE_FROM_ALL ${ARGN})
@@ -10,9 +11,8 @@ function(_dot3_add_library name)
 endfunction()
 
 function(_dot3_add_host)
-    file(GLOB sources "${DOT3_ROOT}/host/agent/*.c" "${DOT3_ROOT}/host/storage/*.c"
-        "${DOT3_ROOT}/host/app/*.c" "${DOT3_ROOT}/host/push/*.c")
-    file(GLOB_RECURSE drivers "${DOT3_ROOT}/host/drivers/*.c")
+    dot3_portable_sources(sources)
+    dot3_host_sources(drivers drivers/*)
     _dot3_add_library(dot3_host ${sources} ${drivers})
     target_compile_options(dot3_host PRIVATE -Wall -Wextra)
     target_include_directories(dot3_host PUBLIC "${DOT3_ROOT}/host/include" "${DOT3_GENERATED}")

@@ -2,9 +2,7 @@
 get_filename_component(root "${CMAKE_CURRENT_LIST_DIR}/../../../.." REALPATH)
 set(host "${root}/host")
 set(src "${CMAKE_CURRENT_LIST_DIR}/src")
-file(GLOB sources "${src}/*.c" "${src}/attach/*.c" "${host}/agent/*.c" "${host}/lwip/*.c"
-    "${host}/app/*.c" "${host}/push/*.c")
-list(FILTER sources EXCLUDE REGEX "lwip_port\\.c$")
+file(GLOB sources "${src}/*.c" "${src}/attach/*.c")
 
 idf_component_register(
     SRCS ${sources}
@@ -13,6 +11,14 @@ idf_component_register(
     REQUIRES esp_eth esp_netif
     PRIV_REQUIRES esp_adc esp_driver_gpio esp_driver_i2c esp_event esp_partition esp_timer lwip
         mbedtls nvs_flash)
+
+include("${host}/sources.cmake")
+dot3_portable_sources(portable)
+dot3_lwip_sources(with_lwip)
+# The interface is ESP-IDF's.
+list(FILTER with_lwip EXCLUDE REGEX "lwip_port\\.c$")
+target_sources(${COMPONENT_LIB} PRIVATE ${portable} ${with_lwip})
+dot3_include_drivers(${COMPONENT_LIB})
 
 if("${IDF_VERSION_MAJOR}.${IDF_VERSION_MINOR}" VERSION_LESS 5.3)
     message(FATAL_ERROR "dot3 needs ESP-IDF 5.3 or later")
@@ -24,9 +30,9 @@ endif()
 
 # dot3 drives the Ethernet itself only on the ESP32's own MAC. Elsewhere it can attach.
 if(IDF_TARGET STREQUAL "esp32" AND CONFIG_ETH_USE_ESP32_EMAC)
-    file(GLOB sources "${src}/ethernet/*.c" "${host}/drivers/lan87xx/*.c"
-        "${host}/drivers/esp32_emac/*.c")
-    target_sources(${COMPONENT_LIB} PRIVATE ${sources})
+    file(GLOB sources "${src}/ethernet/*.c")
+    dot3_host_sources(drivers drivers/lan87xx drivers/esp32_emac)
+    target_sources(${COMPONENT_LIB} PRIVATE ${sources} ${drivers})
     # See src/ethernet/doorbell.c.
     foreach(name emac_esp_dma_alloc_recv_buf emac_esp_dma_get_remain_frames)
         target_link_libraries(${COMPONENT_LIB} INTERFACE "-Wl,--wrap=${name}" "-u __wrap_${name}")
