@@ -50,8 +50,10 @@ function(dot3_add_agent target)
     list(APPEND sources ${lwip_sources} "${support}/boards/${board_source}" "${folder}/build.c"
         "${DOT3_ROOT}/host/crypto/mbedtls.c")
     target_sources(${target} PRIVATE ${sources})
-    # Quoted includes only: host/ has a folder named lwip.
+    # Quoted includes only: host/ has a folder named lwip. The definitions are kept from the
+    # sources of the SDK, which would be compiled again for each engine.
     set_source_files_properties(${sources} PROPERTIES
+        COMPILE_DEFINITIONS "$<TARGET_PROPERTY:DOT3_DEFINITIONS>"
         COMPILE_OPTIONS "-Wall;-Wextra;-iquote${DOT3_ROOT}/host;-iquote${support}/src")
     target_include_directories(${target} PRIVATE "${support}/include" "${DOT3_ROOT}/host/lwip")
     dot3_include_drivers(${target})
@@ -91,7 +93,8 @@ function(_dot3_add_app target folder)
     else()
         return()
     endif()
-    target_compile_definitions(${target} PRIVATE DOT3_RUNS_APPS=dot3_app_engine_${DOT3_ENGINE})
+    set_property(TARGET ${target} PROPERTY
+        DOT3_DEFINITIONS DOT3_RUNS_APPS=dot3_app_engine_${DOT3_ENGINE})
 endfunction()
 
 # Names the board's file in boards/. The SDK has chosen its chip before project(), so all that is
