@@ -8,8 +8,9 @@ import { validate } from './validate.ts';
 
 export { newEngineId } from './engine-id.ts';
 export { compileImage, hasAdmin, type ImageOptions } from './image.ts';
-export { MEDIA, portProblems } from './ports.ts';
+export { portProblems } from './ports.ts';
 export { ConfigError } from './problems.ts';
+export { MEDIA } from './schema.ts';
 export type { Community, Config, Pins, Principal, Target, User } from './schema.ts';
 
 /** A configuration that can still be refused by the board that is to run it. */

@@ -2,10 +2,17 @@
 import { createHash } from 'node:crypto';
 import { KeyBytes } from '../../host/abi/config-image.ts';
 import { UserError } from '../../lib/user-error.ts';
-import type { User } from './schema.ts';
 
 export const HASHES = ['sha1', 'sha224', 'sha256', 'sha384', 'sha512'] as const;
 export type Hash = (typeof HASHES)[number];
+
+/** What a user's keys are made from. */
+interface Secrets {
+  readonly auth: Hash | 'none';
+  readonly authPassphrase?: string;
+  readonly priv: 'none' | 'aes128' | 'aes256';
+  readonly privPassphrase?: string;
+}
 
 export interface Keys {
   readonly authKey?: Uint8Array;
@@ -41,7 +48,7 @@ function cipherKey(hash: Hash, localized: Buffer, bytes: number): Buffer {
 }
 
 /** Without an engine ID they are the master keys, which serve every engine. */
-export function keysOf(user: User, engineId: Uint8Array | undefined): Keys {
+export function keysOf(user: Secrets, engineId: Uint8Array | undefined): Keys {
   const { auth, authPassphrase, priv, privPassphrase } = user;
   if (auth === 'none') return {};
   const keyFrom = (passphrase?: string): Buffer => {

@@ -2,23 +2,9 @@
 import { Medium, Mode } from '../../host/abi/port.ts';
 import type { PortInfo } from '../../sim/agent/port.ts';
 import { under, type Fault, type Problem } from './problems.ts';
-import type { Config } from './schema.ts';
+import { type Config, MEDIA } from './schema.ts';
 
 export type PortFacts = Pick<PortInfo, 'abilities' | 'medium'>;
-
-export const MEDIA = {
-  'twisted-pair': Medium.twistedPair,
-  aui: Medium.aui,
-  '10base5': Medium.base5,
-  foirl: Medium.foirl,
-  '10base2': Medium.base2,
-  '10base-fp': Medium.baseFp,
-  '10base-fb': Medium.baseFb,
-  '10base-fl': Medium.baseFl,
-  '10broad36': Medium.broad36,
-  '100base-t4': Medium.baseT4,
-  '100base-fx': Medium.baseFx,
-};
 
 export const FORCED_MODES = {
   auto: Mode.none,

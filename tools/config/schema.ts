@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { LAST_UDP_PORT } from '../../lib/addresses.ts';
 import { ConfigImage } from '../../host/abi/config-image.ts';
 import { Limit } from '../../host/abi/core.ts';
-import { Connector } from '../../host/abi/port.ts';
+import { Connector, Medium } from '../../host/abi/port.ts';
 import { DEFAULT_ENTERPRISE, encodeOid } from '../catalogue/oid.ts';
 import { objectsSchema } from '../objects/schema.ts';
 import {
@@ -24,7 +24,6 @@ import { isPrefix6, isUnicast6 } from './ipv6.ts';
 import { HASHES } from './keys.ts';
 import { lldpSchema, mdnsSchema, networkSchema, udpPort } from './network-schema.ts';
 import { enterpriseNumber, ENTERPRISES, isOid } from './oid.ts';
-import { MEDIA } from './ports.ts';
 
 export const ConfigLimit = {
   fileBytes: 256 * 1024,
@@ -198,6 +197,20 @@ const enterprise = z.preprocess(
 function namesOf<Name extends string>(table: Readonly<Record<Name, number>>): [Name, ...Name[]] {
   return Object.keys(table) as [Name, ...Name[]];
 }
+
+export const MEDIA = {
+  'twisted-pair': Medium.twistedPair,
+  aui: Medium.aui,
+  '10base5': Medium.base5,
+  foirl: Medium.foirl,
+  '10base2': Medium.base2,
+  '10base-fp': Medium.baseFp,
+  '10base-fb': Medium.baseFb,
+  '10base-fl': Medium.baseFl,
+  '10broad36': Medium.broad36,
+  '100base-t4': Medium.baseT4,
+  '100base-fx': Medium.baseFx,
+};
 
 const medium = choice(namesOf(MEDIA), {
   aliases: { '10baset': 'twisted-pair', '100basetx': 'twisted-pair', '1000baset': 'twisted-pair' },

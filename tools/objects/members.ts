@@ -5,7 +5,7 @@ import type { LookedUp } from '../catalogue/types.ts';
 import { isOid } from '../config/oid.ts';
 import { suggestion, type Fault } from '../config/problems.ts';
 import { shapeOf } from './indexes.ts';
-import type { OwnObject, OwnTable } from './model.ts';
+import type { OwnObject, OwnTable } from './numbered.ts';
 
 /** An object of the user's, or a built-in one with the instance that follows its name, if any. */
 type Member = { readonly own: OwnObject } | { readonly builtIn: Entry; readonly instance: string };

@@ -5,36 +5,14 @@ import { resolveOid } from '../catalogue/oid.ts';
 import type { Catalogue, Group, ManagedObject, Notification, Write } from '../catalogue/types.ts';
 import { type Arcs, builtInArc, lastArc, parentOf } from '../config/oid.ts';
 import { moduleStem } from '../mibs/names.ts';
-import { arcCounts, columnNumbers, type HiddenIndex, hiddenIndexesOf } from './indexes.ts';
-import { type IndexPart, partsOf } from './indexes.ts';
+import { arcCounts, columnNumbers, hiddenIndexesOf, partsOf } from './indexes.ts';
 import { type Members, membersOf } from './members.ts';
+import type { IndexedTable, OwnObject, OwnTable } from './numbered.ts';
 import { type Declarations, ObjectLimit } from './schema.ts';
 import type { TableDeclaration, ValueDeclaration } from './schema.ts';
 import { syntaxOf } from './syntax.ts';
 
-export interface OwnTable extends TableDeclaration {
-  /** With an index, the most at once in firmware. */
-  readonly capacity: number;
-  readonly parts: readonly IndexPart[];
-  readonly hidden: readonly HiddenIndex[];
-  /** What the host's callbacks call its index. Undefined where rows are numbered. */
-  readonly indexNumber?: number;
-  /** In a row's index. */
-  readonly mostArcs: number;
-}
-
-export type IndexedTable = OwnTable & { readonly indexNumber: number };
-
-export interface OwnObject extends ValueDeclaration {
-  /** What the host's `read` and `write` callbacks call it. */
-  readonly number: number;
-  /** Numeric, and without an instance. */
-  readonly oid: string;
-  /** For a column. A scalar is asked for as row 0. */
-  readonly table?: OwnTable;
-  /** Which part of its row's index it shows, if any. It then needs no function. */
-  readonly part?: number;
-}
+export type { IndexedTable, OwnObject, OwnTable };
 
 export interface OwnNotification extends Notification, Omit<Members, 'lookedUp'> {
   /** What `dot3_agent_notify` calls it. */
