@@ -3,15 +3,14 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { CATALOGUE, entriesOf } from '../../tools/catalogue/index.ts';
-import { resolveOid } from '../../tools/catalogue/oid.ts';
+import { builtInArc, resolveOid } from '../../tools/catalogue/oid.ts';
 import { loadConfig, parseConfig } from '../../tools/config/index.ts';
-import { builtInArc } from '../../tools/config/oid.ts';
-import { ownObjects } from '../../tools/objects/model.ts';
-import { writeMibs } from '../../tools/mibs/index.ts';
 import { cHeader } from '../../tools/generate/c/header.ts';
+import { writeMibs } from '../../tools/mibs/index.ts';
+import { ownObjects } from '../../tools/objects/model.ts';
+import { EVERY_TYPE } from '../objects/samples.ts';
 import { netSnmp, temporaryFolder } from '../support/net-snmp.ts';
 import { run } from '../support/process.ts';
-import { EVERY_TYPE } from '../objects/samples.ts';
 import { AWKWARD, GREENHOUSE } from './samples.ts';
 
 function written(config) {

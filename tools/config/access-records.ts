@@ -15,11 +15,10 @@ import {
   WideKeyRecord,
 } from '../../host/abi/config-image.ts';
 import { encodeRecord } from '../../host/abi/layout.ts';
-import { compareOids, encodeOid } from '../catalogue/oid.ts';
+import { compareOids, contains, encodeOid } from '../catalogue/oid.ts';
 import { addressNumber, isPrefix, networkOf, parsePrefix } from './ipv4.ts';
 import { isPrefix6, parsePrefix6 } from './ipv6.ts';
 import type { Keys } from './keys.ts';
-import { contains } from './oid.ts';
 import { sealed } from './records.ts';
 import type { Community, Principal, Target, User } from './schema.ts';
 

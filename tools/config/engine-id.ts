@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { enterpriseNumber } from './oid.ts';
+import { enterpriseNumber } from '../catalogue/oid.ts';
 import type { Config } from './schema.ts';
 
 /** RFC 3411's SnmpEngineID: the enterprise number with its top bit set, a format, then octets. */

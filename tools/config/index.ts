@@ -1,15 +1,15 @@
 /** The configuration file: reading it, checking it, and compiling it for a board. */
 import { dirname, isAbsolute, join } from 'node:path';
+import { ConfigError, type Problem } from '../input/problems.ts';
 import { decodeText, readBounded } from './decode.ts';
 import { parseDocument } from './document.ts';
-import { ConfigError, type Problem } from './problems.ts';
 import type { Config } from './schema.ts';
 import { validate } from './validate.ts';
 
 export { newEngineId } from './engine-id.ts';
 export { compileImage, hasAdmin, type ImageOptions } from './image.ts';
 export { portProblems } from './ports.ts';
-export { ConfigError } from './problems.ts';
+export { ConfigError } from '../input/problems.ts';
 export { MEDIA } from './schema.ts';
 export type { Community, Config, Pins, Principal, Target, User } from './schema.ts';
 

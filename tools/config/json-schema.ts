@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { z } from 'zod';
 import { ROOT } from '../../lib/paths.ts';
-import type { Path } from './problems.ts';
+import type { Path } from '../input/problems.ts';
 import { configSchema } from './schema.ts';
 
 export type JsonSchema = z.core.JSONSchema.JSONSchema;

@@ -1,7 +1,7 @@
 /** The keys that put a board on the network, and make it known there. */
 import { z } from 'zod';
 import { LAST_UDP_PORT } from '../../lib/addresses.ts';
-import { integer, spelled, switchable } from './fields.ts';
+import { integer, spelled, switchable } from '../input/fields.ts';
 import { isPrefix, isUnicast } from './ipv4.ts';
 import { isOwnAddress6 } from './ipv6.ts';
 

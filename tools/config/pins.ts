@@ -1,5 +1,5 @@
 /** Which GPIOs the two SPI controllers can use. The RP2040 and the RP2350A agree. */
-import type { Problem } from './problems.ts';
+import type { Problem } from '../input/problems.ts';
 import type { Pins } from './schema.ts';
 
 /** Chip select is driven by software, so any GPIO serves. */

@@ -1,7 +1,7 @@
 /** The `ports` of a configuration, against the board that will run it. */
 import { Medium, Mode } from '../../host/abi/port.ts';
 import type { PortInfo } from '../../sim/agent/port.ts';
-import { under, type Fault, type Problem } from './problems.ts';
+import { under, type Fault, type Problem } from '../input/problems.ts';
 import { type Config, MEDIA } from './schema.ts';
 
 export type PortFacts = Pick<PortInfo, 'abilities' | 'medium'>;

@@ -1,11 +1,16 @@
 /** The shape of a configuration. Rules that span several keys are in `rules.ts`. */
 import { z } from 'zod';
-import { LAST_UDP_PORT } from '../../lib/addresses.ts';
 import { ConfigImage } from '../../host/abi/config-image.ts';
 import { Limit } from '../../host/abi/core.ts';
 import { Connector, Medium } from '../../host/abi/port.ts';
-import { DEFAULT_ENTERPRISE, encodeOid } from '../catalogue/oid.ts';
-import { objectsSchema } from '../objects/schema.ts';
+import { LAST_UDP_PORT } from '../../lib/addresses.ts';
+import {
+  DEFAULT_ENTERPRISE,
+  encodeOid,
+  enterpriseNumber,
+  ENTERPRISES,
+  isOid,
+} from '../catalogue/oid.ts';
 import {
   ACCESS_SPELLINGS,
   choice,
@@ -18,12 +23,12 @@ import {
   respellOid,
   spelled,
   text,
-} from './fields.ts';
+} from '../input/fields.ts';
+import { objectsSchema } from '../objects/schema.ts';
 import { isPrefix, isUnicast } from './ipv4.ts';
 import { isPrefix6, isUnicast6 } from './ipv6.ts';
 import { HASHES } from './keys.ts';
 import { lldpSchema, mdnsSchema, networkSchema, udpPort } from './network-schema.ts';
-import { enterpriseNumber, ENTERPRISES, isOid } from './oid.ts';
 
 export const ConfigLimit = {
   fileBytes: 256 * 1024,

@@ -1,13 +1,13 @@
 /** What a configuration does, in words and without its secrets. */
-import { withPort } from '../../lib/addresses.ts';
 import { AppLimit } from '../../host/abi/app.ts';
 import { partsOfImage } from '../../host/abi/app-image.ts';
+import { withPort } from '../../lib/addresses.ts';
+import { escapeControls } from '../input/problems.ts';
 import type { Declarations } from '../objects/schema.ts';
 import { imageBytes, mdnsName, mostImageBytes } from './image.ts';
 import { hasCredentials } from './index.ts';
 import { isPrefix6 } from './ipv6.ts';
 import { spiController, usedGpios } from './pins.ts';
-import { escapeControls } from './problems.ts';
 import type { Config, Pins, Principal, Target, User } from './schema.ts';
 
 type Row = readonly [label: string, text: string];

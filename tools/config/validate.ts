@@ -1,7 +1,7 @@
 /** Checks a value against the schema and the rules, and words what the schema found. */
 import type { z } from 'zod';
+import { fold, MAX_PROBLEMS, pathText, suggestion, type Problem } from '../input/problems.ts';
 import { keysAt } from './json-schema.ts';
-import { fold, MAX_PROBLEMS, pathText, suggestion, type Problem } from './problems.ts';
 import { ruleProblems } from './rules.ts';
 import { configSchema, type Config } from './schema.ts';
 

@@ -1,7 +1,7 @@
 /** The three modules that every other imports from, cut down to what compilers need of them. */
-import { lastArc, parentOf } from '../config/oid.ts';
+import { CONF, SMI, SMI_NODES, TC } from '../catalogue/mib-names.ts';
+import { lastArc, parentOf } from '../catalogue/oid.ts';
 import { conventionsOf } from './conventions.ts';
-import { CONF, SMI, SMI_NODES, TC } from './names.ts';
 import { BANNER } from './smi.ts';
 
 /** libsmi knows the unsigned ranges, and takes them for errors when they are written out. */

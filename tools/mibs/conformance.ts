@@ -1,6 +1,6 @@
 /** The groups that SMIv2 wants every object and notification to be in. */
+import { CONF } from '../catalogue/mib-names.ts';
 import type { Catalogue } from '../catalogue/types.ts';
-import { CONF } from './names.ts';
 import { objectsIn } from './object-types.ts';
 import { braced, type ModuleWriter } from './smi.ts';
 import { textClause } from './text.ts';

@@ -1,6 +1,7 @@
 /** The textual conventions of the standard modules, which other people's modules import too. */
 import { IpAddressStatus, IpOrigin } from '../../host/abi/ip.ts';
 import { Connector } from '../../host/abi/port.ts';
+import { IANA_IF_TYPE, IANA_MAU, INET_ADDRESS, TC } from '../catalogue/mib-names.ts';
 import { IfType } from '../catalogue/modules/interfaces.ts';
 import { TYPE_LIST } from '../catalogue/modules/mau.ts';
 import type { ConventionName, Labels } from '../catalogue/types.ts';
@@ -16,7 +17,6 @@ import {
   RowStatus,
   SystemCapability,
 } from '../catalogue/values.ts';
-import { IANA_IF_TYPE, IANA_MAU, INET_ADDRESS, TC } from './names.ts';
 import { braced, definition, labels } from './smi.ts';
 import { textClause } from './text.ts';
 

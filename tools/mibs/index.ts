@@ -1,14 +1,6 @@
 /** MIB files for every object that the agent serves, complete enough to be used alone. */
-import { CATALOGUE, switchOf } from '../catalogue/index.ts';
-import { DEFAULT_ENTERPRISE } from '../catalogue/oid.ts';
-import type { Catalogue, MibModule } from '../catalogue/types.ts';
-import { builtInArc } from '../config/oid.ts';
-import type { Config } from '../config/schema.ts';
-import { ownObjects } from '../objects/model.ts';
 import { saveInto } from '../../lib/output.ts';
-import { baseModuleFiles } from './base-modules.ts';
-import { defineConformance } from './conformance.ts';
-import { conventionsOf } from './conventions.ts';
+import { CATALOGUE, switchOf } from '../catalogue/index.ts';
 import {
   CAPABILITIES,
   CONF,
@@ -16,8 +8,15 @@ import {
   IANA_IF_TYPE,
   IANA_MAU,
   INET_ADDRESS,
-} from './names.ts';
-import { capitalised, moduleStem, REGISTRY, REGISTRY_NODE } from './names.ts';
+} from '../catalogue/mib-names.ts';
+import { capitalised, moduleStem, REGISTRY, REGISTRY_NODE } from '../catalogue/mib-names.ts';
+import { builtInArc, DEFAULT_ENTERPRISE } from '../catalogue/oid.ts';
+import type { Catalogue, MibModule } from '../catalogue/types.ts';
+import type { Config } from '../config/schema.ts';
+import { ownObjects } from '../objects/model.ts';
+import { baseModuleFiles } from './base-modules.ts';
+import { defineConformance } from './conformance.ts';
+import { conventionsOf } from './conventions.ts';
 import { defineGroup, defineNotification } from './object-types.ts';
 import { braced, ModuleWriter, type Identity } from './smi.ts';
 import { textClause } from './text.ts';

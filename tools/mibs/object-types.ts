@@ -1,5 +1,7 @@
 /** A catalogue's objects, tables and notifications as SMIv2 definitions. */
 import { CATALOGUE, entriesOf } from '../catalogue/index.ts';
+import { capitalised, entryName, SMI } from '../catalogue/mib-names.ts';
+import { parentOf } from '../catalogue/oid.ts';
 import type {
   Bounds,
   Group,
@@ -9,9 +11,7 @@ import type {
   Syntax,
   Table,
 } from '../catalogue/types.ts';
-import { parentOf } from '../config/oid.ts';
 import { homeOf } from './conventions.ts';
-import { capitalised, entryName, SMI } from './names.ts';
 import { braced, definition, labels, type ModuleWriter } from './smi.ts';
 import { quoted, textClause } from './text.ts';
 

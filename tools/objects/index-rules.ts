@@ -1,6 +1,6 @@
 /** What makes a table's index unfit. */
 import { Limit } from '../../host/abi/core.ts';
-import { suggestion, under, type Fault, type Path, type Problem } from '../config/problems.ts';
+import { suggestion, under, type Fault, type Path, type Problem } from '../input/problems.ts';
 import { arcCounts, hiddenIndexesOf, indexCandidates, partsOf } from './indexes.ts';
 import { type Declarations, type IndexDeclaration, isIndexType } from './schema.ts';
 import type { TableDeclaration } from './schema.ts';

@@ -1,9 +1,8 @@
 /** The objects that a notification of the user's carries: their own, and built-in ones. */
 import { type Entry, entriesOf, isForAdmins } from '../catalogue/index.ts';
-import { resolveOid } from '../catalogue/oid.ts';
+import { isOid, resolveOid } from '../catalogue/oid.ts';
 import type { LookedUp } from '../catalogue/types.ts';
-import { isOid } from '../config/oid.ts';
-import { suggestion, type Fault } from '../config/problems.ts';
+import { suggestion, type Fault } from '../input/problems.ts';
 import { shapeOf } from './indexes.ts';
 import type { OwnObject, OwnTable } from './numbered.ts';
 

@@ -1,10 +1,9 @@
 /** The user's own objects, numbered for the host's callbacks and shaped as a catalogue. */
 import { Limit } from '../../host/abi/core.ts';
 import { encodeDispatch } from '../catalogue/dispatch.ts';
-import { resolveOid } from '../catalogue/oid.ts';
+import { moduleStem } from '../catalogue/mib-names.ts';
+import { type Arcs, builtInArc, lastArc, parentOf, resolveOid } from '../catalogue/oid.ts';
 import type { Catalogue, Group, ManagedObject, Notification, Write } from '../catalogue/types.ts';
-import { type Arcs, builtInArc, lastArc, parentOf } from '../config/oid.ts';
-import { moduleStem } from '../mibs/names.ts';
 import { arcCounts, columnNumbers, hiddenIndexesOf, partsOf } from './indexes.ts';
 import { type Members, membersOf } from './members.ts';
 import type { IndexedTable, OwnObject, OwnTable } from './numbered.ts';

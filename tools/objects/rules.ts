@@ -2,12 +2,25 @@
 import { Limit } from '../../host/abi/core.ts';
 import { UserError } from '../../lib/user-error.ts';
 import { CATALOGUE, RESERVED } from '../catalogue/index.ts';
-import { arcsOf, encodeOid, resolveOid } from '../catalogue/oid.ts';
-import { type Arcs, builtInArc, contains, ENTERPRISES, lastArc } from '../config/oid.ts';
-import { pathText, under, type Fault, type Path, type Problem } from '../config/problems.ts';
-import { CONFORMANCE_ARC, entryName, isGeneratedName, isTakenModule } from '../mibs/names.ts';
-import { isTakenName, moduleStem } from '../mibs/names.ts';
-import { valueConstant } from '../generate/c/names.ts';
+import {
+  CONFORMANCE_ARC,
+  entryName,
+  isGeneratedName,
+  isTakenModule,
+} from '../catalogue/mib-names.ts';
+import { isTakenName, moduleStem } from '../catalogue/mib-names.ts';
+import {
+  type Arcs,
+  arcsOf,
+  builtInArc,
+  contains,
+  encodeOid,
+  ENTERPRISES,
+  lastArc,
+  resolveOid,
+} from '../catalogue/oid.ts';
+import { pathText, under, type Fault, type Path, type Problem } from '../input/problems.ts';
+import { valueConstant } from './c-names.ts';
 import { indexProblems } from './index-rules.ts';
 import { columnNumbers, hiddenIndexesOf } from './indexes.ts';
 import { memberFaults } from './members.ts';

@@ -1,8 +1,8 @@
 /** How the user's own objects are declared. Rules that span keys are in `rules.ts`. */
 import { z } from 'zod';
 import { Limit, RowLimit } from '../../host/abi/core.ts';
-import { ACCESS_SPELLINGS, choice, integer, list, ownOid, prose, text } from '../config/fields.ts';
-import { unquote } from '../config/fields.ts';
+import { ACCESS_SPELLINGS, choice, integer, list, ownOid, prose, text } from '../input/fields.ts';
+import { unquote } from '../input/fields.ts';
 
 export const ObjectLimit = {
   scalars: 256,

@@ -1,7 +1,7 @@
 /** What makes the declaration of one scalar, column or index unfit. */
 import { Limit } from '../../host/abi/core.ts';
 import { encodeOid, resolveOid } from '../catalogue/oid.ts';
-import type { Fault } from '../config/problems.ts';
+import type { Fault } from '../input/problems.ts';
 import { INT32, ObjectLimit, UINT32, type ValueDeclaration } from './schema.ts';
 import { isOctets, lengthsOf, type Typed } from './syntax.ts';
 

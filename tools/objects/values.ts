@@ -1,13 +1,12 @@
 /** The values of the user's own objects: as scripts give them, and as the core takes them. */
 import { isIPv4 } from 'node:net';
-import { addressNumber, addressText } from '../../lib/addresses.ts';
 import { Limit } from '../../host/abi/core.ts';
-import { arcBytes, arcsIn } from '../../sim/v8/rows.ts';
+import { addressNumber, addressText } from '../../lib/addresses.ts';
 import { UserError } from '../../lib/user-error.ts';
-import { arcsOf } from '../catalogue/oid.ts';
+import { arcBytes, arcsIn } from '../../sim/v8/rows.ts';
+import { arcsOf, isOid } from '../catalogue/oid.ts';
 import { Truth } from '../catalogue/values.ts';
-import { respellOid } from '../config/fields.ts';
-import { isOid } from '../config/oid.ts';
+import { respellOid } from '../input/fields.ts';
 import { decimalsOf } from './schema.ts';
 import { boundsOf, isOctets, lengthsOf, type Typed } from './syntax.ts';
 

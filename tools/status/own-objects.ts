@@ -1,18 +1,18 @@
 /** The user's own objects in `dot3 status`. */
 import { arcsOf, compareOids } from '../catalogue/oid.ts';
 import { Truth } from '../catalogue/values.ts';
-import { escapeControls } from '../config/problems.ts';
+import { escapeControls } from '../input/problems.ts';
 import { deviceText } from '../manager/device-text.ts';
 import type { Reader } from '../manager/reader.ts';
 import type { Value } from '../manager/value.ts';
-import type { ObjectReport } from './report.ts';
-import { TICKS_PER_SECOND } from './reading.ts';
 import { decodeIndex } from '../objects/indexes.ts';
 import type { OwnObject, OwnObjects, OwnTable } from '../objects/model.ts';
+import { readable } from '../objects/monitored.ts';
 import { decimalsOf } from '../objects/schema.ts';
 import type { Typed } from '../objects/syntax.ts';
 import { labelOf } from '../objects/values.ts';
-import { readable } from '../objects/monitored.ts';
+import { TICKS_PER_SECOND } from './reading.ts';
+import type { ObjectReport } from './report.ts';
 
 type Shown = Pick<ObjectReport, 'value' | 'text'>;
 

@@ -1,10 +1,10 @@
 /** The user's own objects in snmp_exporter's module. */
-import { parentOf } from '../../config/oid.ts';
+import { parentOf } from '../../catalogue/oid.ts';
 import type { IndexPart } from '../../objects/indexes.ts';
 import type { OwnObject, OwnObjects } from '../../objects/model.ts';
+import { collected, helpOf, isCounter, labelColumn } from '../../objects/monitored.ts';
 import { decimalsOf, type TypeName } from '../../objects/schema.ts';
 import { isOctets, lengthsOf, syntaxOf } from '../../objects/syntax.ts';
-import { collected, helpOf, isCounter, labelColumn } from '../../objects/monitored.ts';
 
 const TYPES: Partial<Record<TypeName, string>> = {
   string: 'DisplayString',

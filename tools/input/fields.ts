@@ -1,7 +1,6 @@
 /** The kinds of value in a configuration, each with its own wording for a mistake. */
 import { z } from 'zod';
-import { resolveOid } from '../catalogue/oid.ts';
-import { ENTERPRISES, isOid } from './oid.ts';
+import { ENTERPRISES, isOid, resolveOid } from '../catalogue/oid.ts';
 import { fold, suggestion } from './problems.ts';
 
 export type Field<Value> = z.ZodType<Value>;
