@@ -2,6 +2,7 @@
 import * as app from '../host/abi/app.ts';
 import * as configImage from '../host/abi/config-image.ts';
 import * as core from '../host/abi/core.ts';
+import * as firmware from '../host/abi/firmware.ts';
 import * as ip from '../host/abi/ip.ts';
 import type { Constants, Field, Layout } from '../host/abi/layout.ts';
 import * as port from '../host/abi/port.ts';
@@ -63,7 +64,7 @@ function cImports(macro: string, imports: Imports): string {
 }
 
 export function cHeader(): string {
-  const { constants, layouts } = definitionsOf({ ...ABI, ...app });
+  const { constants, layouts } = definitionsOf({ ...ABI, ...app, ...firmware });
   const parts = [
     `/* ${GENERATED_NOTICE} The source, with comments, is host/abi. */`,
     '#ifndef DOT3_ABI_H\n#define DOT3_ABI_H\n\n#include <stdint.h>',

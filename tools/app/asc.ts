@@ -11,7 +11,7 @@ import { assemblyDefinitions, assemblyImports } from '../../codegen/abi.ts';
 import { asc, language } from '../../codegen/compilers.ts';
 import { Truth } from '../catalogue/values.ts';
 import { decodeText, readBounded } from '../config/decode.ts';
-import { escapeControls, MAX_PROBLEMS } from '../config/problems.ts';
+import { escapeControls, MAX_PROBLEMS } from '../input/problems.ts';
 import type { Export } from './exports.ts';
 
 const { APP_IMPORT_MODULE, APP_IMPORTS, AppAddress, AppLimit } = appAbi;

@@ -7,7 +7,7 @@ import { RowLimit } from '../../host/abi/core.ts';
 import { encodeRecord } from '../../host/abi/layout.ts';
 import { encodeDispatch } from '../catalogue/dispatch.ts';
 import type { OpenConfig } from '../config/index.ts';
-import type { Path, Problem } from '../config/problems.ts';
+import type { Path, Problem } from '../input/problems.ts';
 import { sealedImage } from '../config/records.ts';
 import { isIndexed, type OwnObject, type OwnObjects, ownObjects } from '../objects/model.ts';
 import type { Confined } from './confine.ts';

@@ -1,6 +1,6 @@
 /** Matches what an application exports with what its objects need. */
-import { suggestion } from '../config/problems.ts';
-import { capitalised } from '../mibs/names.ts';
+import { suggestion } from '../input/problems.ts';
+import { capitalised } from '../catalogue/mib-names.ts';
 import type { OwnObject } from '../objects/model.ts';
 import { type AppType, appType, keysOf, parameterList } from './types.ts';
 

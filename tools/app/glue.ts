@@ -1,5 +1,5 @@
 /** The AssemblyScript around an application: its entry, and the module "dot3/objects". */
-import { capitalised } from '../mibs/names.ts';
+import { capitalised } from '../catalogue/mib-names.ts';
 import {
   isIndexed,
   type OwnNotification,

@@ -4,7 +4,7 @@ import snmp from 'net-snmp';
 import { PushState } from '../../host/abi/push.ts';
 import { UserError } from '../../lib/user-error.ts';
 import type { Config } from '../config/index.ts';
-import { builtInArc } from '../config/oid.ts';
+import { builtInArc } from '../catalogue/oid.ts';
 import { Client } from '../manager/client.ts';
 import type { Credentials } from '../manager/credentials.ts';
 import { isRefusal } from '../manager/errors.ts';

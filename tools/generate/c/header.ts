@@ -2,7 +2,7 @@
 import { plainLines } from '../../mibs/text.ts';
 import { type IndexedTable, isIndexed, type OwnNotification } from '../../objects/model.ts';
 import type { OwnObject, OwnObjects } from '../../objects/model.ts';
-import { functionName, notificationConstant, valueConstant } from './names.ts';
+import { functionName, notificationConstant, valueConstant } from '../../objects/c-names.ts';
 import { rowSignature, rowWords } from './rows.ts';
 import { cMask, cType } from './types.ts';
 

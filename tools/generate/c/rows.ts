@@ -3,7 +3,7 @@ import { arcBoundsOf, type IndexPart } from '../../objects/indexes.ts';
 import { type IndexedTable, isIndexed, type OwnTable } from '../../objects/model.ts';
 import { UINT32 } from '../../objects/schema.ts';
 import { isOctets, lengthsOf } from '../../objects/syntax.ts';
-import { snakeCase } from './names.ts';
+import { snakeCase } from '../../objects/c-names.ts';
 
 interface CKey {
   readonly parameters: string;

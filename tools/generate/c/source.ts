@@ -1,9 +1,11 @@
 /** dot3_objects.c: the dispatch table, and the glue from the core's bytes to typed callbacks. */
+import { crc32 } from 'node:zlib';
+import { OBJECTS_CHECKSUM_SYMBOL } from '../../../host/abi/firmware.ts';
 import { Truth } from '../../catalogue/values.ts';
 import { type IndexedTable, isIndexed, type OwnNotification } from '../../objects/model.ts';
 import type { OwnObject, OwnObjects } from '../../objects/model.ts';
 import { BANNER, notifySignature } from './header.ts';
-import { functionName, notificationConstant } from './names.ts';
+import { functionName, notificationConstant } from '../../objects/c-names.ts';
 import {
   cFunction,
   keysOf,
@@ -29,6 +31,10 @@ export function cSource(own: OwnObjects, table: Uint8Array): string {
     '#include <string.h>',
     `enum { NUMBER_BYTES = 8, SNMP_TRUE = ${Truth.yes}, SNMP_FALSE = ${Truth.no} };`,
     `static const uint8_t table[] = {\n${byteLines(table)}\n};`,
+    `/* For the firmware's record. */
+#ifdef __ELF__
+__asm__(".globl ${OBJECTS_CHECKSUM_SYMBOL}\\n.set ${OBJECTS_CHECKSUM_SYMBOL}, ${crc32(table)}");
+#endif`,
     ...indexed.flatMap(rowDefinitions),
     ...helpers,
     ...callbacks,
