@@ -20,6 +20,8 @@ export interface CmakeBuild {
   readonly buildFolder: string;
   readonly generator: string;
   readonly variables: Readonly<Record<string, string>>;
+  /** Of the sources. With another one CMake configures again, and so finds files that are new. */
+  readonly revision?: string;
   readonly target: string;
   readonly progress?: Progress;
 }
@@ -41,13 +43,13 @@ async function cmake(title: string, args: string[], progress?: Progress): Promis
   throw new UserError(`${title} did not build:\n${messages.slice(-REPORTED_LINES).join('\n')}`);
 }
 
-/** Configuring takes a second, so it is done only when the arguments have changed. */
+/** Configuring takes a second, so it is done only when the arguments or the revision have changed. */
 async function configure(build: CmakeBuild): Promise<void> {
   const { title, sourceFolder, buildFolder, generator, variables } = build;
   const definitions = Object.entries(variables).map(([name, value]) => `-D${name}=${value}`);
   const args = ['-S', sourceFolder, '-G', generator, ...definitions];
   const stamp = join(buildFolder, 'dot3-arguments');
-  const wanted = JSON.stringify(args);
+  const wanted = JSON.stringify([args, build.revision]);
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === wanted) return;
   rmSync(stamp, { force: true });
   await cmake(title, ['-B', buildFolder, ...args]);

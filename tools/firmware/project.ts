@@ -1,17 +1,19 @@
-/** Builds a Pico SDK project with the firmware's compiler and flags, in a folder that is kept. */
-import { readFileSync, statSync } from 'node:fs';
-import { basename, join } from 'node:path';
+/** Builds a Pico SDK project with the firmware's compiler and flags, and keeps what it has built. */
+import { existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { basename, join, relative } from 'node:path';
 import { writeIfChanged } from '../../lib/files.ts';
-import { lwipSources, picoSdkSources } from '../sources/index.ts';
+import { MANIFEST, ROOT, wasm3Sources } from '../../lib/paths.ts';
+import { lwipSources, mbedtlsSources, picoSdkSources } from '../sources/index.ts';
 import { withLock } from '../../lib/lock.ts';
 import type { FirmwareEngine } from './boards.ts';
 import { cmakeImport, cmakePath } from './cmake-import.ts';
-import { workFolder } from '../../lib/cache.ts';
-import { runCmake } from './cmake.ts';
+import { cacheFolder, digest, workFolder } from '../../lib/cache.ts';
+import { contentsDigest, inputsDigest } from './build-inputs.ts';
+import { type CmakeBuild, runCmake } from './cmake.ts';
 import { Elf } from './elf.ts';
 import { type ProcessorName, PROCESSORS } from './processors.ts';
 import type { Progress } from './progress.ts';
-import { findToolchain } from './toolchain.ts';
+import { findToolchain, type Toolchain } from './toolchain.ts';
 
 const RELEASE_FLAGS = '-O2 -DNDEBUG';
 
@@ -25,48 +27,108 @@ export interface Project {
   readonly processor?: ProcessorName;
   /** CMake variables. */
   readonly variables?: Readonly<Record<string, string>>;
+  /** The files and folders outside dot3 that the variables name. */
+  readonly inputs?: readonly string[];
+  /** It has the user's C, of which only the compiler knows what it includes. */
+  readonly hasUnknownInputs?: boolean;
   readonly progress?: Progress;
   /** Gets the compiler's warnings. */
   readonly warn?: (text: string) => void;
 }
 
+interface Built {
+  readonly elf: Buffer;
+  /** Empty if the compiler had none. */
+  readonly warnings: string;
+}
+
 /** A processor's boards and engines share one folder, and so the objects of the SDK and of lwIP. */
-export async function buildProject(project: Project): Promise<Elf> {
-  const { compiler, generator } = findToolchain();
-  const { sdkBoard, sdkPlatform } = PROCESSORS[project.processor ?? 'rp2040'];
+async function buildFolder(project: Project, { compiler, generator }: Toolchain): Promise<string> {
+  const { sdkPlatform } = PROCESSORS[project.processor ?? 'rp2040'];
   const compilerVersion = String(statSync(compiler).mtimeMs);
   const sources = [project.folder, picoSdkSources(), await lwipSources()];
-  const folder = workFolder(
-    `${basename(project.folder)}-${sdkPlatform}`,
-    compiler,
-    compilerVersion,
-    generator,
-    ...sources,
-  );
+  const name = `${basename(project.folder)}-${sdkPlatform}`;
+  return workFolder(name, compiler, compilerVersion, generator, ...sources);
+}
 
-  return withLock(folder, async () => {
-    const importFile = join(folder, `dot3-${project.engine}.cmake`);
-    writeIfChanged(importFile, await cmakeImport(project.engine));
-    const variables = {
-      CMAKE_BUILD_TYPE: 'Release',
-      CMAKE_C_FLAGS_RELEASE: RELEASE_FLAGS,
-      CMAKE_CXX_FLAGS_RELEASE: RELEASE_FLAGS,
-      PICO_BOARD: sdkBoard,
-      PICO_PLATFORM: sdkPlatform,
-      PICO_NO_PICOTOOL: '1',
-      DOT3_IMPORT: cmakePath(importFile),
-      ...project.variables,
-    };
-    const messages = await runCmake({
-      title: 'the firmware',
-      sourceFolder: project.folder,
-      buildFolder: folder,
-      generator,
-      variables,
-      target: project.target,
-      progress: project.progress,
-    });
-    if (messages.some((line) => line.includes('warning:'))) project.warn?.(messages.join('\n'));
-    return new Elf(readFileSync(join(folder, `${project.target}.elf`)));
+async function compile(
+  project: Project,
+  build: Pick<CmakeBuild, 'buildFolder' | 'generator' | 'revision'>,
+): Promise<Built> {
+  const { sdkBoard, sdkPlatform } = PROCESSORS[project.processor ?? 'rp2040'];
+  const importFile = join(build.buildFolder, `dot3-${project.engine}.cmake`);
+  writeIfChanged(importFile, await cmakeImport(project.engine));
+  const variables = {
+    CMAKE_BUILD_TYPE: 'Release',
+    CMAKE_C_FLAGS_RELEASE: RELEASE_FLAGS,
+    CMAKE_CXX_FLAGS_RELEASE: RELEASE_FLAGS,
+    PICO_BOARD: sdkBoard,
+    PICO_PLATFORM: sdkPlatform,
+    PICO_NO_PICOTOOL: '1',
+    DOT3_IMPORT: cmakePath(importFile),
+    ...project.variables,
+  };
+  const messages = await runCmake({
+    ...build,
+    title: 'the firmware',
+    sourceFolder: project.folder,
+    variables,
+    target: project.target,
+    progress: project.progress,
   });
+  return {
+    elf: readFileSync(join(build.buildFolder, `${project.target}.elf`)),
+    warnings: messages.some((line) => line.includes('warning:')) ? messages.join('\n') : '',
+  };
+}
+
+/** The last image that was built of a project. Copies of dot3 with the same sources share it. */
+class KeptImage {
+  readonly #folder: string;
+  readonly #path: string;
+
+  constructor(project: Project, revision: string) {
+    const { folder, target, engine, processor, variables, inputs = [] } = project;
+    const choices = JSON.stringify([relative(ROOT, folder), engine, processor, variables]);
+    this.#folder = cacheFolder('images', `${target}-${digest([choices])}`);
+    this.#path = join(this.#folder, digest([revision, contentsDigest([folder, ...inputs])]));
+  }
+
+  read(): Built | undefined {
+    if (!existsSync(`${this.#path}.elf`)) return undefined;
+    const warnings = readFileSync(`${this.#path}.log`, 'utf8');
+    return { elf: readFileSync(`${this.#path}.elf`), warnings };
+  }
+
+  replace(built: Built): Built {
+    for (const name of readdirSync(this.#folder)) rmSync(join(this.#folder, name), { force: true });
+    writeIfChanged(`${this.#path}.log`, built.warnings);
+    writeIfChanged(`${this.#path}.elf`, built.elf);
+    return built;
+  }
+}
+
+async function findOrCompile(project: Project): Promise<Built> {
+  const toolchain = findToolchain();
+  const libraries = [picoSdkSources(), await lwipSources(), await mbedtlsSources(), wasm3Sources()];
+  const revision = `${MANIFEST.version} ${inputsDigest([toolchain.compiler, ...libraries])}`;
+  const kept = project.hasUnknownInputs ? undefined : new KeptImage(project, revision);
+  const found = kept?.read();
+  if (found) return found;
+
+  const folder = await buildFolder(project, toolchain);
+  return withLock(folder, async () => {
+    // Whoever had the lock may have built the same.
+    const meanwhile = kept?.read();
+    if (meanwhile) return meanwhile;
+    const { generator } = toolchain;
+    const built = await compile(project, { buildFolder: folder, generator, revision });
+    return kept?.replace(built) ?? built;
+  });
+}
+
+export async function buildProject(project: Project): Promise<Elf> {
+  const { elf, warnings } = await findOrCompile(project);
+  if (warnings) project.warn?.(warnings);
+  return new Elf(elf);
 }

@@ -32,6 +32,8 @@ export async function buildFirmware(options: FirmwareOptions): Promise<Elf> {
     folder: join(ROOT, 'boards', 'rp2040', 'firmware'),
     target: 'firmware',
     processor,
+    inputs: [options.core, options.appFolder, options.objectsFolder].flatMap((path) => path ?? []),
+    hasUnknownInputs: paths.length > 0,
     variables: {
       BOARD: board,
       USER_SOURCES: sources.map(cmakePath).join(';'),
