@@ -79,6 +79,7 @@ const ZABBIX = [
 
 /** @type {Record<string, Need[]>} */
 export const NEEDS = {
+  quick: [],
   soak: NATIVE,
   zabbix: [...NATIVE, ...NET_SNMP, ...ZABBIX],
   fuzz: [...NATIVE, ...FIRMWARE, ...FUZZER],

@@ -1,9 +1,7 @@
 /** A network namespace of a test's own. Nothing that is sent in it can leave it, multicast included. */
 import { spawn, spawnSync } from 'node:child_process';
-import { join } from 'node:path';
-import { ROOT } from '../../lib/paths.ts';
 import { isolatedEnvironment } from '../support/net-snmp.ts';
-import { outputOf, run, startProcess, type Watched } from '../support/process.ts';
+import { DOT3, outputOf, run, startProcess, type Watched } from '../support/process.ts';
 
 const PROBE = 'ip tuntap add probe mode tap';
 
@@ -23,12 +21,6 @@ export async function openNamespace() {
   const watched: Watched[] = [startProcess(keeper)];
   await watched[0].waitForLine(/^made$/);
   const inside = (words: readonly string[]) => [`--net=/proc/${keeper.pid}/ns/net`, ...words];
-  const dot3 = [
-    process.execPath,
-    '--import',
-    import.meta.resolve('tsx'),
-    join(ROOT, 'tools/cli/main.ts'),
-  ];
   const dot3Env = { ...process.env, PATH: env.PATH };
 
   function start(words: readonly string[], environment = env): Watched {
@@ -45,8 +37,8 @@ export async function openNamespace() {
     must,
     /** For a command with no spaces inside its words. */
     line: (line: string) => must(...line.split(' ')),
-    startDot3: (...args: string[]) => start([...dot3, ...args], dot3Env),
-    runDot3: (...args: string[]) => run('nsenter', inside([...dot3, ...args]), dot3Env),
+    startDot3: (...args: string[]) => start([...DOT3, ...args], dot3Env),
+    runDot3: (...args: string[]) => run('nsenter', inside([...DOT3, ...args]), dot3Env),
     close: () => Promise.all(watched.map((child) => child.stop())),
   };
 }

@@ -2,11 +2,12 @@
 import assert from 'node:assert/strict';
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { EventEmitter, once } from 'node:events';
-import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ROOT } from '../../lib/paths.ts';
+import { runOnThread } from './command-threads.ts';
+import { commandLineOf } from './compiled.ts';
 
 export interface Outcome {
   readonly status: number | null;
@@ -35,17 +36,18 @@ export function outputOf({ status, stdout, stderr }: Outcome): string {
   return stdout;
 }
 
-/** The `dot3` command, from the sources. `env` adds to the test's own environment. */
+/** The command line of a `dot3` from the sources. */
+export const DOT3 = commandLineOf('tools/cli/main.ts');
+
+/** `env` adds to the test's own environment. */
 export function spawnDot3(args: readonly string[], env: NodeJS.ProcessEnv = {}) {
-  const main = join(ROOT, 'tools', 'cli', 'main.ts');
-  return spawn(process.execPath, ['--import', 'tsx', main, ...args], {
-    cwd: ROOT,
-    env: { ...process.env, ...env },
-  });
+  const [node, ...words] = [...DOT3, ...args];
+  return spawn(node, words, { cwd: ROOT, env: { ...process.env, ...env } });
 }
 
+/** Runs a command in this process, or in a new one if it is to have another environment. */
 export function runDot3(args: readonly string[], env: NodeJS.ProcessEnv = {}): Promise<Outcome> {
-  return finish(spawnDot3(args, env));
+  return Object.keys(env).length === 0 ? runOnThread(args) : finish(spawnDot3(args, env));
 }
 
 export interface Watched {
