@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { UserError } from '../../lib/user-error.ts';
 import { loadConfig } from '../config/index.ts';
-import { writeAppFiles, writeOwnObjects } from '../generate/index.ts';
+import { writeAppFiles } from '../app/files.ts';
+import { writeOwnObjects } from '../generate/index.ts';
 import { shellWord } from '../../lib/shell-word.ts';
 
 export function register(program: Command): void {

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import type { Command } from 'commander';
 import colors from 'picocolors';
 import { UserError } from '../../lib/user-error.ts';
-import { escapeControls } from '../config/problems.ts';
+import { escapeControls } from '../input/problems.ts';
 import { importMib } from '../mib-import/index.ts';
 
 interface Options {

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { Argument, type Command } from 'commander';
 import { UserError } from '../../lib/user-error.ts';
 import { loadConfig, parseConfig, type Config } from '../config/index.ts';
-import { builtInArc } from '../config/oid.ts';
+import { builtInArc } from '../catalogue/oid.ts';
 import {
   resolveCredentials,
   type CredentialOptions,

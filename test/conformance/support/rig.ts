@@ -21,7 +21,7 @@ import {
 } from '../../../tools/codec/index.ts';
 import { integer, NULL, objectId, octets, statusOf, Version } from '../../../tools/codec/index.ts';
 import type { Pdu, PduType, Plain, Value, Varbind } from '../../../tools/codec/index.ts';
-import { builtInArc } from '../../../tools/config/oid.ts';
+import { builtInArc } from '../../../tools/catalogue/oid.ts';
 import { subjectFor, type SubjectOptions } from './subject.ts';
 
 export const COMMUNITIES = [
