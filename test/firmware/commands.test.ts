@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { before, test } from 'node:test';
+import { ROOT } from '../../lib/paths.ts';
 import { oidOf } from '../../tools/catalogue/index.ts';
 import { Flash, FlashImage } from '../../tools/firmware/flash-image.ts';
 import { Manager, temporaryFolder, v2c, v3 } from '../support/net-snmp.ts';
@@ -63,6 +64,13 @@ test('the UF2 has what the boot ROM asks for, and no passphrase', () => {
   const image = FlashImage.load(firmware);
   assert.equal(image.missingForBoot, undefined);
   assert.ok(!image.sector(Flash.configOffset)!.includes(USER.authPassphrase));
+});
+
+test('the firmware has no date and no path of its build', () => {
+  const text = Buffer.from(FlashImage.load(firmware).firmware).toString('latin1');
+  assert.match(text, /dot3: /);
+  assert.doesNotMatch(text, /[A-Z][a-z]{2} [ \d]\d 20\d\d/);
+  assert.ok(!text.includes(ROOT));
 });
 
 test('emulate answers within a second, takes commands, and keeps pace with the clock', async (t) => {

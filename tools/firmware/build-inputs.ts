@@ -9,7 +9,7 @@ import { GENERATED, ROOT } from '../../lib/paths.ts';
 const OWN_FOLDERS = [
   ...['boards', 'codegen', 'host'].map((name) => join(ROOT, name)),
   GENERATED,
-  ...['.', '../../codegen', '../../host'].map((path) =>
+  ...['.', '../sources', '../../codegen', '../../host'].map((path) =>
     fileURLToPath(new URL(path, import.meta.url)),
   ),
 ];

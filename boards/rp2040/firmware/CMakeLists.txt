@@ -28,14 +28,9 @@ target_link_libraries(firmware
     # For the user's sensors. The linker drops what is not called.
     hardware_adc hardware_dma hardware_i2c hardware_pio hardware_pwm hardware_uart m)
 dot3_use_firmware_runtime(firmware)
-if(NOT USER_SOURCES)
-    set(agent_alone STACK_BYTES 4096)
-endif()
-# wasm3's compiler recurses. An application in C may too, and its imports go on from there.
-if((NOT USER_SOURCES AND DOT3_ENGINE STREQUAL "wasm3") OR (APP_FOLDER AND DOT3_ENGINE STREQUAL "aot"))
-    set(agent_alone STACK_BYTES 8192)
-endif()
-dot3_add_agent(firmware BOARD "${BOARD}" MDNS APP APP_FOLDER "${APP_FOLDER}" ${agent_alone})
+# The same inputs give the same image on any day.
+target_compile_definitions(firmware PRIVATE PICO_NO_BI_PROGRAM_BUILD_DATE=1)
+dot3_add_agent(firmware BOARD "${BOARD}" MDNS APP APP_FOLDER "${APP_FOLDER}")
 if(DOT3_ENGINE STREQUAL "wasm3" AND NOT USER_SOURCES)
     include(floats.cmake)
     dot3_keep_floats_in_flash(dot3_app_wasm3)
