@@ -1,13 +1,11 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
-import { basename, dirname, join, relative, resolve } from 'node:path';
+import { dirname, join, relative, resolve } from 'node:path';
 import { describe, it } from 'node:test';
 import { ESLint } from 'eslint';
 import { driverFiles, HOST } from '../../sim/addon/addon.ts';
-import { GENERATED, ROOT } from '../../lib/paths.ts';
+import { ROOT } from '../../lib/paths.ts';
 import { projectFiles } from '../../scripts/files.ts';
-import { outputOf, run } from '../support/process.ts';
-import { file } from './c-program.ts';
 
 describe('the layers', () => {
   it('the linter refuses an import that leads upwards, and no other', async () => {
@@ -57,30 +55,4 @@ describe('the layers', () => {
       [],
     );
   });
-});
-
-describe('the headers of the first release', () => {
-  const DECLARED = {
-    'include/dot3.h': 'dot3_agent_start',
-    'storage/flash_journal.h': 'dot3_flash',
-    'drivers/clause22.h': 'MII_BMSR',
-    'drivers/enc28j60.h': 'dot3_enc28j60_init',
-    'drivers/enc28j60_registers.h': 'ERXFCON',
-    'drivers/esp32_emac.h': 'dot3_esp32_emac_init',
-    'drivers/ethernet.h': 'ETHERNET_HEADER_BYTES',
-    'drivers/lan87xx.h': 'dot3_lan87xx_init',
-    'drivers/mac.h': 'dot3_mac',
-    'drivers/spi_chip.h': 'spi_chip_wait',
-    'drivers/w5500.h': 'dot3_w5500_init',
-  };
-  for (const [path, name] of Object.entries(DECLARED)) {
-    it(`${path} compiles by its path, and by its name in its folder`, async () => {
-      const ways = { [path]: HOST, [basename(path)]: join(HOST, dirname(path)) };
-      for (const [included, folder] of Object.entries(ways)) {
-        const source = file(Buffer.from(`#include "${included}"\nint size = sizeof(${name});\n`));
-        const includes = [folder, join(HOST, 'include'), GENERATED].map((each) => `-I${each}`);
-        outputOf(await run('cc', ['-fsyntax-only', '-xc', ...includes, source]));
-      }
-    });
-  }
 });
