@@ -1,7 +1,8 @@
-/** Builds an addon with node-gyp on first use, and again when a source changes. */
+/** Builds an addon with the C compiler on first use, and again when a source changes. */
 import { spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { createRequire } from 'node:module';
+import { availableParallelism } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { digest, workFolder } from './cache.ts';
 import { UserError } from './user-error.ts';
@@ -25,6 +26,12 @@ export class MissingTool extends UserError {}
 
 const ON_V8 = 'run without it: dot3 sim --board reference --engine v8';
 
+const COMMON_FLAGS = ['-O2', '-fPIC', '-fvisibility=hidden', '-DNAPI_VERSION=8'];
+const OWN_FLAGS = ['-std=gnu11', '-Wall', '-Wextra', '-Wno-unused-parameter'];
+/** Node itself has the functions of Node-API, which macOS must be told to expect. */
+const LINK_FLAGS =
+  process.platform === 'darwin' ? ['-bundle', '-undefined', 'dynamic_lookup'] : ['-shared'];
+
 const require = createRequire(import.meta.url);
 
 /** The sources, and each header beside them or on the include path. */
@@ -39,109 +46,93 @@ function inputsOf(recipe: AddonRecipe): string[] {
   return [...sources, ...headers.sort()];
 }
 
-function requireTools({ description, alternative = ON_V8 }: AddonRecipe): void {
+/** `CC` may have several words. */
+function findCompiler({ description, alternative = ON_V8 }: AddonRecipe): string[] {
   if (process.platform === 'win32') {
     throw new MissingTool(`${description} does not build on Windows: use WSL, or ${alternative}`);
   }
-  const tools: [string, string][] = [
-    ['a C compiler', process.env.CC ?? 'cc'],
-    ['a C++ compiler', process.env.CXX ?? 'c++'],
-    ['make', process.env.MAKE ?? 'make'],
-    ['Python', process.env.PYTHON ?? 'python3'],
-  ];
-  for (const [what, command] of tools) {
-    const [program = command] = command.split(' ');
-    if (spawnSync(program, ['--version']).error) {
-      throw new MissingTool(
-        `${description} needs ${what} (${program}): install it (Debian: apt install ` +
-          `build-essential python3; macOS: xcode-select --install), or ${alternative}`,
-      );
-    }
+  const [program = '', ...options] = (process.env.CC || 'cc').trim().split(/\s+/);
+  // Without its developer tools, macOS has a cc that only fails.
+  if (spawnSync(program, [...options, '--version']).status !== 0) {
+    throw new MissingTool(
+      `${description} needs a C compiler (${program}): install it (Debian: apt install ` +
+        `build-essential; macOS: xcode-select --install), or ${alternative}`,
+    );
   }
+  return [program, ...options];
 }
 
-/**
- * gyp's makefiles cannot take a path with a space, nor a source outside their tree. So each
- * folder is reached through a link with a plain name.
- */
-function linkInto(folder: string, target: string): string {
-  const name = `${basename(target).replace(/\W/g, '_')}-${digest([target])}`;
-  fs.rmSync(join(folder, name), { force: true });
-  fs.symlinkSync(target, join(folder, name));
-  return name;
-}
+/** One addon's compilation, in a folder whose lock the caller holds. */
+class Build {
+  readonly #compiler: readonly string[];
+  readonly #log: string;
+  readonly #objects: string[] = [];
 
-function gypProject(recipe: AddonRecipe, folder: string): string {
-  const linked = (path: string): string => `${linkInto(folder, dirname(path))}/${basename(path)}`;
-  const target = (sources: readonly string[], flags: string[]): object => ({
-    sources: sources.map(linked),
-    include_dirs: recipe.includes.map((include) => linkInto(folder, include)),
-    defines: ['NAPI_VERSION=8', ...(recipe.defines ?? [])],
-    'cflags!': ['-O3'],
-    cflags: ['-O2', '-fvisibility=hidden', ...flags],
-    xcode_settings: { OTHER_CFLAGS: flags },
-  });
-  const targets: object[] = [];
-  if (recipe.foreignSources) {
-    const forced = recipe.forcedInclude ? [`-include ../${linked(recipe.forcedInclude)}`] : [];
-    const library = target(recipe.foreignSources, ['-w', ...forced]);
-    targets.push({ target_name: 'foreign', type: 'static_library', ...library });
+  constructor(
+    private readonly recipe: AddonRecipe,
+    private readonly folder: string,
+  ) {
+    this.#compiler = findCompiler(recipe);
+    this.#log = join(folder, 'build.log');
+    fs.writeFileSync(this.#log, '');
   }
-  targets.push({
-    target_name: recipe.name,
-    dependencies: recipe.foreignSources ? ['foreign'] : [],
-    ...target(recipe.sources, ['-std=gnu11', '-Wall', '-Wextra']),
-  });
-  return JSON.stringify({ targets }, undefined, 2);
-}
 
-function nodeGyp(recipe: AddonRecipe, folder: string, command: string): void {
-  const prefix = dirname(dirname(fs.realpathSync(process.execPath)));
-  const hasHeaders = fs.existsSync(join(prefix, 'include', 'node', 'node_api.h'));
-  const options = [
-    '--loglevel=error',
-    '--jobs=max',
-    ...(hasHeaders ? [`--nodedir=${prefix}`] : []),
-  ];
-  const script = require.resolve('node-gyp/bin/node-gyp.js');
-  const run = spawnSync(process.execPath, [script, command, ...options], {
-    cwd: folder,
-    encoding: 'utf8',
-    stdio: ['ignore', 'pipe', 'pipe'],
-  });
-  const log = join(folder, `${command}.log`);
-  fs.writeFileSync(log, `${run.stdout}${run.stderr}`);
-  if (run.status !== 0) {
-    const cause = /^.*(error|ERR! stack).*$/m.exec(run.stderr)?.[0] ?? 'node-gyp failed';
-    throw new UserError(`could not build ${recipe.description}: ${cause} (see ${log})`);
+  /** Loading is synchronous, so it is xargs that keeps every processor busy. */
+  compile(sources: readonly string[], flags: readonly string[]): void {
+    const { includes, defines = [] } = this.recipe;
+    const nodeApi = (require('node-api-headers') as { include_dir: string }).include_dir;
+    const command = [
+      ...[...this.#compiler, '-c', ...COMMON_FLAGS, ...flags],
+      ...[...includes, nodeApi].map((include) => `-I${include}`),
+      ...defines.map((define) => `-D${define}`),
+    ];
+    const jobs = sources.map((source) => {
+      const object = join(this.folder, `${basename(source, '.c')}-${digest([source])}.o`);
+      this.#objects.push(object);
+      return [source, '-o', object];
+    });
+    const [first] = jobs;
+    if (!first) return;
+    const inParallel = ['xargs', '-0', '-n', `${first.length}`, '-P', `${availableParallelism()}`];
+    this.#run([...inParallel, ...command], jobs.flat().join('\0'));
+  }
+
+  link(binary: string): void {
+    this.#run([...this.#compiler, ...LINK_FLAGS, ...this.#objects, '-lm', '-o', binary]);
+    for (const object of this.#objects) fs.rmSync(object);
+  }
+
+  #run([program = '', ...args]: readonly string[], input?: string): void {
+    const run = spawnSync(program, args, { input, encoding: 'utf8', maxBuffer: Infinity });
+    const messages = run.error?.message ?? run.stderr;
+    fs.appendFileSync(this.#log, messages);
+    if (run.status === 0) return;
+    const cause = /^.*error\b.*$/m.exec(messages)?.[0] ?? `${program} failed`;
+    throw new UserError(`could not build ${this.recipe.description}: ${cause} (see ${this.#log})`);
   }
 }
 
 function build(recipe: AddonRecipe, folder: string, binary: string): void {
-  requireTools(recipe);
+  const { sources, foreignSources = [], forcedInclude } = recipe;
+  const steps = new Build(recipe, folder);
   console.error(`dot3: compiling ${recipe.description} (once; up to a minute)`);
-  // Configuring writes the compilers' names into the makefile.
-  const tools = JSON.stringify([process.version, process.env.CC, process.env.CXX]);
-  const project = `# ${tools}\n${gypProject(recipe, folder)}\n`;
-  const configured = join(folder, 'configured.gyp');
-  if (!fs.existsSync(configured) || fs.readFileSync(configured, 'utf8') !== project) {
-    fs.writeFileSync(join(folder, 'binding.gyp'), project);
-    nodeGyp(recipe, folder, 'configure');
-    fs.writeFileSync(configured, project);
-  }
-  nodeGyp(recipe, folder, 'build');
+  steps.compile(foreignSources, ['-w', ...(forcedInclude ? ['-include', forcedInclude] : [])]);
+  steps.compile(sources, OWN_FLAGS);
+  steps.link(`${binary}.new`);
 
   // A binary is never rewritten, since another process may have it loaded.
   const older = fs.readdirSync(folder).filter((name) => name.endsWith('.node'));
   for (const name of older) fs.rmSync(join(folder, name));
-  fs.copyFileSync(join(folder, 'build', 'Release', `${recipe.name}.node`), `${binary}.new`);
   fs.renameSync(`${binary}.new`, binary);
 }
 
 export function buildAndLoad(recipe: AddonRecipe): unknown {
   const folder = workFolder(`addon-${recipe.name}`, process.platform, process.arch);
   const contents = inputsOf(recipe).flatMap((path) => [basename(path), fs.readFileSync(path)]);
-  const binary = join(folder, `${recipe.name}-${digest(contents)}.node`);
+  const binary = join(
+    folder,
+    `${recipe.name}-${digest([...contents, ...(recipe.defines ?? [])])}.node`,
+  );
   if (!fs.existsSync(binary)) {
     withLockSync(join(folder, 'lock'), () => {
       if (!fs.existsSync(binary)) build(recipe, folder, binary);
