@@ -1,6 +1,4 @@
 import assert from 'node:assert/strict';
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { after, describe, it } from 'node:test';
 import { parse } from 'yaml';
 import { DEFAULT_ENTERPRISE } from '../../tools/catalogue/oid.ts';
@@ -8,11 +6,10 @@ import { renderTemplate } from '../../tools/monitoring/index.ts';
 import { FINDINGS } from '../../tools/status/judge/findings.ts';
 import { STAGINGS } from '../status/faults.ts';
 import { boardFor, commands } from '../support/live-board.ts';
-import { temporaryFolder } from '../support/net-snmp.ts';
-import { outputOf, run } from '../support/process.ts';
+import { outputOf } from '../support/process.ts';
 import { SETTINGS, startExporter, valueOf, type Scrape } from './exporter.ts';
+import { promtool, testOf } from './promtool.ts';
 
-const RULES = renderTemplate('alerts', SETTINGS);
 const exporter = await startExporter(SETTINGS);
 after(() => exporter.stop());
 
@@ -73,21 +70,6 @@ async function record(port: number, minute: (at: number) => Promise<unknown>): P
   return scrapes;
 }
 
-function promtool(scrapes: Scrape[], job: string, checks: object) {
-  const used = [...scrapes.at(-1)!.keys()].filter((series) =>
-    RULES.includes(`${series.split('{')[0]}{`),
-  );
-  const input_series = used.map((series) => ({
-    series: series.replace(/\{|$/, (brace) => `{job="${job}",instance="board"${brace ? ',' : '}'}`),
-    values: scrapes.map((scrape) => scrape.get(series) ?? '_').join(' '),
-  }));
-  const tests = [{ interval: '1m', input_series, ...checks }];
-  const folder = temporaryFolder();
-  writeFileSync(join(folder, 'rules.yml'), RULES);
-  writeFileSync(join(folder, 'test.yml'), JSON.stringify({ rule_files: ['rules.yml'], tests }));
-  return run('promtool', ['test', 'rules', join(folder, 'test.yml')]);
-}
-
 /** Has promtool check that exactly these alerts, each as `name` or `name ifIndex`, fire at the end. */
 async function assertAlerts(scrapes: Scrape[], expected: string[], job = 'dot3'): Promise<void> {
   const exp_samples = expected.map((alert) => {
@@ -96,7 +78,7 @@ async function assertAlerts(scrapes: Scrape[], expected: string[], job = 'dot3')
   });
   const expr = 'count by (alertname, ifIndex) (ALERTS{alertstate="firing"})';
   const check = { expr, eval_time: `${MINUTES - 1}m`, exp_samples };
-  outputOf(await promtool(scrapes, job, { promql_expr_test: [check] }));
+  outputOf(await promtool([testOf(scrapes, job, { promql_expr_test: [check] })]));
 }
 
 describe('the alert rules, run by promtool over real scrapes', () => {
@@ -127,11 +109,9 @@ describe('the alert rules, run by promtool over real scrapes', () => {
     await commands(board, 'partner 1 100full');
     const scrapes = await record(board.port, () => commands(board, 'advance 60'));
     // promtool shows an alert's annotations only where they are not the expected ones.
-    const { stdout, stderr } = await promtool(scrapes, 'dot3', {
-      alert_rule_test: [
-        { alertname: 'Dot3DuplexMismatch', eval_time: `${MINUTES - 1}m`, exp_alerts: [] },
-      ],
-    });
+    const check = { alertname: 'Dot3DuplexMismatch', eval_time: `${MINUTES - 1}m`, exp_alerts: [] };
+    const test = testOf(scrapes, 'dot3', { alert_rule_test: [check] });
+    const { stdout, stderr } = await promtool([test]);
     assert.match(
       stdout + stderr,
       /summary="board port 1 \(eth0\): duplex mismatch, linked to sim-switch Gi0\/1"/,

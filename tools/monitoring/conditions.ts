@@ -102,12 +102,13 @@ function damageTerms(say: Language): Record<'duplex-mismatch' | 'bad-cable', str
   const tooFast = compare('ifHighSpeed', '>', FASTEST_HALF_DUPLEX_MEGABITS);
   // Shorter than the mismatch itself, for which a Zabbix expression has no room.
   const cutShort = any(mayFallBack, all(half, late));
+  const cableAtFault = any(unless(damaged, cutShort), all(agreedOnHalf, late));
   return {
     'duplex-mismatch': all(
       up,
       any(certain, unless(any(atHalf, atFull), any(agreedOnHalf, tooFast))),
     ),
-    'bad-cable': any(unless(damaged, cutShort), badSymbols, all(agreedOnHalf, late)),
+    'bad-cable': any(unless(cableAtFault, certain), badSymbols),
   };
 }
 

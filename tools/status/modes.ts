@@ -121,6 +121,10 @@ export function decodeMauType(oid: string | undefined): { name?: string; duplex?
   return { name, duplex };
 }
 
+export function nameOfMauType(arc: number | undefined): string | undefined {
+  return MAU_TYPES[arc ?? 0]?.[0];
+}
+
 /** Of a MAU type's last arc, as LLDP has it. Undefined unless it tells both speed and duplex. */
 export function modeOfMauType(arc: number | undefined): LinkMode | undefined {
   const [name = '', duplex] = MAU_TYPES[arc ?? 0] ?? [];

@@ -108,6 +108,7 @@ export interface Neighbour {
   readonly portId?: string;
   /** From its MAU type. What it says of its abilities is too often wrong to be used. */
   readonly mode?: LinkMode;
+  readonly mauType?: string;
   readonly negotiates?: boolean;
 }
 

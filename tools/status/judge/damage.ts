@@ -21,12 +21,14 @@ function howHalf({ negotiation, duplex }: PortReading): string {
 
 /**
  * The neighbour, if what it says by LLDP is about this link and can be true. With several, something
- * that forwards LLDP lies between. assembly/lldp/summary.ts has the same rules, for the alerts.
+ * that forwards LLDP lies between, and with another medium, a converter. The core has the same
+ * rules, for the alerts: test/monitoring/duplex-cases.ts holds both to them.
  */
 function farEnd(port: PortReading): Neighbour | undefined {
   const [neighbour, another] = port.neighbours ?? [];
   if (!neighbour?.mode || another || !port.duplex || neighbour.mode.megabits !== port.megabits)
     return undefined;
+  if (port.mauType && neighbour.mauType !== port.mauType) return undefined;
   // Two ends that both negotiate cannot disagree. Where the device does not say, it most likely does.
   const mayNegotiate = port.negotiation ? bothNegotiate(port) : port.duplex === 'full';
   return neighbour.mode.duplex !== port.duplex && neighbour.negotiates && mayNegotiate
@@ -156,7 +158,7 @@ export const badCable: Check = (seen, policy) => {
     return { critical: damaged.critical, evidence, ...remedy(port) };
   }
   const late = isUp(port) && agreedOnHalf(port) && excess(seen, LOSSES.lateCollisions, policy);
-  if (!late) return undefined;
+  if (!late || mismatchByLldp(seen, policy)) return undefined;
   return {
     critical: late.critical,
     evidence: ['both ends negotiated half duplex, so the duplexes match', ...late.evidence],

@@ -6,7 +6,7 @@ import { AddressFamily } from '../../catalogue/values.ts';
 import { labelOf } from '../../manager/objects.ts';
 import type { Reader } from '../../manager/reader.ts';
 import type { Value } from '../../manager/value.ts';
-import { modeOfMauType } from '../modes.ts';
+import { modeOfMauType, nameOfMauType } from '../modes.ts';
 import type { Neighbour, PortReading } from '../reading.ts';
 import { hexPairs, MAC_ADDRESS_BYTES } from './port.ts';
 
@@ -89,12 +89,14 @@ function neighbourOf(chassis: Value, cells: Cells): Neighbour {
   const described =
     label('lldpRemPortIdSubtype') !== 'interfaceName' && cells.lldpRemPortDesc?.text();
   const negotiates = label('lldpXdot3RemPortAutoNegEnabled');
+  const mauType = cells.lldpXdot3RemPortOperMauType?.number();
   return {
     name: cells.lldpRemSysName?.text() || chassisId || 'unnamed',
     port: described || portId || 'unnamed',
     chassisId,
     portId,
-    mode: modeOfMauType(cells.lldpXdot3RemPortOperMauType?.number()),
+    mode: modeOfMauType(mauType),
+    mauType: nameOfMauType(mauType),
     negotiates: negotiates === undefined ? undefined : negotiates === 'true',
   };
 }
