@@ -1,7 +1,7 @@
 /** Reads a file as editors and shells save it. */
 import { isUtf8 } from 'node:buffer';
 import { closeSync, openSync, readSync } from 'node:fs';
-import { ConfigError } from './problems.ts';
+import { ConfigError } from '../input/problems.ts';
 import { ConfigLimit } from './schema.ts';
 
 const READ_FAILURES: Readonly<Record<string, string>> = {

@@ -9,7 +9,7 @@ import {
   type ParseError,
 } from 'jsonc-parser';
 import { keysAt } from './json-schema.ts';
-import { ConfigError, type Path, type Problem } from './problems.ts';
+import { ConfigError, type Path, type Problem } from '../input/problems.ts';
 
 export interface JsonDocument {
   readonly value: unknown;

@@ -1,7 +1,7 @@
 /** Turns chosen definitions of a module into declarations. */
 import { entriesOf } from '../catalogue/index.ts';
 import { Truth } from '../catalogue/values.ts';
-import { lastArc, parentOf } from '../config/oid.ts';
+import { lastArc, parentOf } from '../catalogue/oid.ts';
 import { IF_INDEX } from '../objects/indexes.ts';
 import { isIndexType, ObjectLimit } from '../objects/schema.ts';
 import type { Typed } from '../objects/syntax.ts';

@@ -1,9 +1,8 @@
 /** `dot3 import-mib`: a module, or part of one, as the `objects` of a configuration. */
 import { dirname } from 'node:path';
 import { UserError } from '../../lib/user-error.ts';
-import { compareOids, DEFAULT_ENTERPRISE } from '../catalogue/oid.ts';
-import { contains, parentOf } from '../config/oid.ts';
-import { type Problem, suggestion } from '../config/problems.ts';
+import { compareOids, contains, DEFAULT_ENTERPRISE, parentOf } from '../catalogue/oid.ts';
+import { type Problem, suggestion } from '../input/problems.ts';
 import { ConfigLimit } from '../config/schema.ts';
 import { validate } from '../config/validate.ts';
 import { ObjectLimit } from '../objects/schema.ts';
