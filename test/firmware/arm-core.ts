@@ -5,8 +5,9 @@ import { Machine } from '../../tools/emulator/machine.ts';
 import type { Elf } from '../../tools/firmware/elf.ts';
 import { Flash, FlashImage } from '../../tools/firmware/flash-image.ts';
 
-/** Offsets in host/engines/engine.h and host/agent/agent.h. */
+/** Offsets in host/engines/engine.h, host/engines/instance.h and host/agent/agent.h. */
 const EngineAt = { create: 4, reset: 8, call: 12 };
+const InstanceAt = { memoryBytes: 0, globals: 8 };
 const AgentAt = { memory: 0, memoryBytes: 4, instance: 8 };
 const AGENT_BYTES = 256;
 
@@ -15,6 +16,10 @@ export type Outcome = { result: number } | { trap: string };
 
 export class ArmCore {
   readonly memory: Buffer;
+  /** With the memory, they are all of the core's state between two calls. */
+  readonly globals: Buffer;
+  /** As a reset leaves them. */
+  readonly firstGlobals: Buffer;
   readonly #machine: Machine;
   readonly #engine: number;
   readonly #instance: number;
@@ -38,8 +43,19 @@ export class ArmCore {
     const failure = this.#callEngine('create', agent);
     if (failure) throw new Error(failure);
     this.#instance = chip.readUint32(agent + AgentAt.instance);
-    this.memory = machine.memory(chip.readUint32(agent + AgentAt.memory), memoryBytes);
+    const memory = chip.readUint32(agent + AgentAt.memory);
+    const globals = this.#instance + InstanceAt.globals;
+    this.memory = machine.memory(memory, memoryBytes);
+    this.globals = machine.memory(globals, memory - globals);
     this.reset();
+    this.firstGlobals = Buffer.from(this.globals);
+  }
+
+  /** Takes the state of another instance, whose memory may be smaller. */
+  become(globals: Buffer, memory: Buffer): void {
+    this.#machine.chip.writeUint32(this.#instance + InstanceAt.memoryBytes, memory.length);
+    this.globals.set(globals);
+    this.memory.set(memory);
   }
 
   reset(): void {
@@ -47,12 +63,13 @@ export class ArmCore {
     if (failure) throw new Error(failure);
   }
 
-  /** `serve` takes the place of the host's imports. */
+  /** `serve` takes the place of the host's imports, and may call the core again. */
   call(name: keyof typeof Export, serve: ImportHandler): Outcome {
     const machine = this.#machine;
     const { core } = machine.chip;
     const lowest = Math.min(...this.#imports.keys());
     const highest = Math.max(...this.#imports.keys());
+    const outer = machine.observer;
     machine.observer = () => {
       const { PC } = core;
       const called = PC >= lowest && PC <= highest && this.#imports.get(PC);
@@ -61,9 +78,15 @@ export class ArmCore {
       core.registers[0] = serve(called, IMPORTS[called].map(word));
       core.PC = core.LR & ~1;
     };
-    const trap = this.#callEngine('call', this.#instance, Export[name], this.#result);
-    machine.observer = undefined;
-    return trap ? { trap } : { result: machine.chip.readUint32(this.#result) >>> 0 };
+    const registers = core.registers.slice();
+    try {
+      const trap = this.#callEngine('call', this.#instance, Export[name], this.#result);
+      return trap ? { trap } : { result: machine.chip.readUint32(this.#result) >>> 0 };
+    } finally {
+      // Also when `serve` throws, so that one failure does not bring on others.
+      core.registers.set(registers);
+      machine.observer = outer;
+    }
   }
 
   /** Returns the failure, if there is one. */

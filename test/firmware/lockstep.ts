@@ -1,21 +1,15 @@
 /**
- * Runs the core under V8, and repeats each call on the shipping Arm image. They must call the same
+ * Records the core under V8, and replays each call on the shipping Arm image. They must call the same
  * imports with the same arguments, and return the same, with every byte of memory alike.
  */
 import assert from 'node:assert/strict';
-import { Address, Exchange, Export, type ImportName } from '../../host/abi/core.ts';
-import { CORE_WASM } from '../../lib/paths.ts';
-import { compileCore, type CoreImports, instantiateCore } from '../../sim/v8/instance.ts';
+import { createHash } from 'node:crypto';
+import { Memory } from '../../host/abi/core.ts';
+import type { CoreImports, CoreInstance } from '../../sim/v8/instance.ts';
 import type { FirmwareEngine, PicoBoard } from '../../tools/firmware/boards.ts';
 import { buildFirmware } from '../../tools/firmware/rp2040.ts';
 import { ArmCore } from './arm-core.ts';
-
-interface ImportCall {
-  readonly call: [ImportName, ...number[]];
-  readonly before: Buffer;
-  readonly after: Buffer;
-  readonly result: number;
-}
+import { type Changes, recordedCore, type Step } from './recording.ts';
 
 function assertSame(arm: Buffer, v8: Buffer, when: string): void {
   if (arm.equals(v8)) return;
@@ -23,80 +17,82 @@ function assertSame(arm: Buffer, v8: Buffer, when: string): void {
   assert.fail(`${when}, Arm has ${arm[address]} at ${address}, and V8 ${v8[address]}`);
 }
 
+function apply(changes: Changes, ...memories: Buffer[]): void {
+  for (const memory of memories) for (const [address, bytes] of changes) memory.set(bytes, address);
+}
+
+/** Names all that an instance has done, up to the end of these steps. */
+function historyAfter(history: string, steps: readonly Step[]): string {
+  const hash = createHash('sha1').update(history);
+  for (const { changes, ...what } of steps) {
+    hash.update(JSON.stringify([what, changes.map(([address]) => address)]));
+    for (const [, bytes] of changes) hash.update(bytes);
+  }
+  return hash.digest('base64');
+}
+
+/** Takes a call of an export off the front of `steps`. `expected` follows V8's memory. */
+function replay(arm: ArmCore, steps: Step[], expected: Buffer): void {
+  const memory = arm.memory.subarray(0, expected.length);
+  const { export: name, changes } = steps.shift() as Extract<Step, { export: unknown }>;
+  apply(changes, memory, expected);
+
+  function expectOfCore(done: object, when: string): void {
+    const { changes, ...recorded } = steps.shift()!;
+    assert.deepEqual(done, recorded);
+    apply(changes, expected);
+    assertSame(memory, expected, when);
+  }
+
+  const outcome = arm.call(name, (called, parameters) => {
+    expectOfCore({ import: [called, ...parameters] }, `in ${name}, at ${called}`);
+    while ('export' in steps[0]) replay(arm, steps, expected);
+    const { result, changes } = steps.shift() as Extract<Step, { result: unknown }>;
+    apply(changes, memory, expected);
+    return result;
+  });
+  expectOfCore(outcome, `after ${name}`);
+}
+
 export class Lockstep {
   /** How many calls of the core have been compared. */
   calls = 0;
-  readonly #make: (memoryBytes: number) => ArmCore;
-  /** Booting is dear, so those of stopped agents are used again. */
-  readonly #spare: ArmCore[] = [];
-  readonly #taken: ArmCore[] = [];
+  /** All instances take turns on it, since booting is dear. */
+  readonly #arm: ArmCore;
+  /** Most tests begin alike. A history that Arm has been through is not replayed again. */
+  readonly #globalsAfter = new Map<string, Buffer>();
 
-  private constructor(make: (memoryBytes: number) => ArmCore) {
-    this.#make = make;
+  private constructor(arm: ArmCore) {
+    this.#arm = arm;
   }
 
   static async with(board: PicoBoard, engine: FirmwareEngine): Promise<Lockstep> {
     const elf = await buildFirmware({ board, engine });
-    return new Lockstep((memoryBytes) => new ArmCore(elf, engine, memoryBytes));
+    return new Lockstep(new ArmCore(elf, engine, Memory.maxBytes));
   }
 
-  /** Every agent so far has stopped. */
-  release(): void {
-    this.#spare.splice(0, Infinity, ...this.#taken.splice(0));
-  }
-
-  #take(memoryBytes: number): ArmCore {
-    const at = this.#spare.findIndex(({ memory }) => memory.length === memoryBytes);
-    const arm = at < 0 ? this.#make(memoryBytes) : this.#spare.splice(at, 1)[0];
-    arm.reset();
-    this.#taken.push(arm);
-    return arm;
-  }
+  release(): void {}
 
   /** For the option of that name, with the engine `v8`. */
-  readonly instantiate = (imports: CoreImports) => {
-    let arm: ArmCore | undefined;
-    let memory: Buffer;
-    let log: ImportCall[] = [];
-    const recording = Object.entries(imports).map(([name, serve]) => [
-      name,
-      (...parameters: number[]) => {
-        const before = Buffer.from(memory);
-        const result = Number(serve(...parameters) ?? 0);
-        const call: ImportCall['call'] = [name as ImportName, ...parameters.map((n) => n >>> 0)];
-        log.push({ call, before, after: Buffer.from(memory), result });
-        return result;
-      },
-    ]);
-    const v8 = instantiateCore(compileCore(CORE_WASM), Object.fromEntries(recording));
+  readonly instantiate = (imports: CoreImports): CoreInstance => {
+    const arm = this.#arm;
+    let history = '';
+    let globals = arm.firstGlobals;
+    let expected: Buffer | undefined;
 
-    const both = (name: keyof typeof Export) => () => {
-      const sizeAt = Address.exchange + Exchange.fields.memoryBytes.offset;
-      const twin = (arm ??= this.#take(new DataView(v8.memory.buffer).getUint32(sizeAt, true)));
-      memory ??= Buffer.from(v8.memory.buffer, 0, twin.memory.length);
-      twin.memory.set(memory); // they differ only by what the host has written for this call
-      log = [];
-      const result = (v8[name]() ?? 0) >>> 0;
-
-      const outcome = twin.call(name, (...[called, parameters]) => {
-        const expected = log.shift();
-        assert.deepEqual([called, ...parameters], expected?.call);
-        assertSame(twin.memory, expected!.before, `in ${name}, at ${called}`);
-        twin.memory.set(expected!.after);
-        return expected!.result;
-      });
-      assert.deepEqual([outcome, log.length], [{ result }, 0]);
-      assertSame(twin.memory, memory, `after ${name}`);
+    return recordedCore(imports, (steps, memoryBytes) => {
+      expected ??= Buffer.alloc(memoryBytes);
+      history = historyAfter(history, steps);
+      const known = this.#globalsAfter.get(history);
+      if (known) {
+        for (const { changes } of steps) apply(changes, expected);
+      } else {
+        arm.become(globals, expected);
+        replay(arm, steps, expected);
+      }
+      globals = known ?? Buffer.from(arm.globals);
+      this.#globalsAfter.set(history, globals);
       this.calls++;
-      return result;
-    };
-    return {
-      memory: v8.memory,
-      start: both('start'),
-      receive: both('receive'),
-      tick: both('tick'),
-      notify: both('notify'),
-      frame: both('frame'),
-    };
+    });
   };
 }

@@ -1,5 +1,4 @@
 /** What the conformance tests run against: the core on every engine, or a mutant of it under V8. */
-import { afterEach } from 'node:test';
 import { Address, Exchange, Export } from '../../../host/abi/core.ts';
 import { CORE_WASM } from '../../../lib/paths.ts';
 import {
@@ -18,7 +17,6 @@ export interface Subject {
 
 let mutant: WebAssembly.Module | undefined;
 let lockstep: Lockstep | undefined;
-afterEach(() => lockstep?.release());
 
 export function useMutant(module: WebAssembly.Module): void {
   mutant = module;
