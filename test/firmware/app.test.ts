@@ -1,4 +1,4 @@
-/** A stored application on the shipping image. app.slow.ts has provisioning, and the other engine. */
+/** A stored application on the shipping image. own-objects.test.ts has provisioning, and the other engine. */
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';

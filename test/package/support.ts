@@ -1,10 +1,10 @@
 /** Packs and installs the package outside the checkout. Its dependencies come from npm's registry. */
 import { execFile, spawn } from 'node:child_process';
 import * as fs from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { delimiter, join, relative } from 'node:path';
 import { type TestContext } from 'node:test';
 import { promisify } from 'node:util';
-import { ROOT } from '../../lib/paths.ts';
+import { GENERATED, ROOT } from '../../lib/paths.ts';
 import { projectFiles } from '../../scripts/files.ts';
 import { temporaryFolder } from '../support/net-snmp.ts';
 import { startProcess } from '../support/process.ts';
@@ -52,6 +52,9 @@ export async function snapshot(): Promise<string> {
   await succeed(folder, ['git', 'init', '--quiet']);
   await succeed(folder, ['git', 'add', '--all']);
   await succeed(folder, ['git', ...author, 'commit', '--quiet', '--no-gpg-sign', '-m', 'Snapshot']);
+  // For `npm pack`. They are not committed, so an install from git makes its own.
+  fs.symlinkSync(join(ROOT, 'node_modules'), join(folder, 'node_modules'));
+  fs.cpSync(GENERATED, join(folder, relative(ROOT, GENERATED)), { recursive: true });
   return folder;
 }
 
@@ -85,7 +88,6 @@ export const noCompiler = without(/^(?!arm-none-eabi)(.*-)?(cc|c\+\+|gcc|g\+\+|c
 
 /** Returns the package's file, and what npm said. */
 export async function pack(repository: string, env = environment) {
-  fs.symlinkSync(join(ROOT, 'node_modules'), join(repository, 'node_modules'));
   const options = { cwd: repository, env };
   const { stdout, stderr } = await promisify(execFile)(
     'npm',
