@@ -21,7 +21,7 @@ export type Lan87xxChip = 'lan8720a' | 'lan8742a';
 
 const IDS = { lan8720a: 0x0007c0f1, lan8742a: 0x0007c131 } as const;
 
-export const Lan87xxRegister = {
+const Lan87xxRegister = {
   mmdControl: 0x0d,
   mmdData: 0x0e,
   modeControl: 0x11,

@@ -28,7 +28,7 @@ export const DEFAULT_PARTNER: Partner = {
 };
 
 /** Real links take a second or two. These are short, yet the agent's tick sees them. */
-export const LinkTime = { negotiateMicroseconds: 300_000, forceMicroseconds: 50_000 } as const;
+const LinkTime = { negotiateMicroseconds: 300_000, forceMicroseconds: 50_000 } as const;
 
 const DEFAULT_METRES = 10;
 const SENT: TransmitOutcome = { collisions: 0, aborted: false };

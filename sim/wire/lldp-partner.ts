@@ -8,7 +8,7 @@ import type { Clock, Link } from './wire.ts';
 /** `zeros` and `reversed` are how some real switches fill the MAC/PHY TLV. */
 export type LldpHabit = 'on' | 'zeros' | 'reversed' | 'silent' | 'off';
 
-export const PARTNER_NAME = 'sim-switch';
+const PARTNER_NAME = 'sim-switch';
 const INTERVAL_SECONDS = 30;
 const SECONDS_TO_LIVE = 120;
 

@@ -3,13 +3,11 @@ import assert from 'node:assert/strict';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, test } from 'node:test';
-import { ROOT } from '../../lib/paths.ts';
 import { temporaryFolder } from '../support/net-snmp.ts';
-import { outputOf, run, runDot3 } from '../support/process.ts';
+import { DOT3, outputOf, run, runDot3 } from '../support/process.ts';
 import { GREENHOUSE } from './samples.ts';
 
 const CONFIG = fs.readFileSync(GREENHOUSE, 'utf8');
-const MAIN = [process.execPath, '--import', 'tsx', join(ROOT, 'tools', 'cli', 'main.ts')];
 
 function folderWith(files: Record<string, string>): (name: string) => string {
   const folder = temporaryFolder();
@@ -82,7 +80,7 @@ describe('an output', () => {
   test('that cannot be finished leaves the old one, and no other file', async () => {
     /** The limit is in blocks of 512 bytes. tsx would keep its own cut files. */
     const withLimit = (blocks: number) => (args: readonly string[]) =>
-      run('sh', ['-c', `trap '' XFSZ; ulimit -f ${blocks}; exec "$@"`, 'sh', ...MAIN, ...args], {
+      run('sh', ['-c', `trap '' XFSZ; ulimit -f ${blocks}; exec "$@"`, 'sh', ...DOT3, ...args], {
         ...process.env,
         TSX_DISABLE_CACHE: '1',
       });

@@ -15,8 +15,9 @@ import {
   WideKeyRecord,
 } from '../../host/abi/config-image.ts';
 import { encodeRecord } from '../../host/abi/layout.ts';
+import { addressNumber } from '../../lib/addresses.ts';
 import { compareOids, contains, encodeOid } from '../catalogue/oid.ts';
-import { addressNumber, isPrefix, networkOf, parsePrefix } from './ipv4.ts';
+import { isPrefix, networkOf, parsePrefix } from './ipv4.ts';
 import { isPrefix6, parsePrefix6 } from './ipv6.ts';
 import type { Keys } from './keys.ts';
 import { sealed } from './records.ts';

@@ -20,10 +20,11 @@ import {
 import { encodeRecord } from '../../host/abi/layout.ts';
 import { Connector } from '../../host/abi/port.ts';
 import { PushSlot } from '../../host/abi/push.ts';
+import { addressNumber } from '../../lib/addresses.ts';
 import { UserError } from '../../lib/user-error.ts';
 import { builtInArc, encodeOid, resolveOid } from '../catalogue/oid.ts';
 import { communityRecords, targetRecords, userRecords } from './access-records.ts';
-import { addressNumber, parsePrefix } from './ipv4.ts';
+import { parsePrefix } from './ipv4.ts';
 import { parsePrefix6 } from './ipv6.ts';
 import { keysOf } from './keys.ts';
 import { hostLabel } from './network-schema.ts';

@@ -1,10 +1,11 @@
 /** The rules that span several keys. They run once every key is valid by itself. */
 import { ConfigImage } from '../../host/abi/config-image.ts';
+import { addressNumber } from '../../lib/addresses.ts';
 import { builtInArc, encodeOid, resolveOid } from '../catalogue/oid.ts';
 import { duplicates, suggestion, under, type Fault, type Problem } from '../input/problems.ts';
 import { objectProblems } from '../objects/rules.ts';
 import { imageBytes, mostImageBytes } from './image.ts';
-import { addressNumber, isReservedInNetwork, isUnicast, networkOf, parsePrefix } from './ipv4.ts';
+import { isReservedInNetwork, isUnicast, networkOf, parsePrefix } from './ipv4.ts';
 import { pinProblems } from './pins.ts';
 import { ConfigLimit, isEnterprise, type Config, type Target, type User } from './schema.ts';
 

@@ -1,11 +1,11 @@
 /** Generates what the user's C needs to serve their own objects, and the MIB. */
+import { saveInto } from '../../lib/output.ts';
 import { encodeDispatch } from '../catalogue/dispatch.ts';
 import type { Config } from '../config/index.ts';
 import { ownModuleFiles } from '../mibs/index.ts';
-import { saveInto } from '../../lib/output.ts';
+import { ownObjects } from '../objects/model.ts';
 import { cHeader } from './c/header.ts';
 import { cSource } from './c/source.ts';
-import { ownObjects } from '../objects/model.ts';
 
 /** Writes dot3_objects.c, dot3_objects.h and the MIB. Returns their paths: none if nothing is declared. */
 export function writeOwnObjects(
@@ -22,5 +22,3 @@ export function writeOwnObjects(
   };
   return saveInto(folder, files, inputs);
 }
-
-export { writeAppFiles } from '../app/files.ts';

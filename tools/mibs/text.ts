@@ -16,7 +16,7 @@ const SPELLINGS: Readonly<Record<string, string>> = {
 const LINE_WIDTH = 64;
 
 /** Drops accents, and gives what has no plain spelling as its code point. */
-export function plainAscii(text: string): string {
+function plainAscii(text: string): string {
   const unaccented = text.normalize('NFKD').replace(/\p{Mn}/gu, '');
   return unaccented.replace(/[^ -~]/gu, (char) => {
     const codePoint = (char.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0');

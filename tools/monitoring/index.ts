@@ -25,7 +25,7 @@ interface Template {
 
 const ALERTS_FILE = 'dot3-alerts.yml';
 
-export const TEMPLATES = {
+const TEMPLATES = {
   'snmp-exporter': {
     file: 'dot3-snmp.yml',
     purpose: 'the module for snmp_exporter 0.23 and later',

@@ -8,7 +8,6 @@ import { arcCounts, columnNumbers, hiddenIndexesOf, partsOf } from './indexes.ts
 import { type Members, membersOf } from './members.ts';
 import type { IndexedTable, OwnObject, OwnTable } from './numbered.ts';
 import { type Declarations, ObjectLimit } from './schema.ts';
-import type { TableDeclaration, ValueDeclaration } from './schema.ts';
 import { syntaxOf } from './syntax.ts';
 
 export type { IndexedTable, OwnObject, OwnTable };

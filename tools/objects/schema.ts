@@ -206,7 +206,6 @@ export const objectsSchema = z.strictObject({
 export type Declarations = z.output<typeof objectsSchema>;
 export type TableDeclaration = z.output<typeof table>;
 export type IndexDeclaration = z.output<typeof indexPart>;
-export type NotificationDeclaration = z.output<typeof notification>;
 export type TypeName = z.output<typeof type>;
 /** What a scalar and a column have in common. */
 export type ValueDeclaration = Omit<z.output<typeof scalar>, 'oid'>;

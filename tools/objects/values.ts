@@ -67,7 +67,7 @@ function encodeOctets(object: Typed, value: ObjectValue): Buffer {
 }
 
 /** The numbers of the bits that are set. */
-export function bitsIn(bytes: Uint8Array): number[] {
+function bitsIn(bytes: Uint8Array): number[] {
   const all = Array.from({ length: bytes.length * 8 }, (_, bit) => bit);
   return all.filter((bit) => (bytes[bit >> 3] ?? 0) & (FIRST_BIT >> (bit & 7)));
 }

@@ -36,7 +36,7 @@ export interface Observation {
   readonly secondsSinceChange?: number;
 }
 
-export const RECENT_SECONDS = 5 * MINUTE;
+const RECENT_SECONDS = 5 * MINUTE;
 
 const COUNTER32_WRAP = 2 ** 32;
 /** The shortest frame with its preamble and gap. */

@@ -4,7 +4,7 @@ import { ChipMisuse, type Clock, type Medium } from '../../wire/wire.ts';
 import { hex, wireMicroseconds } from '../spi-chip.ts';
 import type { Enc28j60Habits } from './habits.ts';
 
-export const PhyReg = {
+const PhyReg = {
   PHCON1: 0x00,
   PHSTAT1: 0x01,
   PHID1: 0x02,
@@ -15,8 +15,8 @@ export const PhyReg = {
 
 export const PHCON1 = { PRST: 0x8000, PLOOPBK: 0x4000, PPWRSV: 0x0800, PDPXMD: 0x0100 } as const;
 export const PHSTAT1 = { PFDPX: 0x1000, PHDPX: 0x0800, LLSTAT: 0x0004, JBSTAT: 0x0002 } as const;
-export const PHCON2 = { TXDIS: 0x2000, HDLDIS: 0x0100 } as const;
-export const PHSTAT2 = { RXSTAT: 0x1000, LSTAT: 0x0400, DPXSTAT: 0x0200 } as const;
+const PHCON2 = { TXDIS: 0x2000, HDLDIS: 0x0100 } as const;
+const PHSTAT2 = { RXSTAT: 0x1000, LSTAT: 0x0400, DPXSTAT: 0x0200 } as const;
 
 const IDENTIFIER = { high: 0x0083, low: 0x1400 } as const;
 export const MEGABITS = 10;

@@ -1,6 +1,6 @@
 /** The ENC28J60's registers and buffer, under the data sheet's names. */
 
-export const BUFFER_BYTES = 0x2000;
+const BUFFER_BYTES = 0x2000;
 export const POINTER_MASK = BUFFER_BYTES - 1;
 export const BANK_SIZE = 0x20;
 const BANKS = 4;

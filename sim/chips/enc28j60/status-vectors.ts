@@ -12,7 +12,7 @@ const Common = {
   broadcast: bit(25),
 } as const;
 
-export const RSV = {
+const RSV = {
   ...Common,
   crcError: bit(20),
   ok: bit(23),
