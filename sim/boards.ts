@@ -1,4 +1,5 @@
 /** Which ports each simulated board has. */
+import { BOARDS } from '../boards/index.ts';
 import { choose } from '../lib/choose.ts';
 import type { Port } from './agent/port.ts';
 import { createEnc28j60Port } from './ports/enc28j60.ts';
@@ -19,23 +20,24 @@ const PORTS = {
 
 export type PortKind = keyof typeof PORTS;
 
-const BOARDS = {
+/** These are only simulated. */
+const IMAGINARY_BOARDS = {
   lab: ['reference', 'enc28j60', 'w5500', 'lan8720a', 'lan8742a'],
   reference: ['reference'],
-  'w5500-evb-pico': ['w5500'],
-  'pico-enc28j60': ['enc28j60'],
-  'wt32-eth01': ['lan8720a'],
-  'olimex-esp32-poe': ['lan8720a'],
-  'olimex-esp32-poe-wrover': ['lan8720a'],
 } satisfies Record<string, PortKind[]>;
 
-export type BoardName = keyof typeof BOARDS;
-export const BOARD_NAMES = Object.keys(BOARDS) as BoardName[];
+const PORTS_OF_BOARD: Record<string, PortKind[]> = {
+  ...IMAGINARY_BOARDS,
+  ...Object.fromEntries(Object.entries(BOARDS).map(([name, { ethernet }]) => [name, [ethernet]])),
+};
+
+export type BoardName = keyof typeof IMAGINARY_BOARDS | keyof typeof BOARDS;
+export const BOARD_NAMES = Object.keys(PORTS_OF_BOARD) as BoardName[];
 export const DEFAULT_BOARD: BoardName = 'lab';
 
 /** By ifIndex, from 1. */
 export function portsOf(board: string): readonly PortKind[] {
-  return choose<PortKind[]>('board', board, BOARDS);
+  return choose('board', board, PORTS_OF_BOARD);
 }
 
 export function portFactory(kind: PortKind | PortFactory): PortFactory {

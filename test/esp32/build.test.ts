@@ -4,12 +4,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { after, beforeEach, describe, it } from 'node:test';
 import { ROOT } from '../../lib/paths.ts';
-import {
-  buildEsp32,
-  ESP32_BOARDS,
-  isEsp32Image,
-  provisionEsp32,
-} from '../../tools/firmware/esp32.ts';
+import { ESP32_BOARDS } from '../../tools/firmware/boards.ts';
+import { buildEsp32, isEsp32Image, provisionEsp32 } from '../../tools/firmware/esp32.ts';
 
 const scratch = fs.mkdtempSync(join(tmpdir(), 'dot3 esp32-'));
 after(() => fs.rmSync(scratch, { recursive: true }));
@@ -61,14 +57,14 @@ describe('building for an ESP32, with a fake idf.py', () => {
   it("selects each board and engine by a name that the component's Kconfig has", async () => {
     const kconfig = fs.readFileSync(join(ROOT, 'boards/esp32/components/dot3/Kconfig'), 'utf8');
     const folders = new Set();
-    for (const [at, board] of ESP32_BOARDS.entries()) {
+    for (const [at, board] of Object.keys(ESP32_BOARDS).entries()) {
       await buildEsp32({ ...usual, board, engine: at === 0 ? 'aot' : 'wasm3' });
       const chosen = fs.readFileSync(definition('SDKCONFIG_DEFAULTS'), 'utf8').match(/DOT3_\w+/g)!;
       assert.equal(chosen.length, 4);
       for (const name of chosen) assert.ok(kconfig.includes(`config ${name}\n`), name);
       folders.add(definition('SDKCONFIG'));
     }
-    assert.equal(folders.size, ESP32_BOARDS.length);
+    assert.equal(folders.size, Object.keys(ESP32_BOARDS).length);
   });
 
   it("passes the user's sources, and clears them for the next build", async () => {

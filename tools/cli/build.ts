@@ -1,11 +1,12 @@
 import { statSync } from 'node:fs';
 import { type Command, Option } from 'commander';
+import { BOARDS } from '../../boards/index.ts';
 import { aotMark, writeAotFiles } from '../../codegen/app-engine.ts';
 import { UserError } from '../../lib/user-error.ts';
 import type { Config } from '../config/index.ts';
 import { type FirmwareEngine, isPicoBoard, PICO_BOARDS } from '../firmware/boards.ts';
 import { workFolder } from '../../lib/cache.ts';
-import { buildEsp32, ESP32_BOARDS } from '../firmware/esp32.ts';
+import { buildEsp32 } from '../firmware/esp32.ts';
 import { Flash, FlashImage } from '../firmware/flash-image.ts';
 import { withIncludes } from '../firmware/includes.ts';
 import { flashBytes, staticRamBytes } from '../firmware/inspect.ts';
@@ -22,7 +23,7 @@ import { boardIdOption, engineOption, printNotes } from './firmware-options.ts';
 import { shellWord } from '../../lib/shell-word.ts';
 
 interface BuildOptions {
-  readonly board: string;
+  readonly board: keyof typeof BOARDS;
   readonly config: string;
   readonly engine: FirmwareEngine;
   readonly out?: string;
@@ -31,7 +32,7 @@ interface BuildOptions {
 }
 
 export function register(program: Command): void {
-  const boards = [...Object.keys(PICO_BOARDS), ...ESP32_BOARDS];
+  const boards = Object.keys(BOARDS);
   program
     .command('build')
     .description('build firmware for a board, with its configuration')

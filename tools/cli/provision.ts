@@ -76,7 +76,9 @@ async function withoutFirmware(options: ProvisionOptions): Promise<void> {
   const { title } = PROCESSORS[processor];
   console.log(`Wrote ${out} with the configuration alone, for an ${title}. ${STATE_STAYS}`);
   // A boot ROM passes over another processor's file without a word.
-  if (!board) console.log('An RP2350 ignores this file: for one, add --board w5500-evb-pico2.');
+  if (board) return;
+  const [other] = Object.entries(PICO_BOARDS).find(([, each]) => each.processor === 'rp2350') ?? [];
+  console.log(`An RP2350 ignores this file: for one, add --board ${other}.`);
 }
 
 async function forEsp32(firmware: string | undefined, options: ProvisionOptions): Promise<void> {

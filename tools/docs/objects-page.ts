@@ -6,11 +6,10 @@ import { CATALOGUE, entriesOf, isForAdmins, isList, type Entry } from '../catalo
 import { compareOids, resolveOid } from '../catalogue/oid.ts';
 import type { MibModule } from '../catalogue/types.ts';
 import { chipFacts, supportOf, type ChipFacts } from './chip-support.ts';
+import { type Row, table } from './table.ts';
 
 export const PAGE_FILE = join(ROOT, 'docs', 'objects.md');
 export const PAGE_COMMAND = 'npm run docs';
-
-type Row = readonly string[];
 
 const LEGEND: readonly Row[] = [
   ['Word', 'Meaning'],
@@ -72,15 +71,4 @@ function objectCells(entry: Entry): string[] {
 
 function chipName(kind: PortKind): string {
   return kind === 'reference' ? 'Reference' : kind.toUpperCase();
-}
-
-/** Padded as Prettier would. */
-function table([heading = [], ...body]: readonly Row[]): string {
-  const widths = heading.map((_, at) =>
-    Math.max(...[heading, ...body].map((row) => row[at]?.length ?? 0)),
-  );
-  const rule = widths.map((width) => '-'.repeat(width));
-  return [heading, rule, ...body]
-    .map((row) => `| ${row.map((cell, at) => cell.padEnd(widths[at] ?? 0)).join(' | ')} |`)
-    .join('\n');
 }

@@ -1,4 +1,5 @@
 /** A whole board in emulated time: the processor, its Ethernet chip, the cable and the network. */
+import type { SpiWiring } from '../../boards/descriptor.ts';
 import { Cable } from '../../sim/wire/cable.ts';
 import { Enc28j60Model } from '../../sim/chips/enc28j60.ts';
 import { W5500Model } from '../../sim/chips/w5500.ts';
@@ -7,7 +8,7 @@ import { Peripherals } from '../../sim/peripherals.ts';
 import { pinoutOf } from '../../sim/pinouts.ts';
 import { Segment } from '../../sim/wire/segment.ts';
 import { UserError } from '../../lib/user-error.ts';
-import { PICO_BOARDS, type PicoBoard, type Wiring } from '../firmware/boards.ts';
+import { PICO_BOARDS, type PicoBoard } from '../firmware/boards.ts';
 import { Flash, type FlashImage } from '../firmware/flash-image.ts';
 import { configuredNetwork, configuredWiring, type NetworkSettings } from '../firmware/inspect.ts';
 import { nextConfig } from '../firmware/push-slots.ts';
@@ -34,7 +35,7 @@ const MICROSECONDS_PER_SECOND = 1e6;
 export interface BoardOptions extends Omit<MachineOptions, 'connect'> {
   readonly board: PicoBoard;
   /** Where the chip is wired. Left out: where the image's configuration expects it. */
-  readonly wiring?: Wiring;
+  readonly wiring?: SpiWiring;
 }
 
 export class EmulatedBoard implements CommandTarget {
@@ -53,9 +54,7 @@ export class EmulatedBoard implements CommandTarget {
     const parts = PICO_BOARDS[options.board];
     const wiring = options.wiring ?? (config && configuredWiring(config)) ?? parts.wiring;
     const network = config && configuredNetwork(config);
-    const pinsOf = parts.ethernet === 'w5500' ? 'w5500-evb-pico' : 'pico-enc28j60';
-    const rewired = wiring === parts.wiring ? undefined : Object.values(wiring);
-    this.peripherals = new Peripherals(pinoutOf(pinsOf, rewired));
+    this.peripherals = new Peripherals(pinoutOf(options.board, Object.values(wiring)));
     // The model's constructor reads the clock before there is a machine.
     const clock = { nowMicroseconds: (): number => this.machine?.nowMicroseconds() ?? 0 };
     this.cable = new Cable(clock);

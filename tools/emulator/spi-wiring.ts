@@ -1,7 +1,7 @@
 /** Wires a chip model to the processor's pins. It hears only what really comes out of those pins. */
 import { GPIOPinState } from 'rp2040js';
+import type { SpiWiring } from '../../boards/descriptor.ts';
 import type { SpiDevice } from '../../sim/wire/wire.ts';
-import type { Wiring } from '../firmware/boards.ts';
 import type { Chip } from './chip.ts';
 import type { Machine } from './machine.ts';
 
@@ -11,7 +11,12 @@ const GPIOS_PER_CONTROLLER = 8;
 const BITS_PER_BYTE = 8;
 const MICROSECONDS_PER_SECOND = 1e6;
 
-export function connectSpi(chip: Chip, machine: Machine, wiring: Wiring, device: SpiDevice): void {
+export function connectSpi(
+  chip: Chip,
+  machine: Machine,
+  wiring: SpiWiring,
+  device: SpiDevice,
+): void {
   const controller = chip.spi[Math.floor(wiring.sck / GPIOS_PER_CONTROLLER) % chip.spi.length];
   if (!controller) return;
   const dataPins = [wiring.sck, wiring.mosi, wiring.miso].map((pin) => chip.gpio[pin]);

@@ -6,7 +6,7 @@ import { ROOT } from '../../lib/paths.ts';
 import { UserError } from '../../lib/user-error.ts';
 import { shellWord } from '../../lib/shell-word.ts';
 import { withLock } from '../../lib/lock.ts';
-import type { FirmwareEngine } from './boards.ts';
+import { type Esp32Board, type FirmwareEngine, kconfigName } from './boards.ts';
 import { cmakePath } from './cmake-import.ts';
 import { workFolder } from '../../lib/cache.ts';
 import { findIdf, runIdf } from './esp32-idf.ts';
@@ -14,19 +14,13 @@ import { mergeBuild, partition, partitionOffset, putConfig } from './esp32-image
 import type { Progress } from './progress.ts';
 import { checkRunsApp, savePrivately } from './provision.ts';
 
-export const ESP32_BOARDS: readonly string[] = [
-  'wt32-eth01',
-  'olimex-esp32-poe',
-  'olimex-esp32-poe-wrover',
-];
-
 const PROJECT = join(ROOT, 'boards', 'esp32', 'firmware');
 const MOST_FLASH_BYTES = 16 * 1024 * 1024;
 /** As in the project's partitions.csv. */
 const OWN_CONFIG_OFFSET = '0x9000';
 
 export interface Esp32Build {
-  readonly board: string;
+  readonly board: Esp32Board;
   readonly engine: FirmwareEngine;
   readonly configImage: Uint8Array;
   readonly appImage?: Uint8Array;
@@ -44,8 +38,7 @@ function flashCommand(offset: string, file: string): string {
 }
 
 function sdkconfigDefaults({ board, engine, sources = [], appImage }: Esp32Build): string {
-  const choice = (name: string): string =>
-    `CONFIG_DOT3_${name.toUpperCase().replaceAll('-', '_')}=y`;
+  const choice = (name: string): string => `CONFIG_${kconfigName(name)}=y`;
   const common = readFileSync(join(PROJECT, 'sdkconfig.defaults'), 'utf8');
   // The user's C may use the legacy I2C or ADC driver, which cannot be linked beside the new ones.
   const app = appImage || sources.length === 0 ? ['app'] : [];
@@ -55,7 +48,6 @@ function sdkconfigDefaults({ board, engine, sources = [], appImage }: Esp32Build
 /** Writes one file to flash at address 0. Returns what to tell the user. */
 export async function buildEsp32(build: Esp32Build): Promise<string> {
   const { board, engine, out, objectsFolder, sources = [] } = build;
-  if (!ESP32_BOARDS.includes(board)) throw new UserError(`${board} is not an ESP32 board`);
   const idf = findIdf();
   if (/\.uf2$/i.test(out)) throw new UserError('an ESP32 takes no UF2 file: use --out dot3.bin');
   // ESP-IDF reads the defaults only once in a build folder, so each set of them has its own.

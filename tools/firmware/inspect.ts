@@ -1,4 +1,5 @@
 /** What can be learnt about an image without running it. */
+import type { SpiWiring } from '../../boards/descriptor.ts';
 import {
   ConfigImage,
   ImageHeader,
@@ -10,7 +11,7 @@ import {
 import { Limit } from '../../host/abi/core.ts';
 import type { Layout } from '../../host/abi/layout.ts';
 import { UserError } from '../../lib/user-error.ts';
-import { PICO_BOARDS, type PicoBoard, type Wiring } from './boards.ts';
+import { PICO_BOARDS, type PicoBoard } from './boards.ts';
 import type { Elf } from './elf.ts';
 import { Flash, type FlashImage } from './flash-image.ts';
 import { PROCESSORS, RAM_ADDRESS } from './processors.ts';
@@ -85,10 +86,10 @@ export function configuredNetwork(sector: Buffer): NetworkSettings | undefined {
   };
 }
 
-export function configuredWiring(sector: Buffer): Wiring | undefined {
+export function configuredWiring(sector: Buffer): SpiWiring | undefined {
   const field = findRecord(sector, RecordKind.pins, PinsRecord);
   if (!field) return undefined;
-  const pin = (name: keyof Wiring): number => field(name).readUInt8();
+  const pin = (name: keyof SpiWiring): number => field(name).readUInt8();
   return {
     miso: pin('miso'),
     cs: pin('cs'),

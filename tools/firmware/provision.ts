@@ -1,4 +1,5 @@
 /** Turns a configuration into the flash sector that a board reads. */
+import { CHIPS, FAST_ETHERNET } from '../../boards/chips.ts';
 import { AppImage } from '../../host/abi/app.ts';
 import { aotMark, WASM3_MARK } from '../../codegen/app-engine.ts';
 import { UserError } from '../../lib/user-error.ts';
@@ -11,19 +12,21 @@ import { warnings } from '../config/summary.ts';
 import { compileApp } from '../app/compile.ts';
 import { userObjectsTable } from '../objects/model.ts';
 import { saveFiles } from '../../lib/output.ts';
-import { abilitiesOf, isPicoBoard } from './boards.ts';
+import { descriptorOf, isPicoBoard } from './boards.ts';
 import { Flash, FlashImage } from './flash-image.ts';
 import { boardOf, checkFitsBoard } from './inspect.ts';
 import type { ProcessorName } from './processors.ts';
 
-/** The data sheet's limit, and that of erratum 1. */
-const ENC28J60_HERTZ = { least: 8_000_000, most: 20_000_000 };
-
-function clockProblems({ pins }: Config, board?: string): Problem[] {
-  const { least, most } = ENC28J60_HERTZ;
-  const hertz = pins?.spiHertz ?? least;
-  if (board !== 'pico-enc28j60' || (hertz >= least && hertz <= most)) return [];
-  return [{ path: ['pins', 'spiHertz'], message: `an ENC28J60 needs ${least} to ${most}` }];
+function chipProblems(config: Config, board: string | undefined): Problem[] {
+  const ethernet = descriptorOf(board)?.ethernet;
+  if (!ethernet) return configuration.portProblems(config, [{ abilities: FAST_ETHERNET }]);
+  const { abilities, spiHertz: range } = CHIPS[ethernet];
+  const problems = configuration.portProblems(config, [{ abilities }]);
+  const hertz = config.pins?.spiHertz;
+  if (!range || hertz === undefined || (hertz >= range.least && hertz <= range.most))
+    return problems;
+  const message = `an ${ethernet.toUpperCase()} needs ${range.least} to ${range.most}`;
+  return [...problems, { path: ['pins', 'spiHertz'], message }];
 }
 
 export interface BoardConfig {
@@ -36,11 +39,7 @@ export interface BoardConfig {
 /** Refuses one that would leave the board unreadable, or stop it from starting. */
 export async function loadBoardConfig(path: string, board?: string): Promise<BoardConfig> {
   const open = configuration.openConfig(path);
-  const { config, refuse } = open;
-  refuse([
-    ...configuration.portProblems(config, [{ abilities: abilitiesOf(board) }]),
-    ...clockProblems(config, board),
-  ]);
+  open.refuse(chipProblems(open.config, board));
   return compileForBoard(open, path);
 }
 
