@@ -6,7 +6,7 @@ import { LOOPBACK } from '../../lib/networks.ts';
 import { TapDevice } from '../../sim/addon/tap-device.ts';
 import { UserError } from '../../lib/user-error.ts';
 import { addressNumber, isUnicast } from '../config/ipv4.ts';
-import { escapeControls } from '../config/problems.ts';
+import { escapeControls } from '../input/problems.ts';
 import { EmulatedBoard } from '../emulator/board.ts';
 import { Bridge } from '../emulator/bridge.ts';
 import { capture } from '../emulator/capture.ts';
