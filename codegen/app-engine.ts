@@ -3,14 +3,15 @@ import { join } from 'node:path';
 import { AppExport } from '../host/abi/app.ts';
 import { translate } from './aot.ts';
 import type { EngineSource, NativeEngine } from './core-engine.ts';
+import { digest, workFolder } from '../lib/cache.ts';
 import { GENERATED_NOTICE, writeIfChanged } from '../lib/files.ts';
 import { ROOT, wasm3Sources } from '../lib/paths.ts';
 import { partsOfImage } from '../host/abi/app-image.ts';
 
 const ENGINES = join(ROOT, 'host', 'app', 'engines');
 
-/** Firmware has this text if it can run any application. */
-export const WASM3_MARK = 'its blocks nest too deeply';
+/** Says which application is compiled in, to its engine and to the firmware's record. */
+export const APP_IDENTITY_HEADER = 'dot3_app_identity.h';
 
 /** Firmware has this text if this application is compiled into it. */
 export function aotMark(image: Uint8Array): string {
@@ -25,13 +26,21 @@ export function writeAotFiles(folder: string, image: Uint8Array): void {
   const { header, source } = translate(wasmPath, Object.keys(AppExport), () => false);
   const definitions = [
     header,
-    `#define APP_MEMORY_BYTES ${memoryBytes}u`,
-    `#define APP_CODE_CHECKSUM ${codeChecksum}u`,
+    `#include "${APP_IDENTITY_HEADER}"`,
     `#define APP_LABEL "${aotMark(image)}"`,
   ];
   const notice = `/* ${GENERATED_NOTICE} */`;
+  const identity = `#define APP_MEMORY_BYTES ${memoryBytes}u\n#define APP_CODE_CHECKSUM ${codeChecksum}u`;
+  writeIfChanged(join(folder, APP_IDENTITY_HEADER), `${notice}\n${identity}\n`);
   writeIfChanged(join(folder, 'dot3_app_aot.h'), `${[notice, ...definitions].join('\n')}\n`);
   writeIfChanged(join(folder, 'dot3_app_aot.inc'), `${notice}\n${source}\n`);
+}
+
+/** Writes that C into the cache, and returns its folder. */
+export function aotFolder(image: Uint8Array): string {
+  const folder = workFolder('app', digest([image]));
+  writeAotFiles(folder, image);
+  return folder;
 }
 
 /** `folder` takes what is generated. */

@@ -3,17 +3,26 @@ import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { after, beforeEach, describe, it } from 'node:test';
+import { crc32 } from 'node:zlib';
 import { ROOT } from '../../lib/paths.ts';
 import { ESP32_BOARDS } from '../../tools/firmware/boards.ts';
 import { buildEsp32, isEsp32Image, provisionEsp32 } from '../../tools/firmware/esp32.ts';
+import { recordWith } from '../support/firmware-record.ts';
 
 const scratch = fs.mkdtempSync(join(tmpdir(), 'dot3 esp32-'));
 after(() => fs.rmSync(scratch, { recursive: true }));
 
 const fake = join(import.meta.dirname, 'fake-idf.mjs');
+// The fake's application is a word. One byte aligns the record that follows it.
+const TABLE = Buffer.from('a dispatch table');
+const tail = Buffer.concat([Buffer.of(0xff), recordWith({ objectsChecksum: crc32(TABLE) })]);
+fs.writeFileSync(join(scratch, 'tail'), tail);
 fs.writeFileSync(
   join(scratch, 'idf.py'),
-  `#!/bin/sh\nexec '${process.execPath}' '${fake}' "$@"\n`,
+  `#!/bin/sh
+'${process.execPath}' '${fake}' "$@" || exit
+[ "$3" != -B ] || /bin/cat '${join(scratch, 'tail')}' >>"$4/dot3.bin"
+`,
   { mode: 0o755 },
 );
 const log = join(scratch, 'arguments.json');
@@ -49,7 +58,8 @@ describe('building for an ESP32, with a fake idf.py', () => {
     const parts = [0, 0x1000, 0x9000, 0x10000].map((at) => textAt(out, at));
     assert.deepEqual(parts, ['', 'bootloader', 'a secret configuration', 'application']);
     assert.equal(fs.statSync(out).mode & 0o777, 0o600);
-    assert.equal(fs.statSync(out).size, 0x10000 + 'application'.length);
+    assert.equal(fs.statSync(out).size, 0x10000 + 'application'.length + tail.length);
+    assert.match(report, /dot3 9\.8\.7 for wt32-eth01, with the wasm3 engine/);
     assert.deepEqual(fractions, [0.25, 1]);
     assert.match(report, /esptool.py --chip esp32 write_flash 0 '.*dot3.bin'/);
   });
@@ -128,8 +138,18 @@ describe('provisioning an ESP32', () => {
     assert.deepEqual(fs.readFileSync(other), sector);
   });
 
+  it('refuses firmware with no record, as 0.1.0 built it, and names the remedy', async () => {
+    await buildEsp32(usual);
+    fs.truncateSync(out, fs.statSync(out).size - tail.length);
+    assert.throws(
+      () => provisionEsp32({ firmware: out, configImage, out: other }),
+      /dot3\.bin .* dot3 0\.1\.0.*Build it again/,
+    );
+  });
+
   it('refuses objects that the firmware lacks, and knows a file that is no image', async () => {
     await buildEsp32(usual);
+    provisionEsp32({ firmware: out, configImage, objectsTable: TABLE, out: other });
     const objectsTable = Buffer.from('table');
     assert.throws(
       () => provisionEsp32({ firmware: out, configImage, objectsTable, out: other }),

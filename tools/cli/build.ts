@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { type Command, Option } from 'commander';
 import { BOARDS } from '../../boards/index.ts';
-import { aotMark, writeAotFiles } from '../../codegen/app-engine.ts';
+import { aotFolder } from '../../codegen/app-engine.ts';
 import { UserError } from '../../lib/user-error.ts';
 import type { Config } from '../config/index.ts';
 import { type FirmwareEngine, isPicoBoard, PICO_BOARDS } from '../firmware/boards.ts';
@@ -15,6 +15,7 @@ import { isPioProgram } from '../firmware/pio.ts';
 import { PROCESSORS } from '../firmware/processors.ts';
 import { showProgress } from '../firmware/progress.ts';
 import { configImage, loadBoardConfig, provision, savePrivately } from '../firmware/provision.ts';
+import { describeFirmware, requireRecord } from '../firmware/record.ts';
 import { buildFirmware, type FirmwareOptions } from '../firmware/rp2040.ts';
 import { writeOwnObjects } from '../generate/index.ts';
 import { userObjectsTable } from '../objects/model.ts';
@@ -84,14 +85,6 @@ function generateObjects(
   return folder;
 }
 
-/** Returns the folder with the application's C, if the engine needs that. */
-function generateApp(image: Uint8Array | undefined, engine: FirmwareEngine): string | undefined {
-  if (!image || engine !== 'aot') return undefined;
-  const folder = workFolder('app', aotMark(image));
-  writeAotFiles(folder, image);
-  return folder;
-}
-
 function kilobytes(bytes: number): string {
   return `${Math.ceil(bytes / 1024)} KB`;
 }
@@ -116,7 +109,7 @@ async function build(options: BuildOptions): Promise<void> {
   checkSources(options);
   checkOutput(out, [options.config, ...appInputs, ...withIncludes(options.source ?? [])]);
   const objectsFolder = generateObjects(config, options);
-  const appFolder = generateApp(appImage, engine);
+  const appFolder = appImage && engine === 'aot' ? aotFolder(appImage) : undefined;
   const progress = showProgress(`Compiling for ${board}`);
   const common = { engine, sources: options.source, objectsFolder, appFolder, progress };
   if (!isPicoBoard(board)) {
@@ -130,6 +123,7 @@ async function build(options: BuildOptions): Promise<void> {
   printNotes(config, boardId);
   const { drive } = PROCESSORS[PICO_BOARDS[board].processor];
   console.log(`Wrote ${out} for ${board} (${engine}).
+${describeFirmware(requireRecord(firmware.firmware, out))}
   ${sizes.join('\n  ')}
 
 Hold BOOTSEL, plug the board in, and copy the file to the drive ${drive}. Or try it here:

@@ -1,11 +1,11 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import colors from 'picocolors';
-import { LAST_UDP_PORT } from '../../lib/addresses.ts';
+import { addressNumber, LAST_UDP_PORT } from '../../lib/addresses.ts';
 import { commandHelp, serveCommands } from '../../sim/commands/index.ts';
 import { LOOPBACK } from '../../lib/networks.ts';
 import { TapDevice } from '../../sim/addon/tap-device.ts';
 import { UserError } from '../../lib/user-error.ts';
-import { addressNumber, isUnicast } from '../config/ipv4.ts';
+import { isUnicast } from '../config/ipv4.ts';
 import { escapeControls } from '../input/problems.ts';
 import { EmulatedBoard } from '../emulator/board.ts';
 import { Bridge } from '../emulator/bridge.ts';

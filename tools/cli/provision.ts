@@ -3,7 +3,7 @@ import { UserError } from '../../lib/user-error.ts';
 import { PICO_BOARDS, type PicoBoard } from '../firmware/boards.ts';
 import { isEsp32Image, provisionEsp32 } from '../firmware/esp32.ts';
 import { FlashImage } from '../firmware/flash-image.ts';
-import { boardOf, checkFitsBoard } from '../firmware/inspect.ts';
+import { checkFitsBoard } from '../firmware/inspect.ts';
 import { PROCESSORS } from '../firmware/processors.ts';
 import {
   type BoardConfig,
@@ -12,6 +12,7 @@ import {
   provision,
   savePrivately,
 } from '../firmware/provision.ts';
+import { describeFirmware, requireRecord } from '../firmware/record.ts';
 import { userObjectsTable } from '../objects/model.ts';
 import { checkOutput } from '../../lib/output.ts';
 import { boardIdOption, printNotes } from './firmware-options.ts';
@@ -61,10 +62,12 @@ async function withFirmware(file: string, options: ProvisionOptions): Promise<vo
   const { board, out, boardId } = options;
   const firmware = FlashImage.load(file);
   if (board) checkFitsBoard(firmware, file, board);
-  const { config, appImage } = await load(options, boardOf(firmware));
+  const record = requireRecord(firmware.firmware, file);
+  const { config, appImage } = await load(options, record.board);
   savePrivately(out, provision(config, firmware, boardId, appImage).toUf2());
   printNotes(config, boardId);
   console.log(`Wrote ${out} with the firmware and the configuration. ${STATE_STAYS}`);
+  console.log(describeFirmware(record));
 }
 
 async function withoutFirmware(options: ProvisionOptions): Promise<void> {

@@ -2,7 +2,7 @@
 import { EventEmitter } from 'node:events';
 import type { Cable } from '../../sim/wire/cable.ts';
 import { buildFrame, castOf, EtherType, Frame, MacAddress, typeOf } from '../../sim/wire/frames.ts';
-import { addressNumber } from '../config/ipv4.ts';
+import { addressNumber } from '../../lib/addresses.ts';
 import type { NetworkSettings } from '../firmware/inspect.ts';
 import { answerDhcp, DhcpPort, type Subnet } from './dhcp.ts';
 import * as packets from './packets.ts';

@@ -12,7 +12,8 @@ import { workFolder } from '../../lib/cache.ts';
 import { findIdf, runIdf } from './esp32-idf.ts';
 import { mergeBuild, partition, partitionOffset, putConfig } from './esp32-image.ts';
 import type { Progress } from './progress.ts';
-import { checkRunsApp, savePrivately } from './provision.ts';
+import { savePrivately } from './provision.ts';
+import { checkServes, describeFirmware, requireRecord } from './record.ts';
 
 const PROJECT = join(ROOT, 'boards', 'esp32', 'firmware');
 const MOST_FLASH_BYTES = 16 * 1024 * 1024;
@@ -73,9 +74,11 @@ export async function buildEsp32(build: Esp32Build): Promise<string> {
     await runIdf(idf, ['-C', PROJECT, '-B', output, ...definitions, 'build'], build.progress);
     return mergeBuild(output);
   });
+  const record = requireRecord(image, 'what ESP-IDF built');
   putConfig(image, build.configImage, build.appImage);
   savePrivately(out, image);
   return `Wrote ${out} for ${board} (${engine}): ${Math.ceil(image.length / 1024)} KB of flash.
+${describeFirmware(record)}
 
 Flash it, which keeps the board's stored state:
 ${flashCommand('0', out)}`;
@@ -118,11 +121,13 @@ export function provisionEsp32({
 ${flashCommand(OWN_CONFIG_OFFSET, out)}`;
   }
   const image = readFileSync(firmware);
-  if (appImage) checkRunsApp(image, appImage);
-  else if (objectsTable && !image.includes(Buffer.from(objectsTable))) {
-    throw new UserError(`${firmware} lacks these "objects"; they are code, so build it again`);
-  }
+  const record = requireRecord(image, firmware);
+  checkServes(record, appImage, objectsTable);
   putConfig(image, configImage, appImage);
   savePrivately(out, image);
-  return `Wrote ${out} with the firmware and the configuration:\n${flashCommand('0', out)}`;
+  return `Wrote ${out} with the firmware and the configuration.
+${describeFirmware(record)}
+
+Flash it, which keeps the board's stored state:
+${flashCommand('0', out)}`;
 }

@@ -15,15 +15,11 @@ import { PICO_BOARDS, type PicoBoard } from './boards.ts';
 import type { Elf } from './elf.ts';
 import { Flash, type FlashImage } from './flash-image.ts';
 import { PROCESSORS, RAM_ADDRESS } from './processors.ts';
+import { readRecord } from './record.ts';
 
-/** The label that boards/rp2040/src/build.c.in puts in the firmware; undefined if it has none. */
-export function boardOf(image: FlashImage): string | undefined {
-  return /dot3 firmware for ([a-z0-9-]+) \(/.exec(image.firmware.toString('latin1'))?.[1];
-}
-
-/** Refuses the image from `file` if it was made for another board or processor. */
+/** Refuses the image from `file` if it was made for another processor or, by its record, another board. */
 export function checkFitsBoard(image: FlashImage, file: string, board: PicoBoard): void {
-  const builtFor = boardOf(image) ?? board;
+  const builtFor = readRecord(image.firmware, file)?.board ?? board;
   const { processor } = PICO_BOARDS[board];
   const reasons: string[] = [];
   if (builtFor !== board) reasons.push(`was built for --board ${builtFor}`);

@@ -1,7 +1,6 @@
 /** Turns a configuration into the flash sector that a board reads. */
 import { CHIPS, FAST_ETHERNET } from '../../boards/chips.ts';
 import { AppImage } from '../../host/abi/app.ts';
-import { aotMark, WASM3_MARK } from '../../codegen/app-engine.ts';
 import { UserError } from '../../lib/user-error.ts';
 import { oidOf } from '../catalogue/index.ts';
 import * as configuration from '../config/index.ts';
@@ -14,8 +13,9 @@ import { userObjectsTable } from '../objects/model.ts';
 import { saveFiles } from '../../lib/output.ts';
 import { descriptorOf, isPicoBoard } from './boards.ts';
 import { Flash, FlashImage } from './flash-image.ts';
-import { boardOf, checkFitsBoard } from './inspect.ts';
+import { checkFitsBoard } from './inspect.ts';
 import type { ProcessorName } from './processors.ts';
+import { checkServes, requireRecord } from './record.ts';
 
 function chipProblems(config: Config, board: string | undefined): Problem[] {
   const ethernet = descriptorOf(board)?.ethernet;
@@ -65,27 +65,12 @@ export function configImage(
   return configuration.compileImage(config, { engineId, boardId, appImage });
 }
 
-export function checkRunsApp(firmware: Buffer, appImage: Uint8Array): void {
-  if (firmware.includes(WASM3_MARK) || firmware.includes(aotMark(appImage))) return;
-  throw new UserError(
-    'the firmware cannot run this "app". With the aot engine it is compiled in, so build it again; ' +
-      "dot3's own firmware with the wasm3 engine runs any",
-  );
-}
-
 function checkFirmware(image: FlashImage, config: Config, appImage?: Uint8Array): void {
-  const { firmware, missingForBoot } = image;
-  const board = boardOf(image);
-  if (board === undefined) throw new UserError('the image holds no dot3 firmware');
-  if (isPicoBoard(board)) checkFitsBoard(image, 'the image', board);
+  const firmware = requireRecord(image.firmware, 'the image');
+  if (isPicoBoard(firmware.board)) checkFitsBoard(image, 'the image', firmware.board);
+  const { missingForBoot } = image;
   if (missingForBoot) throw new UserError(`the image has no ${missingForBoot}`);
-  if (appImage) return checkRunsApp(firmware, appImage);
-  const objects = userObjectsTable(config);
-  if (objects && !firmware.includes(Buffer.from(objects))) {
-    throw new UserError(
-      'the firmware was not built with these "objects"; they are code, so build it again',
-    );
-  }
+  checkServes(firmware, appImage, userObjectsTable(config));
 }
 
 /**

@@ -18,7 +18,6 @@ function(dot3_add_agent target)
         message(FATAL_ERROR "dot3_add_agent does not know ${DOT3_UNPARSED_ARGUMENTS}")
     endif()
     set(support "${DOT3_ROOT}/boards/rp2040")
-    _dot3_find_board("${DOT3_BOARD}" board_source)
     set(folder "${CMAKE_CURRENT_BINARY_DIR}/${target}.dot3")
     if(DOT3_CONFIG)
         get_filename_component(config "${DOT3_CONFIG}" ABSOLUTE)
@@ -29,11 +28,15 @@ function(dot3_add_agent target)
             set(DOT3_APP_FOLDER "${folder}")
         endif()
     endif()
+    # wasm3 runs any application. The other engine needs the C of one.
+    if(DOT3_ENGINE STREQUAL "aot" AND NOT DOT3_APP_FOLDER)
+        set(DOT3_APP FALSE)
+    endif()
 
     # The agent needs about 2 KB, and the rest is the program's. An application can take 6 KB: it
     # may recurse as C, and wasm3's compiler recurses.
     if(NOT DEFINED DOT3_STACK_BYTES)
-        if(DOT3_ENGINE STREQUAL "aot" AND NOT DOT3_APP_FOLDER)
+        if(DOT3_ENGINE STREQUAL "aot" AND NOT DOT3_APP)
             set(DOT3_STACK_BYTES 4096)
         else()
             set(DOT3_STACK_BYTES 8192)
@@ -44,10 +47,11 @@ function(dot3_add_agent target)
     endif()
     math(EXPR DOT3_STACK_BYTES "(${DOT3_STACK_BYTES} + 7) / 8 * 8")
 
+    _dot3_write_board_sources("${folder}")
     configure_file("${support}/src/build.c.in" "${folder}/build.c" @ONLY)
     file(GLOB sources CONFIGURE_DEPENDS "${support}/src/*.c")
     dot3_lwip_sources(lwip_sources)
-    list(APPEND sources ${lwip_sources} "${support}/boards/${board_source}" "${folder}/build.c"
+    list(APPEND sources ${lwip_sources} "${folder}/board.c" "${folder}/build.c" "${folder}/record.c"
         "${DOT3_ROOT}/host/crypto/mbedtls.c")
     target_sources(${target} PRIVATE ${sources})
     # Quoted includes only: host/ has a folder named lwip. The definitions are kept from the
@@ -58,8 +62,8 @@ function(dot3_add_agent target)
     target_include_directories(${target} PRIVATE "${support}/include" "${DOT3_ROOT}/host/lwip")
     dot3_include_drivers(${target})
     target_link_options(${target} PRIVATE "LINKER:--wrap=main")
-    # A program with ports of its own never prints the label, but the tools still look for it.
-    target_link_options(${target} PRIVATE "LINKER:--undefined=dot3_board_label")
+    # A program with ports of its own never reads the record, but the tools do.
+    target_link_options(${target} PRIVATE "LINKER:--undefined=dot3_firmware")
     _dot3_do_without_libstdcxx(${target})
 
     if(DOT3_MDNS)
@@ -82,40 +86,34 @@ function(dot3_add_agent target)
     endif()
 endfunction()
 
-# wasm3 runs any application. The other engine needs the C of one, which is in `folder`.
+# For the aot engine, `folder` has the application's C.
 function(_dot3_add_app target folder)
     if(DOT3_ENGINE STREQUAL "wasm3")
         _dot3_require(app_wasm3)
         set_property(TARGET ${target} APPEND PROPERTY LINK_LIBRARIES dot3_app_wasm3)
-    elseif(folder)
+    else()
         dot3_add_app_engine(${target} aot "${folder}")
         set_property(TARGET ${target} APPEND PROPERTY LINK_LIBRARIES m)
-    else()
-        return()
     endif()
     set_property(TARGET ${target} PROPERTY
         DOT3_DEFINITIONS DOT3_RUNS_APPS=dot3_app_engine_${DOT3_ENGINE})
 endfunction()
 
-# Names the board's file in boards/. The SDK has chosen its chip before project(), so all that is
-# left to do about a wrong one is to say so.
-function(_dot3_find_board board source)
-    if(board STREQUAL "w5500-evb-pico2")
-        set(${source} w5500-evb-pico.c PARENT_SCOPE)
-        set(platform rp2350-arm-s)
-        set(sdk_board pico2)
-    elseif(EXISTS "${DOT3_ROOT}/boards/rp2040/boards/${board}.c")
-        set(${source} "${board}.c" PARENT_SCOPE)
-        set(platform rp2040)
-        set(sdk_board pico)
-    else()
-        message(FATAL_ERROR
-            "dot3_add_agent: BOARD must be w5500-evb-pico, w5500-evb-pico2 or pico-enc28j60")
+# Writes record.c and board.c. It reads the options of dot3_add_agent.
+function(_dot3_write_board_sources folder)
+    get_filename_component(lwip "${PICO_LWIP_PATH}" ABSOLUTE)
+    get_filename_component(mbedtls "${PICO_MBEDTLS_PATH}" ABSOLUTE)
+    set(switches "")
+    if(DOT3_APP)
+        list(APPEND switches --runs-apps)
     endif()
-    if(NOT PICO_PLATFORM STREQUAL platform)
-        message(FATAL_ERROR "dot3_add_agent: ${board} needs the platform ${platform}, not "
-            "${PICO_PLATFORM}. Configure a new build folder with -DPICO_BOARD=${sdk_board}")
+    if(DOT3_OWN_MBEDTLS)
+        list(APPEND switches --own-mbedtls)
     endif()
+    list(GET DOT3_COMMAND 0 node)
+    dot3_generate("${node}" board-sources "--folder=${folder}" "--board=${DOT3_BOARD}"
+        --engine=${DOT3_ENGINE} --platform=${PICO_PLATFORM} "--pico-sdk=${PICO_SDK_PATH}"
+        "--lwip=${lwip}" "--mbedtls=${mbedtls}" ${switches})
 endfunction()
 
 # The SDK links as C++, for its operator new. Debian packs libstdc++ apart, as 1.5 GB that a program

@@ -28,6 +28,9 @@ else()
     target_sources(${COMPONENT_LIB} PRIVATE "${src}/crypto/psa.c")
 endif()
 
+set(board "")
+set(runs_apps "")
+
 # dot3 drives the Ethernet itself only on the ESP32's own MAC. Elsewhere it can attach.
 if(IDF_TARGET STREQUAL "esp32" AND CONFIG_ETH_USE_ESP32_EMAC)
     file(GLOB sources "${src}/ethernet/*.c")
@@ -37,6 +40,7 @@ if(IDF_TARGET STREQUAL "esp32" AND CONFIG_ETH_USE_ESP32_EMAC)
     foreach(name emac_esp_dma_alloc_recv_buf emac_esp_dma_get_remain_frames)
         target_link_libraries(${COMPONENT_LIB} INTERFACE "-Wl,--wrap=${name}" "-u __wrap_${name}")
     endforeach()
+    set(board "${CONFIG_DOT3_BOARD_NAME}")
 else()
     target_sources(${COMPONENT_LIB} PRIVATE "${src}/no_ethernet/start.c")
 endif()
@@ -62,6 +66,18 @@ if(CONFIG_DOT3_APP AND (engine STREQUAL "wasm3" OR DOT3_APP_FOLDER))
     file(GLOB sources "${src}/app/*.c")
     target_sources(${COMPONENT_LIB} PRIVATE ${sources})
     dot3_add_app_engine(${COMPONENT_LIB} ${engine} "${DOT3_APP_FOLDER}")
+    target_compile_definitions(${COMPONENT_LIB} PRIVATE DOT3_RUNS_APPS=dot3_app_engine_${engine})
+    set(runs_apps --runs-apps)
 else()
-    target_sources(${COMPONENT_LIB} PRIVATE "${src}/no_app/open.c")
+    file(GLOB sources "${src}/no_app/*.c")
+    target_sources(${COMPONENT_LIB} PRIVATE ${sources})
 endif()
+
+set(folder "${CMAKE_CURRENT_BINARY_DIR}/dot3_board")
+dot3_generate("${DOT3_NODE}" board-sources "--folder=${folder}" "--board=${board}"
+    --engine=${engine} --platform=${IDF_TARGET} ${runs_apps}
+    --idf-version=${IDF_VERSION_MAJOR}.${IDF_VERSION_MINOR}.${IDF_VERSION_PATCH})
+target_sources(${COMPONENT_LIB} PRIVATE "${folder}/record.c")
+target_include_directories(${COMPONENT_LIB} PRIVATE "${folder}")
+# The tools read the record, even where the program does not.
+target_link_libraries(${COMPONENT_LIB} INTERFACE "-u dot3_firmware")
