@@ -14,9 +14,7 @@ import { fail, ROOT, runStep } from './shell.js';
 /** @type {Need[]} */
 const NATIVE = [
   { name: 'gcc', program: 'cc' },
-  { name: 'g++', program: 'c++' },
-  { name: 'make', program: 'make' },
-  { name: 'python3', program: 'python3' },
+  { name: 'libc6-dev' },
   { name: 'wabt', program: 'wasm2c' },
 ];
 
@@ -25,6 +23,10 @@ const FIRMWARE = [
   { name: 'gcc-arm-none-eabi', program: 'arm-none-eabi-gcc' },
   { name: 'libnewlib-arm-none-eabi' },
   { name: 'cmake', program: 'cmake' },
+  { name: 'make', program: 'make' },
+  { name: 'python3', program: 'python3' },
+  // For the SDK's pioasm.
+  { name: 'g++', program: 'c++' },
   { name: 'ninja-build', program: 'ninja' },
   { name: 'dpkg-dev' },
 ];
@@ -79,6 +81,7 @@ const ZABBIX = [
 
 /** @type {Record<string, Need[]>} */
 export const NEEDS = {
+  // A missing C compiler is reported by what needs it.
   quick: [],
   soak: NATIVE,
   zabbix: [...NATIVE, ...NET_SNMP, ...ZABBIX],

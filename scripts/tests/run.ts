@@ -81,6 +81,7 @@ if (nodeTests.length > 0) await runNodeTests(nodeTests);
 if (asPect) console.log(await asPect);
 
 console.log();
+if (process.env.DOT3_QUICK_TESTS) console.log(`${process.env.DOT3_QUICK_TESTS}\n`);
 for (const failure of failures) console.log(`FAILED ${failure}`);
 console.log(`${counts.passed} passed, ${counts.failed} failed, ${counts.skipped} skipped`);
 process.exitCode = counts.failed > 0 ? 1 : 0;

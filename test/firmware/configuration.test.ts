@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { before, describe, test } from 'node:test';
 import { Pin } from '../../host/abi/config-image.ts';
 import { oidOf } from '../../tools/catalogue/index.ts';
-import { addressNumber } from '../../tools/config/ipv4.ts';
+import { addressNumber } from '../../lib/addresses.ts';
 import { PICO_BOARDS } from '../../tools/firmware/boards.ts';
 import type { Elf } from '../../tools/firmware/elf.ts';
 import { Flash, FlashImage } from '../../tools/firmware/flash-image.ts';

@@ -6,7 +6,12 @@ import { inspect } from 'node:util';
 import type { Worker } from 'node:worker_threads';
 import type { News } from './command-thread.ts';
 import { startThread } from './compiled.ts';
-import type { Outcome } from './process.ts';
+
+export interface Outcome {
+  readonly status: number | null;
+  readonly stdout: string;
+  readonly stderr: string;
+}
 
 const idle: Worker[] = [];
 

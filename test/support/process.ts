@@ -6,14 +6,10 @@ import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ROOT } from '../../lib/paths.ts';
-import { runOnThread } from './command-threads.ts';
+import { type Outcome, runOnThread } from './command-threads.ts';
 import { commandLineOf } from './compiled.ts';
 
-export interface Outcome {
-  readonly status: number | null;
-  readonly stdout: string;
-  readonly stderr: string;
-}
+export type { Outcome };
 
 async function finish(child: ChildProcessWithoutNullStreams): Promise<Outcome> {
   child.stdin.end();

@@ -54,6 +54,9 @@ export async function subjectFor(options: SubjectOptions): Promise<Subject> {
     const module = mutant ?? compileCore(CORE_WASM);
     return { engines: ['v8'], instantiate: withOtherHost(module, options) };
   }
+  if (process.env.DOT3_QUICK_TESTS) {
+    return { engines: ['wasm3', 'v8'], instantiate: withOtherHost(compileCore(CORE_WASM), {}) };
+  }
   lockstep ??= await Lockstep.with('w5500-evb-pico', 'wasm3');
   return { engines: ['wasm3', 'aot', 'v8'], instantiate: lockstep.instantiate };
 }
