@@ -79,6 +79,23 @@ const ZABBIX = [
   { name: 'php-pgsql' },
 ];
 
+/** @type {Need[]} */
+const LINTERS = [
+  { name: 'shellcheck', program: 'shellcheck' },
+  { name: 'git', program: 'git' },
+];
+
+/** @type {Need[]} */
+const TESTS = [
+  ...NATIVE,
+  ...FIRMWARE,
+  ...ESP32_COMPILERS,
+  ...FUZZER,
+  ...NET_SNMP,
+  ...OTHER_PEERS,
+  ...LINUX_NEIGHBOUR,
+];
+
 /** @type {Record<string, Need[]>} */
 export const NEEDS = {
   // A missing C compiler is reported by what needs it.
@@ -87,19 +104,9 @@ export const NEEDS = {
   zabbix: [...NATIVE, ...NET_SNMP, ...ZABBIX],
   fuzz: [...NATIVE, ...FIRMWARE, ...FUZZER],
   bench: [...NATIVE, ...FIRMWARE, ...NET_SNMP],
-  test: [
-    ...NATIVE,
-    ...FIRMWARE,
-    ...ESP32_COMPILERS,
-    ...FUZZER,
-    ...NET_SNMP,
-    ...OTHER_PEERS,
-    ...LINUX_NEIGHBOUR,
-  ],
-  lint: [
-    { name: 'shellcheck', program: 'shellcheck' },
-    { name: 'git', program: 'git' },
-  ],
+  test: TESTS,
+  lint: LINTERS,
+  ci: [...TESTS, ...LINTERS],
 };
 
 /**
