@@ -31,7 +31,7 @@ const CAUSES: Readonly<Record<string, string>> = {
 };
 
 /** Words the system's refusal. */
-function explaining<Result>(what: string, work: () => Result): Result {
+export function explaining<Result>(what: string, work: () => Result): Result {
   try {
     return work();
   } catch (error) {

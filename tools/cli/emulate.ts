@@ -11,10 +11,10 @@ import { EmulatedBoard } from '../emulator/board.ts';
 import { Bridge } from '../emulator/bridge.ts';
 import { capture } from '../emulator/capture.ts';
 import { EMULATOR_HELP, runEmulatorCommand } from '../emulator/commands.ts';
+import { FlashFile } from '../emulator/flash-file.ts';
+import { imageToBoot } from '../emulator/image-to-boot.ts';
 import { runOnTap } from '../emulator/tap-link.ts';
 import { PICO_BOARDS, type PicoBoard } from '../firmware/boards.ts';
-import { FlashImage } from '../firmware/flash-image.ts';
-import { checkFitsBoard } from '../firmware/inspect.ts';
 import { checkOutput, openGrowing } from '../../lib/output.ts';
 import { boardIdOption } from './firmware-options.ts';
 
@@ -25,9 +25,15 @@ interface EmulateOptions {
   readonly manager?: number;
   readonly tap?: string;
   readonly pcap?: string;
+  readonly flash?: string;
 }
 
 const DEFAULT_PORT = 16100;
+const EXAMPLES = `
+Examples:
+  dot3 emulate --board w5500-evb-pico dot3.uf2
+  dot3 emulate --board w5500-evb-pico dot3.uf2 --flash board.flash    copy the UF2 on, and boot
+  dot3 emulate --board w5500-evb-pico --flash board.flash             boot as it was left`;
 
 function parsePort(text: string): number {
   if (/^\d+$/.test(text) && Number(text) <= LAST_UDP_PORT) return Number(text);
@@ -46,8 +52,9 @@ export function register(program: Command): void {
     .description(
       'boot a UF2 on an emulated Pico board, and bridge its cable to a UDP port or a TAP device',
     )
-    .argument('<file>', 'the UF2 file')
+    .argument('[file]', 'the UF2 file; without it, the board boots what --flash holds')
     .addOption(new Option('--board <name>', 'the board').choices(boards).makeOptionMandatory())
+    .option('--flash <file>', "keep the board's whole flash in this file, from run to run")
     .option('--port <number>', 'the UDP port on loopback', parsePort, DEFAULT_PORT)
     .option('--manager <address>', 'where the board sees requests come from', parseAddress)
     .addOption(
@@ -62,18 +69,8 @@ export function register(program: Command): void {
       'after',
       `\nCommands on standard input (all but advance):\n${EMULATOR_HELP}\n${commandHelp()}`,
     )
-    .addHelpText('after', '\nExample:\n  dot3 emulate --board w5500-evb-pico dot3.uf2')
+    .addHelpText('after', EXAMPLES)
     .action(emulate);
-}
-
-function loadFirmware(file: string, board: PicoBoard): FlashImage {
-  const image = FlashImage.load(file);
-  if (!image.sector(0))
-    throw new UserError(`${file} holds no firmware; \`dot3 build\` makes an image that does`);
-  checkFitsBoard(image, file, board);
-  const { missingForBoot } = image;
-  if (missingForBoot) throw new UserError(`${file} has no ${missingForBoot}`);
-  return image;
 }
 
 function takeCommands(board: EmulatedBoard): Promise<void> {
@@ -81,8 +78,8 @@ function takeCommands(board: EmulatedBoard): Promise<void> {
 }
 
 /** A capture that can take no more ends, and the board runs on. */
-function startCapture(board: EmulatedBoard, path: string, firmware: string): void {
-  let write: ((bytes: Uint8Array) => void) | undefined = openGrowing(path, [firmware]);
+function startCapture(board: EmulatedBoard, path: string, inputs: string[]): void {
+  let write: ((bytes: Uint8Array) => void) | undefined = openGrowing(path, inputs);
   capture(board.cable, board.machine, (bytes) => {
     try {
       write?.(bytes);
@@ -93,16 +90,39 @@ function startCapture(board: EmulatedBoard, path: string, firmware: string): voi
   });
 }
 
-async function emulate(file: string, options: EmulateOptions): Promise<void> {
+/** Only a kill leaves its lock behind, which the next run then takes over. */
+function closeAtEnd(flash: FlashFile): void {
+  process.once('exit', () => flash.close());
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => process.exit(0));
+}
+
+async function emulate(file: string | undefined, options: EmulateOptions): Promise<void> {
+  if (options.flash === undefined) return run(file, options);
+  const flash = new FlashFile(options.flash, file === undefined ? [] : [file]);
+  try {
+    await run(file, options, flash);
+  } catch (error) {
+    flash.close();
+    throw error;
+  }
+}
+
+async function run(
+  file: string | undefined,
+  options: EmulateOptions,
+  flash?: FlashFile,
+): Promise<void> {
   const { tap, pcap } = options;
-  if (pcap !== undefined) checkOutput(pcap, [file]);
-  const board = new EmulatedBoard(loadFirmware(file, options.board), {
+  const inputs = [file, flash?.path].filter((path) => path !== undefined);
+  if (pcap !== undefined) checkOutput(pcap, inputs);
+  const board = new EmulatedBoard(imageToBoot(file, options.board, flash), {
+    onFlashChange: (offset, bytes) => flash?.write(offset, bytes),
     board: options.board,
     boardId: options.boardId,
     onSerialLine: (line) => console.log(`${colors.dim('serial |')} ${escapeControls(line)}`),
     onFault: (message) => console.error(`${colors.red('fault')}: ${message}`),
   });
-  // The far end comes first: if it is refused, an earlier capture is left as it is.
+  // The far end comes first: if it is refused, an earlier capture and the flash stay as they are.
   const farEnd =
     tap === undefined
       ? await Bridge.open(board, {
@@ -112,7 +132,11 @@ async function emulate(file: string, options: EmulateOptions): Promise<void> {
             console.log(`not forwarded: a datagram for ${to}, which is not on loopback`),
         })
       : new TapDevice(tap);
-  if (pcap !== undefined) startCapture(board, pcap, file);
+  if (flash) {
+    closeAtEnd(flash);
+    flash.start(board.machine.flash);
+  }
+  if (pcap !== undefined) startCapture(board, pcap, inputs);
 
   if (farEnd instanceof TapDevice) {
     board.leaveLan();

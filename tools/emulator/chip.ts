@@ -44,8 +44,8 @@ export interface Pio {
   step(): void;
 }
 
-/** Lets time pass while the core waits for a peripheral. */
-export type Stall = (microseconds: number) => void;
+/** Is told of each erase and each programming of flash, and lets the time that it takes pass. */
+export type FlashListener = (offset: number, length: number, microseconds: number) => void;
 
 export interface Chip {
   readonly core: Core;
@@ -64,5 +64,5 @@ export interface Chip {
   readUint32(address: number): number;
   writeUint32(address: number, value: number): void;
   /** Readies the core to run what is in flash. A chip boots once: a restart makes a new one. */
-  boot(boardId: Uint8Array, stall: Stall): void;
+  boot(boardId: Uint8Array, onFlashChange: FlashListener): void;
 }

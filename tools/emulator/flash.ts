@@ -1,6 +1,6 @@
 /** How the boards' flash chip is changed. Each processor has its own way of asking it. */
 import { Flash } from '../firmware/flash-image.ts';
-import type { Stall } from './chip.ts';
+import type { FlashListener } from './chip.ts';
 import { hex, ProcessorFault } from './fault.ts';
 
 /** Typical times of the boards' W25Q16JV. */
@@ -9,20 +9,20 @@ const PAGE_PROGRAM_MICROSECONDS = 400;
 
 export class FlashChip {
   readonly #memory: Uint8Array;
-  readonly #stall: Stall;
+  readonly #onChange: FlashListener;
   readonly #canBeFetchedFrom: () => boolean;
 
   /** `canBeFetchedFrom` says whether the core might now run code in flash, such as a handler. */
-  constructor(memory: Uint8Array, stall: Stall, canBeFetchedFrom: () => boolean) {
+  constructor(memory: Uint8Array, onChange: FlashListener, canBeFetchedFrom: () => boolean) {
     this.#memory = memory;
-    this.#stall = stall;
+    this.#onChange = onChange;
     this.#canBeFetchedFrom = canBeFetchedFrom;
   }
 
   erase(offset: number, length: number): void {
     this.#checkChange(offset, length, Flash.sectorBytes);
     this.#memory.fill(Flash.erased, offset, offset + length);
-    this.#stall((length / Flash.sectorBytes) * SECTOR_ERASE_MICROSECONDS);
+    this.#onChange(offset, length, (length / Flash.sectorBytes) * SECTOR_ERASE_MICROSECONDS);
   }
 
   /** Programming only clears bits. */
@@ -30,7 +30,7 @@ export class FlashChip {
     this.#checkChange(offset, length, Flash.pageBytes);
     const target = this.#memory.subarray(offset, offset + length);
     target.set(target.map((byte, at) => byte & byteAt(at)));
-    this.#stall((length / Flash.pageBytes) * PAGE_PROGRAM_MICROSECONDS);
+    this.#onChange(offset, length, (length / Flash.pageBytes) * PAGE_PROGRAM_MICROSECONDS);
   }
 
   /** While flash is busy a real chip cannot fetch from it. */

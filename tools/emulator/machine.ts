@@ -28,6 +28,8 @@ export interface MachineOptions {
   readonly boardId?: Uint8Array;
   /** Gets each line that UART0 sends. */
   readonly onSerialLine?: (line: string) => void;
+  /** Gets what the firmware has just erased or programmed, as flash now holds it. */
+  readonly onFlashChange?: (offset: number, bytes: Uint8Array) => void;
   /** Connects things to the pins of each new chip: there is one for each boot. */
   readonly connect?: (chip: Chip, machine: Machine) => void;
   /** With this, a fault stops the core until the watchdog acts. Without, it is thrown. */
@@ -206,7 +208,10 @@ export class Machine implements Clock {
     this.#connectWatchdog();
     this.#connectSerial();
     this.#options.connect?.(chip, this);
-    chip.boot(this.#options.boardId ?? DEFAULT_BOARD_ID, (time) => this.stall(time));
+    chip.boot(this.#options.boardId ?? DEFAULT_BOARD_ID, (offset, length, microseconds) => {
+      this.#options.onFlashChange?.(offset, chip.flash.subarray(offset, offset + length));
+      this.stall(microseconds);
+    });
   }
 
   #connectWatchdog(): void {

@@ -17,16 +17,22 @@ import { Flash, type FlashImage } from './flash-image.ts';
 import { PROCESSORS, RAM_ADDRESS } from './processors.ts';
 import { readRecord } from './record.ts';
 
-/** Refuses the image from `file` if it was made for another processor or, by its record, another board. */
+function wrongProcessor(image: FlashImage, board: PicoBoard): string | undefined {
+  const { processor } = PICO_BOARDS[board];
+  if (image.processor === processor) return undefined;
+  return `is for an ${PROCESSORS[image.processor].title}, but ${board} has an ${PROCESSORS[processor].title}`;
+}
+
+export function checkProcessor(image: FlashImage, file: string, board: PicoBoard): void {
+  const reason = wrongProcessor(image, board);
+  if (reason) throw new UserError(`${file} ${reason}`);
+}
+
+/** Refuses the image from `file` if it was made for another processor or, by its record, board. */
 export function checkFitsBoard(image: FlashImage, file: string, board: PicoBoard): void {
   const builtFor = readRecord(image.firmware, file)?.board ?? board;
-  const { processor } = PICO_BOARDS[board];
-  const reasons: string[] = [];
-  if (builtFor !== board) reasons.push(`was built for --board ${builtFor}`);
-  if (image.processor !== processor) {
-    const [its, wanted] = [PROCESSORS[image.processor].title, PROCESSORS[processor].title];
-    reasons.push(`is for an ${its}, but ${board} has an ${wanted}`);
-  }
+  const wrongBoard = builtFor === board ? undefined : `was built for --board ${builtFor}`;
+  const reasons = [wrongBoard, wrongProcessor(image, board)].filter(Boolean);
   if (reasons.length > 0) throw new UserError(`${file} ${reasons.join('; it ')}`);
 }
 

@@ -5,7 +5,7 @@
 import type { RP2040 } from 'rp2040js';
 import { BOOT2_BYTES, missingForBoot } from '../../firmware/boot-rules.ts';
 import { PROCESSORS, RAM_ADDRESS } from '../../firmware/processors.ts';
-import type { Stall } from '../chip.ts';
+import type { FlashListener } from '../chip.ts';
 import { ProcessorFault } from '../fault.ts';
 import { FlashChip } from '../flash.ts';
 
@@ -53,10 +53,10 @@ export class BootRom {
     RP: (offset, from, length) => this.#program(offset, from, length),
   });
 
-  constructor(chip: RP2040, stall: Stall, flushCache: () => void) {
+  constructor(chip: RP2040, onFlashChange: FlashListener, flushCache: () => void) {
     this.#flushCache = flushCache;
     this.#chip = chip;
-    this.#flash = new FlashChip(chip.flash, stall, () => this.#canRunFromFlash);
+    this.#flash = new FlashChip(chip.flash, onFlashChange, () => this.#canRunFromFlash);
     const rom = new DataView(chip.bootrom.buffer);
     rom.setUint32(Rom.magic, MAGIC_AND_VERSION, true);
     rom.setUint16(Rom.lookup, this.#lookUp('lookup'), true);

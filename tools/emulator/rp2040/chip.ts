@@ -2,7 +2,7 @@
 import { RP2040, type RPPIO, type Simulator } from 'rp2040js';
 import { Flash } from '../../firmware/flash-image.ts';
 import { PROCESSORS, RAM_ADDRESS } from '../../firmware/processors.ts';
-import type { Chip, Stall, Watchdog } from '../chip.ts';
+import type { Chip, FlashListener, Watchdog } from '../chip.ts';
 import { hex, ProcessorFault } from '../fault.ts';
 import { BootRom } from './boot-rom.ts';
 import type { FlashCache } from './flash-cache.ts';
@@ -60,9 +60,9 @@ export class Rp2040Chip extends RP2040 implements Chip {
     this.pio.forEach(takeOver);
   }
 
-  boot(boardId: Uint8Array, stall: Stall): void {
+  boot(boardId: Uint8Array, onFlashChange: FlashListener): void {
     addPeripherals(this, boardId);
-    const rom = new BootRom(this, stall, () => this.flashCache?.flush());
+    const rom = new BootRom(this, onFlashChange, () => this.flashCache?.flush());
     this.onBreak = () => rom.onBreak();
     rom.boot();
   }

@@ -1,6 +1,6 @@
 /** rp2350js's chip with its Arm cores. It starts in the real boot ROM, which the package has. */
 import type { RP2350 } from 'rp2350js';
-import type { Chip, Stall, Watchdog } from '../chip.ts';
+import type { Chip, FlashListener, Watchdog } from '../chip.ts';
 import { ProcessorFault } from '../fault.ts';
 import { FlashChip } from '../flash.ts';
 import { CortexM33 } from './core.ts';
@@ -46,8 +46,8 @@ export class Rp2350Chip implements Chip {
     this.#chip.writeUint32(address, value);
   }
 
-  boot(boardId: Uint8Array, stall: Stall): void {
-    const flash = new FlashChip(this.flash, stall, () => this.core.canBeInterrupted);
+  boot(boardId: Uint8Array, onFlashChange: FlashListener): void {
+    const flash = new FlashChip(this.flash, onFlashChange, () => this.core.canBeInterrupted);
     addPeripherals(this.#chip, boardId, flash);
   }
 }
