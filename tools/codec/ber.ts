@@ -69,6 +69,13 @@ export function parse(bytes: Uint8Array): Block {
   return result;
 }
 
+/** The first element, whatever padding follows it. */
+export function parseFirst(bytes: Uint8Array): Block {
+  const { offset, result } = asn1.fromBER(bytes);
+  assert.ok(offset > 0, `not a BER element: ${result.error}`);
+  return result;
+}
+
 export function tagOf(block: Block): number {
   return block.valueBeforeDecodeView[0] as number;
 }

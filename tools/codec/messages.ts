@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { type Block, bytesOf, childrenOf, constructed, contentOf, fieldsOf } from './ber.ts';
 import { integerBlock, parse, sequence, Tag, tagOf } from './ber.ts';
 import { blockOf, integerOf, NULL, objectId, octets, octetsOf, plainOf } from './values.ts';
-import { raw, typeOf, type Value, valueOf } from './values.ts';
+import { LENIENT, raw, STRICT, typeOf, type Value } from './values.ts';
 
 export const Version = { v1: 0, v2c: 1, v3: 3 } as const;
 export const DATAGRAM_BYTES = 1472;
@@ -83,12 +83,12 @@ export function v2cMessage(community: string, pdu: Pdu): Buffer {
 }
 
 /** An error's varbinds are the request's own, which may be malformed on purpose. */
-function varbindsOf(list: Block, echoed = false): Varbind[] {
+function varbindsOf(list: Block, echoed = false, reading = STRICT): Varbind[] {
   return childrenOf(list).map((varbind) => {
     const { name, value } = fieldsOf(varbind, 'name', 'value');
-    const oid = plainOf<string>(name, 'OID');
+    const oid = plainOf<string>(name, 'OID', reading);
     try {
-      return { oid, ...valueOf(value) };
+      return { oid, ...reading.valueOf(value) };
     } catch (error) {
       if (!echoed) throw error;
       return { oid, ...raw(typeOf(value), contentOf(value).toString('hex')) };
@@ -96,26 +96,27 @@ function varbindsOf(list: Block, echoed = false): Varbind[] {
   });
 }
 
-export function pduOf(block: Block, echoed = false, idOf = integerOf): Pdu {
+export function pduOf(block: Block, echoed = false, reading = STRICT): Pdu {
   const type = PDU_TYPES[tagOf(block) - Tag.get] ?? assert.fail('not a PDU');
   const { id, status, index, list } = fieldsOf(block, 'id', 'status', 'index', 'list');
-  const errorStatus = integerOf(status);
-  const varbinds = varbindsOf(list, echoed || errorStatus !== 0);
-  return { type, id: idOf(id), errorStatus, errorIndex: integerOf(index), varbinds };
+  const errorStatus = integerOf(status, reading);
+  const varbinds = varbindsOf(list, echoed || errorStatus !== 0, reading);
+  const errorIndex = integerOf(index, reading);
+  return { type, id: integerOf(id, reading), errorStatus, errorIndex, varbinds };
 }
 
-export function decodeMessage(bytes: Uint8Array, echoed = false, idOf = integerOf): Message {
-  const { version, community, pdu } = fieldsOf(parse(bytes), 'version', 'community', 'pdu');
+export function decodeMessage(bytes: Uint8Array, echoed = false, reading = STRICT): Message {
+  const { version, community, pdu } = fieldsOf(reading.parse(bytes), 'version', 'community', 'pdu');
   return {
-    version: integerOf(version),
+    version: integerOf(version, reading),
     community: octetsOf(community).toString(),
-    pdu: pduOf(pdu, echoed, idOf),
+    pdu: pduOf(pdu, echoed, reading),
   };
 }
 
 /** Of another's manager. snmp_exporter gives a request-id four bytes, even when three would do. */
 export function decodeRequest(bytes: Uint8Array): Message {
-  return decodeMessage(bytes, false, (id) => contentOf(id).readIntBE(0, contentOf(id).length));
+  return decodeMessage(bytes, false, LENIENT);
 }
 
 export function decodeTrapV1(bytes: Uint8Array): TrapV1 {

@@ -1,32 +1,31 @@
 /** SNMPv3 messages, from RFC 3412, 3414, 3826 and 7860. Each part can also be made wrong. */
 import assert from 'node:assert/strict';
-import { createCipheriv, createDecipheriv, createHash, createHmac } from 'node:crypto';
+import { timingSafeEqual } from 'node:crypto';
 import { type Block, bytesOf, element, fieldsOf, integerBlock } from './ber.ts';
-import { parse, sequence, Tag } from './ber.ts';
+import { sequence, Tag } from './ber.ts';
 import { DATAGRAM_BYTES, type Pdu, pduBlock, pduOf, Version } from './messages.ts';
-import { blockOf, integerOf, octets, octetsOf } from './values.ts';
+import { type Cipher, cipherKey, crypt, DIGEST_BYTES, digestOf } from './security.ts';
+import { type Hash, localKey, type Way } from './security.ts';
+import { blockOf, integerOf, octets, octetsOf, STRICT } from './values.ts';
 
 export const Level = { noAuth: 0, auth: 1, authPriv: 3 } as const;
 export const REPORTABLE = 4;
-export const DIGEST_BYTES = { sha1: 12, sha224: 16, sha256: 24, sha384: 32, sha512: 48 } as const;
-export type Hash = keyof typeof DIGEST_BYTES;
+export const PRIVACY = 2;
 
-const PRIVACY = 2;
 const USM = 3;
-const AES_BLOCK_BYTES = 16;
-const KEY_BYTES = { aes128: 16, aes256: 32 } as const;
-const STRETCHED_PASSPHRASE_BYTES = 2 ** 20;
 /** The most that UDP carries over IPv4. */
 const LARGEST_MESSAGE = 65507;
+/** A message that must stay secret needs a salt of its own. */
 const SALT = Buffer.from('sea salt');
 const NOTHING = Buffer.alloc(0);
+const NO_PASSPHRASE = 'none at all';
 
 /** As the configuration has it. */
 export interface User {
   readonly name: string;
   readonly auth: Hash | 'none';
   readonly authPassphrase?: string;
-  readonly priv?: keyof typeof KEY_BYTES | 'none';
+  readonly priv?: Cipher | 'none';
   readonly privPassphrase?: string;
   readonly access?: string;
 }
@@ -61,18 +60,6 @@ export interface Faults extends Partial<Header & Scope> {
   readonly data?: (right: Buffer) => Buffer;
 }
 
-const masterKeys = new Map<string, Buffer>();
-
-export function localKey(hash: Hash, passphrase: string, engineId: Uint8Array): Buffer {
-  let master = masterKeys.get(hash + passphrase);
-  if (!master) {
-    const stretched = Buffer.alloc(STRETCHED_PASSPHRASE_BYTES, passphrase);
-    master = createHash(hash).update(stretched).digest();
-    masterKeys.set(hash + passphrase, master);
-  }
-  return createHash(hash).update(master).update(engineId).update(master).digest();
-}
-
 /** Unlike the request-id, so that a reply cannot pass with one in place of the other. */
 export function messageIdOf(pdu: Pdu): number {
   return pdu.id ^ 0x5555;
@@ -91,24 +78,32 @@ function assemble(header: Header, digest: Buffer, data: Buffer): Buffer {
   return element(Tag.sequence, [...parts, data]);
 }
 
-function takeApart(bytes: Buffer): { header: Header; digest: Buffer; data: Block } {
-  const message = fieldsOf(parse(bytes), 'version', 'global', 'security', 'data');
-  assert.equal(integerOf(message.version), Version.v3);
+/** A message as it came: neither checked nor decrypted. */
+export interface Envelope {
+  readonly bytes: Buffer;
+  readonly header: Header;
+  readonly digest: Buffer;
+  readonly data: Block;
+}
+
+export function takeApart(bytes: Buffer, reading = STRICT): Envelope {
+  const message = fieldsOf(reading.parse(bytes), 'version', 'global', 'security', 'data');
+  assert.equal(integerOf(message.version, reading), Version.v3);
   const global = fieldsOf(message.global, 'id', 'maxSize', 'flags', 'model');
-  const security = parse(octetsOf(message.security));
+  const security = reading.parse(octetsOf(message.security));
   const usm = fieldsOf(security, 'engineId', 'boots', 'time', 'name', 'digest', 'salt');
   const header = {
-    messageId: integerOf(global.id),
-    maxSize: integerOf(global.maxSize),
+    messageId: integerOf(global.id, reading),
+    maxSize: integerOf(global.maxSize, reading),
     flags: octetsOf(global.flags).readUInt8(),
-    model: integerOf(global.model),
+    model: integerOf(global.model, reading),
     engineId: octetsOf(usm.engineId),
-    boots: integerOf(usm.boots),
-    time: integerOf(usm.time),
+    boots: integerOf(usm.boots, reading),
+    time: integerOf(usm.time, reading),
     userName: octetsOf(usm.name).toString(),
     salt: octetsOf(usm.salt),
   };
-  return { header, digest: octetsOf(usm.digest), data: message.data };
+  return { bytes, header, digest: octetsOf(usm.digest), data: message.data };
 }
 
 /** One user's messages to and from one engine. */
@@ -154,41 +149,44 @@ export class UsmCodec {
     return assemble(header, digest(this.#digestOf(assemble(header, zeros, body))), body);
   }
 
-  /** Checks the digest of a message that claims to have one, and decrypts it. */
-  decode(bytes: Buffer): Secured {
-    const { header, digest, data } = takeApart(bytes);
-    const isEncrypted = header.flags & PRIVACY;
-    assert.deepEqual([header.maxSize, header.model], [DATAGRAM_BYTES, USM]);
-    assert.deepEqual(header.engineId, this.engineId);
-    assert.equal(header.salt.length, isEncrypted ? SALT.length : 0);
-
+  /** Whether the user's key made the message's digest. */
+  isAuthentic({ bytes, digest }: Envelope): boolean {
     const at = bytes.indexOf(digest);
-    const zeroed = Buffer.from(bytes).fill(0, at, at + digest.length);
-    assert.deepEqual(digest, header.flags & Level.auth ? this.#digestOf(zeroed) : NOTHING);
+    const right = this.#digestOf(Buffer.from(bytes).fill(0, at, at + digest.length));
+    return digest.length === right.length && timingSafeEqual(digest, right);
+  }
 
-    const plain = isEncrypted ? parse(this.crypt('decrypt', header, octetsOf(data))) : data;
+  /** Decrypts a message if need be. */
+  open({ bytes, header, data }: Envelope, reading = STRICT): Secured {
+    const plain =
+      header.flags & PRIVACY ? reading.parse(this.crypt('decrypt', header, octetsOf(data))) : data;
     const scope = fieldsOf(plain, 'engineId', 'name', 'pdu');
     return {
       ...header,
       contextEngineId: octetsOf(scope.engineId),
       contextName: octetsOf(scope.name).toString(),
-      pdu: pduOf(scope.pdu),
+      pdu: pduOf(scope.pdu, false, reading),
       size: bytes.length,
     };
   }
 
-  protected crypt(way: 'encrypt' | 'decrypt', { boots, time, salt }: Header, data: Buffer): Buffer {
-    const vector = Buffer.alloc(AES_BLOCK_BYTES);
-    salt.copy(vector, vector.writeInt32BE(time, vector.writeInt32BE(boots)));
-    const local = this.#key(this.user.privPassphrase);
-    // Blumenthal's draft lengthens a key that is too short with its own hash.
-    const lengthened = Buffer.concat([local, createHash(this.#hash).update(local).digest()]);
-    const key = lengthened.subarray(
-      0,
-      KEY_BYTES[this.user.priv === 'aes256' ? 'aes256' : 'aes128'],
-    );
-    const create = way === 'encrypt' ? createCipheriv : createDecipheriv;
-    return create(`aes-${8 * key.length}-cfb`, key, vector).update(data);
+  /** Opens a message of dot3's agent, and checks its digest if it claims to have one. */
+  decode(bytes: Buffer): Secured {
+    const envelope = takeApart(bytes);
+    const { header, digest } = envelope;
+    assert.deepEqual([header.maxSize, header.model], [DATAGRAM_BYTES, USM]);
+    assert.deepEqual(header.engineId, this.engineId);
+    assert.equal(header.salt.length, header.flags & PRIVACY ? SALT.length : 0);
+    const isSound = header.flags & Level.auth ? this.isAuthentic(envelope) : digest.length === 0;
+    assert.ok(isSound, 'the digest is wrong');
+    return this.open(envelope);
+  }
+
+  protected crypt(way: Way, header: Header, data: Buffer): Buffer {
+    const { priv = 'none', privPassphrase = NO_PASSPHRASE } = this.user;
+    const cipher = priv === 'none' ? 'aes128' : priv;
+    const key = cipherKey(cipher, this.#hash, privPassphrase, this.engineId);
+    return crypt(way, cipher, key, header, data);
   }
 
   /** A user without keys can still claim a level that it lacks. */
@@ -196,12 +194,8 @@ export class UsmCodec {
     return this.user.auth === 'none' ? 'sha1' : this.user.auth;
   }
 
-  #key(passphrase = 'none at all'): Buffer {
-    return localKey(this.#hash, passphrase, this.engineId);
-  }
-
   #digestOf(message: Buffer): Buffer {
-    const hmac = createHmac(this.#hash, this.#key(this.user.authPassphrase));
-    return hmac.update(message).digest().subarray(0, DIGEST_BYTES[this.#hash]);
+    const { authPassphrase = NO_PASSPHRASE } = this.user;
+    return digestOf(this.#hash, localKey(this.#hash, authPassphrase, this.engineId), message);
   }
 }

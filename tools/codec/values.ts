@@ -1,7 +1,8 @@
 /** The values that a varbind can carry. */
 import assert from 'node:assert/strict';
 import * as asn1 from 'asn1js';
-import { type Block, contentOf, hex, integerBlock, primitive, Tag, tagOf } from './ber.ts';
+import { type Block, contentOf, hex, integerBlock, parse, parseFirst } from './ber.ts';
+import { primitive, Tag, tagOf } from './ber.ts';
 
 const TAGS = {
   INTEGER: Tag.integer,
@@ -67,8 +68,13 @@ export function blockOf({ type, value, content }: Value): Block {
   return primitive(TAGS[type], integerBlock(value).valueBlock.valueHexView);
 }
 
+function signedIn(content: Buffer): bigint {
+  return BigInt.asIntN(content.length * 8, BigInt(`0x0${content.toString('hex')}`));
+}
+
 function numberIn(type: TypeName, content: Buffer, [min, end]: [bigint, bigint]): number | bigint {
-  const number = BigInt.asIntN(content.length * 8, BigInt(`0x${content.toString('hex')}`));
+  const number = signedIn(content);
+  assert.ok(content.length > 0, `${type} is empty`);
   const padded = content.length > 1 && BigInt.asIntN(content.length * 8 - 8, number) === number;
   assert.ok(!padded, `${type} ${number} is not in its shortest form`);
   assert.ok(number >= min && number < end, `${type} ${number} is out of range`);
@@ -95,11 +101,39 @@ export function valueOf(block: Block): Value {
   return { type, value: type };
 }
 
-export function plainOf<Result extends Plain>(block: Block, type: TypeName): Result {
-  const decoded = valueOf(block);
+/** Other makers pad numbers, leave out the zero before a large one, and use types of their own. */
+function lenientValueOf(block: Block): Value {
+  const type = TYPES.get(tagOf(block)) ?? 'NULL';
+  if (type === 'OID') return objectId((block as asn1.ObjectIdentifier).getValue());
+  if (type === 'NULL' || TAGS[type] >= Tag.noSuchObject) return { type, value: type };
+  const content = contentOf(block);
+  if (!RANGES[type]) return { type, value: content };
+  if (content.length === 0) return NULL;
+  if (type === 'INTEGER') return integer(Number(signedIn(content)));
+  if (type !== 'Counter64') return { type, value: Number(BigInt.asUintN(32, signedIn(content))) };
+  return { type, value: BigInt.asUintN(64, BigInt(`0x${content.toString('hex')}`)) };
+}
+
+export interface Reading {
+  parse(bytes: Uint8Array): Block;
+  valueOf(block: Block): Value;
+}
+
+/** For dot3's own agent. */
+export const STRICT: Reading = { parse, valueOf };
+/** For whatever `snmpwalk` can read. */
+export const LENIENT: Reading = { parse: parseFirst, valueOf: lenientValueOf };
+
+export function plainOf<Result extends Plain>(
+  block: Block,
+  type: TypeName,
+  reading = STRICT,
+): Result {
+  const decoded = reading.valueOf(block);
   assert.equal(decoded.type, type);
   return decoded.value as Result;
 }
 
-export const integerOf = (block: Block): number => plainOf(block, 'INTEGER');
+export const integerOf = (block: Block, reading = STRICT): number =>
+  plainOf(block, 'INTEGER', reading);
 export const octetsOf = (block: Block): Buffer => plainOf(block, 'OCTET STRING');

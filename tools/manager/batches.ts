@@ -1,7 +1,7 @@
 /** Sends many variables in as few requests as a device takes, and learns how few that is. */
-import snmp from 'net-snmp';
 import type { UserError } from '../../lib/user-error.ts';
 import { oidOf } from '../catalogue/index.ts';
+import { statusNumber } from '../codec/index.ts';
 import type { Client } from './client.ts';
 import { BadReply, isRefusal, NoAnswer, Refusal } from './errors.ts';
 
@@ -89,7 +89,7 @@ export class Batches {
       this.largestAnswered = Math.max(this.largestAnswered, varbinds);
       return undefined;
     } catch (error) {
-      if (isRefusal(error, snmp.ErrorStatus.AuthorizationError)) throw error;
+      if (isRefusal(error, statusNumber('authorizationError'))) throw error;
       if (error instanceof Refusal || error instanceof BadReply) return error;
       if (!(error instanceof NoAnswer)) throw error;
       await greet(this.client);

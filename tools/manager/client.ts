@@ -1,10 +1,20 @@
 /** Single requests to a device, in the version that it turns out to speak. */
-import snmp, { type Varbind } from 'net-snmp';
+import { type Pdu, requestPdu, statusNumber, Tag, type Varbind } from '../codec/index.ts';
 import { versionOf, type Credentials } from './credentials.ts';
 import { BadReply, isRefusal, NoAnswer, Refusal } from './errors.ts';
-import { Session, Silence, type Patience, type Send } from './session.ts';
+import { type Patience, Silence } from './link.ts';
+import { Session } from './session.ts';
 import { formatTarget, type Target } from './target.ts';
 import { Value } from './value.ts';
+
+type TaggedVarbind = { oid: string; type: number; value: string | number | Buffer };
+
+function named({ oid, type, value }: Varbind | TaggedVarbind): Varbind {
+  if (typeof type === 'string') return { oid, type, value };
+  if (type === Tag.octets)
+    return { oid, type: 'OCTET STRING', value: Buffer.from(value as string) };
+  return { oid, type: type === Tag.oid ? 'OID' : 'INTEGER', value };
+}
 
 export class Client {
   readonly name: string;
@@ -29,11 +39,11 @@ export class Client {
     let asked = [...oids];
     while (asked.length > 0) {
       try {
-        const varbinds = await this.request((session, done) => session.get(asked, done), retries);
+        const varbinds = await this.request(requestPdu('get', asked), retries);
         return oids.map((oid) => Value.of(varbinds[asked.indexOf(oid)]));
       } catch (error) {
         // SNMPv1, and some agents in v2c, refuse the whole request for one missing object.
-        const missing = isRefusal(error, snmp.ErrorStatus.NoSuchName) && error.oid;
+        const missing = isRefusal(error, statusNumber('noSuchName')) && error.oid;
         if (!missing || !asked.includes(missing)) throw error;
         asked = asked.filter((oid) => oid !== missing);
       }
@@ -43,16 +53,17 @@ export class Client {
 
   /** Up to `count` successors of each OID: by GetNext for one, and by GetBulk for more. */
   async successors(oids: readonly string[], count: number, retries?: number): Promise<Varbind[][]> {
-    const replies = await this.request<(Varbind | Varbind[])[]>((session, done) => {
-      if (count === 1) session.getNext([...oids], done);
-      else session.getBulk([...oids], 0, count, done);
-    }, retries);
+    const pdu =
+      count === 1
+        ? requestPdu('getNext', oids)
+        : requestPdu('getBulk', oids, { repetitions: count });
+    const replies = await this.request(pdu, retries);
     if (replies.length === 0) throw new BadReply(`${this.name} answers with nothing`);
-    return oids.map((_, position) => [replies[position] ?? []].flat());
+    return oids.map((_, column) => replies.filter((_, at) => at % oids.length === column));
   }
 
-  async set(varbinds: readonly Varbind[]): Promise<void> {
-    await this.request((session, done) => session.set([...varbinds], done));
+  async set(varbinds: readonly (Varbind | TaggedVarbind)[]): Promise<void> {
+    await this.request(requestPdu('set', varbinds.map(named)));
   }
 
   /** A second client, which sends each request once. */
@@ -69,30 +80,27 @@ export class Client {
     this.session.close();
   }
 
-  private async request<Result = Varbind[]>(
-    send: Send<Result>,
-    retries = this.patience.retries,
-  ): Promise<Result> {
+  private async request(pdu: Pdu, retries = this.patience.retries): Promise<readonly Varbind[]> {
     const { credentials } = this.session;
     try {
-      return await this.exchange(this.session, send, retries);
+      return await this.exchange(this.session, pdu, retries);
     } catch (error) {
       const mayFallBack = !this.hasAnswered && 'community' in credentials && !credentials.version;
       if (mayFallBack && (error instanceof Silence || error instanceof BadReply)) {
-        return this.tryVersion1(credentials.community, send, error);
+        return this.tryVersion1(credentials.community, pdu, error);
       }
       throw error instanceof Silence ? this.noAnswer([error]) : error;
     }
   }
 
   /** Just once, so that a dead device does not take twice as long to report. */
-  private async tryVersion1<Result>(
+  private async tryVersion1(
     community: string,
-    send: Send<Result>,
+    pdu: Pdu,
     earlier: Silence | BadReply,
-  ): Promise<Result> {
+  ): Promise<readonly Varbind[]> {
     try {
-      return await this.exchange(new Session(this.target, { community, version: '1' }), send, 0);
+      return await this.exchange(new Session(this.target, { community, version: '1' }), pdu, 0);
     } catch (error) {
       if (!(error instanceof Silence)) throw error;
       throw earlier instanceof Silence ? this.noAnswer([earlier, error]) : earlier;
@@ -100,17 +108,13 @@ export class Client {
   }
 
   /** The session that gets an answer, even a refusal, is kept. */
-  private async exchange<Result>(
-    session: Session,
-    send: Send<Result>,
-    retries: number,
-  ): Promise<Result> {
+  private async exchange(session: Session, pdu: Pdu, retries: number): Promise<readonly Varbind[]> {
     const keep = (): void => {
       this.session = session;
       this.hasAnswered = true;
     };
     try {
-      const result = await session.request(send, { ...this.patience, retries });
+      const result = await session.request(pdu, { ...this.patience, retries });
       keep();
       return result;
     } catch (error) {

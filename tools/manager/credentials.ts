@@ -1,26 +1,17 @@
 /** Who to be when asking a device: from options, then the environment, then a configuration. */
-import snmp, { type User as SnmpUser } from 'net-snmp';
 import { UserError } from '../../lib/user-error.ts';
+import { type Cipher, DIGEST_BYTES, type Hash, KEY_BYTES } from '../codec/security.ts';
 import type { Config, Principal } from '../config/index.ts';
-import { offerDes, PRIV_PROTOCOLS } from './ciphers.ts';
 
-/** More than dot3's agent offers, since other devices are read too. */
-const AUTH_PROTOCOLS = {
-  md5: snmp.AuthProtocols.md5,
-  sha1: snmp.AuthProtocols.sha,
-  sha224: snmp.AuthProtocols.sha224,
-  sha256: snmp.AuthProtocols.sha256,
-  sha384: snmp.AuthProtocols.sha384,
-  sha512: snmp.AuthProtocols.sha512,
-};
 const ALIASES = new Map([
   ['sha', 'sha1'],
   ['aes', 'aes128'],
 ]);
 const MIN_PASSPHRASE_LENGTH = 8;
 
-export const AUTH_ALGORITHMS = Object.keys(AUTH_PROTOCOLS) as (keyof typeof AUTH_PROTOCOLS)[];
-export const PRIV_ALGORITHMS = Object.keys(PRIV_PROTOCOLS) as (keyof typeof PRIV_PROTOCOLS)[];
+/** More than dot3's agent offers, since other devices are read too. */
+export const AUTH_ALGORITHMS = Object.keys(DIGEST_BYTES) as Hash[];
+export const PRIV_ALGORITHMS = Object.keys(KEY_BYTES) as Cipher[];
 
 interface Secret<Algorithm> {
   readonly algorithm: Algorithm;
@@ -29,15 +20,15 @@ interface Secret<Algorithm> {
 
 export interface UserCredentials {
   readonly user: string;
-  readonly auth?: Secret<keyof typeof AUTH_PROTOCOLS>;
-  readonly priv?: Secret<keyof typeof PRIV_PROTOCOLS>;
+  readonly auth?: Secret<Hash>;
+  readonly priv?: Secret<Cipher>;
   readonly context?: string;
 }
 
 export const VERSIONS = ['1', '2c', '3'] as const;
 export type Version = (typeof VERSIONS)[number];
 
-interface CommunityCredentials {
+export interface CommunityCredentials {
   readonly community: string;
   /** Left out: v2c, and v1 if that gets no answer. */
   readonly version?: Exclude<Version, '3'>;
@@ -184,15 +175,4 @@ export function versionOf(credentials: Credentials): Version {
 export function securityLevel({ auth, priv }: UserCredentials): Level {
   if (priv) return 'authPriv';
   return auth ? 'authNoPriv' : 'noAuthNoPriv';
-}
-
-export function toSnmpUser(credentials: UserCredentials): SnmpUser {
-  const { user, auth, priv } = credentials;
-  if (priv?.algorithm === 'des') offerDes();
-  return {
-    name: user,
-    level: snmp.SecurityLevel[securityLevel(credentials)],
-    ...(auth && { authProtocol: AUTH_PROTOCOLS[auth.algorithm], authKey: auth.passphrase }),
-    ...(priv && { privProtocol: PRIV_PROTOCOLS[priv.algorithm], privKey: priv.passphrase }),
-  };
 }

@@ -1,8 +1,8 @@
 /** Reads many objects from any agent that `snmpwalk` can read, whatever its limits and faults. */
-import snmp, { type Varbind } from 'net-snmp';
 import { UserError } from '../../lib/user-error.ts';
 import { oidOf } from '../catalogue/index.ts';
 import { compareOids } from '../catalogue/oid.ts';
+import { statusNumber, type Varbind } from '../codec/index.ts';
 import { Batches, greet } from './batches.ts';
 import type { Client } from './client.ts';
 import { isRefusal } from './errors.ts';
@@ -133,7 +133,7 @@ export class Reader {
       const replies = await this.client.successors(oids, steps, retries);
       asked.forEach((cursor, position) => this.absorb(cursor, replies[position] ?? []));
     } catch (error) {
-      const oid = isRefusal(error, snmp.ErrorStatus.NoSuchName) && error.oid;
+      const oid = isRefusal(error, statusNumber('noSuchName')) && error.oid;
       const ended = asked.find(({ last }) => last === oid);
       if (!ended) throw error;
       ended.done = true;
@@ -146,7 +146,7 @@ export class Reader {
     const { root, rows, seen } = cursor;
     for (const varbind of varbinds) {
       const { oid, type } = varbind;
-      const isInside = oid.startsWith(`${root}.`) && type !== snmp.ObjectType.EndOfMibView;
+      const isInside = oid.startsWith(`${root}.`) && type !== 'endOfMibView';
       const index = oid.slice(root.length + 1);
       cursor.done ||= !isInside || seen.has(cursor.identityOf(index));
       if (cursor.done) return;

@@ -1,7 +1,7 @@
-import snmp, { type Varbind } from 'net-snmp';
+import { isException, type Varbind } from '../codec/index.ts';
 import { deviceText } from './device-text.ts';
 
-const { ObjectType } = snmp;
+const IPV4_BYTES = 4;
 const COUNTER64_BITS = 64;
 const COUNTER32_BITS = 32;
 /** What net-snmp puts before a float, inside an Opaque. */
@@ -18,7 +18,7 @@ export class Value {
 
   /** Undefined for noSuchObject and its kin. */
   static of(varbind: Varbind | undefined): Value | undefined {
-    return varbind && !snmp.isVarbindError(varbind) ? new Value(varbind) : undefined;
+    return varbind && !isException(varbind) ? new Value(varbind) : undefined;
   }
 
   number(): number | undefined {
@@ -27,18 +27,15 @@ export class Value {
   }
 
   counter(): CounterValue | undefined {
-    const { type, value } = this.varbind;
-    if (type === ObjectType.Counter64 && Buffer.isBuffer(value)) {
-      const count = BigInt.asUintN(COUNTER64_BITS, BigInt(`0x0${value.toString('hex')}`));
-      return { count, bits: COUNTER64_BITS };
-    }
+    const { value } = this.varbind;
+    if (typeof value === 'bigint') return { count: value, bits: COUNTER64_BITS };
     if (typeof value !== 'number') return undefined;
     return { count: BigInt.asUintN(COUNTER32_BITS, BigInt(value)), bits: COUNTER32_BITS };
   }
 
   bytes(): Buffer | undefined {
     const { type, value } = this.varbind;
-    return type === ObjectType.OctetString && Buffer.isBuffer(value) ? value : undefined;
+    return type === 'OCTET STRING' && Buffer.isBuffer(value) ? value : undefined;
   }
 
   text(): string | undefined {
@@ -56,12 +53,13 @@ export class Value {
 
   address(): string | undefined {
     const { type, value } = this.varbind;
-    return type === ObjectType.IpAddress && typeof value === 'string' ? value : undefined;
+    const isAddress = type === 'IpAddress' && Buffer.isBuffer(value) && value.length === IPV4_BYTES;
+    return isAddress ? value.join('.') : undefined;
   }
 
   float(): number | undefined {
     const { type, value } = this.varbind;
-    if (type !== ObjectType.Opaque || !Buffer.isBuffer(value)) return undefined;
+    if (type !== 'Opaque' || !Buffer.isBuffer(value)) return undefined;
     const bits = value.subarray(FLOAT_HEADER.length);
     const isFloat =
       value.indexOf(FLOAT_HEADER) === 0 && bits.length === Float32Array.BYTES_PER_ELEMENT;
@@ -70,6 +68,6 @@ export class Value {
 
   oid(): string | undefined {
     const { type, value } = this.varbind;
-    return type === ObjectType.OID && typeof value === 'string' ? value : undefined;
+    return type === 'OID' && typeof value === 'string' ? value : undefined;
   }
 }
