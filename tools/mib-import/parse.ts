@@ -1,6 +1,4 @@
-/** Reads MIB modules with the net-snmp package's parser, and mends what would stop or mislead it. */
-import snmp from 'net-snmp';
-import { UserError } from '../../lib/user-error.ts';
+/** Reads what an import needs of MIB modules, past the flaws that real ones have. */
 
 /** A type as it is written, with what refines it. */
 export interface TypeText {
@@ -39,24 +37,19 @@ export interface Module {
   readonly types: ReadonlyMap<string, TypeText>;
 }
 
-type Parsed = Partial<Record<string, string | string[] | number>>;
-
-/** The part of the package's parser that is used. It has no types of its own. */
-interface Parser {
-  CharBuffer: { Table: object };
-  SymbolBuffer: object;
-  Modules: Record<string, Record<string, Parsed>>;
-  getOidAndNamePaths(): object;
-  ParseModule(file: string, text: string): void;
-  Serialize(): void;
-}
-
 const MODULE_HEAD = /([A-Za-z][\w-]*)\s*(?:\{[^}]*\}\s*)?DEFINITIONS\s*(?:\w+ TAGS\s*)?::=\s*BEGIN/;
 const TYPE = String.raw`(SEQUENCE OF|OCTET STRING|OBJECT IDENTIFIER|BIT STRING|[\w.-]+) ?(?:\{([^}]*)\})? ?(\((?:[^()]|\([^()]*\))*\))?`;
-const OBJECT_SYNTAX = new RegExp(
-  String.raw`([\w-]+) OBJECT-TYPE (?:(?!::=).)*?SYNTAX ${TYPE}`,
+const SYNTAX = new RegExp(String.raw` SYNTAX ${TYPE}`);
+/** Those of RFC 1212, 1215, 2578 and 2580 that give a name an OID. */
+const MACROS = [
+  ...['MODULE-IDENTITY', 'OBJECT-IDENTITY', 'OBJECT-TYPE', 'NOTIFICATION-TYPE', 'TRAP-TYPE'],
+  ...['OBJECT-GROUP', 'NOTIFICATION-GROUP', 'MODULE-COMPLIANCE', 'AGENT-CAPABILITIES'],
+].join('|');
+const DEFINITION_HEAD = new RegExp(
+  String.raw`(?<![\w-])([\w-]+) (?:(${MACROS})(?= )|OBJECT IDENTIFIER(?= ::=))`,
   'g',
 );
+const LIST_ITEM = /(IMPLIED +)?(OCTET STRING|OBJECT IDENTIFIER|[\w-]+)/g;
 const CONVENTION = String.raw`TEXTUAL-CONVENTION (?:DISPLAY-HINT "(\d+)")?(?:(?!::=).)*?SYNTAX `;
 const TYPE_ASSIGNMENT = new RegExp(
   String.raw`(?<![\w-])([A-Za-z][\w-]*) ::= (?:${CONVENTION})?(?=[A-Za-z])${TYPE}`,
@@ -89,73 +82,58 @@ function takeImports(body: string): [Map<string, string>, rest: string] {
   return [imports, body.slice(clause.length)];
 }
 
-let parser: Parser | undefined;
-
-/** The parser learns the macros from the modules that come with it. OIDs are worked out later. */
-function parseDefinitions(name: string, body: string): Record<string, Parsed> {
-  parser ??= (snmp.createModuleStore() as { parser: Parser }).parser;
-  parser.getOidAndNamePaths = () => ({});
-  parser.CharBuffer.Table = {};
-  parser.SymbolBuffer = {};
-  parser.Modules = {};
-  // It would take a constant for a trap, and trips over what refines a type.
-  const digestible = body
-    .replace(/[\w-]+ INTEGER ::= -?\d+/g, '')
-    .replace(new RegExp(`SYNTAX ${TYPE}`, 'g'), 'SYNTAX Any ')
-    .replace(TYPE_ASSIGNMENT, '');
-  try {
-    parser.ParseModule(name, `PARSED DEFINITIONS ::= BEGIN\n${digestible}\nEND\n`);
-    parser.Serialize();
-  } catch {
-    const last = Object.keys(parser.Modules.PARSED ?? {}).at(-1);
-    throw new UserError(`${name} cannot be parsed${last ? `, at or after ${last}` : ''}`);
-  }
-  return parser.Modules.PARSED ?? {};
-}
-
 function typeText([name = '', labels, bounds]: (string | undefined)[], hint?: string): TypeText {
   return { name: name.replace(/.*\./, ''), labels, bounds, hint };
 }
 
-function parseModule(name: string, whole: string, strings: readonly string[]): Module {
+/** `rest` is what follows the definition's head, up to the next definition. */
+function parseDefinition(
+  head: Pick<Definition, 'name' | 'module' | 'macro'>,
+  rest: string,
+  strings: readonly string[],
+): Definition {
+  const [clauses = '', value = ''] = rest.split('::=');
+  const clause = (keyword: string, shape: string): string | undefined =>
+    new RegExp(` ${keyword} ${shape}`).exec(clauses)?.[1];
+  const word = (keyword: string): string | undefined => clause(keyword, String.raw`([\w-]+)`);
+  const text = (keyword: string): string | undefined =>
+    strings[Number(clause(keyword, String.raw`"(\d+)"`))];
+  const list = (keyword: string): string[] | undefined =>
+    clause(keyword, String.raw`\{([^}]*)\}`)?.match(LIST_ITEM) ?? undefined;
+
+  const [, arcs = '', trapNumber] = /^ (?:\{([^}]*)\}|(\d+))/.exec(value) ?? [];
+  const enterprise = word('ENTERPRISE') ?? clause('ENTERPRISE', String.raw`\{([^}]*)\}`);
+  const [, ...syntax] = (head.macro === 'OBJECT-TYPE' && SYNTAX.exec(clauses)) || [];
+  return {
+    ...head,
+    // RFC 3584, section 2.1.2.
+    place: enterprise && trapNumber ? `${enterprise} 0 ${trapNumber}` : arcs.trim(),
+    syntax: syntax.length > 0 ? typeText(syntax) : undefined,
+    access: word('MAX-ACCESS') ?? word('ACCESS'),
+    status: word('STATUS'),
+    units: text('UNITS'),
+    description: text('DESCRIPTION'),
+    index: list('INDEX'),
+    augments: list('AUGMENTS')?.[0],
+    objects: list('OBJECTS') ?? list('VARIABLES'),
+    organization: text('ORGANIZATION'),
+    contact: text('CONTACT-INFO'),
+    updated: text('LAST-UPDATED'),
+  };
+}
+
+function parseModule(module: string, whole: string, strings: readonly string[]): Module {
   const [imports, body] = takeImports(whole.replace(/ END(?: .*)?$/, ' '));
-  const syntaxes = new Map(
-    [...body.matchAll(OBJECT_SYNTAX)].map(([, object, ...type]) => [object, typeText(type)]),
-  );
   const types = [...body.matchAll(TYPE_ASSIGNMENT)].map(
     ([, type = '', hint, ...rest]) =>
       [type, typeText(rest, hint && strings[Number(hint)])] as const,
   );
-  const definitions = Object.entries(parseDefinitions(name, body)).flatMap(([key, parsed]) => {
-    const word = (clause: string): string | undefined => parsed[clause]?.toString();
-    const text = (clause: string): string | undefined => strings[Number(word(clause))];
-    const list = (clause: string): string[] | undefined =>
-      word(clause)?.match(/(IMPLIED +)?(OCTET STRING|OBJECT IDENTIFIER|[\w-]+)/g) ?? undefined;
-    // RFC 3584, section 2.1.2.
-    const ofTrap =
-      parsed.VALUE === undefined ? undefined : `${word('ENTERPRISE')} 0 ${parsed.VALUE}`;
-    const place = word('OBJECT IDENTIFIER') ?? ofTrap;
-    if (place === undefined) return [];
-    const definition: Definition = {
-      name: key,
-      module: name,
-      macro: word('MACRO'),
-      place,
-      syntax: syntaxes.get(key),
-      access: word('MAX-ACCESS') ?? word('ACCESS'),
-      status: word('STATUS'),
-      units: text('UNITS'),
-      description: text('DESCRIPTION'),
-      index: list('INDEX'),
-      augments: list('AUGMENTS')?.[0],
-      objects: list('OBJECTS') ?? list('VARIABLES'),
-      organization: text('ORGANIZATION'),
-      contact: text('CONTACT-INFO'),
-      updated: text('LAST-UPDATED'),
-    };
-    return [[key, definition] as const];
+  const heads = [...body.matchAll(DEFINITION_HEAD)];
+  const definitions = heads.map(({ 0: head, 1: name = '', 2: macro, index }, at) => {
+    const rest = body.slice(index + head.length, heads[at + 1]?.index);
+    return [name, parseDefinition({ name, module, macro }, rest, strings)] as const;
   });
-  return { name, imports, definitions: new Map(definitions), types: new Map(types) };
+  return { name: module, imports, definitions: new Map(definitions), types: new Map(types) };
 }
 
 /** A file may hold several, or none. */
