@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, test } from 'node:test';
+import iconv from 'iconv-lite';
 import { readModule } from '../../.ci/smi.ts';
 import { ROOT } from '../../lib/paths.ts';
 import { parseConfig } from '../../tools/config/index.ts';
@@ -132,6 +133,32 @@ describe('a module with the usual flaws', () => {
         'pduLoss: left out, since it carries pduLost, which is not served',
       ],
     );
+  });
+
+  test('reads the same however it and the module that it imports are saved', () => {
+    const clean = FLAWED.replace('In °C', 'In °C – at most');
+    const saved = (encoding, options = {}) => {
+      const save = (text) => iconv.encode(text.replaceAll('\n', '\r\n'), encoding, options);
+      return importMib(folderWith({ 'pdu.txt': save(clean), 'types.my': save(TYPES) }));
+    };
+    const expected = importMib(folderWith({ 'pdu.txt': clean, 'types.my': TYPES }));
+    assert.match(JSON.stringify(expected.section), /°C – at most.*pduLoad/);
+    for (const encoding of ['windows-1252', 'utf-16le', 'utf-16be']) {
+      assert.deepEqual(saved(encoding), expected, encoding);
+    }
+    for (const encoding of ['utf-8', 'utf-16le']) {
+      assert.deepEqual(saved(encoding, { addBOM: true }), expected, encoding);
+    }
+  });
+
+  test('leaves out an object that has lost its OID, and keeps the next', () => {
+    const cut = folderWith({ 'pdu.txt': FLAWED.replace('::= { pdu 2 }', '') });
+    const { section, notes } = importMib(cut, { folders });
+    assert.deepEqual(
+      section.objects.scalars.map(({ name }) => name),
+      ['pduName', 'pduLoad', 'pduMask'],
+    );
+    assert.ok(notes.includes('pdu_state: left out, since pdu_state does not end with its OID'));
   });
 
   test('gives a notification the objects that it carries', () => {

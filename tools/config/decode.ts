@@ -1,6 +1,6 @@
 /** Reads a file as editors and shells save it. */
-import { isUtf8 } from 'node:buffer';
 import { closeSync, openSync, readSync } from 'node:fs';
+import { decode, LEGACY_CODE_PAGE } from '../../lib/text.ts';
 import { ConfigError } from '../input/problems.ts';
 import { ConfigLimit } from './schema.ts';
 
@@ -32,30 +32,15 @@ export function readBounded(path: string): Buffer {
   return buffer.subarray(0, length);
 }
 
-/** Decodes UTF-8 or UTF-16, with or without a byte-order mark. Every line then ends in LF. */
+/** A legacy code page is refused: the wrong one would change a passphrase in silence. */
 export function decodeText(bytes: Buffer, source: string): string {
-  const encoding = detectEncoding(bytes);
-  if (encoding === 'utf-32') throw refusal(source, 'is in UTF-32 or is not text; save it as UTF-8');
-  try {
-    const text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
-    return text.replace(/^\uFEFF+/, '').replace(/\r\r\n|\r\n?/g, '\n');
-  } catch {
-    if (encoding !== 'utf-8') throw refusal(source, 'is damaged UTF-16; save it as UTF-8');
-    const lines = bytes.toString('latin1').split(/\r\n?|\n/);
-    const line = lines.findIndex((each) => !isUtf8(Buffer.from(each, 'latin1'))) + 1;
-    const message =
-      'is not UTF-8, and its code page (such as Windows-1252) cannot be told from its bytes; save it as UTF-8';
-    throw refusal(source, message, line);
-  }
-}
-
-/** JSON starts with an ASCII character, so zero bytes give UTF-16 away even without a mark. */
-function detectEncoding(bytes: Buffer): 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32' {
-  const start = bytes.subarray(0, 4).toString('hex');
-  if (/^(0000|(fffe|..00)0000)/.test(start)) return 'utf-32';
-  if (/^(fffe|..00)/.test(start)) return 'utf-16le';
-  if (/^(feff|00)/.test(start)) return 'utf-16be';
-  return 'utf-8';
+  const { text, encoding } = decode(bytes);
+  if (encoding !== LEGACY_CODE_PAGE || bytes.length === 0) return text;
+  // The library takes an escape character for another encoding's, too.
+  const [sound = ''] = bytes.toString().replace('\x1b', '\uFFFD').split('\uFFFD');
+  const message =
+    'is not UTF-8, and its code page (such as Windows-1252) cannot be told from its bytes; save it as UTF-8';
+  throw refusal(source, message, sound.split(/\r\n?|\n/).length);
 }
 
 function refusal(source: string, message: string, line?: number): ConfigError {

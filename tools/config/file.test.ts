@@ -3,6 +3,7 @@ import { readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import fc from 'fast-check';
+import iconv from 'iconv-lite';
 import { ROOT } from '../../lib/paths.ts';
 import { temporaryFolder } from '../../test/support/net-snmp.ts';
 import {
@@ -25,6 +26,7 @@ const SAVED_FORMS = {
   'UTF-16BE': utf16(`\uFEFF${CLEAN}`).swap16(),
   'UTF-16LE and no mark': utf16(CLEAN),
   'UTF-16BE and no mark': utf16(CLEAN).swap16(),
+  'UTF-32': iconv.encode(CLEAN, 'utf-32'),
   CRLF: CLEAN.replaceAll('\n', '\r\n'),
   'CR and comments': CLEAN.replaceAll('\n', ' // größer "{"\r'),
   'block comments': `/* a\n * b */${CLEAN.replaceAll('{', '{ /* } */')}`,
@@ -46,8 +48,12 @@ for (const [form, content] of Object.entries(SAVED_FORMS)) {
 
 const REFUSED_FORMS = {
   'a legacy code page': [Buffer.from(CLEAN, 'latin1'), /line \d+: is not UTF-8.*save it as UTF-8/],
-  'UTF-32': [Buffer.from('fffe00007b000000', 'hex'), /UTF-32/],
-  'cut UTF-16': [utf16(`\uFEFF${CLEAN}`).subarray(0, 51), /damaged UTF-16/],
+  'one byte of a legacy code page': [
+    Buffer.concat([Buffer.from('// ü\n{}\n// '), Buffer.from('ü', 'latin1')]),
+    /line 3: is not UTF-8/,
+  ],
+  'nothing at all': ['', /is empty/],
+  'cut UTF-16': [utf16(`\uFEFF${CLEAN}`).subarray(0, 51), /line \d+: .*not valid JSON/],
   'nothing but a comment': ['// later\n', /is empty/],
   'a list at the top': ['[]', /line 1: must be an object/],
   'a missing comma': ['{\n"v3Only": false\n"undoSeconds": 1}', /line 3: .*comma is missing/],

@@ -1,4 +1,4 @@
-import { isUtf8 } from 'node:buffer';
+import { decode } from '../../lib/text.ts';
 
 /** The longest DisplayString. */
 const MAX_CHARACTERS = 255;
@@ -16,8 +16,7 @@ function escape(character: string): string {
  * here as it is decoded, so no later code holds a raw one.
  */
 export function deviceText(bytes: Buffer): string {
-  const decoded = bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1');
-  const characters = [...decoded];
+  const characters = [...decode(bytes, 'octets').text];
   // Agents written in C often send their terminator.
   while (characters.at(-1) === '\0') characters.pop();
   const cut = characters.length > MAX_CHARACTERS ? '…' : '';

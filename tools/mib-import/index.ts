@@ -206,14 +206,17 @@ class Importer implements Conversion {
 
 /** Of the file's modules, the first that has objects. */
 export function importMib(path: string, { folders = [], only = [] }: ImportOptions = {}): Imported {
-  const modules = parseModules(readMib(path));
+  const { text, encoding } = readMib(path);
+  const modules = parseModules(text);
   const hasObjects = ({ definitions }: Module): boolean =>
     only.length > 0
       ? definitions.has(only[0] ?? '')
       : [...definitions.values()].some((each) => each.syntax ?? isNotification(each));
   const module = modules.find(hasObjects) ?? modules[0];
-  if (!module)
-    throw new UserError(`${path} holds no MIB module: it has no NAME DEFINITIONS ::= BEGIN`);
+  if (!module) {
+    const lack = `read as ${encoding}, it has no NAME DEFINITIONS ::= BEGIN`;
+    throw new UserError(`${path} holds no MIB module: ${lack}`);
+  }
   const importer = new Importer(module, new Library(modules, [...folders, dirname(path)]));
   importer.choose(only);
   const section = importer.settle();

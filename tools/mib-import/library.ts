@@ -1,11 +1,10 @@
 /** Finds the modules that one imports from, and what its names mean. */
-import { isUtf8 } from 'node:buffer';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, parse } from 'node:path';
 import { MIB_FOLDER } from '../../lib/paths.ts';
+import { decode, type Decoded } from '../../lib/text.ts';
 import { UserError } from '../../lib/user-error.ts';
-import { decodeText } from '../config/decode.ts';
 import { type Definition, type Module, parseModules, type TypeText } from './parse.ts';
 
 const MOST_FILE_BYTES = 16 * 1024 * 1024;
@@ -21,8 +20,7 @@ const MOST_DEPTH = 128;
 /** A name that cannot be served, with the reason. */
 export class Unfit extends Error {}
 
-/** Old modules are often in Latin-1. */
-export function readMib(path: string): string {
+export function readMib(path: string): Decoded {
   const stats = statSync(path, { throwIfNoEntry: false });
   if (!stats) throw new UserError(`${path}: no such file`);
   if (stats.isDirectory() || stats.size > MOST_FILE_BYTES) {
@@ -30,9 +28,7 @@ export function readMib(path: string): string {
       `${path} is ${stats.isDirectory() ? 'a folder' : 'too large'}; name the file of a MIB module`,
     );
   }
-  const bytes = readFileSync(path);
-  const isUnicode = isUtf8(bytes) || bytes.subarray(0, 4).includes(0);
-  return isUnicode ? decodeText(bytes, path) : bytes.toString('latin1').replace(/\r\n?/g, '\n');
+  return decode(readFileSync(path));
 }
 
 function filesIn(folder: string): string[] {
@@ -46,7 +42,7 @@ function filesIn(folder: string): string[] {
 
 function holds(path: string, module: string): boolean {
   try {
-    return new RegExp(`(?<![\\w-])${module}\\s+DEFINITIONS\\b`).test(readFileSync(path, 'latin1'));
+    return new RegExp(`(?<![\\w-])${module}\\s+DEFINITIONS\\b`).test(readMib(path).text);
   } catch {
     return false; // one that cannot be read holds nothing
   }
@@ -58,11 +54,8 @@ export class Library {
 
   /** After the user's folders come the modules of the net-snmp package, and then dot3's own. */
   constructor(given: readonly Module[], folders: readonly string[]) {
-    const bundled = join(
-      dirname(createRequire(import.meta.url).resolve('net-snmp')),
-      'lib',
-      'mibs',
-    );
+    const manifest = createRequire(import.meta.url).resolve('net-snmp/package.json');
+    const bundled = join(dirname(manifest), 'lib', 'mibs');
     this.#folders = [...folders, bundled, MIB_FOLDER];
     for (const module of given) this.#modules.set(module.name, module);
   }
@@ -79,6 +72,7 @@ export class Library {
 
   oidOf({ name, module, place }: Definition, depth = 0): string {
     if (depth > MOST_DEPTH) throw new Unfit(`the OID of ${name} leads in a circle`);
+    if (place === '') throw new Unfit(`${name} does not end with its OID`);
     const steps = place.replace(/[\w-]+ *\( *(\d+) *\)/g, '$1').trim();
     const [parent = '', ...arcs] = steps.split(/ +/);
     if (!arcs.every((arc) => /^\d+$/.test(arc)))
@@ -119,7 +113,7 @@ export class Library {
         Number(parse(path).name.toLowerCase() === name.toLowerCase());
       const files = filesIn(folder).sort((one, other) => isNamed(other) - isNamed(one));
       const path = files.find((file) => holds(file, name));
-      if (path) return parseModules(readMib(path)).find((module) => module.name === name);
+      if (path) return parseModules(readMib(path).text).find((module) => module.name === name);
     }
     return undefined;
   }
