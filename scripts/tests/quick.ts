@@ -5,6 +5,7 @@ import { ROOT } from '../../lib/paths.ts';
 
 const FOLDERS_WITH_TESTS = [
   'assembly',
+  'boards',
   'codegen',
   'host',
   'lib',
@@ -15,7 +16,7 @@ const FOLDERS_WITH_TESTS = [
 ];
 
 const QUICK = [
-  /^(assembly|codegen|host|lib|scripts|sim)\//,
+  /^(assembly|boards|codegen|host|lib|scripts|sim)\//,
   /^tools\/(?!sources\/)/,
   /^test\/(conformance|spi|wire)\//,
   /^test\/config\/(commands|docs|generated-c|outputs)\./,

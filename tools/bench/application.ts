@@ -1,6 +1,6 @@
 /** What an application's objects cost on the shipping image, and how a walk grows with its rows. */
 import { join } from 'node:path';
-import { aotMark, writeAotFiles } from '../../codegen/app-engine.ts';
+import { aotFolder } from '../../codegen/app-engine.ts';
 import { writeIfChanged } from '../../lib/files.ts';
 import { DEFAULT_ENTERPRISE } from '../catalogue/oid.ts';
 import { openConfig } from '../config/index.ts';
@@ -46,8 +46,7 @@ async function bootWith(rows: number, engine: FirmwareEngine): Promise<Firmware>
   };
   const config = { ...BENCH_CONFIG, app, objects };
   const appImage = (await compileApp(openConfig(config)))?.image ?? new Uint8Array();
-  const appFolder = engine === 'aot' ? workFolder('app', aotMark(appImage)) : undefined;
-  if (appFolder) writeAotFiles(appFolder, appImage);
+  const appFolder = engine === 'aot' ? aotFolder(appImage) : undefined;
   const elf = await buildFirmware({ board: 'w5500-evb-pico', engine, appFolder });
   return Firmware.boot(elf, { config, appImage });
 }
