@@ -2,11 +2,11 @@
 import { randomUUID } from 'node:crypto';
 import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
-import snmp from 'net-snmp';
 import { UserError } from '../../lib/user-error.ts';
 import { oidOf } from '../catalogue/index.ts';
 import { MAX_INTEGER } from '../catalogue/declare.ts';
 import { TestStatus } from '../catalogue/values.ts';
+import { integer, objectId, octets, statusNumber, type Value as NewValue } from '../codec/index.ts';
 import type { Client } from '../manager/client.ts';
 import { NoAnswer, Refusal } from '../manager/errors.ts';
 import { labelOf } from '../manager/objects.ts';
@@ -39,14 +39,13 @@ const POLL_MILLISECONDS = 200;
 const METRES_PER_TICK = 10;
 const DECIMETRES_PER_METRE = 10;
 
-const { ErrorStatus, ObjectType } = snmp;
-const NOT_ALLOWED: readonly number[] = [
-  ErrorStatus.NoAccess,
-  ErrorStatus.NotWritable,
-  ErrorStatus.AuthorizationError,
-  ErrorStatus.NoSuchName, // SNMPv1's word for all three
+const NOT_ALLOWED = [
+  statusNumber('noAccess'),
+  statusNumber('notWritable'),
+  statusNumber('authorizationError'),
+  statusNumber('noSuchName'), // SNMPv1's word for all three
 ];
-const LOST_RACE: readonly number[] = [ErrorStatus.InconsistentValue, ErrorStatus.BadValue];
+const LOST_RACE = [statusNumber('inconsistentValue'), statusNumber('badValue')];
 
 const REASONS: Readonly<Record<string, string>> = {
   notSupported: 'this port has no TDR',
@@ -112,11 +111,9 @@ export class CableTest {
   }
 
   /** A lost reply or a lost race is no failure: the next reading shows what happened. */
-  private async trySet(...varbinds: [string, number, string | number][]): Promise<void> {
+  private async trySet(...varbinds: [string, NewValue][]): Promise<void> {
     try {
-      await this.client.set(
-        varbinds.map(([name, type, value]) => ({ oid: this.oid(name), type, value })),
-      );
+      await this.client.set(varbinds.map(([name, value]) => ({ oid: this.oid(name), ...value })));
     } catch (error) {
       if (error instanceof NoAnswer) return;
       if (!(error instanceof Refusal)) throw error;
@@ -134,9 +131,9 @@ export class CableTest {
       let row = await this.read();
       if (!row.inUse) {
         await this.trySet(
-          ['ifTestId', ObjectType.Integer, row.id],
-          ['ifTestStatus', ObjectType.Integer, TestStatus.inUse],
-          ['ifTestOwner', ObjectType.OctetString, this.owner],
+          ['ifTestId', integer(row.id)],
+          ['ifTestStatus', integer(TestStatus.inUse)],
+          ['ifTestOwner', octets(this.owner)],
         );
         const ours = row.id === MAX_INTEGER ? 0 : row.id + 1;
         row = await this.read();
@@ -158,7 +155,7 @@ export class CableTest {
     this.startWaiting();
     let started = false;
     for (;;) {
-      if (!started) await this.trySet(['ifTestType', ObjectType.OID, oidOf('dot3TestTdr')]);
+      if (!started) await this.trySet(['ifTestType', objectId(oidOf('dot3TestTdr'))]);
       const row = await this.read();
       if (row.id !== id) throw new UserError('the result was lost to another test or a restart');
       if (!row.inUse && row.result !== 'inProgress') return row;
