@@ -11,8 +11,6 @@ export interface Prefix {
   readonly mask: number;
 }
 
-export { addressNumber };
-
 export function isUnicast(text: string): boolean {
   if (!isIPv4(text)) return false;
   const address = addressNumber(text);
