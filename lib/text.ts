@@ -4,6 +4,9 @@ import iconv from 'iconv-lite';
 
 export const LEGACY_CODE_PAGE = 'Windows-1252';
 
+/** The library would rule out UTF-8 for it, in favour of an encoding that we do not offer. */
+const ESCAPE = 0x1b;
+
 /** The library takes the first encoding that the bytes are valid in, with no statistics. */
 const KINDS = {
   file: { unicode: ['UTF32', 'UTF16', 'UTF8'], otherwise: LEGACY_CODE_PAGE },
@@ -19,7 +22,8 @@ export interface Decoded {
 
 export function decode(bytes: Buffer, kind: keyof typeof KINDS = 'file'): Decoded {
   const { unicode, otherwise } = KINDS[kind];
-  const encoding = Encoding.detect(bytes, unicode) || otherwise;
+  const evidence = bytes.filter((byte) => byte !== ESCAPE);
+  const encoding = Encoding.detect(evidence, unicode) || otherwise;
   const text = iconv.decode(bytes, encoding);
   return { text: text.replace(/^\uFEFF+/, '').replace(/\r\r\n|\r\n?/g, '\n'), encoding };
 }

@@ -36,8 +36,7 @@ export function readBounded(path: string): Buffer {
 export function decodeText(bytes: Buffer, source: string): string {
   const { text, encoding } = decode(bytes);
   if (encoding !== LEGACY_CODE_PAGE || bytes.length === 0) return text;
-  // The library takes an escape character for another encoding's, too.
-  const [sound = ''] = bytes.toString().replace('\x1b', '\uFFFD').split('\uFFFD');
+  const [sound = ''] = bytes.toString().split('\uFFFD');
   const message =
     'is not UTF-8, and its code page (such as Windows-1252) cannot be told from its bytes; save it as UTF-8';
   throw refusal(source, message, sound.split(/\r\n?|\n/).length);

@@ -29,6 +29,7 @@ const SAVED_FORMS = {
   'UTF-32': iconv.encode(CLEAN, 'utf-32'),
   CRLF: CLEAN.replaceAll('\n', '\r\n'),
   'CR and comments': CLEAN.replaceAll('\n', ' // größer "{"\r'),
+  'colour codes in a comment': `// \x1b[1mbold\n${CLEAN}`,
   'block comments': `/* a\n * b */${CLEAN.replaceAll('{', '{ /* } */')}`,
   'trailing commas': CLEAN.replace(/(["\d\]}])(\s*\n\s*[\]}])/g, '$1,$2'),
   'no-break spaces for indentation': CLEAN.replace(/^ +/gm, '\u00a0\u00a0'),

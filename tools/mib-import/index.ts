@@ -215,7 +215,7 @@ export function importMib(path: string, { folders = [], only = [] }: ImportOptio
   const module = modules.find(hasObjects) ?? modules[0];
   if (!module) {
     const lack = `read as ${encoding}, it has no NAME DEFINITIONS ::= BEGIN`;
-    throw new UserError(`${path} holds no MIB module: ${lack}`);
+    throw new UserError(`${path} holds no MIB module: ${text === '' ? 'it is empty' : lack}`);
   }
   const importer = new Importer(module, new Library(modules, [...folders, dirname(path)]));
   importer.choose(only);
