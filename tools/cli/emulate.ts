@@ -4,7 +4,6 @@ import { addressNumber, LAST_UDP_PORT } from '../../lib/addresses.ts';
 import { commandHelp, serveCommands } from '../../sim/commands/index.ts';
 import { LOOPBACK } from '../../lib/networks.ts';
 import { TapDevice } from '../../sim/addon/tap-device.ts';
-import { UserError } from '../../lib/user-error.ts';
 import { isUnicast } from '../config/ipv4.ts';
 import { escapeControls } from '../input/problems.ts';
 import { EmulatedBoard } from '../emulator/board.ts';
