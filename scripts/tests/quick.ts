@@ -20,6 +20,7 @@ const QUICK = [
   /^tools\/(?!sources\/)/,
   /^test\/(conformance|spi|wire)\//,
   /^test\/config\/(commands|docs|generated-c|outputs)\./,
+  /^test\/esp32\/build\./,
   /^test\/status\/(?!diagnosis|losses|other-devices|quirks|tdr)/,
 ];
 
