@@ -34,13 +34,17 @@ function(dot3_add_engine target engine node)
     set_source_files_properties("${DOT3_ENGINE_SOURCE}" PROPERTIES COMPILE_OPTIONS "-O2;-fno-lto")
 endfunction()
 
-# Adds what runs the user's application, after dot3_add_engine. For aot, `folder` has its C.
+# Adds what runs the user's application, after dot3_add_engine. For aot, `folder` has its C,
+# and a further argument is the source of the firmware's record, which names it.
 function(dot3_add_app_engine target engine folder)
     get_filename_component(host "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/.." REALPATH)
     set(source "${host}/app/engines/${engine}.c")
     target_sources(${target} PRIVATE "${source}")
     if(engine STREQUAL "aot")
-        target_include_directories(${target} PRIVATE "${folder}")
+        # Only for these two, so that another application leaves the other objects as they are.
+        set_target_properties(${target} PROPERTIES DOT3_APP_FOLDER "${folder}")
+        set_source_files_properties("${source}" ${ARGN} PROPERTIES
+            INCLUDE_DIRECTORIES "$<TARGET_PROPERTY:DOT3_APP_FOLDER>")
     else()
         include("${CMAKE_CURRENT_BINARY_DIR}/dot3_wasm3/dot3_sources.cmake")
         target_include_directories(${target} PRIVATE ${DOT3_ENGINE_INCLUDES})

@@ -82,17 +82,17 @@ function(dot3_add_agent target)
     set_property(TARGET ${target} APPEND PROPERTY LINK_LIBRARIES ${libraries})
 
     if(DOT3_APP)
-        _dot3_add_app(${target} "${DOT3_APP_FOLDER}")
+        _dot3_add_app(${target} "${DOT3_APP_FOLDER}" "${folder}/record.c")
     endif()
 endfunction()
 
 # For the aot engine, `folder` has the application's C.
-function(_dot3_add_app target folder)
+function(_dot3_add_app target folder record)
     if(DOT3_ENGINE STREQUAL "wasm3")
         _dot3_require(app_wasm3)
         set_property(TARGET ${target} APPEND PROPERTY LINK_LIBRARIES dot3_app_wasm3)
     else()
-        dot3_add_app_engine(${target} aot "${folder}")
+        dot3_add_app_engine(${target} aot "${folder}" "${record}")
         set_property(TARGET ${target} APPEND PROPERTY LINK_LIBRARIES m)
     endif()
     set_property(TARGET ${target} PROPERTY

@@ -61,11 +61,13 @@ find_program(DOT3_NODE node REQUIRED)
 include("${host}/engines/engine.cmake")
 dot3_add_engine(${COMPONENT_LIB} ${engine} "${DOT3_NODE}")
 
+set(folder "${CMAKE_CURRENT_BINARY_DIR}/dot3_board")
+
 # For the aot engine, `dot3 build` puts the application's C in DOT3_APP_FOLDER.
 if(CONFIG_DOT3_APP AND (engine STREQUAL "wasm3" OR DOT3_APP_FOLDER))
     file(GLOB sources "${src}/app/*.c")
     target_sources(${COMPONENT_LIB} PRIVATE ${sources})
-    dot3_add_app_engine(${COMPONENT_LIB} ${engine} "${DOT3_APP_FOLDER}")
+    dot3_add_app_engine(${COMPONENT_LIB} ${engine} "${DOT3_APP_FOLDER}" "${folder}/record.c")
     target_compile_definitions(${COMPONENT_LIB} PRIVATE DOT3_RUNS_APPS=dot3_app_engine_${engine})
     set(runs_apps --runs-apps)
 else()
@@ -73,7 +75,6 @@ else()
     target_sources(${COMPONENT_LIB} PRIVATE ${sources})
 endif()
 
-set(folder "${CMAKE_CURRENT_BINARY_DIR}/dot3_board")
 dot3_generate("${DOT3_NODE}" board-sources "--folder=${folder}" "--board=${board}"
     --engine=${engine} --platform=${IDF_TARGET} ${runs_apps}
     --idf-version=${IDF_VERSION_MAJOR}.${IDF_VERSION_MINOR}.${IDF_VERSION_PATCH})
