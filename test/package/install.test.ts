@@ -50,6 +50,13 @@ describe('packed without firmware', () => {
     assert.match(await succeed(packed, [dot3In(packed), ...status]), /^OK/);
   });
 
+  test('it brings few packages and no web server, and carries the compiler of applications', async () => {
+    const installed = fs.readdirSync(join(packed, 'node_modules'));
+    assert.ok(installed.length < 30 && !installed.includes('express'), installed.join(' '));
+    const example = join('node_modules', 'dot3', 'examples', 'climate', 'climate.json');
+    assert.match(await succeed(packed, [dot3In(packed), 'check', example]), /bytes of code/);
+  });
+
   test('npm pack says so when it has no cross compiler', () => {
     assert.match(saidByPack, /firmware is left out of the package: .*arm-none-eabi-gcc/s);
   });
