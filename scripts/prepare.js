@@ -18,10 +18,15 @@ const WASM3_FILES = /^(m3_(?!api_)\w+\.[ch]|wasm3\.h|wasm3_defs\.h)$/;
  * @type {Record<string, string[]>}
  */
 const CARRIED = {
-  assemblyscript: ['dist/asc.js', 'dist/assemblyscript.js', 'lib/binaryen.js', 'std', 'NOTICE'],
-  binaryen: ['index.js'],
-  long: ['index.js'],
-  rp2350js: ['dist/cjs'],
+  assemblyscript: [
+    ...['dist/asc.js', 'dist/assemblyscript.js', 'lib/binaryen.js', 'std'],
+    ...['LICENSE', 'NOTICE'],
+  ],
+  binaryen: ['index.js', 'LICENSE'],
+  long: ['index.js', 'LICENSE'],
+  // Its licence is in its README.
+  'net-snmp': ['lib/mibs', 'README.md'],
+  rp2350js: ['dist/cjs', 'LICENSE'],
 };
 
 const PACK_LISTING = join('tools', 'firmware', 'pack-listing.js');
@@ -50,7 +55,7 @@ function copyWasm3() {
 /** @returns {void} */
 function carryPackages() {
   for (const [name, parts] of Object.entries(CARRIED)) {
-    for (const part of ['package.json', 'LICENSE', ...parts]) {
+    for (const part of ['package.json', ...parts]) {
       const path = join('node_modules', name, part);
       fs.cpSync(join(ROOT, path), join(ROOT, 'dist', path), { recursive: true });
     }

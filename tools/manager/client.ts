@@ -1,20 +1,11 @@
 /** Single requests to a device, in the version that it turns out to speak. */
-import { type Pdu, requestPdu, statusNumber, Tag, type Varbind } from '../codec/index.ts';
+import { type Pdu, requestPdu, statusNumber, type Varbind } from '../codec/index.ts';
 import { versionOf, type Credentials } from './credentials.ts';
 import { BadReply, isRefusal, NoAnswer, Refusal } from './errors.ts';
 import { type Patience, Silence } from './link.ts';
 import { Session } from './session.ts';
 import { formatTarget, type Target } from './target.ts';
 import { Value } from './value.ts';
-
-type TaggedVarbind = { oid: string; type: number; value: string | number | Buffer };
-
-function named({ oid, type, value }: Varbind | TaggedVarbind): Varbind {
-  if (typeof type === 'string') return { oid, type, value };
-  if (type === Tag.octets)
-    return { oid, type: 'OCTET STRING', value: Buffer.from(value as string) };
-  return { oid, type: type === Tag.oid ? 'OID' : 'INTEGER', value };
-}
 
 export class Client {
   readonly name: string;
@@ -62,8 +53,8 @@ export class Client {
     return oids.map((_, column) => replies.filter((_, at) => at % oids.length === column));
   }
 
-  async set(varbinds: readonly (Varbind | TaggedVarbind)[]): Promise<void> {
-    await this.request(requestPdu('set', varbinds.map(named)));
+  async set(varbinds: readonly Varbind[]): Promise<void> {
+    await this.request(requestPdu('set', varbinds));
   }
 
   /** A second client, which sends each request once. */

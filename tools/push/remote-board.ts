@@ -1,5 +1,4 @@
 /** A board's push objects, as an admin reads and sets them. */
-import snmp from 'net-snmp';
 import { PushRefusal, PushState } from '../../host/abi/push.ts';
 import { UserError } from '../../lib/user-error.ts';
 import { oidOf } from '../catalogue/index.ts';
@@ -49,7 +48,7 @@ export function isInTrial({ state }: PushStatus): boolean {
 
 export function setRequest(client: Client, enterprise: string, value: Buffer): Promise<void> {
   const oid = oidOf('dot3PushRequest.0', enterprise);
-  return client.set([{ oid, type: snmp.ObjectType.OctetString, value }]);
+  return client.set([{ oid, type: 'OCTET STRING', value }]);
 }
 
 export async function persistently<Result>(request: () => Promise<Result>): Promise<Result> {

@@ -1,14 +1,15 @@
 /** Brings an image to a board, and has the board check it. */
 import { setTimeout as sleep } from 'node:timers/promises';
-import snmp from 'net-snmp';
 import { PushLimit } from '../../host/abi/push.ts';
 import { UserError } from '../../lib/user-error.ts';
+import { statusNumber } from '../codec/index.ts';
 import type { Progress } from '../firmware/progress.ts';
 import { isRefusal } from '../manager/errors.ts';
 import { pieceRequests, stepRequest, type Turn } from './image.ts';
 import { persistently, refusalText, type RemoteBoard } from './remote-board.ts';
 
-const { CommitFailed, InconsistentValue, WrongValue } = snmp.ErrorStatus;
+const NOT_OUR_TURN = statusNumber('inconsistentValue');
+const DECLINED = [statusNumber('wrongValue'), statusNumber('commitFailed')];
 
 /** Longer than a manager that has gone away keeps its turn. */
 const WAIT_SECONDS = 2 * PushLimit.silenceSeconds;
@@ -25,8 +26,8 @@ async function offer(board: RemoteBoard, request: Buffer): Promise<boolean> {
     await board.request(request);
     return true;
   } catch (error) {
-    if (isRefusal(error, InconsistentValue)) return false;
-    if (!isRefusal(error, WrongValue) && !isRefusal(error, CommitFailed)) throw error;
+    if (isRefusal(error, NOT_OUR_TURN)) return false;
+    if (!DECLINED.some((status) => isRefusal(error, status))) throw error;
     const status = await persistently(() => board.status()).catch(() => undefined);
     const reason = status && refusalText(status.refusal);
     throw new Declined(`refused, and nothing has changed: ${reason ?? 'it gave no reason'}`);

@@ -1,10 +1,10 @@
 /** Finds a board that has restarted on trial, and confirms its new configuration. */
 import { setTimeout as sleep } from 'node:timers/promises';
-import snmp from 'net-snmp';
 import { PushState } from '../../host/abi/push.ts';
 import { UserError } from '../../lib/user-error.ts';
 import type { Config } from '../config/index.ts';
 import { builtInArc } from '../catalogue/oid.ts';
+import { statusNumber } from '../codec/index.ts';
 import { Client } from '../manager/client.ts';
 import type { Credentials } from '../manager/credentials.ts';
 import { isRefusal } from '../manager/errors.ts';
@@ -33,8 +33,8 @@ const GRACE_SECONDS = 30;
 const LOOK_BACK_MILLISECONDS = 5000;
 
 const FAILURES = new Map([
-  [snmp.ErrorStatus.GeneralError, 'the application crashes as it starts'],
-  [snmp.ErrorStatus.CommitFailed, 'it cannot write its flash'],
+  [statusNumber('genErr'), 'the application crashes as it starts'],
+  [statusNumber('commitFailed'), 'it cannot write its flash'],
 ]);
 
 class Confirmation {
