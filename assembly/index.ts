@@ -2,6 +2,7 @@
 import { advanceEngineTime, readClock } from './base/clock';
 import { agent, exchange, Ports } from './base/memory';
 import { Outgoing } from './ber/outgoing';
+import { choosePlan } from './choose';
 import { Config } from './config/config';
 import { enqueue } from './events/queue';
 import { DispatchHeader, PortState, Reply } from './generated';
@@ -9,10 +10,39 @@ import { receiveFrame, tickLldp } from './lldp/agent';
 import { Mib, notificationAt } from './mib/mount';
 import { deliverNotifications } from './notify/deliver';
 import { noteAppRestart, restoreDueValues } from './own/stored';
+import { App, endPauseIfDue, prepareApp, tickApp } from './sandbox/app';
+import { Notices, serveAppCall } from './sandbox/calls';
 import { receiveMessage } from './snmp/message';
 import { startAgent } from './start';
 import { OwnEntries } from './state/own-entries';
 import { tickPort } from './write/port-control';
+
+function queueOwn(notification: u32, row: u32): bool {
+  const table = Mib.userTable;
+  if (!table || notification >= DispatchHeader.at(table).notificationCount) return false;
+  enqueue(notificationAt(table, notification), agent.start, row);
+  return true;
+}
+
+function runAppTimers(): void {
+  if (App.isRunning) {
+    tickApp();
+    for (let at: u32 = 0; at < Notices.count; at++)
+      queueOwn(Notices.notification(at), Notices.row(at));
+    Notices.count = 0;
+  }
+  endPauseIfDue();
+}
+
+/** One that has crashed starts again, and gets its stored values. */
+function reviveApp(): void {
+  prepareApp();
+  if (App.restarts !== agent.appRestarts) noteAppRestart();
+}
+
+export function choose(): u32 {
+  return choosePlan();
+}
 
 export function start(): u32 {
   return startAgent();
@@ -20,7 +50,7 @@ export function start(): u32 {
 
 export function receive(): u32 {
   readClock();
-  if (exchange.appRestarts !== agent.appRestarts) noteAppRestart();
+  if (App.isOpen) reviveApp();
   const reply = receiveMessage();
   if (!reply) return 0;
   agent.outPackets++;
@@ -29,6 +59,7 @@ export function receive(): u32 {
 
 export function tick(): u32 {
   readClock();
+  if (App.isOpen) runAppTimers();
   advanceEngineTime();
   agent.heapPeak = exchange.heapPeakBytes;
   agent.stackPeak = exchange.stackPeakBytes;
@@ -36,7 +67,7 @@ export function tick(): u32 {
     tickPort(PortState.at(port));
     if (Config.lldp.start) tickLldp(PortState.at(port));
   }
-  if (exchange.appRestarts !== agent.appRestarts) noteAppRestart();
+  if (App.isOpen) reviveApp();
   if (OwnEntries.anyDue) restoreDueValues();
   deliverNotifications();
   return 0;
@@ -44,13 +75,14 @@ export function tick(): u32 {
 
 export function notify(): u32 {
   readClock();
-  const table = Mib.userTable;
-  if (!table || exchange.notification >= DispatchHeader.at(table).notificationCount) return 0;
-  enqueue(notificationAt(table, exchange.notification), agent.start, exchange.notificationRow);
-  return 1;
+  return <u32>queueOwn(exchange.notification, exchange.notificationRow);
 }
 
 export function frame(): u32 {
   readClock();
   return <u32>receiveFrame();
+}
+
+export function appCall(): i32 {
+  return serveAppCall();
 }

@@ -1,6 +1,6 @@
 // Brings the agent up on fresh memory.
 import { startClock } from './base/clock';
-import { agent, Arena, exchange, Ports, SCRATCH } from './base/memory';
+import { agent, Arena, exchange, plan, Ports, SCRATCH } from './base/memory';
 import { copyText, setText } from './base/text';
 import { Config, firstRecord, loadConfig } from './config/config';
 import { raise, seedIds } from './events/queue';
@@ -12,6 +12,7 @@ import {
   Limit,
   Notice,
   PortState,
+  PushState,
   RecordKind,
   StartStatus,
   Switch,
@@ -22,6 +23,7 @@ import { mountObjects, resolveOid } from './mib/mount';
 import { preparePort, startPort } from './port/setup';
 import { prepareViews } from './port/views';
 import { preparePush } from './push/request';
+import { openApp } from './sandbox/app';
 import { seedSalt } from './snmp/usm';
 import { reserveSnapshots } from './state/settings';
 import { loadState } from './state/stored-state';
@@ -83,6 +85,9 @@ export function startAgent(): u32 {
   Arena.open();
   let status = loadConfig();
   if (status !== StartStatus.ok) return status;
+  if (exchange.appIsOpen) openApp();
+  else if (plan.pushState === PushState.onTrial && firstRecord(RecordKind.app))
+    return StartStatus.appFailedOnTrial;
   describeAgent();
   preparePush();
   status = preparePorts();
@@ -92,7 +97,7 @@ export function startAgent(): u32 {
   agent.linearMemoryUsed = <u32>Arena.next;
   seedSalt();
   seedIds();
-  status = loadState();
+  status = loadState(Config.users !== 0);
   raise(exchange.restarts > 0 ? Notice.warmStart : Notice.coldStart, agent.start);
   for (let port = Ports.first; port < Ports.end; port += PortState.SIZE) {
     startPort(PortState.at(port));

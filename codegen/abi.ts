@@ -1,13 +1,16 @@
 /** Writes the ABI of host/abi in C and in AssemblyScript. */
 import * as app from '../host/abi/app.ts';
+import * as appCalls from '../host/abi/app-calls.ts';
 import * as configImage from '../host/abi/config-image.ts';
 import * as core from '../host/abi/core.ts';
 import * as firmware from '../host/abi/firmware.ts';
 import * as ip from '../host/abi/ip.ts';
-import type { Constants, Field, Layout } from '../host/abi/layout.ts';
+import { type Constants, encodeRecord, type Field, type Layout } from '../host/abi/layout.ts';
+import { Message } from '../host/abi/messages.ts';
 import * as port from '../host/abi/port.ts';
 import * as push from '../host/abi/push.ts';
 import { GENERATED_NOTICE } from '../lib/files.ts';
+import { MANIFEST } from '../lib/paths.ts';
 
 interface Definitions {
   readonly constants: [string, Constants][];
@@ -26,7 +29,7 @@ function definitionsOf(exported: object): Definitions {
 
 type Imports = Readonly<Record<string, readonly string[]>>;
 
-const ABI = { ...core, ...port, ...ip, ...configImage, ...push };
+const ABI = { ...core, ...port, ...ip, ...configImage, ...push, ...app, ...appCalls, Message };
 
 export function snakeCase(name: string): string {
   return name.replace(/([a-z0-9])([A-Z])/g, '$1_$2').toLowerCase();
@@ -63,17 +66,31 @@ function cImports(macro: string, imports: Imports): string {
   return [`#define ${macro}(X)`, ...entries].join(' \\\n');
 }
 
+function cVersionParts(): string[] {
+  const numbers = MANIFEST.version.split(/\D/);
+  return ['MAJOR', 'MINOR', 'PATCH'].map(
+    (part, at) => `#define DOT3_VERSION_${part} ${numbers[at]}`,
+  );
+}
+
+function cTexts(macro: string, texts: readonly string[]): string {
+  return [`#define ${macro}`, ...texts.map((text) => `    ${JSON.stringify(text)},`)].join(' \\\n');
+}
+
 export function cHeader(): string {
-  const { constants, layouts } = definitionsOf({ ...ABI, ...app, ...firmware });
+  const { constants, layouts } = definitionsOf({ ...ABI, ...firmware });
   const parts = [
     `/* ${GENERATED_NOTICE} The source, with comments, is host/abi. */`,
     '#ifndef DOT3_ABI_H\n#define DOT3_ABI_H\n\n#include <stdint.h>',
     ...constants.map(cConstants),
     ...layouts.map(cStruct),
+    `#define DOT3_VERSION "${MANIFEST.version}"`,
+    ...cVersionParts(),
     `#define DOT3_IMPORT_MODULE "${core.IMPORT_MODULE}"`,
     '/* X(name in the module, name in C, number of arguments) */',
     cImports('DOT3_IMPORTS', core.IMPORTS),
-    cImports('DOT3_APP_IMPORTS', app.APP_IMPORTS),
+    cImports('DOT3_APP_IMPORTS', appCalls.APP_IMPORTS),
+    cTexts('DOT3_LOG_TEXTS', appCalls.LOG_TEXTS),
     '#endif\n',
   ];
   return parts.join('\n\n');
@@ -126,6 +143,38 @@ export function assemblyImports(module: string, imports: Imports): string {
   return `export namespace host {\n${declarations.join('\n')}\n}\n`;
 }
 
+function ruleOf({ takes, steps, refusal }: appCalls.AppCallDeclaration): number[] {
+  const { AppCallRule, KindField, LOG_TEXTS, ParameterKind } = appCalls;
+  const kinds = Object.values(takes).reduceRight(
+    (later, kind) => (later << KindField.bits) | ParameterKind[kind],
+    0,
+  );
+  const text = refusal ? LOG_TEXTS.indexOf(refusal) : Message.none;
+  return [...encodeRecord(AppCallRule, { steps, kinds, refusal: text })];
+}
+
 export function assemblyAbi(): string {
-  return assemblyDefinitions(ABI) + assemblyImports(core.IMPORT_MODULE, core.IMPORTS);
+  const rules = Object.values(appCalls.APP_CALLS).flatMap(ruleOf);
+  return [
+    assemblyDefinitions(ABI),
+    assemblyImports(core.IMPORT_MODULE, core.IMPORTS),
+    `export const APP_CALL_RULES = memory.data<u8>([${rules.join(', ')}], 4);\n`,
+  ].join('');
+}
+
+/** The functions of "dot3/board" that only make a call. */
+export function assemblyOffers(): string {
+  const functions = Object.entries(appCalls.APP_CALLS).flatMap(([call, { takes, offer }]) => {
+    if (!offer) return [];
+    const names = Object.keys(takes);
+    const parameters = names.map((name) => `${name}: u32`).join(', ');
+    const verb = offer.returns === 'void' ? '' : `return <${offer.returns}>`;
+    return [
+      `/** ${offer.comment} */`,
+      `export function ${offer.name}(${parameters}): ${offer.returns} {`,
+      `  ${verb}host.${call}(${names.join(', ')});`,
+      '}\n',
+    ];
+  });
+  return `\n${functions.join('\n')}`;
 }

@@ -13,22 +13,13 @@ const ENGINES = join(ROOT, 'host', 'app', 'engines');
 /** Says which application is compiled in, to its engine and to the firmware's record. */
 export const APP_IDENTITY_HEADER = 'dot3_app_identity.h';
 
-/** Firmware has this text if this application is compiled into it. */
-export function aotMark(image: Uint8Array): string {
-  return `dot3 application ${partsOfImage(image).codeChecksum}.`;
-}
-
 /** The C that engines/aot.c includes. */
 export function writeAotFiles(folder: string, image: Uint8Array): void {
   const { code, codeChecksum, memoryBytes } = partsOfImage(image);
   const wasmPath = join(folder, 'dot3_app.wasm');
   writeIfChanged(wasmPath, code);
   const { header, source } = translate(wasmPath, Object.keys(AppExport), () => false);
-  const definitions = [
-    header,
-    `#include "${APP_IDENTITY_HEADER}"`,
-    `#define APP_LABEL "${aotMark(image)}"`,
-  ];
+  const definitions = [header, `#include "${APP_IDENTITY_HEADER}"`];
   const notice = `/* ${GENERATED_NOTICE} */`;
   const identity = `#define APP_MEMORY_BYTES ${memoryBytes}u\n#define APP_CODE_CHECKSUM ${codeChecksum}u`;
   writeIfChanged(join(folder, APP_IDENTITY_HEADER), `${notice}\n${identity}\n`);

@@ -28,7 +28,7 @@ static dot3_port *open_port(const dot3_spi *spi, const uint8_t address[DOT3_MAC_
 
 const dot3_board_definition dot3_board = {
     .pins = {.spi = ${controller}, ${pins.join(', ')}},
-    .driven_pins = ${mask(reservedPins(board))},
+    .reserved_pins = ${mask(reservedPins(board))},
     .least_spi_hertz = ${least},
     .most_spi_hertz = ${most},
     .open_port = open_port,

@@ -1,7 +1,9 @@
 /** Writes the C that an engine needs of a module. */
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { digest } from '../lib/cache.ts';
 import { GENERATED_NOTICE, writeIfChanged } from '../lib/files.ts';
-import { CORE_WASM, ROOT, wasm3Sources } from '../lib/paths.ts';
+import { CORE_PROFILE, CORE_WASM, GENERATED, PROGRAMS, ROOT, wasm3Sources } from '../lib/paths.ts';
 import { aotFiles } from './aot.ts';
 import { profileOf } from './profile.ts';
 import { wasm3Files } from './wasm3/generate.ts';
@@ -16,14 +18,33 @@ export interface EngineSource {
   readonly includes: readonly string[];
 }
 
+/** Generating takes half a second, and every start of the simulator asks for it. */
+function digestOfInputs(engine: NativeEngine, wasmPath: string): string {
+  const entries = readdirSync(join(PROGRAMS, 'codegen'), { recursive: true, withFileTypes: true });
+  const generators = entries
+    .filter((entry) => entry.isFile())
+    .map(({ parentPath, name }) => join(parentPath, name));
+  const files = [wasmPath, CORE_PROFILE, join(GENERATED, 'dot3_abi.h'), ...generators];
+  return digest([
+    engine,
+    wasm3Sources(),
+    process.env.WASM2C ?? '',
+    ...files.map((path) => readFileSync(path)),
+  ]);
+}
+
 export function generateEngine(
   engine: NativeEngine,
   folder: string,
   wasmPath: string = CORE_WASM,
 ): EngineSource {
-  const files = FILES[engine](wasmPath, profileOf(wasmPath));
-  for (const [name, text] of Object.entries(files)) {
-    writeIfChanged(join(folder, name), `/* ${GENERATED_NOTICE} */\n${text}\n`);
+  const stamp = join(folder, 'inputs');
+  const inputs = digestOfInputs(engine, wasmPath);
+  if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== inputs) {
+    for (const [name, text] of Object.entries(FILES[engine](wasmPath, profileOf(wasmPath)))) {
+      writeIfChanged(join(folder, name), `/* ${GENERATED_NOTICE} */\n${text}\n`);
+    }
+    writeIfChanged(stamp, inputs);
   }
   const own = join(ROOT, 'host', 'engines');
   const includes = engine === 'wasm3' ? [join(own, 'wasm3'), wasm3Sources()] : [];

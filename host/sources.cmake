@@ -10,13 +10,13 @@ endfunction()
 
 # What needs only the C library.
 function(dot3_portable_sources result)
-    dot3_host_sources(sources agent app push storage)
+    dot3_host_sources(sources agent app storage)
     set(${result} ${sources} PARENT_SCOPE)
 endfunction()
 
 # What needs lwIP's headers too, and so the program's own lwipopts.h.
 function(dot3_lwip_sources result)
-    dot3_host_sources(sources board lwip)
+    dot3_host_sources(sources lwip)
     set(${result} ${sources} PARENT_SCOPE)
 endfunction()
 

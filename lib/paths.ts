@@ -15,6 +15,8 @@ function findRoot(): string {
 export const ROOT = findRoot();
 /** A checkout runs its sources. An installed package runs what was compiled from them. */
 export const IS_CHECKOUT = import.meta.url.endsWith('.ts');
+/** Holds the folders of the code that runs. */
+export const PROGRAMS = IS_CHECKOUT ? ROOT : join(ROOT, 'dist');
 export const MANIFEST = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')) as {
   readonly version: string;
   readonly description: string;

@@ -1,5 +1,6 @@
 /** An agent, its ports and their cables, on a clock that moves only when it is told to. */
 import { Limit, StartStatus, Timing } from '../host/abi/core.ts';
+import { STATE_MESSAGES } from '../host/abi/messages.ts';
 import type { Agent, AgentOptions, StartStatusName } from './agent/types.ts';
 import { startAgent } from './start-agent.ts';
 import { UserError } from '../lib/user-error.ts';
@@ -14,7 +15,8 @@ import { type CommandTarget, runCommand } from './commands/index.ts';
 import { EtherType, typeOf } from './wire/frames.ts';
 import type { Port, PortInfo } from './agent/port.ts';
 import { Peripherals, type Pinout, SimulatedPins } from './peripherals.ts';
-import { Pushes, type PushStore } from './pushes.ts';
+import type { PushFlash } from './agent/flash.ts';
+import { openPushFlash, type PushStore } from './push-flash.ts';
 import { boardSideOf, Segment } from './wire/segment.ts';
 
 const TICK_MICROSECONDS = Timing.tickMilliseconds * MICROSECONDS_PER_MILLISECOND;
@@ -29,6 +31,8 @@ const REFUSALS: Partial<Record<StartStatusName, string>> = {
   objectsDamaged: 'the table of your own objects is damaged',
   badPorts: `the configuration forces a mode that its port lacks, or there are not 1 to ${Limit.ports} ports`,
   noMemory: 'its ports, configuration and objects do not fit in its memory',
+  otherBoard: 'its configuration image is for another board',
+  appFailedOnTrial: 'the application that was pushed cannot run',
 };
 
 export class StartError extends UserError {
@@ -40,11 +44,10 @@ export class StartError extends UserError {
   }
 }
 
-export interface BoardParts extends Omit<AgentOptions, 'ports' | 'app' | 'pushes'> {
+export interface BoardParts extends Omit<AgentOptions, 'ports' | 'appBoard' | 'flash' | 'restart'> {
   /** Without one the board takes no pushes. */
   readonly pushStore?: PushStore;
   readonly pinout: Pinout;
-  readonly appImage?: Uint8Array;
   readonly ports: readonly (PortKind | PortFactory)[];
   /** Its place in a fleet, which sets its MAC addresses apart. */
   readonly number: number;
@@ -60,6 +63,11 @@ function macAddress(boardNumber: number, ifIndex: number): Uint8Array {
   return Uint8Array.from(address);
 }
 
+/** The simulator judges its state itself, and says more than a board can. */
+function isAboutState(line: string): boolean {
+  return Object.values(STATE_MESSAGES).some((message) => line.startsWith(message));
+}
+
 function statusOf({ status }: Agent): StartStatusName {
   return Object.keys(StartStatus)[status] as StartStatusName;
 }
@@ -72,12 +80,13 @@ export class SimulatedBoard implements CommandTarget {
   readonly segments: Segment[] = [];
   readonly peripherals: Peripherals;
   readonly #parts: BoardParts;
-  readonly #pushes: Pushes;
+  readonly #flash: PushFlash | undefined;
   #agent: Agent;
   /** `ok`, or what is wrong with the stored state. */
   readonly status: StartStatusName;
   #nextUpdate = 0;
   #lastCommand: Promise<unknown> = Promise.resolve();
+  #isRestartDue = false;
   #stopped = false;
   #inAgent = false;
 
@@ -95,12 +104,7 @@ export class SimulatedBoard implements CommandTarget {
     parts.checkPorts(this.ports.map(({ info }) => info));
     this.peripherals = new Peripherals(parts.pinout);
     this.#parts = parts;
-    this.#pushes = new Pushes({
-      store: parts.pushStore,
-      table: this.#ownObjects?.table,
-      nowMilliseconds: () => this.#nowMilliseconds,
-      log: parts.log,
-    });
+    this.#flash = parts.pushStore && openPushFlash(parts.image, parts.pushStore, parts.log);
     this.#agent = this.#startAgent();
     this.status = statusOf(this.#agent);
   }
@@ -158,40 +162,34 @@ export class SimulatedBoard implements CommandTarget {
     return Math.floor(this.clock.nowMicroseconds() / MICROSECONDS_PER_MILLISECOND);
   }
 
-  /** Those that stand for a firmware's C. */
-  get #ownObjects(): AgentOptions['objects'] {
-    return this.#parts.appImage ? undefined : this.#parts.objects;
-  }
-
   #startAgent(): Agent {
     const parts = this.#parts;
-    const pushed = this.#pushes.running;
-    const image = pushed ? pushed.app : parts.appImage;
     const agent = startAgent({
       ...parts,
-      image: pushed?.config ?? parts.image,
-      objects: this.#ownObjects,
-      app: image && { image, board: new SimulatedPins(this.peripherals, parts.log) },
+      // They stand for a firmware's C, which one that is provisioned with an application lacks.
+      objects: parts.appImage ? undefined : parts.objects,
+      appBoard: new SimulatedPins(this.peripherals, parts.log),
       ports: this.ports,
-      pushes: this.#pushes,
+      flash: this.#flash,
+      restart: () => (this.#isRestartDue = true),
+      log: (line) => isAboutState(line) || parts.log(line),
       startMilliseconds: this.#nowMilliseconds,
     });
     if (agent.status > StartStatus.stateNotStored) throw new StartError(statusOf(agent));
     return agent;
   }
 
-  /** Unlike a real board's, its links stay up. */
+  /** Unlike a real board's, its links stay up. If a trial cannot start, the next start goes back. */
   #restart(): void {
     this.#agent.stop();
-    this.#pushes.restart();
     try {
       this.#agent = this.#startAgent();
     } catch (error) {
-      if (!this.#pushes.isOnTrial) throw error;
       this.#parts.log((error as Error).message);
-      this.#pushes.restart();
       this.#agent = this.#startAgent();
     }
+    this.#isRestartDue = false;
+    this.#agent.poll(this.#nowMilliseconds);
   }
 
   #offer(ifIndex: number, frame: Uint8Array): void {
@@ -208,8 +206,10 @@ export class SimulatedBoard implements CommandTarget {
   }
 
   #pollAgent(): void {
-    if (this.#pushes.isRestartDue) this.#enter(() => this.#restart());
-    this.#enter((agent) => agent.poll(this.#nowMilliseconds));
+    this.#enter((agent) => {
+      agent.poll(this.#nowMilliseconds);
+      if (this.#isRestartDue) this.#restart();
+    });
   }
 
   #enter<Result>(call: (agent: Agent) => Result): Result {

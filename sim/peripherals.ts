@@ -1,6 +1,6 @@
 /** What is wired to a board besides Ethernet: pins, analogue inputs, and devices on I2C. */
 import { AppReading, I2cResult, PinMode } from '../host/abi/app.ts';
-import type { AppBoard } from '../host/abi/app-image.ts';
+import type { AppBoard } from './agent/types.ts';
 
 /** What a processor's pins can do. */
 export interface Pinout {
@@ -75,37 +75,35 @@ export class SimulatedPins implements AppBoard {
     this.usablePins = world.pinout.free.reduce((mask, pin) => mask | (1n << BigInt(pin)), 0n);
   }
 
-  pinMode(pin: number, mode: number): boolean {
-    if (mode !== PinMode.input && this.world.pinout.inputOnly.includes(pin)) return false;
+  /** The simulator's clock stands still during a call. */
+  delay: AppBoard['delay'] = () => undefined;
+
+  pinMode: AppBoard['pinMode'] = ({ pin, mode }) => {
+    if (mode !== PinMode.input && this.world.pinout.inputOnly.includes(pin)) return AppReading.none;
     this.#showing(pin, () => this.#modes.set(pin, mode));
     return true;
-  }
+  };
 
-  pinRead(pin: number): boolean {
-    return (
-      this.#driven(pin) ?? this.world.levels.get(pin) ?? this.#modes.get(pin) === PinMode.pullUp
-    );
-  }
+  pinRead: AppBoard['pinRead'] = ({ pin }) =>
+    this.#driven(pin) ?? this.world.levels.get(pin) ?? this.#modes.get(pin) === PinMode.pullUp;
 
-  pinWrite(pin: number, level: number): void {
+  pinWrite: AppBoard['pinWrite'] = ({ pin, level }) =>
     this.#showing(pin, () => this.#outputs.set(pin, level !== 0));
-  }
 
-  adcRead(pin: number): number {
+  adcRead: AppBoard['adcRead'] = ({ pin }) => {
     const { pinout, millivolts } = this.world;
     return pinout.analogue.includes(pin) ? (millivolts.get(pin) ?? 0) : AppReading.none;
-  }
+  };
 
-  temperature(): number {
+  temperature: AppBoard['temperature'] = () => {
     const { pinout, celsius } = this.world;
     return pinout.hasThermometer ? Math.round(celsius * 1000) : AppReading.none;
-  }
+  };
 
-  i2cOpen(sda: number, scl: number): boolean {
-    return this.world.pinout.canBeI2c(sda, scl);
-  }
+  i2cOpen: AppBoard['i2cOpen'] = ({ sda, scl }) =>
+    this.world.pinout.canBeI2c(sda, scl) || AppReading.none;
 
-  i2cTransfer(address: number, out: Uint8Array, into: Uint8Array): number {
+  i2cTransfer: AppBoard['i2cTransfer'] = ({ device: address, out, into }) => {
     const device = this.world.devices.get(address);
     if (!device) return I2cResult.refused;
     device.begin(true);
@@ -113,7 +111,7 @@ export class SimulatedPins implements AppBoard {
     device.begin(false);
     into.set(into.map(() => device.read()));
     return I2cResult.done;
-  }
+  };
 
   #driven(pin: number): boolean | undefined {
     return this.#modes.get(pin) === PinMode.output ? (this.#outputs.get(pin) ?? false) : undefined;

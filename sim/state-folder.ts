@@ -2,25 +2,17 @@
 import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
-import { PushRefusal } from '../host/abi/push.ts';
+import { crc32 } from 'node:zlib';
+import { isNewerPush, partsOfPush, wholePush } from '../host/abi/push-image.ts';
 import type { StartStatusName, Store } from './agent/types.ts';
 import { errorCode, tryLock, type Unlock } from '../lib/lock.ts';
 import { UserError } from '../lib/user-error.ts';
-import { checkPush } from './push-image.ts';
-import type { PushStore } from './pushes.ts';
+import type { PushStore } from './push-flash.ts';
 
 const ENGINE_ID = /^([0-9a-f]{2}){5,32}$/i;
 /** A pushed image holds keys. */
 const OWNER_ONLY = 0o600;
 const DIGEST_BYTES = 32;
-
-const PUSH_PROBLEMS = new Map([
-  [PushRefusal.tooNew, 'is from a newer release: run that one'],
-  [
-    PushRefusal.objects,
-    'needs "objects" that the simulator lacks: give the --config that has them',
-  ],
-]);
 
 /** What the simulator was started with. */
 export interface Provisioned {
@@ -131,16 +123,19 @@ export class StateFolder implements Store {
     if (!file) return { kept: undefined, keep };
 
     const kept = file.subarray(0, -DIGEST_BYTES);
-    const refusal = checkPush(kept, table);
-    const isReadable = refusal === PushRefusal.none || refusal === PushRefusal.objects;
-    if (isReadable && !(this.hasState && replaced.equals(file.subarray(-DIGEST_BYTES)))) {
+    const refuse = (problem: string): never => {
+      throw new UserError(`${path} ${problem}, or move it away; it was left as it is`);
+    };
+    if (isNewerPush(kept)) refuse('is from a newer release: run that one');
+    if (wholePush(kept)?.length !== kept.length) refuse('is damaged: restore it');
+    if (!(this.hasState && replaced.equals(file.subarray(-DIGEST_BYTES)))) {
       this.#explaining(() => fs.rmSync(path));
       log('what was pushed is dropped, since the configuration has changed or the state is gone');
       return { kept: undefined, keep };
     }
-    if (refusal !== PushRefusal.none) {
-      const problem = PUSH_PROBLEMS.get(refusal) ?? 'is damaged: restore it';
-      throw new UserError(`${path} ${problem}, or move it away; it was left as it is`);
+    const { objectsChecksum } = partsOfPush(kept);
+    if (objectsChecksum !== 0 && objectsChecksum !== (table && crc32(table))) {
+      refuse('needs "objects" that the simulator lacks: give the --config that has them');
     }
     log(`the configuration that was pushed runs; remove ${path} to undo that`);
     return { kept, keep };

@@ -96,21 +96,6 @@ export function chipTemperature(): f32 {
   return millidegrees === AppReading.none ? <f32>NaN : <f32>millidegrees / 1000;
 }
 
-/** Milliseconds since the agent started. It stands still during a call, and wraps in 49 days. */
-export function millis(): u32 {
-  return host.millis();
-}
-
-/** sysUpTime, in hundredths of a second: the value for a TimeStamp. */
-export function upTime(): u32 {
-  return host.upTime();
-}
-
-/** The agent waits too, so this counts as work. One call has about 100 ms in all. */
-export function delayMicroseconds(microseconds: u32): void {
-  host.delay(microseconds);
-}
-
 /** Calls `work` at the next tick, and then at this period. Ticks are 100 ms apart. */
 export function every(milliseconds: u32, work: () => void): void {
   addTimer(milliseconds, work);

@@ -1,5 +1,6 @@
-// The header that a configuration image and a state record share.
-import { host, ImageHeader } from '../generated';
+// The header that every stored image starts with.
+import { host, ImageHeader, Region } from '../generated';
+import { readRegion } from './region';
 
 export const enum ImageCheck {
   whole,
@@ -7,21 +8,36 @@ export const enum ImageCheck {
   tooNew,
 }
 
-function checksumOf(image: ImageHeader): u32 {
-  return host.checksum(image.start + ImageHeader.SIZE, image.length - ImageHeader.SIZE);
+/** Of the last image that `checkStoredImage` looked at. */
+export const storedHeader = changetype<ImageHeader>(memory.data(<i32>ImageHeader.SIZE, 4));
+
+function checksumOf(region: u32, offset: usize, length: u32): u32 {
+  return host.checksum(region, offset + ImageHeader.SIZE, length - ImageHeader.SIZE);
 }
 
-export function checkImage(image: ImageHeader, bytes: u32, magic: u32, version: u32): ImageCheck {
-  if (bytes < ImageHeader.SIZE || image.magic !== magic) return ImageCheck.damaged;
-  if (image.version > version) return ImageCheck.tooNew;
-  const fits = image.length >= ImageHeader.SIZE && image.length <= bytes;
-  const whole = fits && image.version === version && image.checksum === checksumOf(image);
-  return whole ? ImageCheck.whole : ImageCheck.damaged;
+/** `room` is how many bytes of the region, from `offset` on, the image may take. */
+export function checkStoredImage(
+  region: u32,
+  offset: u32,
+  room: u32,
+  magic: u32,
+  version: u32,
+): ImageCheck {
+  if (room < ImageHeader.SIZE) return ImageCheck.damaged;
+  readRegion(region, offset, storedHeader.start, ImageHeader.SIZE);
+  if (storedHeader.magic !== magic) return ImageCheck.damaged;
+  if (storedHeader.version > version) return ImageCheck.tooNew;
+  const length = storedHeader.length;
+  if (length < ImageHeader.SIZE || length > room || storedHeader.version !== version)
+    return ImageCheck.damaged;
+  return storedHeader.checksum === checksumOf(region, offset, length)
+    ? ImageCheck.whole
+    : ImageCheck.damaged;
 }
 
 export function sealImage(image: ImageHeader, end: usize, magic: u32, version: u32): void {
   image.magic = magic;
   image.version = version;
   image.length = <u32>(end - image.start);
-  image.checksum = checksumOf(image);
+  image.checksum = checksumOf(Region.memory, image.start, image.length);
 }

@@ -1,7 +1,16 @@
 // The core's fixed memory. Nothing is allocated once `start` has returned.
-import { Address, AgentState, CounterDelta, Exchange, PortLimit, PortState } from '../generated';
+import {
+  Address,
+  AgentState,
+  CounterDelta,
+  Exchange,
+  Plan,
+  PortLimit,
+  PortState,
+} from '../generated';
 
 export const exchange = changetype<Exchange>(<usize>Address.exchange);
+export const plan = changetype<Plan>(<usize>Address.plan);
 export const agent = changetype<AgentState>(memory.data(<i32>AgentState.SIZE, 8));
 
 /** For values on their way to or from the host: a delta for every counter, or an index twice. */

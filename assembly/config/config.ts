@@ -1,16 +1,16 @@
 // Reads the configuration image. It is checked once, here, and then used where it lies.
-import { checkImage, ImageCheck } from '../base/image';
+import { checkStoredImage, ImageCheck } from '../base/image';
 import { Arena } from '../base/memory';
+import { readRegion, regionLength } from '../base/region';
 import {
   AgentRecord,
-  Blob,
   ConfigImage,
-  host,
   ImageHeader,
   LldpRecord,
   PrincipalRecord,
   RecordHead,
   RecordKind,
+  Region,
   StartStatus,
   TargetRecord,
 } from '../generated';
@@ -71,22 +71,16 @@ function acceptRecords(): bool {
   return areRecordsComplete();
 }
 
-/** Returns a StartStatus. */
+/** Flash may have decayed since `choose`, so the checksum is checked again. Returns a StartStatus. */
 export function loadConfig(): u32 {
-  const image = ImageHeader.at(Arena.next);
-  const bytes = host.readBlob(Blob.config, image.start, Arena.room);
-  if (bytes < 0) return StartStatus.configDamaged;
-  Arena.take(bytes);
+  const bytes = regionLength(Region.config);
+  Config.image = Arena.take(bytes);
   if (Arena.exhausted) return StartStatus.noMemory;
-
-  const check = checkImage(image, bytes, ConfigImage.magic, ConfigImage.version);
-  if (check === ImageCheck.tooNew) return StartStatus.configTooNew;
-  Config.image = image.start;
-  Config.agent = AgentRecord.at(image.start + ImageHeader.SIZE);
-  Config.end = image.start + image.length;
-  if (check === ImageCheck.damaged || !acceptRecords()) {
-    return StartStatus.configDamaged;
-  }
+  readRegion(Region.config, 0, Config.image, bytes);
+  Config.agent = AgentRecord.at(Config.image + ImageHeader.SIZE);
+  Config.end = Config.image + bytes;
+  const check = checkStoredImage(Region.config, 0, bytes, ConfigImage.magic, ConfigImage.version);
+  if (check !== ImageCheck.whole || !acceptRecords()) return StartStatus.configDamaged;
   Config.communities = firstRecord(RecordKind.community);
   Config.users = firstRecord(RecordKind.user);
   Config.lldp = LldpRecord.at(firstRecord(RecordKind.lldp));

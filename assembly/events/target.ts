@@ -18,8 +18,9 @@ export function longestMessageTo(target: TargetRecord): u32 {
 
 /** False while there is no network. */
 export function sendTo(target: TargetRecord, message: usize, length: usize): bool {
-  if (!isOverIpv6(target)) return host.send(message, length, target.address, target.port) !== 0;
-  return host.send6(message, length, Target6Record.at(target.start).address6, target.port) !== 0;
+  const isIpv6 = isOverIpv6(target);
+  const to = isIpv6 ? Target6Record.at(target.start).address6 : <usize>target.address;
+  return host.send(message, length, <usize>isIpv6, to, target.port) !== 0;
 }
 
 /** A host of IPv6 has several addresses in its network, and snmptrapd answers from any of them. */

@@ -3,7 +3,7 @@ import { after, isDue, SECOND } from '../base/clock';
 import { agent, SCRATCH } from '../base/memory';
 import { textLength } from '../base/text';
 import { Config } from '../config/config';
-import { ChassisIdSubtype, host, OperStatus, PortIdSubtype, PortState } from '../generated';
+import { ChassisIdSubtype, host, OperStatus, PortIdSubtype, PortState, Region } from '../generated';
 import { SystemCapability, Switch, Truth } from '../generated';
 import { entry } from '../ip/entry';
 import { addressFamily, interfaceSubtype, openManagementAddress } from '../ip/management';
@@ -120,7 +120,7 @@ export function announce(port: PortState, buffer: usize): void {
   if (!Config.lldp.sends || !(isDue(port.lldpCheckAt) || isDue(port.lldpSendAt))) return;
   port.lldpCheckAt = after(FAST_INTERVAL);
   const end = writeFrame(buffer, port);
-  const checksum: u32 = host.checksum(buffer, end - buffer);
+  const checksum: u32 = host.checksum(Region.memory, buffer, end - buffer);
   if (port.lldpFastFrames > 0) port.lldpFastFrames--;
   else if (checksum === port.lldpChecksum && !isDue(port.lldpSendAt)) return;
   port.lldpChecksum = checksum;

@@ -1,10 +1,10 @@
 // Turns dispatch tables, ours and the user's, into one list of runs in OID order.
-import { agent, Arena, exchange, Ports } from '../base/memory';
+import { agent, Arena, exchange, plan, Ports } from '../base/memory';
+import { readRegion, regionLength } from '../base/region';
 import { textEnd, textLength } from '../base/text';
 import { compareOids, lastArcStart, startsWith } from '../ber/oid';
 import { Config } from '../config/config';
 import {
-  Blob,
   BuiltIn,
   Dispatch,
   DISPATCH_TABLE,
@@ -16,12 +16,14 @@ import {
   OptionalModule,
   PortLimit,
   PortState,
+  Region,
   RowKind,
   Run,
   StartStatus,
   StateLimit,
   Technology,
 } from '../generated';
+import { App } from '../sandbox/app';
 import { ANY_TIME } from './list-row';
 
 /** 2^32 divided by it: the multiplier of Fibonacci hashing. */
@@ -167,17 +169,18 @@ function hideModules(): void {
 /** Returns a StartStatus. */
 export function mountObjects(): u32 {
   let runCount = DispatchHeader.at(DISPATCH_TABLE).runCount;
-  const bytes = host.readBlob(Blob.objects, Arena.next, Arena.room);
-  if (bytes < 0) return StartStatus.objectsDamaged;
+  const bytes = App.isOpen ? plan.appTableLength : regionLength(Region.objects);
   if (bytes > 0) {
     Mib.userTable = Arena.take(bytes);
     if (Arena.exhausted) return StartStatus.noMemory;
+    if (App.isOpen) readRegion(Region.app, App.tableOffset, Mib.userTable, bytes);
+    else readRegion(Region.objects, 0, Mib.userTable, bytes);
     const header = DispatchHeader.at(Mib.userTable);
     if (<usize>bytes < DispatchHeader.SIZE || header.version !== Dispatch.version) {
       return StartStatus.objectsDamaged;
     }
     runCount += header.runCount;
-    agent.objectsChecksum = host.checksum(Mib.userTable, bytes);
+    agent.objectsChecksum = host.checksum(Region.memory, Mib.userTable, bytes);
   }
   Mib.runs = Arena.take(runCount * sizeof<u16>());
   Mib.bucketMask = u32.MAX_VALUE >> clz(runCount);

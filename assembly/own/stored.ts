@@ -1,5 +1,5 @@
 // Stores what managers set the user's objects to, and gives it to their setters after a restart.
-import { agent, exchange } from '../base/memory';
+import { agent } from '../base/memory';
 import { setText, textIs, textLength } from '../base/text';
 import { Cursor } from '../cursor/cursor';
 import { locate, Place } from '../cursor/locate';
@@ -8,6 +8,7 @@ import { checkSyntax, NewValue, ruleAtCursor } from '../pdu/new-value';
 import { Outcome } from '../pdu/outcome';
 import { Status } from '../pdu/protocol';
 import { Request, Varbind, VARBIND_SIZE, VARBINDS } from '../pdu/request';
+import { App } from '../sandbox/app';
 import { ENTRIES, Entry, Mark, OwnEntries } from '../state/own-entries';
 import { RECORD_END, spareRoomOfRecord } from '../state/stored-state';
 import { writeNewValue } from './set';
@@ -114,7 +115,7 @@ function restore(entry: Entry): u32 {
 
 /** Not at start: a program sets up what its setters need only once the agent runs. */
 export function restoreDueValues(): void {
-  if (exchange.appIsDown) return;
+  if (App.isDown) return;
   let anyDue = false;
   for (let at = ENTRIES; at < OwnEntries.end; at = Entry.at(at).end) {
     const entry = Entry.at(at);
@@ -127,7 +128,7 @@ export function restoreDueValues(): void {
 }
 
 export function noteAppRestart(): void {
-  agent.appRestarts = exchange.appRestarts;
+  agent.appRestarts = App.restarts;
   OwnEntries.makeDue(Mark.due);
   restoreDueValues();
 }

@@ -1,4 +1,4 @@
-// Passes the value of the user's object at the cursor to and from the host.
+// Passes the value of the user's object at the cursor to and from the host or the application.
 import { SCRATCH } from '../base/memory';
 import { FLOAT_BYTES, FLOAT_HEADER, LONG_HEADER, Tag } from '../ber/tags';
 import { writeBytes, writeInteger, writeUnsigned, writeUnsigned64 } from '../ber/writer';
@@ -6,6 +6,7 @@ import { Cursor } from '../cursor/cursor';
 import { packOid } from '../cursor/own-arcs';
 import { host, Limit, ObjectRead, RowKind } from '../generated';
 import { ABSENT, FAILED } from '../mib/no-value';
+import { App, readAppObject, writeAppObject } from '../sandbox/app';
 
 /** The row as the user's callbacks count it. */
 function userRow(): u32 {
@@ -16,14 +17,21 @@ function userRow(): u32 {
 
 /** Reads the user's object into SCRATCH. Returns its length, or an ObjectRead. */
 export function readUserObject(): i32 {
-  const length = host.objectRead(Cursor.object.operand, userRow(), SCRATCH);
+  const object = Cursor.object.operand;
+  const row = userRow();
+  const length = App.isOpen
+    ? readAppObject(object, row, SCRATCH)
+    : host.objectRead(object, row, SCRATCH);
   const sensible = length >= ObjectRead.absent && length <= <i32>Limit.valueBytes;
   return sensible ? length : ObjectRead.failed;
 }
 
 /** Returns a WriteResult. */
 export function writeUserObject(phase: u32, value: usize, length: u32): u32 {
-  return host.objectWrite(Cursor.object.operand, userRow(), phase, value, length);
+  const object = Cursor.object.operand;
+  const row = userRow();
+  if (App.isOpen) return writeAppObject(object, row, phase, value, length);
+  return host.objectWrite(object, row, phase, value, length);
 }
 
 function writeOid(out: usize, length: u32): usize {

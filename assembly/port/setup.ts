@@ -136,10 +136,25 @@ function applyConfig(port: PortState): bool {
   return true;
 }
 
+/** "eth", little-endian. */
+const NAME_PREFIX: u32 = 0x687465;
+const NAME_PREFIX_LENGTH: usize = 3;
+const DIGIT_ZERO: u32 = 0x30;
+const DECIMAL: u32 = 10;
+
+function nameByNumber(name: usize, number: u32): void {
+  store<u32>(name + 1, NAME_PREFIX);
+  let last = name + NAME_PREFIX_LENGTH;
+  if (number >= DECIMAL) store<u8>(++last, DIGIT_ZERO + number / DECIMAL);
+  store<u8>(++last, DIGIT_ZERO + (number % DECIMAL));
+  store<u8>(name, last - name);
+}
+
 /** Takes the host's account of the port, less what its medium rules out. False if it is unsound. */
 function readFacts(port: PortState): bool {
   host.portDescribe(hostNumber(port), port.facts);
   const facts = factsOf(port);
+  if (textLength(facts.name) === 0) nameByNumber(facts.name, hostNumber(port));
   facts.medium = max<u32>(facts.medium, Medium.twistedPair);
   if (facts.medium > BuiltIn.media || facts.connector > Connector.fiberLC) return false;
   facts.abilities &= ~mediumOf(port).impossibleAbilities;

@@ -1,16 +1,19 @@
 // A Set of dot3PushRequest: who may make it, and the end of a trial.
-import { agent, exchange } from '../base/memory';
+import { agent, plan } from '../base/memory';
 import { sameBytes, textIs } from '../base/text';
 import { Tag } from '../ber/tags';
 import { Config } from '../config/config';
-import { AuthAlgorithm, host, KnownOid, PushCommand, PushLimit, PushRefusal } from '../generated';
+import { AuthAlgorithm, host, KnownOid, PushLimit, PushRefusal } from '../generated';
 import { PushRequest, PushState, PushStep } from '../generated';
 import { resolveOid } from '../mib/mount';
 import { NewValue } from '../pdu/new-value';
 import { Status } from '../pdu/protocol';
 import { Request, Varbind, VARBIND_SIZE, VARBINDS } from '../pdu/request';
-import { askHost, describePush } from './host';
+import { App } from '../sandbox/app';
+import { Pushed } from './image';
+import { runningSlot } from './slots';
 import { transfer } from './transfer';
+import { keepTrial, restartSoon } from './trial';
 
 /** Of the push that brought the running configuration, if one did. */
 const TICKET = memory.data(PushLimit.ticketBytes, 4);
@@ -18,7 +21,11 @@ let requestName: usize = 0;
 
 export function preparePush(): void {
   requestName = resolveOid(KnownOid.pushRequestInstance);
-  agent.pushState = describePush(TICKET);
+  agent.pushState = plan.pushState;
+  if (plan.configOffset) {
+    Pushed.readContents(runningSlot());
+    memory.copy(TICKET, Pushed.contents.ticket, PushLimit.ticketBytes);
+  }
   agent.pushRefusal = PushRefusal.none;
   const length = Config.end - Config.image;
   if (
@@ -61,13 +68,12 @@ function confirm(request: PushRequest): Status {
   }
   if (agent.pushState === PushState.kept) return Status.noError;
   if (agent.pushState !== PushState.onTrial) return Status.inconsistentValue;
-  if (exchange.appIsDown) {
-    askHost(PushCommand.goBack);
+  if (plan.pushState === PushState.restarting) return Status.genErr;
+  if (App.isDown) {
+    restartSoon();
     return Status.genErr;
   }
-  if (askHost(PushCommand.keep) !== PushRefusal.none) return Status.commitFailed;
-  agent.pushState = PushState.kept;
-  return Status.noError;
+  return keepTrial() ? Status.noError : Status.commitFailed;
 }
 
 export function answerPushRequest(): Status {

@@ -2,11 +2,12 @@
 import { SECOND } from '../base/clock';
 import { agent } from '../base/memory';
 import { sameBytes } from '../base/text';
-import { PushCommand, PushImage, PushLimit, PushRefusal } from '../generated';
+import { PushImage, PushLimit, PushRefusal } from '../generated';
 import { PushRequest, PushState, PushStep } from '../generated';
 import { Status } from '../pdu/protocol';
 import { checkPushedImage } from './check';
-import { askHost, writePiece } from './host';
+import { spareSlot, writePiece } from './slots';
+import { beginTrial } from './trial';
 
 const OWNER = memory.data(PushLimit.ticketBytes, 4);
 
@@ -47,17 +48,16 @@ function begin(request: PushRequest): void {
 function takePiece(offset: u32, piece: usize, length: u32): bool {
   if (offset !== received || length === 0) return false;
   if (length !== min(imageLength - received, PushLimit.pieceBytes)) return false;
-  agent.pushRefusal = writePiece(offset, piece, length);
+  if (!writePiece(spareSlot(), offset, piece, length)) agent.pushRefusal = PushRefusal.storage;
   received += length;
   return true;
 }
 
 function finish(step: u32): bool {
   if (received === 0 || received !== imageLength) return false;
-  agent.pushRefusal = checkPushedImage(imageLength);
+  agent.pushRefusal = checkPushedImage(spareSlot(), imageLength);
   if (step === PushStep.check || agent.pushRefusal !== PushRefusal.none) return true;
-  agent.pushRefusal = askHost(PushCommand.start);
-  if (agent.pushRefusal === PushRefusal.none) agent.pushState = PushState.restarting;
+  if (!beginTrial(spareSlot())) agent.pushRefusal = PushRefusal.storage;
   return true;
 }
 

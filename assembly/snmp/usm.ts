@@ -15,7 +15,7 @@ import {
 } from '../ber/writer';
 import { companionOf, Config } from '../config/config';
 import { MAX_NAME_LENGTH } from '../config/records';
-import { AuthAlgorithm, host, PrincipalRecord, PrivAlgorithm } from '../generated';
+import { AuthAlgorithm, host, KeyBytes, PrincipalRecord, PrivAlgorithm } from '../generated';
 import { KeyBytes, RecordKind, WideKeyRecord } from '../generated';
 import { BOOTS_LOCKED } from '../state/stored-state';
 import { allowsSource, findPrincipal } from './access';
@@ -155,11 +155,9 @@ function runCipher(
   store<u32>(IV, bswap(boots));
   store<u32>(IV, bswap(time), sizeof<u32>());
   memory.copy(IV + 2 * sizeof<u32>(), salt, SALT_BYTES);
-  const key = Authority.privKey;
-  if (Security.user.priv === PrivAlgorithm.aes256) {
-    return host.wideCipher(<usize>encrypt, key, IV, data, end - data) !== 0;
-  }
-  return host.cipher(<usize>encrypt, key, IV, data, end - data) !== 0;
+  const isWide = Security.user.priv === PrivAlgorithm.aes256;
+  const keyBytes = isWide ? KeyBytes.aes256 : KeyBytes.aes128;
+  return host.cipher(<usize>encrypt, Authority.privKey, keyBytes, IV, data, end - data) !== 0;
 }
 
 /** RFC 3414, section 3.2, up to decryption. */

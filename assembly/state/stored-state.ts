@@ -1,14 +1,16 @@
 // Reads and writes the state record, whose format is in tools/catalogue/stored.ts.
-import { checkImage, ImageCheck, sealImage } from '../base/image';
-import { agent, Ports } from '../base/memory';
+import { checkStoredImage, ImageCheck, sealImage } from '../base/image';
+import { log } from '../base/log';
+import { agent, exchange, Ports } from '../base/memory';
 import { copyText, sameText, textEnd, textLength } from '../base/text';
 import {
   AgentState,
-  Blob,
   host,
   ImageHeader,
   Limit,
+  Message,
   PortState,
+  Region,
   StartStatus,
   StateRecord,
   STORED_FIELDS,
@@ -177,7 +179,7 @@ function writeRecord(): bool {
 }
 
 function readRecord(): u32 {
-  const bytes = host.readBlob(Blob.state, RECORD, Limit.stateBytes);
+  const bytes = host.readState(RECORD, Limit.stateBytes);
   if (bytes === 0) return StartStatus.ok;
   if (bytes < 0) return StartStatus.stateDamaged;
   if (<u32>bytes > Limit.stateBytes) return StartStatus.stateTooNew;
@@ -185,7 +187,7 @@ function readRecord(): u32 {
   const image = ImageHeader.at(RECORD);
   const hasOwn = image.version >= StateRecord.versionWithOwn;
   const version = hasOwn ? StateRecord.versionWithOwn : StateRecord.version;
-  const check = checkImage(image, bytes, StateRecord.magic, version);
+  const check = checkStoredImage(Region.memory, <u32>RECORD, bytes, StateRecord.magic, version);
   if (check === ImageCheck.tooNew) return StartStatus.stateTooNew;
   const end = RECORD + image.length;
   if (check === ImageCheck.damaged || end < ENTRIES) return StartStatus.stateDamaged;
@@ -197,18 +199,32 @@ function readRecord(): u32 {
   return StartStatus.ok;
 }
 
-/** Lays the stored settings over the configured ones and counts this boot. Returns a StartStatus. */
-export function loadState(): u32 {
+/** Skips any value that a lost record may have held. Returns a StartStatus. */
+function countBoot(hasUsers: bool): u32 {
   agent.engineBoots = BOOTS_LOCKED;
   const status = readRecord();
   writeProtected = status !== StartStatus.ok;
   if (writeProtected) return status;
 
-  const boots = min(load<u32>(BOOTS), BOOTS_LOCKED - 1) + 1;
+  const isNew = ImageHeader.at(RECORD).length === 0;
+  const stored = min(load<u32>(BOOTS), BOOTS_LOCKED - 1);
+  const boots = stored + min(exchange.lostRecords, BOOTS_LOCKED - 1 - stored) + 1;
   store<u32>(BOOTS, boots);
   if (!writeRecord()) return StartStatus.stateNotStored;
   agent.engineBoots = boots;
+  if (exchange.lostRecords > 0) log(Message.bootsSkip);
+  else if (isNew && hasUsers) log(Message.noState);
   return StartStatus.ok;
+}
+
+/**
+ * Lays the stored settings over the configured ones and counts this boot. Engine boots never starts
+ * anew, skips or locks without a word in the log. Returns a StartStatus.
+ */
+export function loadState(hasUsers: bool): u32 {
+  const status = countBoot(hasUsers);
+  if (status !== StartStatus.ok) log(Message.locked, status);
+  return status;
 }
 
 function hasChanged(owner: u32): bool {

@@ -1,26 +1,6 @@
-/** An application as TypeScript sees it, whichever engine runs it. */
+/** Takes an application's image apart. */
 import { ImageHeader } from './config-image.ts';
 import { AppContents, AppTable } from './app.ts';
-
-/** What an application can reach of a board: the twin of `dot3_app_board`. */
-export interface AppBoard {
-  /** A bit for each GPIO. */
-  readonly usablePins: bigint;
-  pinMode(pin: number, mode: number): boolean;
-  pinRead(pin: number): boolean;
-  pinWrite(pin: number, level: number): void;
-  adcRead(pin: number): number;
-  temperature(): number;
-  i2cOpen(sda: number, scl: number): boolean;
-  /** Returns an I2cResult. */
-  i2cTransfer(device: number, out: Uint8Array, into: Uint8Array): number;
-}
-
-export interface AppOptions {
-  /** As the configuration image names it. */
-  readonly image: Uint8Array;
-  readonly board: AppBoard;
-}
 
 export interface AppParts {
   readonly codeChecksum: number;
@@ -31,7 +11,7 @@ export interface AppParts {
   readonly code: Buffer;
 }
 
-/** Of an image that dot3's compiler has just made. */
+/** Of an image that is known to be whole. */
 export function partsOfImage(image: Uint8Array): AppParts {
   const body = Buffer.from(image).subarray(ImageHeader.size);
   const field = (name: keyof typeof AppContents.fields): number =>

@@ -70,42 +70,9 @@ export const AppAddress = {
 
 export const PinMode = enumeration(['input', 'pullUp', 'pullDown', 'output']);
 export const I2cResult = enumeration(['done', 'refused', 'stuck']);
-/** In place of millivolts or millidegrees. */
-export const AppReading = { none: -1_000_000 } as const;
-
-export const APP_IMPORT_MODULE = 'dot3';
-
-/**
- * Each returns an integer. Text is UTF-16, and its length is in characters. `table` is the number
- * of a table's index, and an index is a word for each arc. A pin that is not the application's, or
- * an address out of bounds, is a trap.
- */
-export const APP_IMPORTS = {
-  /** The compiler puts one at the start of each function and each turn of a loop. */
-  spend: ['steps'],
-  abort: ['address', 'length'],
-  log: ['address', 'length'],
-  notify: ['notification', 'row'],
-  addRow: ['table', 'address', 'arcs'],
-  removeRow: ['table', 'address', 'arcs'],
-  /** Returns the row, or 0. */
-  findRow: ['table', 'address', 'arcs'],
-  /** Writes a row's index. Returns its arcs, which are 0 for a row that is forgotten. */
-  openRow: ['table', 'row', 'address'],
-  /** Since the agent started. */
-  millis: [],
-  /** The same in hundredths of a second, which wrap later. */
-  upTime: [],
-  delay: ['microseconds'],
-  pinMode: ['pin', 'mode'],
-  pinRead: ['pin'],
-  pinWrite: ['pin', 'level'],
-  /** Returns millivolts. */
-  adcRead: ['pin'],
-  /** Returns millidegrees Celsius. */
-  temperature: [],
-  i2cOpen: ['sda', 'scl', 'hertz'],
-  /** Writes and then reads, with a repeated start between. Returns an I2cResult. */
-  i2cTransfer: ['device', 'outAddress', 'outLength', 'inAddress', 'inLength'],
+/** What a board answers to a call that it cannot serve, or in place of a reading that it lacks. */
+export const AppReading = {
+  none: -1_000_000,
+  /** From the host alone: a buffer of the call does not lie in the application's memory. */
+  outOfBounds: -1_000_001,
 } as const;
-export type AppImportName = keyof typeof APP_IMPORTS;

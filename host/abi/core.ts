@@ -16,6 +16,8 @@ export const Limit = {
   storedBytes: 1024,
   /** In a value or an index of the user's own objects. */
   arcs: 48,
+  /** Of any import, of the core or of an application. */
+  importArguments: 6,
 } as const;
 
 /** Of a table with an index of its own. Each row takes its head and a word for each arc. */
@@ -48,26 +50,70 @@ export const Exchange = record({
   hasIpStack: 'u32', // start: 1 when `ipEntry` and `ipNumber` have something to say
   overIpv6: 'u32', // receive: 1 when the source is `sourceAddress6`
   sourceAddress6: bytes(IpLimit.ipv6Bytes, 4),
-  appRestarts: 'u32', // receive, tick: how often the application has trapped
-  appIsDown: 'u32', // receive, tick: 1 while it waits for its restart
+  milliseconds: 'u32', // every export: the same clock as `now`
+  lostRecords: 'u32', // by `readState`: how many newer records the store may have lost
+  appEngine: 'u32', // choose, start: an AppEngine
+  appCodeChecksum: 'u32', // choose, start: of the one application that is compiled in
+  appMemoryBytes: 'u32', // choose, start: likewise
+  appIsOpen: 'u32', // start: 1 when the host has made room for the Plan's application
+  usablePins: 'u64', // start: a bit for each GPIO that an application may use
+});
+
+export const AppEngine = enumeration(['none', 'any', 'compiledIn']);
+
+/** What `choose` has decided for this boot. The host keeps it, and puts it back before `start`. */
+export const Plan = record({
+  pushState: 'u32', // a PushState, or 0 before `choose`
+  trialMilliseconds: 'u32', // above 0 on trial: the host restarts the board after that time
+  configOffset: 'u32', // in the slots, or 0 for what was provisioned
+  configLength: 'u32',
+  appOffset: 'u32', // in the slots
+  appLength: 'u32', // 0 unless there is an application that can run
+  appTableLength: 'u32',
+});
+
+/** An application's call of one of its imports, while the core serves it. */
+export const AppRequest = record({
+  steps: 'u32', // that are left to the application
+  call: 'u32', // its position in APP_IMPORTS
+  isRefused: 'u32', // 1 when the host must stop the application
+  arguments: bytes(Limit.importArguments * Uint32Array.BYTES_PER_ELEMENT, 4),
 });
 
 const EXCHANGE_ADDRESS = 16;
+const PLAN_ADDRESS = EXCHANGE_ADDRESS + Exchange.size;
+const APP_REQUEST_ADDRESS = PLAN_ADDRESS + Plan.size;
 export const Address = {
   exchange: EXCHANGE_ADDRESS,
-  request: alignUp(EXCHANGE_ADDRESS + Exchange.size, 16),
+  plan: PLAN_ADDRESS,
+  appRequest: APP_REQUEST_ADDRESS,
+  request: alignUp(APP_REQUEST_ADDRESS + AppRequest.size, 16),
 } as const;
 
 /**
+ * - `choose` fills in the Plan, and returns a StartStatus. It runs once in each boot, on fresh
+ *   memory of `Memory.baseBytes`, since the memory that the agent needs depends on its choice.
  * - `start` returns a StartStatus. It runs once, on fresh memory.
  * - `receive` returns 0, or the reply as `address << 16 | length`, valid until the next call.
  * - `tick` is due every `Timing.tickMilliseconds`; gaps of up to a day are safe.
  * - `notify` returns 1 if the notification was queued.
  * - `frame` is given a frame of LLDP's type in place of a request. It returns 1 if it took it.
+ * - `appCall` serves the AppRequest, and returns its result. It is called from inside `appRun`.
  */
-export const Export = enumeration(['start', 'receive', 'tick', 'notify', 'frame']);
+export const Export = enumeration([
+  'start',
+  'receive',
+  'tick',
+  'notify',
+  'frame',
+  'choose',
+  'appCall',
+]);
 export const Reply = { addressShift: 16, lengthMask: 0xffff } as const;
 export const Timing = { tickMilliseconds: 100 } as const;
+
+/** Each start stores engine boots, so a core that keeps trapping must not restart at full speed. */
+export const TrapStreak = { limit: 3, gapMilliseconds: 60_000, pauseMilliseconds: 10_000 } as const;
 
 /**
  * After `stateDamaged`, `stateTooNew` and `stateNotStored` the agent runs, but it cannot know a
@@ -84,9 +130,23 @@ export const StartStatus = enumeration([
   'objectsDamaged',
   'badPorts',
   'noMemory',
+  'otherBoard',
+  'appFailedOnTrial',
 ]);
 
-export const Blob = enumeration(['config', 'objects', 'state']);
+/**
+ * Where the core can read, besides its own `memory`. During `choose`, `config` and `app` are what was
+ * provisioned; after it they are what runs. `objects` is the table of those that the firmware has in
+ * C. The last two are flash, and are empty on a board that takes no pushes.
+ */
+export const Region = enumeration(['memory', 'config', 'objects', 'app', 'configSector', 'slots']);
+export const FlashSize = { pageBytes: 256, sectorBytes: 4096 } as const;
+
+/**
+ * What `appRows` is asked, of a table with an index of its own. Each but `read` and `clear` is given an
+ * index. `seek` and `find` return a row or 0, `add` and `remove` 1 on success, and `read` as `objectRead`.
+ */
+export const RowCommand = enumeration(['seek', 'read', 'find', 'add', 'remove', 'clear']);
 
 /**
  * What `objectWrite` is asked. An undo is a `commit` of the value read before.
@@ -113,20 +173,25 @@ export const IMPORT_MODULE = 'host';
  * counts from 0. The host checks every address and length against linear memory.
  */
 export const IMPORTS = {
-  /** Copies a Blob, if it fits. Returns its length (0 when there is none), or -1 on failure. */
-  readBlob: ['blob', 'address', 'capacity'],
+  /** Returns the Region's length, having copied these bytes of it if it has them all. */
+  read: ['region', 'offset', 'address', 'length'],
+  /** Copies the state record, if it fits. Returns its length (0 for none), or -1 on failure. */
+  readState: ['address', 'capacity'],
   /** Replaces the state record, atomically and durably. Returns 1 on success. */
   writeState: ['address', 'length'],
   /** Returns the CRC-32 (IEEE 802.3). */
-  checksum: ['address', 'length'],
-  /** Sends a notification from the agent's UDP port. Returns 0 while there is no network. */
-  send: ['address', 'length', 'toAddress', 'toPort'],
+  checksum: ['region', 'offset', 'length'],
+  /**
+   * Sends a notification from the agent's UDP port. `to` is an IPv4 address, or where one of IPv6
+   * lies. Returns 0 while there is no network.
+   */
+  send: ['address', 'length', 'isIpv6', 'to', 'toPort'],
   random: ['address', 'length'],
   /** Writes the whole HMAC; the key is as long as the hash. Returns 1 on success. */
   hmac: ['algorithm', 'keyAddress', 'address', 'length', 'digestAddress'],
-  /** AES-128 in CFB128 mode, in place. Returns 1 on success. */
-  cipher: ['encrypt', 'keyAddress', 'ivAddress', 'address', 'length'],
-  /** Writes a PortDescription. */
+  /** AES-128 or AES-256 in CFB128 mode, in place. Returns 1 on success. */
+  cipher: ['encrypt', 'keyAddress', 'keyBytes', 'ivAddress', 'address', 'length'],
+  /** Writes a PortDescription. Its name may be empty. */
   portDescribe: ['port', 'address'],
   /** Writes a CounterDelta for each counter that moved since the last call. Returns how many. */
   portTakeCounters: ['port', 'address'],
@@ -148,20 +213,33 @@ export const IMPORTS = {
   objectRead: ['object', 'row', 'address'],
   /** Tests or commits a value in the same form. Returns a WriteResult. */
   objectWrite: ['object', 'row', 'phase', 'address', 'length'],
-  /** As `send`, to the 16 bytes at `toAddress`. */
-  send6: ['address', 'length', 'toAddress', 'toPort'],
   /** Writes the plain hash of an AuthAlgorithm. Returns 1 on success. */
   hash: ['algorithm', 'address', 'length', 'digestAddress'],
-  /** As `cipher`, with AES-256. */
-  wideCipher: ['encrypt', 'keyAddress', 'ivAddress', 'address', 'length'],
   /** Sends a frame, without FCS. Returns 1 if it left. */
   portTransmit: ['port', 'address', 'length'],
   /** Writes the IpEntry at a position, from 0, of an IpList. Returns 0 after the last. */
   ipEntry: ['list', 'position', 'address'],
   /** Writes an IpNumber of IPv4, or of IPv6, as 4 bytes. Returns 0 if the stack has none. */
   ipNumber: ['number', 'ofIpv6', 'address'],
-  /** Takes a PushCommand. A host that takes no pushes answers that it is `unavailable`. */
-  push: ['command', 'number', 'address', 'length'],
+  /** Writes to erased flash, or clears further bits. Returns 1 if it then reads back alike. */
+  program: ['region', 'offset', 'address', 'length'],
+  /** Erases a sector. Returns 1 if it then reads as erased. */
+  erase: ['region', 'offset'],
+  /**
+   * Keeps a PushState in the Plan, and restarts the board after that time, or never for 0. The host
+   * holds both, so that a board whose core crashes still goes back.
+   */
+  scheduleRestart: ['pushState', 'milliseconds'],
+  /** Logs two Messages and a text as one line. */
+  log: ['message', 'reason', 'address', 'length'],
+  /** Runs an AppExport, and writes its result. Returns 0 if the application trapped or was refused. */
+  appRun: ['appExport', 'resultAddress'],
+  /** Copies to or from the application's memory. Returns 0 if that is out of its bounds. */
+  appCopy: ['toApp', 'appAddress', 'address', 'length'],
+  /** Takes a RowCommand. `table` counts the application's indexed tables from 0. */
+  appRows: ['command', 'table', 'row', 'address', 'length'],
+  /** Has the board serve the AppRequest. The two buffers lie in the application's memory. */
+  peripheral: ['outAddress', 'outLength', 'inAddress', 'inLength'],
 } as const;
 export type ImportName = keyof typeof IMPORTS;
 

@@ -1,4 +1,4 @@
-/** Changing a board over the network: what `dot3 push` sends, and what the core asks of its host. */
+/** Changing a board over the network: what `dot3 push` sends, and how a board keeps it. */
 import { AppImage } from './app.ts';
 import { ConfigImage, ImageHeader } from './config-image.ts';
 import { bytes, enumeration, record } from './layout.ts';
@@ -34,6 +34,7 @@ export const PushImage = {
 
 /** One of a board's two places in flash for such an image, format version 1. It starts with a stamp. */
 export const PushSlot = {
+  count: 2,
   bytes: 0x8000,
   stampMagic: 0x53503344, // "D3PS"
   version: 1,
@@ -90,23 +91,3 @@ export const PushRefusal = enumeration(
   ],
   1,
 );
-
-/**
- * What the import `push` is asked. All but the first answer with a PushRefusal.
- *
- * - `describe` writes the ticket of the push that runs, if one does, and returns a PushState.
- * - `write` stores a piece at the offset `number`. They come in order, and offset 0 starts anew.
- * - `check` looks at the `number` bytes that were written, but for the records that the core reads.
- * - `read` then copies from the offset `number` of that image.
- * - `start` restarts the board with it, on trial. The host keeps the time of a trial.
- * - `keep` and `goBack` end a trial.
- */
-export const PushCommand = enumeration([
-  'describe',
-  'write',
-  'check',
-  'read',
-  'start',
-  'keep',
-  'goBack',
-]);

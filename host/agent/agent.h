@@ -2,9 +2,10 @@
 #ifndef DOT3_AGENT_H
 #define DOT3_AGENT_H
 
-#include "../engines/engine.h"
 #include "dot3.h"
-#include "state.h"
+#include "engine.h"
+
+#define DOT3_MS_PER_CENTISECOND 10
 
 /* What each request touches comes first, within reach of Thumb's short offsets. */
 struct dot3_agent {
@@ -16,54 +17,90 @@ struct dot3_agent {
     bool busy;    /* inside the core */
     /* Set by an import that was given a bad argument; the engine then traps. */
     const char *import_fault;
-    /* Optional: readies an application before each request and each tick. */
-    void (*prepare)(void *context, dot3_exchange *exchange, bool is_tick);
-    void *prepare_context;
-    dot3_options options; /* config_length is cut to the image's own */
-    dot3_extensions extensions;
+    dot3_options options;
     dot3_transport transport;
-    dot3_transport6 transport6;
+    dot3_app *app; /* or NULL */
 
     uint64_t now_ms;
     uint64_t next_tick_ms;
-    uint32_t spare_ms; /* of now_ms, not yet in `now` */
-
-    /* How the core last started. The next tick logs what is amiss. */
-    uint32_t start_status;
-    dot3_state_finding state_finding;
-    bool state_unreported;
+    uint32_t spare_ms;         /* of now_ms, not yet in `now` */
+    uint64_t board_restart_ms; /* 0: never */
 
     uint32_t restarts;
     uint32_t trap_streak;
     uint64_t last_trap_ms;
-
-    /* Optional: runs before a port's counters are read, for ports that keep them elsewhere. */
-    void (*refresh_counters)(dot3_port *port);
-
-    /* Optional: takes dot3_agent_notify's calls, on a board that has other threads. */
-    bool (*forward_notify)(uint32_t notification, uint32_t row);
 
     /* Stands in for a missing dot3_store. */
     size_t ram_state_length;
     uint8_t ram_state[];
 };
 
-/* Logs the two texts as one line. */
-void dot3_agent_log(const dot3_agent *agent, const char *event, const char *reason);
+/* Linear memory has no 64-bit alignment to offer. */
+typedef dot3_exchange __attribute__((aligned(4))) dot3_shared_exchange;
 
-/* dot3_agent_notify, in the agent's own thread. */
-bool dot3_agent_queue_notification(dot3_agent *agent, uint32_t notification, uint32_t row);
+static inline dot3_shared_exchange *dot3_exchange_of(const dot3_agent *agent) {
+    return (void *)(agent->memory + DOT3_ADDRESS_EXCHANGE);
+}
 
-/* The core's imports, in imports.c. */
+/* Runs a DOT3_EXPORT_... Returns NULL, or why the core trapped. */
+static inline const char *dot3_call_core(dot3_agent *agent, uint32_t export_index,
+                                         uint32_t *result) {
+    dot3_exchange_of(agent)->now = agent->now;
+    dot3_exchange_of(agent)->milliseconds = (uint32_t)agent->now_ms;
+    agent->busy = true;
+    const char *trap = agent->options.engine->call(agent->instance, export_index, result);
+    agent->busy = false;
+    return trap;
+}
+
+static inline void dot3_poll_ports(const dot3_agent *agent) {
+    for (size_t at = 0; at < agent->options.port_count; at++) {
+        dot3_port *port = agent->options.ports[at];
+        port->now_ms = (uint32_t)agent->now_ms;
+        port->ops->poll(port, port->now_ms);
+    }
+}
+
+/* start.c */
+
+/* Runs `choose` or `start` on fresh memory. Returns NULL, or why the core trapped. */
+const char *dot3_begin_core(dot3_agent *agent, uint32_t export_index, uint32_t *status);
+
+static inline bool dot3_status_runs(uint32_t status) {
+    return status <= DOT3_START_STATUS_STATE_NOT_STORED;
+}
+
+/* app/open.c */
+
+/* Makes room for the application that the core has chosen and checked. On failure logs why, and
+ * returns NULL. */
+dot3_app *dot3_app_open(dot3_agent *agent);
+void dot3_app_close(dot3_app *app);
+
+/* log.c */
+
+/* The text of a DOT3_MESSAGE_... */
+const char *dot3_message_text(uint32_t message);
+
+/* Logs the message and the text as one line. */
+void dot3_log(const dot3_platform *platform, uint32_t message, const char *text);
+
+/* imports.c */
+
+/* Linear memory from this address, or NULL, which makes the core trap. */
+uint8_t *dot3_core_span(dot3_agent *agent, uint32_t address, uint32_t length);
+
+/* Makes the core trap, with a DOT3_MESSAGE_... Returns NULL. */
+void *dot3_core_fault(dot3_agent *agent, uint32_t message);
+
+static inline bool dot3_is_within(size_t size, uint32_t offset, uint32_t length) {
+    return offset <= size && length <= size - offset;
+}
+
+/* The core's imports. Those of stored bytes are in regions.c, and those of applications in app/. */
 #define DOT3_DECLARE_IMPORT(module_name, name, argument_count)                                     \
     int32_t dot3_import_##name(dot3_agent *agent, const uint32_t *arguments);
 DOT3_IMPORTS(DOT3_DECLARE_IMPORT)
 #undef DOT3_DECLARE_IMPORT
-
-#define DOT3_IMPORT_MAX_ARGUMENTS 5
-#define DOT3_AES_BLOCK_BYTES 16
-
-/* The length of a DOT3_AUTH_ALGORITHM_...'s hash, or 0 when it has none. */
-size_t dot3_hash_bytes(uint32_t algorithm);
 
 #endif

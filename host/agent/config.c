@@ -39,10 +39,3 @@ const void *dot3_config_next(const uint8_t *image, const void *record, size_t si
     const size_t end = (size_t)((const uint8_t *)record - image) + head->length;
     return find_from(image, end, head->kind, size);
 }
-
-bool dot3_config_suits_board(const dot3_network_record *network,
-                             const uint8_t id[DOT3_LIMIT_BOARD_ID_BYTES]) {
-    static const uint8_t any_board[sizeof network->board_id];
-    return memcmp(network->board_id, any_board, sizeof any_board) == 0 ||
-           memcmp(network->board_id, id, sizeof any_board) == 0;
-}

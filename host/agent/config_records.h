@@ -7,8 +7,4 @@
 /* After a record that dot3_config_find gave, the next of its kind with at least `size` bytes. */
 const void *dot3_config_next(const uint8_t *image, const void *record, size_t size);
 
-static inline bool dot3_config_has_users(const dot3_options *options) {
-    return dot3_config_find(options->config, options->config_length, DOT3_RECORD_KIND_USER, 0);
-}
-
 #endif

@@ -1,108 +1,64 @@
 /* The core's imports, as host/abi/core.ts defines them. The core is not trusted: an address or a
- * port that is out of range makes it trap. sim/v8/imports.ts is this file's twin. */
+ * port that is out of range makes it trap. */
 #include <string.h>
 
 #include "agent.h"
-#include "crc32.h"
 #include "port_control.h"
 
-#define BLOB_FAILED (-1)
 #define PHY_REGISTERS 32
-#define DECIMAL 10
 
-static uint8_t *span(dot3_agent *agent, uint32_t address, uint32_t length) {
-    if (address <= agent->memory_bytes && length <= agent->memory_bytes - address)
-        return agent->memory + address;
-    agent->import_fault = "it gave the host an address out of bounds";
+void *dot3_core_fault(dot3_agent *agent, uint32_t message) {
+    agent->import_fault = dot3_message_text(message);
     return NULL;
+}
+
+uint8_t *dot3_core_span(dot3_agent *agent, uint32_t address, uint32_t length) {
+    if (dot3_is_within(agent->memory_bytes, address, length))
+        return agent->memory + address;
+    return dot3_core_fault(agent, DOT3_MESSAGE_CORE_OUT_OF_BOUNDS);
 }
 
 static dot3_port *port_at(dot3_agent *agent, uint32_t index) {
     if (index < agent->options.port_count)
         return agent->options.ports[index];
-    agent->import_fault = "it named a port that does not exist";
-    return NULL;
+    return dot3_core_fault(agent, DOT3_MESSAGE_CORE_BAD_PORT);
 }
 
 static dot3_port *phy_at(dot3_agent *agent, uint32_t index, uint32_t reg) {
     if (reg < PHY_REGISTERS)
         return port_at(agent, index);
-    agent->import_fault = "it named a register that does not exist";
-    return NULL;
+    return dot3_core_fault(agent, DOT3_MESSAGE_CORE_BAD_REGISTER);
 }
 
-static int32_t copy_blob(uint8_t *out, size_t capacity, const uint8_t *blob, size_t length) {
-    if (length > 0 && length <= capacity)
-        memcpy(out, blob, length);
-    return (int32_t)length;
-}
-
-int32_t dot3_import_read_blob(dot3_agent *agent, const uint32_t *arguments) {
-    const uint32_t blob = arguments[0], address = arguments[1], capacity = arguments[2];
-    const dot3_options *options = &agent->options;
-    uint8_t *out = span(agent, address, capacity);
-    if (!out)
-        return BLOB_FAILED;
-    switch (blob) {
-    case DOT3_BLOB_CONFIG:
-        return copy_blob(out, capacity, options->config, options->config_length);
-    case DOT3_BLOB_OBJECTS:
-        if (!options->objects)
-            return 0;
-        return copy_blob(out, capacity, options->objects->table, options->objects->table_length);
-    case DOT3_BLOB_STATE:
-        if (options->store.read)
-            return dot3_state_read(&options->store, out, capacity, &agent->state_finding);
-        agent->state_finding = agent->ram_state_length ? DOT3_STATE_FOUND : DOT3_STATE_ABSENT;
-        return copy_blob(out, capacity, agent->ram_state, agent->ram_state_length);
-    default:
-        return BLOB_FAILED;
-    }
-}
-
-int32_t dot3_import_write_state(dot3_agent *agent, const uint32_t *arguments) {
-    const uint32_t address = arguments[0], length = arguments[1];
-    const dot3_store *store = &agent->options.store;
-    const uint8_t *record = span(agent, address, length);
-    if (!record || length > DOT3_LIMIT_STATE_BYTES)
-        return false;
-    if (store->write)
-        return store->write(store->context, record, length);
-    memcpy(agent->ram_state, record, length);
-    agent->ram_state_length = length;
-    return true;
-}
-
-int32_t dot3_import_checksum(dot3_agent *agent, const uint32_t *arguments) {
-    const uint32_t address = arguments[0], length = arguments[1];
-    const uint8_t *data = span(agent, address, length);
-    return data ? (int32_t)dot3_crc32(data, length) : 0;
+int32_t dot3_import_schedule_restart(dot3_agent *agent, const uint32_t *arguments) {
+    const uint32_t push_state = arguments[0], milliseconds = arguments[1];
+    const bool is_wanted = milliseconds > 0 && agent->options.platform.restart;
+    agent->options.plan.push_state = push_state;
+    agent->board_restart_ms = is_wanted ? agent->now_ms + milliseconds : 0;
+    return 0;
 }
 
 int32_t dot3_import_send(dot3_agent *agent, const uint32_t *arguments) {
     const uint32_t address = arguments[0], length = arguments[1];
-    const uint32_t to_address = arguments[2], to_port = arguments[3];
+    const uint32_t is_ipv6 = arguments[2], to = arguments[3], to_port = arguments[4];
     const dot3_transport *transport = &agent->transport;
-    const uint8_t *data = span(agent, address, length);
+    dot3_address receiver = {.is_ipv6 = is_ipv6, .ipv4 = to};
+    const uint8_t *data = dot3_core_span(agent, address, length);
+    if (is_ipv6) {
+        const uint8_t *bytes = dot3_core_span(agent, to, sizeof receiver.ipv6);
+        if (!bytes)
+            return false;
+        memcpy(receiver.ipv6, bytes, sizeof receiver.ipv6);
+    }
     return data && transport->send &&
-           transport->send(transport->context, to_address, (uint16_t)to_port, data, length);
-}
-
-int32_t dot3_import_send6(dot3_agent *agent, const uint32_t *arguments) {
-    const uint32_t address = arguments[0], length = arguments[1];
-    const uint32_t to_address = arguments[2], to_port = arguments[3];
-    const dot3_transport6 *transport = &agent->transport6;
-    const uint8_t *data = span(agent, address, length);
-    const uint8_t *to = span(agent, to_address, DOT3_IP_LIMIT_IPV6_BYTES);
-    return data && to && transport->send &&
-           transport->send(transport->context, to, (uint16_t)to_port, data, length);
+           transport->send(transport->context, &receiver, (uint16_t)to_port, data, length);
 }
 
 int32_t dot3_import_ip_entry(dot3_agent *agent, const uint32_t *arguments) {
     const uint32_t list = arguments[0], position = arguments[1], address = arguments[2];
-    const dot3_ip_stack *stack = &agent->extensions.ip;
+    const dot3_ip_stack *stack = &agent->options.ip;
     dot3_ip_entry entry = {0};
-    uint8_t *out = span(agent, address, sizeof entry);
+    uint8_t *out = dot3_core_span(agent, address, sizeof entry);
     if (!out || !stack->entry || !stack->entry(stack->context, list, position, &entry))
         return false;
     memcpy(out, &entry, sizeof entry);
@@ -111,9 +67,9 @@ int32_t dot3_import_ip_entry(dot3_agent *agent, const uint32_t *arguments) {
 
 int32_t dot3_import_ip_number(dot3_agent *agent, const uint32_t *arguments) {
     const uint32_t number = arguments[0], of_ipv6 = arguments[1], address = arguments[2];
-    const dot3_ip_stack *stack = &agent->extensions.ip;
+    const dot3_ip_stack *stack = &agent->options.ip;
     uint32_t value;
-    uint8_t *out = span(agent, address, sizeof value);
+    uint8_t *out = dot3_core_span(agent, address, sizeof value);
     if (!out || !stack->number || !stack->number(stack->context, number, of_ipv6 != 0, &value))
         return false;
     memcpy(out, &value, sizeof value);
@@ -123,7 +79,7 @@ int32_t dot3_import_ip_number(dot3_agent *agent, const uint32_t *arguments) {
 int32_t dot3_import_random(dot3_agent *agent, const uint32_t *arguments) {
     const uint32_t address = arguments[0], length = arguments[1];
     const dot3_platform *platform = &agent->options.platform;
-    uint8_t *out = span(agent, address, length);
+    uint8_t *out = dot3_core_span(agent, address, length);
     if (out && platform->random)
         platform->random(platform->context, out, length);
     return 0;
@@ -145,9 +101,9 @@ int32_t dot3_import_hmac(dot3_agent *agent, const uint32_t *arguments) {
     const uint32_t hash_bytes = (uint32_t)dot3_hash_bytes(algorithm);
     if (hash_bytes == 0)
         return false;
-    const uint8_t *key = span(agent, key_address, hash_bytes);
-    const uint8_t *data = span(agent, address, length);
-    uint8_t *digest = span(agent, digest_address, hash_bytes);
+    const uint8_t *key = dot3_core_span(agent, key_address, hash_bytes);
+    const uint8_t *data = dot3_core_span(agent, address, length);
+    uint8_t *digest = dot3_core_span(agent, digest_address, hash_bytes);
     return key && data && digest && crypto->hmac &&
            crypto->hmac(crypto->context, algorithm, key, data, length, digest);
 }
@@ -155,37 +111,27 @@ int32_t dot3_import_hmac(dot3_agent *agent, const uint32_t *arguments) {
 int32_t dot3_import_hash(dot3_agent *agent, const uint32_t *arguments) {
     const uint32_t algorithm = arguments[0], address = arguments[1], length = arguments[2];
     const uint32_t digest_address = arguments[3];
-    const dot3_more_crypto *crypto = &agent->extensions.crypto;
+    const dot3_crypto *crypto = &agent->options.crypto;
     const uint32_t hash_bytes = (uint32_t)dot3_hash_bytes(algorithm);
     if (hash_bytes == 0)
         return false;
-    const uint8_t *data = span(agent, address, length);
-    uint8_t *digest = span(agent, digest_address, hash_bytes);
+    const uint8_t *data = dot3_core_span(agent, address, length);
+    uint8_t *digest = dot3_core_span(agent, digest_address, hash_bytes);
     return data && digest && crypto->hash &&
            crypto->hash(crypto->context, algorithm, data, length, digest);
 }
 
-typedef bool cipher_function(void *context, bool encrypt, const uint8_t *key, const uint8_t *iv,
-                             uint8_t *data, size_t length);
-
-static bool run_cipher(dot3_agent *agent, const uint32_t *arguments, uint32_t key_bytes,
-                       cipher_function *cipher, void *context) {
-    const uint32_t encrypt = arguments[0], key_address = arguments[1], iv_address = arguments[2];
-    const uint32_t address = arguments[3], length = arguments[4];
-    const uint8_t *key = span(agent, key_address, key_bytes);
-    const uint8_t *iv = span(agent, iv_address, DOT3_AES_BLOCK_BYTES);
-    uint8_t *data = span(agent, address, length);
-    return key && iv && data && cipher && cipher(context, encrypt != 0, key, iv, data, length);
-}
-
 int32_t dot3_import_cipher(dot3_agent *agent, const uint32_t *arguments) {
+    const uint32_t encrypt = arguments[0], key_address = arguments[1], key_bytes = arguments[2];
+    const uint32_t iv_address = arguments[3], address = arguments[4], length = arguments[5];
     const dot3_crypto *crypto = &agent->options.crypto;
-    return run_cipher(agent, arguments, DOT3_KEY_BYTES_AES128, crypto->aes128_cfb, crypto->context);
-}
-
-int32_t dot3_import_wide_cipher(dot3_agent *agent, const uint32_t *arguments) {
-    const dot3_more_crypto *crypto = &agent->extensions.crypto;
-    return run_cipher(agent, arguments, DOT3_KEY_BYTES_AES256, crypto->aes256_cfb, crypto->context);
+    if (key_bytes != DOT3_KEY_BYTES_AES128 && key_bytes != DOT3_KEY_BYTES_AES256)
+        return false;
+    const uint8_t *key = dot3_core_span(agent, key_address, key_bytes);
+    const uint8_t *iv = dot3_core_span(agent, iv_address, DOT3_AES_BLOCK_BYTES);
+    uint8_t *data = dot3_core_span(agent, address, length);
+    return key && iv && data && crypto->aes_cfb &&
+           crypto->aes_cfb(crypto->context, encrypt != 0, key, key_bytes, iv, data, length);
 }
 
 /* Writes a length byte, and as much of `text` as fits. */
@@ -196,19 +142,10 @@ static void put_text(uint8_t *field, size_t field_bytes, const char *text) {
     field[0] = length;
 }
 
-static void put_default_name(uint8_t *field, size_t field_bytes, uint32_t index) {
-    char name[sizeof "eth00"] = "eth";
-    char *digit = name + strlen(name);
-    if (index >= DECIMAL)
-        *digit++ = (char)('0' + index / DECIMAL);
-    *digit = (char)('0' + index % DECIMAL);
-    put_text(field, field_bytes, name);
-}
-
 int32_t dot3_import_port_describe(dot3_agent *agent, const uint32_t *arguments) {
     const uint32_t index = arguments[0], address = arguments[1];
     const dot3_port *port = port_at(agent, index);
-    uint8_t *out = span(agent, address, sizeof(dot3_port_description));
+    uint8_t *out = dot3_core_span(agent, address, sizeof(dot3_port_description));
     if (!port || !out)
         return 0;
     dot3_port_description description = {
@@ -221,10 +158,7 @@ int32_t dot3_import_port_describe(dot3_agent *agent, const uint32_t *arguments) 
         .connector = port->connector,
     };
     memcpy(description.address, port->address, sizeof description.address);
-    if (port->name)
-        put_text(description.name, sizeof description.name, port->name);
-    else
-        put_default_name(description.name, sizeof description.name, index);
+    put_text(description.name, sizeof description.name, port->name);
     put_text(description.description, sizeof description.description, port->description);
     memcpy(out, &description, sizeof description);
     return 0;
@@ -233,11 +167,12 @@ int32_t dot3_import_port_describe(dot3_agent *agent, const uint32_t *arguments) 
 int32_t dot3_import_port_take_counters(dot3_agent *agent, const uint32_t *arguments) {
     const uint32_t index = arguments[0], address = arguments[1];
     dot3_port *port = port_at(agent, index);
-    uint8_t *out = span(agent, address, DOT3_PORT_LIMIT_COUNTERS * sizeof(dot3_counter_delta));
+    uint8_t *out =
+        dot3_core_span(agent, address, DOT3_PORT_LIMIT_COUNTERS * sizeof(dot3_counter_delta));
     if (!port || !out)
         return 0;
-    if (agent->refresh_counters)
-        agent->refresh_counters(port);
+    if (port->ops->refresh_counters)
+        port->ops->refresh_counters(port);
     int32_t moved = 0;
     for (uint32_t counter = 0; counter < DOT3_PORT_LIMIT_COUNTERS; counter++) {
         const uint32_t value = port->counters[counter];
@@ -286,7 +221,7 @@ int32_t dot3_import_port_test(dot3_agent *agent, const uint32_t *arguments) {
 int32_t dot3_import_port_transmit(dot3_agent *agent, const uint32_t *arguments) {
     const uint32_t index = arguments[0], address = arguments[1], length = arguments[2];
     dot3_port *port = port_at(agent, index);
-    const uint8_t *frame = span(agent, address, length);
+    const uint8_t *frame = dot3_core_span(agent, address, length);
     if (!port || !frame || !port->ops->transmit)
         return false;
     /* Of a port that another driver runs we see too few frames to count any. */
@@ -298,31 +233,18 @@ int32_t dot3_import_port_transmit(dot3_agent *agent, const uint32_t *arguments) 
 int32_t dot3_import_object_read(dot3_agent *agent, const uint32_t *arguments) {
     const uint32_t object = arguments[0], row = arguments[1], address = arguments[2];
     const dot3_objects *objects = agent->options.objects;
-    uint8_t *value = span(agent, address, DOT3_LIMIT_VALUE_BYTES);
+    uint8_t *value = dot3_core_span(agent, address, DOT3_LIMIT_VALUE_BYTES);
     if (!value || !objects || !objects->read)
         return DOT3_OBJECT_READ_FAILED;
-    int32_t length = objects->read(objects->context, object, row, value);
-    bool valid = length >= DOT3_OBJECT_READ_ABSENT && length <= DOT3_LIMIT_VALUE_BYTES;
-    return valid ? length : DOT3_OBJECT_READ_FAILED;
+    return objects->read(objects->context, object, row, value);
 }
 
 int32_t dot3_import_object_write(dot3_agent *agent, const uint32_t *arguments) {
     const uint32_t object = arguments[0], row = arguments[1], phase = arguments[2];
     const uint32_t address = arguments[3], length = arguments[4];
     const dot3_objects *objects = agent->options.objects;
-    const uint8_t *value = span(agent, address, length);
+    const uint8_t *value = dot3_core_span(agent, address, length);
     if (!value || length > DOT3_LIMIT_VALUE_BYTES || !objects || !objects->write)
         return DOT3_WRITE_RESULT_COMMIT_FAILED;
     return (int32_t)objects->write(objects->context, object, row, phase, value, length);
-}
-
-int32_t dot3_import_push(dot3_agent *agent, const uint32_t *arguments) {
-    const uint32_t command = arguments[0], number = arguments[1];
-    const uint32_t address = arguments[2], length = arguments[3];
-    const dot3_push_service *push = &agent->extensions.push;
-    uint8_t *data = span(agent, address, length);
-    if (data && push->serve)
-        return (int32_t)push->serve(push->context, command, number, data, length);
-    return command == DOT3_PUSH_COMMAND_DESCRIBE ? DOT3_PUSH_STATE_UNAVAILABLE
-                                                 : DOT3_PUSH_REFUSAL_UNAVAILABLE;
 }

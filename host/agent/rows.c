@@ -1,5 +1,5 @@
 /* Rows lie in slots, which are used in turn so that a removed row stays readable for a while. A
- * second list has the slots in the order of their indexes. sim/v8/rows.ts is this file's twin. */
+ * second list has the slots in the order of their indexes. */
 #include "dot3_rows.h"
 
 #include <string.h>

@@ -7,8 +7,6 @@
 
 #include "../agent/config_records.h"
 
-#define FEEDBACK_BYTES 16
-
 /* A copy of a hash in hardware, as on an ESP32, goes on in software, which loses more than it
  * saves. */
 #if defined(MBEDTLS_SHA1_ALT) || defined(MBEDTLS_SHA256_ALT) || defined(MBEDTLS_SHA512_ALT)
@@ -85,7 +83,7 @@ static bool hmac(void *context, uint32_t algorithm, const uint8_t *key, const ui
                  size_t length, uint8_t *digest) {
     dot3_mbedtls *library = context;
     const mbedtls_md_info_t *hash = hash_of(algorithm);
-    if (!hash)
+    if (!hash || !library->hmac_keys[algorithm])
         return false;
     const size_t key_bytes = mbedtls_md_get_size(hash);
     hmac_key *kept = (hmac_key *)take_key(&library->hmac_keys[algorithm], key, key_bytes);
@@ -100,32 +98,22 @@ static bool plain_hash(void *context, uint32_t algorithm, const uint8_t *data, s
     return hash && mbedtls_md(hash, data, length, digest) == 0;
 }
 
-static bool aes_cfb(dot3_mbedtls *library, unsigned key_bytes, bool encrypt, const uint8_t *key,
+static bool aes_cfb(void *context, bool encrypt, const uint8_t *key, size_t key_bytes,
                     const uint8_t *iv, uint8_t *data, size_t length) {
+    dot3_mbedtls *library = context;
+    if (!library->aes_keys)
+        return false;
     aes_key *kept = (aes_key *)take_key(&library->aes_keys, key, key_bytes);
     /* CFB runs the cipher forwards in both directions. */
     if (!kept->key.ready)
-        kept->key.ready = mbedtls_aes_setkey_enc(&kept->schedule, key, CHAR_BIT * key_bytes) == 0;
+        kept->key.ready =
+            mbedtls_aes_setkey_enc(&kept->schedule, key, CHAR_BIT * (unsigned)key_bytes) == 0;
     const int mode = encrypt ? MBEDTLS_AES_ENCRYPT : MBEDTLS_AES_DECRYPT;
     size_t offset = 0;
-    uint8_t feedback[FEEDBACK_BYTES];
+    uint8_t feedback[DOT3_AES_BLOCK_BYTES];
     memcpy(feedback, iv, sizeof feedback);
     return kept->key.ready && mbedtls_aes_crypt_cfb128(&kept->schedule, mode, length, &offset,
                                                        feedback, data, data) == 0;
-}
-
-static bool aes128_cfb(void *context, bool encrypt, const uint8_t *key, const uint8_t *iv,
-                       uint8_t *data, size_t length) {
-    return aes_cfb(context, DOT3_KEY_BYTES_AES128, encrypt, key, iv, data, length);
-}
-
-static bool aes256_cfb(void *context, bool encrypt, const uint8_t *key, const uint8_t *iv,
-                       uint8_t *data, size_t length) {
-    return aes_cfb(context, DOT3_KEY_BYTES_AES256, encrypt, key, iv, data, length);
-}
-
-dot3_more_crypto dot3_mbedtls_more(dot3_mbedtls *library) {
-    return (dot3_more_crypto){.context = library, .hash = plain_hash, .aes256_cfb = aes256_cfb};
 }
 
 static void free_hmac_key(hmac_key *kept) {
@@ -165,9 +153,7 @@ static bool add_aes_key(dot3_mbedtls *library) {
     return true;
 }
 
-bool dot3_mbedtls_init(dot3_mbedtls *library) {
-    *library =
-        (dot3_mbedtls){.crypto = {.context = library, .hmac = hmac, .aes128_cfb = aes128_cfb}};
+static bool add_one_key_of_each(dot3_mbedtls *library) {
     bool ready = add_aes_key(library);
     for (uint32_t algorithm = 0; ready && algorithm < HASH_COUNT; algorithm++)
         ready = add_hmac_key(library, algorithm);
@@ -176,8 +162,8 @@ bool dot3_mbedtls_init(dot3_mbedtls *library) {
     return ready;
 }
 
-void dot3_mbedtls_reserve(dot3_mbedtls *library, const uint8_t *image, size_t length) {
-    /* The first user of each algorithm has the room that init made. */
+static void add_further_keys(dot3_mbedtls *library, const uint8_t *image, size_t length) {
+    /* The first user of each algorithm has its room already. */
     bool hash_is_taken[HASH_COUNT] = {false};
     bool aes_is_taken = false;
     const dot3_principal_record *user =
@@ -194,6 +180,22 @@ void dot3_mbedtls_reserve(dot3_mbedtls *library, const uint8_t *image, size_t le
             aes_is_taken = true;
         }
     }
+}
+
+static bool open_for(void *context, const uint8_t *config, size_t length) {
+    dot3_mbedtls *library = context;
+    dot3_mbedtls_free(library);
+    if (!dot3_config_find(config, length, DOT3_RECORD_KIND_USER, 0))
+        return true;
+    if (!add_one_key_of_each(library))
+        return false;
+    add_further_keys(library, config, length);
+    return true;
+}
+
+dot3_crypto dot3_mbedtls_crypto(dot3_mbedtls *library) {
+    return (dot3_crypto){
+        .context = library, .open = open_for, .hash = plain_hash, .hmac = hmac, .aes_cfb = aes_cfb};
 }
 
 void dot3_mbedtls_free(dot3_mbedtls *library) {

@@ -1,4 +1,4 @@
-/* dot3_crypto over Mbed TLS 2.28 or 3.x. It allocates only in init and reserve.
+/* dot3_crypto over Mbed TLS 2.28 or 3.x. It allocates only as the agent starts.
  *
  * Needs MBEDTLS_AES_C, MBEDTLS_CIPHER_MODE_CFB, MBEDTLS_MD_C and the hashes in use
  * (MBEDTLS_SHA1_C, MBEDTLS_SHA256_C, MBEDTLS_SHA512_C, and in 3.x MBEDTLS_SHA224_C and
@@ -17,21 +17,15 @@ extern "C" {
 
 /* What is worked out from a key is kept, in these lists. The key used last comes first. */
 typedef struct {
-    dot3_crypto crypto; /* for dot3_options */
     struct dot3_kept_key *hmac_keys[DOT3_AUTH_ALGORITHM_SHA384 + 1];
     struct dot3_kept_key *aes_keys;
 } dot3_mbedtls;
 
-/* Makes room for one key of each algorithm, about 3.5 KB. False when memory is short. An algorithm
- * that Mbed TLS was built without authenticates nobody. */
-bool dot3_mbedtls_init(dot3_mbedtls *library);
-
-/* After init, makes room for the keys of each user of a configuration image: up to 1.2 KB a user.
- * Without it, or where memory is short, users take turns, and a change of user costs some time. */
-void dot3_mbedtls_reserve(dot3_mbedtls *library, const uint8_t *image, size_t length);
-
-/* For dot3_extensions. */
-dot3_more_crypto dot3_mbedtls_more(dot3_mbedtls *library);
+/* For dot3_options. `library` starts zeroed. For a configuration with users it takes about 3.5 KB,
+ * and up to 1.2 KB for each further user; where memory is short for that, users take turns, and a
+ * change of user costs some time. An algorithm that Mbed TLS was built without authenticates
+ * nobody. */
+dot3_crypto dot3_mbedtls_crypto(dot3_mbedtls *library);
 
 void dot3_mbedtls_free(dot3_mbedtls *library);
 

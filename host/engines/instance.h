@@ -26,7 +26,7 @@ typedef double f64;
 typedef struct {
     void *owner; /* the agent, or an application */
     const char *trap;
-    jmp_buf on_trap;
+    jmp_buf *on_trap; /* of the innermost call: an application calls the core from inside it */
 } core_control;
 
 /* Memory lies inside the instance, so one register reaches it, its size and the globals. */
@@ -49,7 +49,7 @@ typedef struct {
 
 OUT_OF_LINE _Noreturn void trap(core_instance *instance, const char *reason) {
     instance->control->trap = reason;
-    longjmp(instance->control->on_trap, 1);
+    longjmp(*instance->control->on_trap, 1);
 }
 
 OUT_OF_LINE _Noreturn void trap_out_of_bounds(core_instance *instance) {

@@ -44,17 +44,28 @@ OUT_OF_LINE void initialize(core_instance *instance) {
 
 static const char *reset(void *state) {
     core_instance *instance = state;
-    if (setjmp(instance->control->on_trap))
+    jmp_buf on_trap;
+    instance->control->on_trap = &on_trap;
+    if (setjmp(on_trap)) {
+        instance->control->on_trap = NULL;
         return instance->control->trap;
+    }
     initialize(instance);
+    instance->control->on_trap = NULL;
     return NULL;
 }
 
 DOT3_IN_RAM static const char *call(void *state, uint32_t export_index, uint32_t *result) {
     core_instance *instance = state;
-    if (setjmp(instance->control->on_trap))
-        return instance->control->trap;
+    core_control *control = instance->control;
+    jmp_buf on_trap, *const outer = control->on_trap;
+    control->on_trap = &on_trap;
+    if (setjmp(on_trap)) {
+        control->on_trap = outer;
+        return control->trap;
+    }
     *result = core_run(instance, export_index);
+    control->on_trap = outer;
     return NULL;
 }
 

@@ -1,8 +1,8 @@
 /* dot3: an SNMP agent for small Ethernet boards. This is the public interface.
  *
  * Nothing here is thread-safe or re-entrant: call one agent, and its ports, from one thread.
- * IPv4 addresses are numbers in host order: 10.0.0.1 is 0x0a000001. IPv6 addresses are bytes in
- * network order. */
+ * Fill every struct in by name, and leave the members that you do not need zero: a later release
+ * may add members anywhere. */
 #ifndef DOT3_H
 #define DOT3_H
 
@@ -10,7 +10,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "dot3_abi.h" /* generated from host/abi */
+/* Generated from host/abi. Besides the constants, it has DOT3_VERSION, a text such as "0.2.0", and
+ * its numbers DOT3_VERSION_MAJOR, DOT3_VERSION_MINOR and DOT3_VERSION_PATCH. */
+#include "dot3_abi.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -23,6 +25,7 @@ extern "C" {
 #define DOT3_PHY_NO_ANSWER (-1)
 #define DOT3_MEASURES(counter) (UINT64_C(1) << (counter))
 
+typedef struct dot3_agent dot3_agent;
 typedef struct dot3_port dot3_port;
 
 typedef struct {
@@ -48,6 +51,8 @@ typedef struct {
     /* Returns the length of the next frame that the chip found good, without FCS, or 0. Counts
      * and skips bad ones. `frame` holds DOT3_FRAME_MAX_BYTES. */
     size_t (*receive)(dot3_port *port, uint8_t *frame);
+    /* Optional: brings port->counters up to date, just before the agent reads them. */
+    void (*refresh_counters)(dot3_port *port);
 } dot3_port_ops;
 
 /* A driver's state starts with this. Its init function zeroes it and fills in the first part. */
@@ -65,6 +70,7 @@ struct dot3_port {
     uint32_t counters[DOT3_PORT_LIMIT_COUNTERS]; /* only ever added to; they wrap */
 
     /* Kept by the host. */
+    dot3_agent *agent; /* the one that was started with this port */
     uint32_t counters_taken[DOT3_PORT_LIMIT_COUNTERS];
     dot3_mac_settings mac;
     uint32_t now_ms;
@@ -93,54 +99,95 @@ typedef struct {
 
 /* Services of the board */
 
+/* A region of NOR flash. Offsets count from its start. Each function returns false on failure. */
+typedef struct {
+    const uint8_t *bytes; /* where it can be read; aligned to 4 bytes */
+    size_t length;        /* whole sectors */
+    void *context;
+    /* Programs DOT3_FLASH_SIZE_PAGE_BYTES from RAM. It only ever clears bits. */
+    bool (*program)(void *context, uint32_t offset, const uint8_t *page);
+    /* Erases DOT3_FLASH_SIZE_SECTOR_BYTES. */
+    bool (*erase)(void *context, uint32_t offset);
+} dot3_flash;
+
+/* Keeps the state record: engine boots, and what managers have Set. */
 typedef struct {
     void *context;
     /* Returns the record's length (0: none yet; -1: failure), copying it only if it fits. */
     int32_t (*read)(void *context, uint8_t *record, size_t capacity);
     /* Replaces the record. After a power cut, `read` gives the old or the new one whole. */
     bool (*write)(void *context, const uint8_t *record, size_t length);
+    /* Optional: how many records may have been lost that were newer than the one that it reads.
+     * Engine boots skips as many, so that it never repeats. */
+    uint32_t (*lost_records)(void *context);
 } dot3_store;
 
+/* A store in two or more sectors of flash, which it wears evenly. It is safe against a power cut at
+ * any moment. This neither touches the flash nor allocates, and *flash must outlive the store. */
+dot3_store dot3_flash_store(const dot3_flash *flash);
+
+/* `algorithm` is a DOT3_AUTH_ALGORITHM_... Each function returns false on failure. */
 typedef struct {
     void *context;
-    /* `algorithm` is a DOT3_AUTH_ALGORITHM_...; key and digest are as long as its hash. */
+    /* Optional: runs once, as the agent starts, to make room for this configuration's keys. */
+    bool (*open)(void *context, const uint8_t *config, size_t config_length);
+    bool (*hash)(void *context, uint32_t algorithm, const uint8_t *data, size_t length,
+                 uint8_t *digest);
+    /* The key and the digest are as long as the hash. */
     bool (*hmac)(void *context, uint32_t algorithm, const uint8_t *key, const uint8_t *data,
                  size_t length, uint8_t *digest);
-    bool (*aes128_cfb)(void *context, bool encrypt, const uint8_t *key, const uint8_t *iv,
-                       uint8_t *data, size_t length);
+    /* AES in CFB128 mode, in place. The key has 16 or 32 bytes. */
+    bool (*aes_cfb)(void *context, bool encrypt, const uint8_t *key, size_t key_bytes,
+                    const uint8_t *iv, uint8_t *data, size_t length);
 } dot3_crypto;
+
+#define DOT3_AES_BLOCK_BYTES 16
+
+/* The length of a DOT3_AUTH_ALGORITHM_...'s hash, or 0 when it has none. */
+size_t dot3_hash_bytes(uint32_t algorithm);
 
 typedef struct {
     void *context;
     /* Must differ from board to board and from boot to boot: it seeds the privacy salt. */
     void (*random)(void *context, uint8_t *out, size_t length);
-    void (*log)(void *context, const char *line);                         /* optional */
-    void (*memory_peaks)(void *context, uint32_t *heap, uint32_t *stack); /* optional */
+    /* The rest are optional. */
+    void (*log)(void *context, const char *line);
+    void (*memory_peaks)(void *context, uint32_t *heap, uint32_t *stack);
+    /* Restarts the whole board. Without it the board takes no pushes. */
+    void (*restart)(void *context);
+    /* On a board with threads: returns once `work` has run in the agent's thread. dot3_agent_notify
+     * may then be called from any thread. */
+    void (*run_in_agent_thread)(void (*work)(void *argument), void *argument);
 } dot3_platform;
+
+/* The network */
+
+typedef struct {
+    bool is_ipv6;
+    union {
+        uint32_t ipv4;                          /* 10.0.0.1 is 0x0a000001 */
+        uint8_t ipv6[DOT3_IP_LIMIT_IPV6_BYTES]; /* in network order */
+    };
+} dot3_address;
+
+typedef struct {
+    const uint8_t *data;
+    size_t length;
+    dot3_address source;
+    uint8_t arrival_port; /* the ifIndex that carried it; 0 when out of band */
+    bool broadcast;
+} dot3_datagram;
 
 typedef struct {
     void *context;
     /* Sends a notification from the agent's UDP port. False: no network yet, try later. */
-    bool (*send)(void *context, uint32_t address, uint16_t port, const uint8_t *data,
+    bool (*send)(void *context, const dot3_address *to, uint16_t port, const uint8_t *data,
                  size_t length);
+    /* Optional: the board's IPv4 address, for traps of SNMPv1. */
     uint32_t (*local_address)(void *context);
+    /* Optional: runs before each tick, for any work of the transport's own. */
+    void (*poll)(void *context);
 } dot3_transport;
-
-typedef struct {
-    void *context;
-    bool (*send)(void *context, const uint8_t address[DOT3_IP_LIMIT_IPV6_BYTES], uint16_t port,
-                 const uint8_t *data, size_t length);
-} dot3_transport6;
-
-/* Cryptography beyond dot3_crypto. Without it, what needs it fails. */
-typedef struct {
-    void *context;
-    /* The plain hash of a DOT3_AUTH_ALGORITHM_..., for informs that discover their receiver. */
-    bool (*hash)(void *context, uint32_t algorithm, const uint8_t *data, size_t length,
-                 uint8_t *digest);
-    bool (*aes256_cfb)(void *context, bool encrypt, const uint8_t *key, const uint8_t *iv,
-                       uint8_t *data, size_t length);
-} dot3_more_crypto;
 
 /* An IP stack's state, for the IP groups and for LLDP's management addresses. */
 typedef struct {
@@ -152,15 +199,9 @@ typedef struct {
     bool (*number)(void *context, uint32_t number, bool of_ipv6, uint32_t *value);
 } dot3_ip_stack;
 
-/* What keeps pushed configurations. dot3_push.h has one. */
-typedef struct {
-    void *context;
-    /* Takes a DOT3_PUSH_COMMAND_... */
-    uint32_t (*serve)(void *context, uint32_t command, uint32_t number, uint8_t *data,
-                      size_t length);
-} dot3_push_service;
+/* Your own objects */
 
-/* Your own objects: `dot3 generate` writes one of these from the configuration. */
+/* In C: `dot3 generate` writes one of these from the configuration. */
 typedef struct {
     const uint8_t *table;
     size_t table_length;
@@ -170,65 +211,106 @@ typedef struct {
                       const uint8_t *value, size_t length);
 } dot3_objects;
 
+/* What an application asks of the board. The core has checked it as host/abi/app-calls.ts says. */
+typedef struct {
+    uint32_t call; /* DOT3_APP_IMPORT_... */
+    const uint32_t *arguments;
+    const uint8_t *out;
+    size_t out_length;
+    uint8_t *in;
+    size_t in_length;
+} dot3_peripheral_call;
+
+typedef struct dot3_app_engine dot3_app_engine;
+extern const dot3_app_engine dot3_app_engine_wasm3;
+extern const dot3_app_engine dot3_app_engine_aot;
+
+typedef struct {
+    const dot3_app_engine *engine; /* NULL: the board runs no application */
+    /* Where `dot3 provision` puts the application. Aligned to 4 bytes; other bytes may follow. */
+    const uint8_t *image;
+    size_t image_length;
+    uint64_t usable_pins; /* a bit for each GPIO */
+    void *context;
+    /* Every wait in it is bounded. Returns DOT3_APP_READING_NONE for what the board cannot do. */
+    int32_t (*serve)(void *context, const dot3_peripheral_call *call);
+} dot3_app_options;
+
 /* The agent */
 
 typedef struct dot3_engine dot3_engine;
 extern const dot3_engine dot3_engine_wasm3;
 extern const dot3_engine dot3_engine_aot;
 
-typedef struct dot3_agent dot3_agent;
+/* What this firmware is and can do. dot3_add_agent and the ESP32's component define it. */
+extern const dot3_firmware_record dot3_firmware;
+
+#define DOT3_PUSH_FLASH_BYTES (DOT3_PUSH_SLOT_COUNT * DOT3_PUSH_SLOT_BYTES)
 
 /* The agent copies this struct. What it points to must outlive the agent. */
 typedef struct {
     const dot3_engine *engine;
-    const uint8_t *config; /* a configuration image; may be followed by other bytes */
+    /* The image that `dot3 provision` wrote. It is aligned to 4 bytes, and other bytes may follow.
+     */
+    const uint8_t *config;
     size_t config_length;
-    dot3_port *const *ports; /* ifIndex 1, 2 ... */
+    /* They get ifIndex 1, 2 and so on. */
+    dot3_port *const *ports;
     size_t port_count;
     dot3_platform platform;
-    dot3_crypto crypto;                          /* all NULL: SNMPv3 users cannot authenticate */
-    dot3_store store;                            /* all NULL: state lasts until dot3_agent_stop */
-    const dot3_objects *objects;                 /* optional */
-    uint8_t board_id[DOT3_LIMIT_BOARD_ID_BYTES]; /* dot3AgentBoardId; all zero: none */
+
+    /* The rest are optional. */
+
+    /* Without it, no SNMPv3 user can authenticate. */
+    dot3_crypto crypto;
+    /* Without it, the state lasts until dot3_agent_stop. */
+    dot3_store store;
+    /* Without it, the IP groups have no instance. */
+    dot3_ip_stack ip;
+    /* They are served unless the configuration has an application that runs. */
+    const dot3_objects *objects;
+    dot3_app_options app;
+    /* To take pushes, the agent needs DOT3_PUSH_FLASH_BYTES of flash for their slots. It also sets
+     * a mark in the sector that holds the provisioned configuration, which it never erases. */
+    dot3_flash push_slots;
+    dot3_flash config_sector;
+    /* dot3AgentBoardId. A configuration that is tied to another ID is refused. */
+    uint8_t board_id[DOT3_LIMIT_BOARD_ID_BYTES];
+    /* Leave this to dot3_choose_config. */
+    dot3_plan plan;
 } dot3_options;
 
-typedef struct {
-    const uint8_t *data;
-    size_t length;
-    uint32_t source_address;
-    uint8_t arrival_port; /* the ifIndex that carried it; 0 when out of band */
-    bool broadcast;
-} dot3_datagram;
+/* Decides whether the provisioned configuration or a pushed one runs, and points `config` and
+ * `app.image` at it. dot3_agent_start does that by itself. Call this first, once in a boot, only if
+ * you need the configuration to make your ports; they and `objects` can be added afterwards.
+ * Returns a DOT3_START_STATUS_... If that is OK, the configuration has a network record. */
+uint32_t dot3_choose_config(dot3_options *options);
 
-/* What a board can add to its options. Each part may be left zero. Fill it in by name. */
-typedef struct {
-    dot3_more_crypto crypto;
-    dot3_ip_stack ip;
-    dot3_push_service push;
-} dot3_extensions;
+/* Call it if you give up after dot3_choose_config. If a push is on trial, it logs the problem and
+ * restarts the board, which then goes back. */
+void dot3_give_up_trial(const dot3_options *options, const char *problem);
 
 /* Makes every allocation that the agent needs. Sets *status to a DOT3_START_STATUS_..., and
  * returns NULL when the agent cannot run. */
 dot3_agent *dot3_agent_start(const dot3_options *options, uint64_t now_ms, uint32_t *status);
-dot3_agent *dot3_agent_start_extended(const dot3_options *options,
-                                      const dot3_extensions *extensions, uint64_t now_ms,
-                                      uint32_t *status);
 void dot3_agent_stop(dot3_agent *agent);
 const char *dot3_status_text(uint32_t status);
 
+/* The options as the agent runs with them: `config` is the configuration that was chosen. */
+const dot3_options *dot3_agent_options(const dot3_agent *agent);
+
+/* How often the core has crashed and been started again. */
+uint32_t dot3_agent_restarts(const dot3_agent *agent);
+
 /* Until this is called, notifications wait. */
 void dot3_agent_set_transport(dot3_agent *agent, const dot3_transport *transport);
-void dot3_agent_set_transport6(dot3_agent *agent, const dot3_transport6 *transport);
 
-/* Call often, and before dot3_agent_receive: sets the clock and runs the tick when it is due. */
+/* Call often, and before dot3_agent_receive: sets the clock and runs the tick when it is due. It
+ * also restarts the board, when a push starts its trial or the trial runs out. */
 void dot3_agent_poll(dot3_agent *agent, uint64_t now_ms);
 
 /* Returns the length of the reply, or 0 for none. *reply is valid until the agent's next call. */
 size_t dot3_agent_receive(dot3_agent *agent, const dot3_datagram *request, const uint8_t **reply);
-
-/* The same for a datagram that came over IPv6. `request->source_address` is not read. */
-size_t dot3_agent_receive6(dot3_agent *agent, const dot3_datagram *request,
-                           const uint8_t source[DOT3_IP_LIMIT_IPV6_BYTES], const uint8_t **reply);
 
 /* Offers the agent a frame from dot3_port_receive. Returns whether it took it, as it does LLDP's.
  */
@@ -242,9 +324,11 @@ bool dot3_agent_notify(dot3_agent *agent, uint32_t notification, uint32_t row);
  * there is none or the image is damaged. The image must be aligned to 4 bytes. */
 const void *dot3_config_find(const uint8_t *image, size_t length, uint16_t kind, size_t size);
 
-/* Whether a configuration is for any board, or for the one with this ID. */
-bool dot3_config_suits_board(const dot3_network_record *network,
-                             const uint8_t id[DOT3_LIMIT_BOARD_ID_BYTES]);
+/* The record of this kind in the configuration of some dot3_options, as in
+ * DOT3_CONFIG_RECORD(&options, NETWORK, dot3_network_record). */
+#define DOT3_CONFIG_RECORD(options, kind, type)                                                    \
+    ((const type *)dot3_config_find((options)->config, (options)->config_length,                   \
+                                    DOT3_RECORD_KIND_##kind, sizeof(type)))
 
 #ifdef __cplusplus
 }

@@ -27,11 +27,9 @@ bool dot3_lwip_port_add(dot3_lwip_port *interface, dot3_port *port);
 /* Gives the netif the network record's static address, or else starts DHCP. NULL asks DHCP too. */
 bool dot3_lwip_port_configure(dot3_lwip_port *interface, const dot3_network_record *network);
 
-/* Follows the link and hands lwIP at most one frame. Returns whether there was one. */
+/* Follows the link and takes at most one frame: LLDP's for the port's agent, any other for lwIP.
+ * Returns whether there was one. */
 bool dot3_lwip_port_poll(dot3_lwip_port *interface);
-
-/* The same, but LLDP's frames go to the agent. */
-bool dot3_lwip_port_serve(dot3_lwip_port *interface, dot3_agent *agent);
 
 /* The agent on a UDP port */
 
@@ -46,43 +44,31 @@ typedef struct {
     struct udp_pcb *pcb;
     struct netif *netifs[DOT3_LIMIT_PORTS]; /* by ifIndex - 1 */
     dot3_lwip_resolution resolutions[DOT3_CONFIG_IMAGE_MAX_TARGETS];
+    /* Set this to NULL after binding, if the netif's IPv6 addresses are yours to give. */
+    const dot3_ipv6_record *ipv6;
+    const dot3_mdns_record *mdns; /* until it has been started */
 } dot3_lwip_agent;
 
-/* Answers requests on `udp_port`, and becomes the agent's transport. */
+/* Answers requests on `udp_port`, and becomes the agent's transport. It does so over IPv6 too if
+ * the configuration asks for that. */
 bool dot3_lwip_agent_bind(dot3_lwip_agent *binding, dot3_agent *agent, uint16_t udp_port);
 
-/* After binding, says which netif is the port `if_index`. Requests that arrive on another
- * netif are out of band: a Set from there is never undone. */
+/* After binding, says which netif is the port `if_index`. Requests that arrive on another netif are
+ * out of band: a Set from there is never undone.
+ *
+ * Once the netif of port 1 is up, it gets what the configuration asks for: IPv6 addresses, unless
+ * it has some, and a name by mDNS. The log says if lwIP was built without either. */
 void dot3_lwip_agent_map(dot3_lwip_agent *binding, uint8_t if_index, struct netif *netif);
 
-/* For dot3_extensions, before binding: the state of the netifs that will be mapped. The counters
- * need MIB2_STATS, and a few LWIP_STATS_LARGE. */
-dot3_ip_stack dot3_lwip_ip_stack(dot3_lwip_agent *binding);
+/* For dot3_options: the state of the netifs that the last binding has mapped. The counters need
+ * MIB2_STATS, and a few LWIP_STATS_LARGE. */
+dot3_ip_stack dot3_lwip_ip_stack(void);
 
-/* IPv6. Both fail without LWIP_IPV6. */
-
-/* Gives an Ethernet netif a link-local address, and the record's or else those of SLAAC. Does
- * nothing to one that has IPv6 already. */
-bool dot3_lwip_start_ipv6(struct netif *netif, const dot3_ipv6_record *settings);
-
-/* After binding: requests and notifications travel over IPv6 too. */
-bool dot3_lwip_agent_add_ipv6(dot3_lwip_agent *binding);
-
-/* mDNS */
-
-typedef struct {
-    const dot3_mdns_record *record; /* NULL if the configuration has none */
-    bool over_ipv6;
-    uint16_t udp_port;
-    uint8_t board_id[DOT3_LIMIT_BOARD_ID_BYTES];
-    dot3_platform platform; /* for its log */
-} dot3_lwip_mdns;
-
-dot3_lwip_mdns dot3_lwip_mdns_of(const dot3_options *options, uint16_t udp_port);
-
-/* Answers as NAME.local, and announces _snmp._udp. Call it once, with a record. It fails unless
- * mdns.cmake has added lwIP's responder. */
-bool dot3_lwip_start_mdns(struct netif *netif, const dot3_lwip_mdns *settings);
+/* All of it for a board with one port: starts the agent, binds it to the configuration's UDP port,
+ * and maps the netif. `options` have been through dot3_choose_config. Returns NULL, having set
+ * binding->agent, or else the problem. */
+const char *dot3_lwip_start(dot3_lwip_agent *binding, const dot3_options *options, dot3_port *port,
+                            struct netif *netif, uint64_t now_ms);
 
 #ifdef __cplusplus
 }

@@ -1,5 +1,7 @@
 #include "lwip_private.h"
 
+#include <string.h>
+
 #include "lwip/etharp.h"
 #include "lwip/ip.h"
 #include "lwip/sys.h"
@@ -9,6 +11,8 @@
 #define RESOLVE_PATIENCE_MS 3000u
 /* For this long, a next hop that did not answer is not waited for again. */
 #define RESOLVE_MEMORY_MS 60000u
+
+const dot3_lwip_agent *dot3_lwip_binding;
 
 /* lwIP copies `data` only if it has to queue the datagram. */
 bool dot3_lwip_send(struct udp_pcb *pcb, struct netif *netif, const ip_addr_t *source,
@@ -39,14 +43,15 @@ static bool is_for_many(const struct pbuf *packet) {
            ip_addr_ismulticast(ip_current_dest_addr());
 }
 
-static size_t ask_agent(dot3_agent *agent, dot3_datagram *request, const ip_addr_t *from,
-                        const uint8_t **reply) {
+static void put_address(dot3_address *address, const ip_addr_t *from) {
+    address->is_ipv6 = IP_IS_V6(from);
 #if LWIP_IPV6
-    if (IP_IS_V6(from))
-        return dot3_agent_receive6(agent, request, (const uint8_t *)ip_2_ip6(from)->addr, reply);
+    if (address->is_ipv6) {
+        memcpy(address->ipv6, ip_2_ip6(from)->addr, sizeof address->ipv6);
+        return;
+    }
 #endif
-    request->source_address = lwip_ntohl(ip_2_ip4(from)->addr);
-    return dot3_agent_receive(agent, request, reply);
+    address->ipv4 = lwip_ntohl(ip_2_ip4(from)->addr);
 }
 
 static void receive(void *context, struct udp_pcb *pcb, struct pbuf *packet, const ip_addr_t *from,
@@ -56,14 +61,15 @@ static void receive(void *context, struct udp_pcb *pcb, struct pbuf *packet, con
     const bool broadcast = is_for_many(packet);
     packet = pbuf_coalesce(packet, PBUF_RAW);
     if (packet->len == packet->tot_len) {
-        dot3_datagram request = {
-            .data = packet->payload,
-            .length = packet->len,
-            .arrival_port = if_index_of(binding, arrival),
-            .broadcast = broadcast,
-        };
+        /* Member by member, since an initializer would call memset for each request. */
+        dot3_datagram request;
+        request.data = packet->payload;
+        request.length = packet->len;
+        request.arrival_port = if_index_of(binding, arrival);
+        request.broadcast = broadcast;
+        put_address(&request.source, from);
         const uint8_t *reply;
-        const size_t length = ask_agent(binding->agent, &request, from, &reply);
+        const size_t length = dot3_agent_receive(binding->agent, &request, &reply);
         /* A manager accepts a reply only from the address that it asked. */
         if (length > 0)
             dot3_lwip_send(pcb, arrival, ip_current_dest_addr(), from, port, reply, length);
@@ -132,10 +138,14 @@ static bool awaits_arp(dot3_lwip_agent *binding, struct netif *netif, const ip4_
     return state != DOT3_LWIP_HOP_SILENT;
 }
 
-static bool send_notification(void *context, uint32_t address, uint16_t port, const uint8_t *data,
-                              size_t length) {
+static bool send_notification(void *context, const dot3_address *address, uint16_t port,
+                              const uint8_t *data, size_t length) {
     dot3_lwip_agent *binding = context;
-    const ip_addr_t to = IPADDR4_INIT(lwip_htonl(address));
+    if (address->is_ipv6) {
+        const bool is_on = IP_IS_ANY_TYPE_VAL(binding->pcb->local_ip);
+        return is_on && dot3_lwip_notify_over_ipv6(binding, address->ipv6, port, data, length);
+    }
+    const ip_addr_t to = IPADDR4_INIT(lwip_htonl(address->ipv4));
     /* lwIP has no route to 127.0.0.0/8, where the emulator's gateway finds trap receivers. */
     struct netif *netif = ip4_route(ip_2_ip4(&to));
     if (!netif)
@@ -150,17 +160,50 @@ static uint32_t local_address(void *context) {
     return netif_default ? lwip_ntohl(netif_ip4_addr(netif_default)->addr) : 0;
 }
 
+/* Start-up */
+
+/* ESP-IDF adds an interface to lwIP only once it starts, and takes its IPv6 addresses away whenever
+ * it is down. So this is asked at every tick. */
+static void tend_netif(void *context) {
+    dot3_lwip_agent *binding = context;
+    struct netif *netif = binding->netifs[0];
+    if (!netif || !netif_is_up(netif))
+        return;
+    if (binding->ipv6 && !dot3_lwip_add_ipv6_addresses(netif, binding->ipv6)) {
+        dot3_lwip_log(dot3_agent_options(binding->agent),
+                      "no IPv6 address: SLAAC needs LWIP_IPV6_AUTOCONFIG");
+        binding->ipv6 = NULL;
+    }
+    if (binding->mdns && !dot3_lwip_announce(binding, netif))
+        dot3_lwip_log(dot3_agent_options(binding->agent),
+                      "no mDNS: it needs MDNS in dot3_add_agent, or CONFIG_DOT3_MDNS");
+    binding->mdns = NULL;
+}
+
 bool dot3_lwip_agent_bind(dot3_lwip_agent *binding, dot3_agent *agent, uint16_t udp_port) {
-    *binding = (dot3_lwip_agent){.agent = agent, .pcb = udp_new_ip_type(IPADDR_TYPE_V4)};
-    if (!binding->pcb)
+    const dot3_options *options = dot3_agent_options(agent);
+    const dot3_ipv6_record *ipv6 = DOT3_CONFIG_RECORD(options, IPV6, dot3_ipv6_record);
+    if (ipv6 && !LWIP_IPV6) {
+        dot3_lwip_log(options, "no IPv6: it needs LWIP_IPV6");
+        ipv6 = NULL;
+    }
+    struct udp_pcb *pcb = udp_new_ip_type(ipv6 ? IPADDR_TYPE_ANY : IPADDR_TYPE_V4);
+    if (!pcb)
         return false;
-    if (udp_bind(binding->pcb, IP4_ADDR_ANY, udp_port) != ERR_OK) {
-        udp_remove(binding->pcb);
+    if (udp_bind(pcb, ipv6 ? IP_ANY_TYPE : IP4_ADDR_ANY, udp_port) != ERR_OK) {
+        udp_remove(pcb);
         return false;
     }
-    udp_recv(binding->pcb, receive, binding);
-    const dot3_transport transport = {
-        .context = binding, .send = send_notification, .local_address = local_address};
+    *binding = (dot3_lwip_agent){.agent = agent,
+                                 .pcb = pcb,
+                                 .ipv6 = ipv6,
+                                 .mdns = DOT3_CONFIG_RECORD(options, MDNS, dot3_mdns_record)};
+    dot3_lwip_binding = binding;
+    udp_recv(pcb, receive, binding);
+    const dot3_transport transport = {.context = binding,
+                                      .send = send_notification,
+                                      .local_address = local_address,
+                                      .poll = tend_netif};
     dot3_agent_set_transport(agent, &transport);
     return true;
 }

@@ -1,4 +1,4 @@
-/* IPv6: a netif's addresses, and the agent's requests and notifications. */
+/* IPv6: a netif's addresses, and the agent's notifications. */
 #include "lwip_private.h"
 
 #include <string.h>
@@ -16,7 +16,7 @@ static ip_addr_t address_on(const struct netif *netif, const uint8_t *bytes) {
     return address;
 }
 
-bool dot3_lwip_start_ipv6(struct netif *netif, const dot3_ipv6_record *settings) {
+bool dot3_lwip_add_ipv6_addresses(struct netif *netif, const dot3_ipv6_record *settings) {
     const u8_t from_mac_address = 1;
     if (dot3_lwip_has_ipv6(netif))
         return true;
@@ -42,9 +42,8 @@ static bool awaits_neighbour(dot3_lwip_agent *binding, struct netif *netif, cons
     return false;
 }
 
-static bool send_notification(void *context, const uint8_t *address, uint16_t port,
-                              const uint8_t *data, size_t length) {
-    dot3_lwip_agent *binding = context;
+bool dot3_lwip_notify_over_ipv6(dot3_lwip_agent *binding, const uint8_t *address, uint16_t port,
+                                const uint8_t *data, size_t length) {
     struct netif *first = binding->netifs[0] ? binding->netifs[0] : netif_default;
     if (!first)
         return false;
@@ -59,25 +58,17 @@ static bool send_notification(void *context, const uint8_t *address, uint16_t po
     return dot3_lwip_send(binding->pcb, netif, source, &to, port, data, length);
 }
 
-bool dot3_lwip_agent_add_ipv6(dot3_lwip_agent *binding) {
-    struct udp_pcb *pcb = binding->pcb;
-    if (udp_bind(pcb, IP_ANY_TYPE, pcb->local_port) != ERR_OK)
-        return false;
-    const dot3_transport6 transport = {.context = binding, .send = send_notification};
-    dot3_agent_set_transport6(binding->agent, &transport);
-    return true;
-}
-
 #else
 
-bool dot3_lwip_start_ipv6(struct netif *netif, const dot3_ipv6_record *settings) {
+bool dot3_lwip_add_ipv6_addresses(struct netif *netif, const dot3_ipv6_record *settings) {
     (void)netif;
     (void)settings;
     return false;
 }
 
-bool dot3_lwip_agent_add_ipv6(dot3_lwip_agent *binding) {
-    (void)binding;
+bool dot3_lwip_notify_over_ipv6(dot3_lwip_agent *binding, const uint8_t *address, uint16_t port,
+                                const uint8_t *data, size_t length) {
+    (void)binding, (void)address, (void)port, (void)data, (void)length;
     return false;
 }
 

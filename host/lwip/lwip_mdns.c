@@ -4,19 +4,6 @@
 #include <stdio.h>
 #include <string.h>
 
-dot3_lwip_mdns dot3_lwip_mdns_of(const dot3_options *options, uint16_t udp_port) {
-    const uint8_t *image = options->config;
-    const size_t length = options->config_length;
-    dot3_lwip_mdns found = {
-        .record = dot3_config_find(image, length, DOT3_RECORD_KIND_MDNS, sizeof *found.record),
-        .over_ipv6 = dot3_config_find(image, length, DOT3_RECORD_KIND_IPV6, 0) != NULL,
-        .udp_port = udp_port,
-        .platform = options->platform,
-    };
-    memcpy(found.board_id, options->board_id, sizeof found.board_id);
-    return found;
-}
-
 #ifdef DOT3_MDNS
 
 #include "lwip/apps/mdns.h"
@@ -43,7 +30,8 @@ _Static_assert(MEMP_MEM_MALLOC || MEMP_NUM_SYS_TIMEOUT >= LWIP_NUM_SYS_TIMEOUT_I
 #define RESULT_PARAMETERS struct netif *netif, u8_t result
 #endif
 
-static dot3_lwip_mdns settings;
+static const dot3_options *options;
+static bool over_ipv6;
 static char name[MDNS_LABEL_MAXLEN + 1];
 static bool has_suffix;
 
@@ -57,8 +45,7 @@ static void add_suffix(const struct netif *netif) {
 static void tell(const char *format) {
     char line[sizeof name + sizeof "another device has the name .local"];
     snprintf(line, sizeof line, format, name);
-    if (settings.platform.log)
-        settings.platform.log(settings.platform.context, line);
+    dot3_lwip_log(options, line);
 }
 
 static void take_result(RESULT_PARAMETERS) {
@@ -77,14 +64,15 @@ static void describe(struct mdns_service *service, void *unused) {
     char id[sizeof "id=" + 2 * DOT3_LIMIT_BOARD_ID_BYTES] = "id=";
     (void)unused;
     for (size_t at = 0; at < DOT3_LIMIT_BOARD_ID_BYTES; at++)
-        snprintf(id + strlen(id), sizeof "00", "%02X", settings.board_id[at]);
+        snprintf(id + strlen(id), sizeof "00", "%02X", options->board_id[at]);
     mdns_resp_add_service_txtitem(service, agent, sizeof agent - 1);
     mdns_resp_add_service_txtitem(service, id, sizeof id - 1);
 }
 
-bool dot3_lwip_start_mdns(struct netif *netif, const dot3_lwip_mdns *given) {
-    const uint8_t *wanted = given->record->name;
-    settings = *given;
+bool dot3_lwip_announce(const dot3_lwip_agent *binding, struct netif *netif) {
+    const uint8_t *wanted = binding->mdns->name;
+    options = dot3_agent_options(binding->agent);
+    over_ipv6 = DOT3_CONFIG_RECORD(options, IPV6, dot3_ipv6_record) != NULL;
     memcpy(name, wanted + 1, LWIP_MIN(wanted[0], MDNS_LABEL_MAXLEN));
     if (!name[0]) {
         strcpy(name, "dot3");
@@ -98,7 +86,7 @@ bool dot3_lwip_start_mdns(struct netif *netif, const dot3_lwip_mdns *given) {
     mdns_resp_init();
     return mdns_resp_add_netif(netif, WITH_TIME_TO_LIVE(name)) == ERR_OK &&
            mdns_resp_add_service(netif, name, SERVICE, DNSSD_PROTO_UDP,
-                                 WITH_TIME_TO_LIVE(settings.udp_port), describe,
+                                 WITH_TIME_TO_LIVE(binding->pcb->local_port), describe,
                                  NULL) == ONLY_SERVICE;
 }
 
@@ -117,7 +105,7 @@ static bool is_on_link6(const struct netif *netif, const ip6_addr_t *to) {
 }
 
 err_t dot3_lwip_mdns_join6(struct netif *netif, const ip6_addr_t *group) {
-    return settings.over_ipv6 ? mld6_joingroup_netif(netif, group) : ERR_OK;
+    return over_ipv6 ? mld6_joingroup_netif(netif, group) : ERR_OK;
 }
 #endif
 
@@ -125,7 +113,7 @@ static bool may_send(struct netif *netif, const ip_addr_t *to) {
 #if LWIP_IPV6
     if (IP_IS_V6(to)) {
         const bool is_near = ip_addr_ismulticast(to) || is_on_link6(netif, ip_2_ip6(to));
-        return settings.over_ipv6 && is_near && ip6_select_source_address(netif, ip_2_ip6(to));
+        return over_ipv6 && is_near && ip6_select_source_address(netif, ip_2_ip6(to));
     }
 #endif
     const u32_t foreign_bits =
@@ -140,9 +128,8 @@ err_t dot3_lwip_mdns_send(struct udp_pcb *pcb, struct pbuf *packet, const ip_add
 
 #else
 
-bool dot3_lwip_start_mdns(struct netif *netif, const dot3_lwip_mdns *settings) {
-    (void)netif;
-    (void)settings;
+bool dot3_lwip_announce(const dot3_lwip_agent *binding, struct netif *netif) {
+    (void)binding, (void)netif;
     return false;
 }
 

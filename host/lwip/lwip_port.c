@@ -98,7 +98,8 @@ static void follow_link(struct netif *netif, bool up) {
     }
 }
 
-bool dot3_lwip_port_serve(dot3_lwip_port *interface, dot3_agent *agent) {
+bool dot3_lwip_port_poll(dot3_lwip_port *interface) {
+    dot3_agent *agent = interface->port->agent;
     follow_link(&interface->netif, interface->port->mac.mode != DOT3_MODE_NONE);
     const size_t length = dot3_port_receive(interface->port, interface->frame);
     if (length == 0)
@@ -106,8 +107,4 @@ bool dot3_lwip_port_serve(dot3_lwip_port *interface, dot3_agent *agent) {
     if (!agent || !dot3_agent_take_frame(agent, interface->port, interface->frame, length))
         deliver(interface, (u16_t)length);
     return true;
-}
-
-bool dot3_lwip_port_poll(dot3_lwip_port *interface) {
-    return dot3_lwip_port_serve(interface, NULL);
 }

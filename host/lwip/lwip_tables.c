@@ -181,9 +181,10 @@ static void list_ipv6(walk *list, uint32_t which) {
 #endif
 
 static bool find_entry(void *context, uint32_t which, uint32_t position, dot3_ip_entry *entry) {
-    const dot3_lwip_agent *binding = context;
+    (void)context;
+    const dot3_lwip_agent *binding = dot3_lwip_binding;
     walk list = {.entries_before = (int32_t)position, .wanted = entry};
-    for (uint8_t at = 0; at < DOT3_LIMIT_PORTS && list.entries_before >= 0; at++) {
+    for (uint8_t at = 0; binding && at < DOT3_LIMIT_PORTS && list.entries_before >= 0; at++) {
         list.netif = binding->netifs[at];
         list.if_index = at + 1;
         if (!list.netif)
@@ -197,6 +198,6 @@ static bool find_entry(void *context, uint32_t which, uint32_t position, dot3_ip
     return list.entries_before < 0;
 }
 
-dot3_ip_stack dot3_lwip_ip_stack(dot3_lwip_agent *binding) {
-    return (dot3_ip_stack){.context = binding, .entry = find_entry, .number = dot3_lwip_number};
+dot3_ip_stack dot3_lwip_ip_stack(void) {
+    return (dot3_ip_stack){.entry = find_entry, .number = dot3_lwip_number};
 }

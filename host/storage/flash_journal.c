@@ -1,22 +1,23 @@
-/* Records are appended as runs of pages that each check themselves. The whole run with the highest
+/* A dot3_store on NOR flash; docs/stored-state.md has the format.
+ *
+ * Records are appended as runs of pages that each check themselves. The whole run with the highest
  * sequence number is the current record, and its sector is never erased. Nothing is cached: the
  * flash is the only state, so a failed write leaves nothing to repair. */
-#include "flash_journal.h"
+#include "dot3.h"
 
 #include <string.h>
 
 #include "../agent/crc32.h"
-#include "../agent/state.h"
 
 #define JOURNAL_MAGIC 0x4c4a3344 /* "D3JL" */
 #define JOURNAL_VERSION 1
 #define FIRST_SEQUENCE 1
 #define PAYLOAD_BYTES 240
-#define PAGES_PER_SECTOR (DOT3_FLASH_SECTOR_BYTES / DOT3_FLASH_PAGE_BYTES)
+#define PAGES_PER_SECTOR (DOT3_FLASH_SIZE_SECTOR_BYTES / DOT3_FLASH_SIZE_PAGE_BYTES)
 #define ERASED 0xff
 #define READ_FAILED (-1)
 
-typedef struct {
+typedef struct __attribute__((may_alias)) {
     uint32_t magic;
     uint8_t version;
     uint8_t index;   /* in its run */
@@ -26,7 +27,8 @@ typedef struct {
     uint32_t checksum; /* of all that precedes it */
 } journal_page;
 
-_Static_assert(sizeof(journal_page) == DOT3_FLASH_PAGE_BYTES, "a journal page fills a flash page");
+_Static_assert(sizeof(journal_page) == DOT3_FLASH_SIZE_PAGE_BYTES,
+               "a journal page fills a flash page");
 _Static_assert(DOT3_LIMIT_STATE_BYTES <= PAGES_PER_SECTOR * PAYLOAD_BYTES,
                "a record fits a sector");
 
@@ -49,8 +51,12 @@ static uint32_t checksum_of(const journal_page *page) {
     return dot3_crc32((const uint8_t *)page, offsetof(journal_page, checksum));
 }
 
-static bool read_page(const dot3_flash *flash, uint32_t number, journal_page *page) {
-    return flash->read(flash->context, number * sizeof *page, (uint8_t *)page, sizeof *page);
+static uint32_t sector_count(const dot3_flash *flash) {
+    return (uint32_t)(flash->length / DOT3_FLASH_SIZE_SECTOR_BYTES);
+}
+
+static const journal_page *page_at(const dot3_flash *flash, uint32_t number) {
+    return (const journal_page *)(const void *)flash->bytes + number;
 }
 
 static bool is_intact(const journal_page *page) {
@@ -69,42 +75,34 @@ static bool belongs(const journal_page *page, const journal_run *run, uint32_t i
     return page->index == index && page->sequence == run->sequence && page->length == run->length;
 }
 
-/* False when the flash cannot be read, is of another version, or has lost its record. */
+/* False when the flash is of another version, or has lost its record. */
 static bool find_current(const dot3_flash *flash, journal_run *current) {
     journal_run run = {0};
     bool had_record = false;
     *current = run;
-    for (uint32_t number = 0; number < flash->sector_count * PAGES_PER_SECTOR; number++) {
-        journal_page page;
-        if (!read_page(flash, number, &page))
+    for (uint32_t number = 0; number < sector_count(flash) * PAGES_PER_SECTOR; number++) {
+        const journal_page *page = page_at(flash, number);
+        bool intact = is_intact(page);
+        if (intact && page->version != JOURNAL_VERSION)
             return false;
-        bool intact = is_intact(&page);
-        if (intact && page.version != JOURNAL_VERSION)
-            return false;
-        had_record |= intact && page.sequence > FIRST_SEQUENCE;
+        had_record |= intact && page->sequence > FIRST_SEQUENCE;
 
         bool continues = number % PAGES_PER_SECTOR != 0;
-        if (intact && page.index == 0)
-            run = (journal_run){number, page.sequence, page.length};
-        else if (!intact || !continues || !belongs(&page, &run, number - run.first_page))
+        if (intact && page->index == 0)
+            run = (journal_run){number, page->sequence, page->length};
+        else if (!intact || !continues || !belongs(page, &run, number - run.first_page))
             run = (journal_run){0};
-        if (run.sequence > current->sequence && page.index + 1u == pages_for(run.length))
+        if (run.sequence > current->sequence && page->index + 1u == pages_for(run.length))
             *current = run;
     }
     return current->sequence != 0 || !had_record;
 }
 
-static bool read_run_page(const dot3_flash *flash, const journal_run *run, uint32_t index,
-                          journal_page *page) {
-    return read_page(flash, run->first_page + index, page) && is_intact(page) &&
-           belongs(page, run, index);
-}
-
 static bool holds(const dot3_flash *flash, const journal_run *run, const uint8_t *record) {
     for (uint32_t index = 0; index < pages_for(run->length); index++) {
-        journal_page page;
-        if (!read_run_page(flash, run, index, &page) ||
-            memcmp(page.payload, record + index * PAYLOAD_BYTES, payload_length(run, index)) != 0)
+        const journal_page *page = page_at(flash, run->first_page + index);
+        if (!is_intact(page) || !belongs(page, run, index) ||
+            memcmp(page->payload, record + index * PAYLOAD_BYTES, payload_length(run, index)) != 0)
             return false;
     }
     return true;
@@ -138,8 +136,7 @@ static bool append(const dot3_flash *flash, const journal_run *run, const uint8_
 static uint32_t free_pages(const dot3_flash *flash, uint32_t sector) {
     const uint32_t last = (sector + 1) * PAGES_PER_SECTOR - 1;
     uint32_t count = 0;
-    journal_page page;
-    while (count < PAGES_PER_SECTOR && read_page(flash, last - count, &page) && is_erased(&page))
+    while (count < PAGES_PER_SECTOR && is_erased(page_at(flash, last - count)))
         count++;
     return count;
 }
@@ -153,11 +150,10 @@ static uint32_t used_pages(const dot3_flash *flash, uint32_t sector) {
 static bool may_be_newer(const dot3_flash *flash, const journal_run *current, uint32_t sector) {
     bool has_magic = false;
     for (uint32_t index = 0; index < PAGES_PER_SECTOR; index++) {
-        journal_page page;
-        if (!read_page(flash, sector * PAGES_PER_SECTOR + index, &page) ||
-            (is_intact(&page) && page.sequence <= current->sequence))
+        const journal_page *page = page_at(flash, sector * PAGES_PER_SECTOR + index);
+        if (is_intact(page) && page->sequence <= current->sequence)
             return false;
-        has_magic |= page.magic == JOURNAL_MAGIC;
+        has_magic |= page->magic == JOURNAL_MAGIC;
     }
     const uint32_t room = free_pages(flash, current->first_page / PAGES_PER_SECTOR);
     return has_magic || room < pages_for(current->length);
@@ -176,8 +172,8 @@ static uint32_t doubtful_pages(const dot3_flash *flash, const journal_run *curre
     const uint32_t end = current->first_page % PAGES_PER_SECTOR + pages_for(current->length);
     const uint32_t used = used_pages(flash, sector);
     uint32_t count = used > end ? used - end : 0;
-    for (uint32_t step = 1; step < flash->sector_count; step++) {
-        const uint32_t newer = newer_pages(flash, current, (sector + step) % flash->sector_count);
+    for (uint32_t step = 1; step < sector_count(flash); step++) {
+        const uint32_t newer = newer_pages(flash, current, (sector + step) % sector_count(flash));
         if (newer == 0)
             break;
         count += newer;
@@ -193,32 +189,30 @@ static int32_t read_record(void *context, uint8_t *record, size_t capacity) {
     if (current.length > capacity)
         return (int32_t)current.length;
     for (uint32_t index = 0; index < pages_for(current.length); index++) {
-        journal_page page;
-        if (!read_run_page(flash, &current, index, &page))
-            return READ_FAILED;
-        memcpy(record + index * PAYLOAD_BYTES, page.payload, payload_length(&current, index));
+        const journal_page *page = page_at(flash, current.first_page + index);
+        memcpy(record + index * PAYLOAD_BYTES, page->payload, payload_length(&current, index));
     }
     return (int32_t)current.length;
 }
 
-uint32_t dot3_store_lost_records(const dot3_store *store) {
+static uint32_t lost_records(void *context) {
     journal_run current;
-    if (store->read != read_record || !find_current(store->context, &current))
+    if (!find_current(context, &current))
         return 0;
-    return current.sequence != 0 ? doubtful_pages(store->context, &current) : 0;
+    return current.sequence != 0 ? doubtful_pages(context, &current) : 0;
 }
 
 static bool write_record(void *context, const uint8_t *record, size_t length) {
     const dot3_flash *flash = context;
     journal_run current;
-    if (length == 0 || length > DOT3_LIMIT_STATE_BYTES || flash->sector_count < 2 ||
+    if (length == 0 || length > DOT3_LIMIT_STATE_BYTES || sector_count(flash) < 2 ||
         !find_current(flash, &current) || current.sequence == UINT32_MAX)
         return false;
     if (current.length == length && holds(flash, &current, record))
         return true;
 
     journal_run next = {.sequence = current.sequence + 1, .length = length};
-    uint32_t sector = flash->sector_count - 1; /* so that an empty journal starts in sector 0 */
+    uint32_t sector = sector_count(flash) - 1; /* so that an empty journal starts in sector 0 */
     if (current.sequence != 0) {
         sector = current.first_page / PAGES_PER_SECTOR;
         uint32_t room = free_pages(flash, sector);
@@ -228,23 +222,24 @@ static bool write_record(void *context, const uint8_t *record, size_t length) {
     }
     /* Even a sector that reads as erased is erased, since a cut erase leaves weak cells. One that
      * fails is passed over. */
-    for (uint32_t step = 1; step < flash->sector_count; step++) {
-        uint32_t fresh = (sector + step) % flash->sector_count;
+    for (uint32_t step = 1; step < sector_count(flash); step++) {
+        uint32_t fresh = (sector + step) % sector_count(flash);
         next.first_page = fresh * PAGES_PER_SECTOR;
         /* The erase takes away doubtful pages. Starting beyond them keeps their count, in case
          * this record decays too. */
         const uint32_t doubtful = current.sequence != 0 ? newer_pages(flash, &current, fresh) : 0;
         if (doubtful + pages_for(length) <= PAGES_PER_SECTOR)
             next.first_page += doubtful;
-        if (flash->erase(flash->context, fresh * DOT3_FLASH_SECTOR_BYTES) &&
+        if (flash->erase(flash->context, fresh * DOT3_FLASH_SIZE_SECTOR_BYTES) &&
             append(flash, &next, record))
             return true;
     }
     return false;
 }
 
-void dot3_flash_journal_init(dot3_flash_journal *journal, const dot3_flash *flash) {
-    journal->flash = *flash;
-    journal->store =
-        (dot3_store){.context = &journal->flash, .read = read_record, .write = write_record};
+dot3_store dot3_flash_store(const dot3_flash *flash) {
+    return (dot3_store){.context = (void *)(uintptr_t)flash,
+                        .read = read_record,
+                        .write = write_record,
+                        .lost_records = lost_records};
 }

@@ -2,9 +2,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "../../host/agent/agent.h"
-#include "app_binding.h"
-#include "js_port.h"
 #include "services.h"
 
 typedef struct {
@@ -49,12 +46,31 @@ static bool read_milliseconds(napi_env env, napi_value value, uint64_t *millisec
 static void skip_earlier_counts(const dot3_options *options) {
     for (size_t at = 0; at < options->port_count && at < DOT3_LIMIT_PORTS; at++) {
         dot3_port *port = options->ports[at];
-        dot3_js_port_refresh(port);
+        if (port->ops->refresh_counters)
+            port->ops->refresh_counters(port);
         memcpy(port->counters_taken, port->counters, sizeof port->counters);
     }
 }
 
-enum { SERVICES, ENGINE, IMAGE, PORTS, TABLE, HAS_STORE, NOW, APP, START_ARGUMENTS };
+static bool read_flash(napi_env env, napi_value value, dot3_flash *flash) {
+    flash->bytes = dot3_node_bytes(env, value, &flash->length);
+    return flash->bytes != NULL;
+}
+
+enum {
+    SERVICES,
+    ENGINE,
+    IMAGE,
+    PORTS,
+    TABLE,
+    HAS_STORE,
+    NOW,
+    APP,
+    USABLE_PINS,
+    CONFIG_SECTOR,
+    SLOTS,
+    START_ARGUMENTS
+};
 
 /* Returns a handle with a `status`. The caller keeps the arguments alive as long as the handle. */
 static napi_value agent_start(napi_env env, napi_callback_info info) {
@@ -67,44 +83,40 @@ static napi_value agent_start(napi_env env, napi_callback_info info) {
     dot3_js *js = &state->js;
     js->release = release_agent;
 
-    dot3_options options = {.platform = dot3_js_platform(js), .crypto = dot3_js_crypto(js)};
+    dot3_options options = {
+        .platform = dot3_js_platform(js),
+        .crypto = dot3_js_crypto(js),
+        .app = dot3_js_app(js),
+        .config_sector = dot3_js_flash(js, DOT3_REGION_CONFIG_SECTOR),
+        .push_slots = dot3_js_flash(js, DOT3_REGION_SLOTS),
+    };
     const uint8_t *table;
     size_t table_length;
     uint32_t has_store, status;
     uint64_t now_ms;
+    bool is_exact;
     if (!(options.engine = dot3_node_external(env, values[ENGINE])) ||
         !(options.config = dot3_node_bytes(env, values[IMAGE], &options.config_length)) ||
+        !(options.app.image = dot3_node_bytes(env, values[APP], &options.app.image_length)) ||
+        !read_flash(env, values[CONFIG_SECTOR], &options.config_sector) ||
+        !read_flash(env, values[SLOTS], &options.push_slots) ||
         !(table = dot3_node_bytes(env, values[TABLE], &table_length)) ||
         !read_ports(env, values[PORTS], state, &options) ||
         !dot3_node_uint32(env, values[HAS_STORE], &has_store) ||
         !read_milliseconds(env, values[NOW], &now_ms))
         return NULL;
+    napi_get_value_bigint_uint64(env, values[USABLE_PINS], &options.app.usable_pins, &is_exact);
     if (has_store)
         options.store = dot3_js_store(js);
     state->objects = dot3_js_objects(js, table, table_length);
     options.objects = table_length > 0 ? &state->objects : NULL;
-    napi_valuetype app_type;
-    napi_typeof(env, values[APP], &app_type);
-    dot3_app *app = NULL;
-    if (app_type != napi_undefined && !(app = dot3_node_app(env, values[APP])))
-        return NULL;
-    if (app)
-        options.objects = dot3_app_objects(app);
 
-    const dot3_extensions extensions = {.crypto = dot3_js_more_crypto(js),
-                                        .push = dot3_js_push(js)};
     if (now_ms > 0)
         skip_earlier_counts(&options);
-    state->agent = dot3_agent_start_extended(&options, &extensions, now_ms, &status);
+    state->agent = dot3_agent_start(&options, now_ms, &status);
     if (state->agent) {
         const dot3_transport transport = dot3_js_transport(js);
-        const dot3_transport6 transport6 = dot3_js_transport6(js);
         dot3_agent_set_transport(state->agent, &transport);
-        dot3_agent_set_transport6(state->agent, &transport6);
-        if (app)
-            dot3_app_attach(app, state->agent);
-        state->agent->refresh_counters = dot3_js_port_refresh;
-        state->agent->state_unreported = false; /* the simulator judges its state itself */
     }
     napi_set_named_property(env, handle, "status", dot3_node_number(env, status));
     return handle;
@@ -135,7 +147,7 @@ DOT3_NODE_EXPORT(agentStop, agent_stop)
 static napi_value agent_restarts(napi_env env, napi_callback_info info) {
     napi_value handle;
     const node_agent *state = read_call(env, info, 1, &handle);
-    return state ? dot3_node_number(env, state->agent->restarts) : NULL;
+    return state ? dot3_node_number(env, dot3_agent_restarts(state->agent)) : NULL;
 }
 DOT3_NODE_EXPORT(agentRestarts, agent_restarts)
 
@@ -152,16 +164,18 @@ static napi_value agent_poll(napi_env env, napi_callback_info info) {
 }
 DOT3_NODE_EXPORT(agentPoll, agent_poll)
 
-/* A number is an IPv4 address, and leaves *ipv6 NULL. */
-static bool read_source(napi_env env, napi_value value, uint32_t *ipv4, const uint8_t **ipv6) {
+/* A number is an IPv4 address. */
+static bool read_address(napi_env env, napi_value value, dot3_address *address) {
     size_t length;
-    *ipv6 = NULL;
-    if (napi_get_value_uint32(env, value, ipv4) == napi_ok)
+    if (napi_get_value_uint32(env, value, &address->ipv4) == napi_ok)
         return true;
-    *ipv6 = dot3_node_bytes(env, value, &length);
-    if (*ipv6 && length != DOT3_IP_LIMIT_IPV6_BYTES)
+    const uint8_t *bytes = dot3_node_bytes(env, value, &length);
+    address->is_ipv6 = bytes && length == sizeof address->ipv6;
+    if (address->is_ipv6)
+        memcpy(address->ipv6, bytes, length);
+    else if (bytes)
         napi_throw_type_error(env, NULL, "expected an IPv6 address");
-    return *ipv6 && length == DOT3_IP_LIMIT_IPV6_BYTES;
+    return address->is_ipv6;
 }
 
 enum { AGENT, REQUEST, SOURCE, ARRIVAL_PORT, BROADCAST, REPLY, RECEIVE_ARGUMENTS };
@@ -170,13 +184,12 @@ enum { AGENT, REQUEST, SOURCE, ARRIVAL_PORT, BROADCAST, REPLY, RECEIVE_ARGUMENTS
 static napi_value agent_receive(napi_env env, napi_callback_info info) {
     napi_value values[RECEIVE_ARGUMENTS];
     dot3_datagram request = {0};
-    const uint8_t *source6;
     uint32_t arrival_port, broadcast;
     uint8_t *out;
     size_t capacity;
     node_agent *state = read_call(env, info, RECEIVE_ARGUMENTS, values);
     if (!state || !(request.data = dot3_node_bytes(env, values[REQUEST], &request.length)) ||
-        !read_source(env, values[SOURCE], &request.source_address, &source6) ||
+        !read_address(env, values[SOURCE], &request.source) ||
         !dot3_node_uint32(env, values[ARRIVAL_PORT], &arrival_port) ||
         !dot3_node_uint32(env, values[BROADCAST], &broadcast) ||
         !(out = dot3_node_bytes(env, values[REPLY], &capacity)))
@@ -186,8 +199,7 @@ static napi_value agent_receive(napi_env env, napi_callback_info info) {
 
     const uint8_t *reply;
     state->entered = true;
-    size_t length = source6 ? dot3_agent_receive6(state->agent, &request, source6, &reply)
-                            : dot3_agent_receive(state->agent, &request, &reply);
+    size_t length = dot3_agent_receive(state->agent, &request, &reply);
     state->entered = false;
     if (length == 0 || length > capacity)
         return dot3_node_number(env, 0);

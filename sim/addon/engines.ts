@@ -7,8 +7,15 @@ import { buildAndLoad } from '../../lib/gyp.ts';
 import { digest, workFolder } from '../../lib/cache.ts';
 
 const DESCRIPTIONS = { wasm3: 'the wasm3 engine', aot: 'the ahead-of-time engine' };
-const CORE_NEEDS = ['agent/imports.c', 'agent/crc32.c', 'agent/port.c', 'agent/state.c'];
-const APP_NEEDS = ['app/imports.c', 'agent/rows.c', 'agent/log.c'];
+/** Of the host's files, those that an engine calls. Each addon has its own copy, as they keep no state. */
+const APP_NEEDS = [
+  'agent/imports.c',
+  'agent/log.c',
+  'agent/port.c',
+  'agent/rows.c',
+  'app/imports.c',
+];
+const CORE_NEEDS = [...APP_NEEDS, 'agent/crc32.c', 'agent/regions.c'];
 const engines = new Map<string, object>();
 
 interface Engine {

@@ -1,5 +1,5 @@
 /* Shows a JavaScript `Port` to the C agent. The other half is native-agent.ts. */
-#include "js_port.h"
+#include "binding.h"
 
 #include <string.h>
 
@@ -46,6 +46,10 @@ static bool transmit(dot3_port *port, const uint8_t *frame, size_t length) {
     return dot3_js_call(peer_of(port), "transmit", "b", frame, length) == 1;
 }
 
+static void refresh_counters(dot3_port *port) {
+    dot3_js_call(peer_of(port), "copyCounters", "m", port->counters, sizeof port->counters);
+}
+
 static const dot3_port_ops js_port_ops = {
     .poll = poll_port,
     .phy_read = phy_read,
@@ -54,12 +58,8 @@ static const dot3_port_ops js_port_ops = {
     .configure_mac = configure_mac,
     .test = test,
     .transmit = transmit,
+    .refresh_counters = refresh_counters,
 };
-
-void dot3_js_port_refresh(dot3_port *port) {
-    if (port->ops == &js_port_ops)
-        dot3_js_call(peer_of(port), "copyCounters", "m", port->counters, sizeof port->counters);
-}
 
 /* `field` is a length byte and then text; `out` is as large and zeroed. */
 static const char *take_text(char *out, const uint8_t *field, size_t size) {
@@ -82,7 +82,7 @@ static napi_value create_js_port(napi_env env, napi_callback_info info) {
     memcpy(&given, record, length < sizeof given ? length : sizeof given);
     state->port = (dot3_port){
         .ops = &js_port_ops,
-        .name = given.name[0] ? take_text(state->name, given.name, sizeof given.name) : NULL,
+        .name = take_text(state->name, given.name, sizeof given.name),
         .description = take_text(state->description, given.description, sizeof given.description),
         .measured = given.measured,
         .capabilities = given.capabilities,
@@ -93,7 +93,7 @@ static napi_value create_js_port(napi_env env, napi_callback_info info) {
         .connector = given.connector,
     };
     memcpy(state->port.address, given.address, sizeof given.address);
-    dot3_js_port_refresh(&state->port);
+    refresh_counters(&state->port);
     return dot3_node_wrap_port(env, handle, &state->port);
 }
 DOT3_NODE_EXPORT(createJsPort, create_js_port)

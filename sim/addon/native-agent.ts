@@ -3,11 +3,9 @@ import type { Port } from '../agent/port.ts';
 import { Limit } from '../../host/abi/core.ts';
 import type { Agent, AgentOptions } from '../agent/types.ts';
 import type { IpAddress } from '../../lib/addresses.ts';
-import type { AppBoard, AppOptions } from '../../host/abi/app-image.ts';
 import type { NativeEngine } from '../../codegen/core-engine.ts';
 import { describePort } from '../agent/port-description.ts';
 import { Services } from '../agent/services.ts';
-import { UserError } from '../../lib/user-error.ts';
 import { type Handle, loadAddon } from './addon.ts';
 import { loadAppEngine, loadEngine } from './engines.ts';
 import { NativePort } from './native-port.ts';
@@ -20,12 +18,14 @@ type StartArguments = [
   table: Uint8Array,
   hasStore: number,
   nowMilliseconds: number,
-  app: Handle | undefined,
+  appImage: Uint8Array,
+  usablePins: bigint,
+  configSector: Uint8Array,
+  slots: Uint8Array,
 ];
 
-/** The exports of agent_binding.c, app_binding.c and js_port.c. */
+/** The exports of agent_binding.c and js_port.c. */
 interface AgentBinding {
-  appOpen(board: AppBoard, engine: object, image: Uint8Array, usablePins: bigint): Handle;
   createJsPort(peer: object, description: Uint8Array): Handle;
   agentStart(...parameters: StartArguments): Handle & { readonly status: number };
   agentStop(agent: Handle): void;
@@ -61,6 +61,22 @@ function peerOf(port: Port): object {
   };
 }
 
+/** An engine for applications is built only once the core has chosen one to run. */
+class NativeServices extends Services {
+  /** services.c reads it. */
+  appEngine: object | undefined;
+  readonly #kind: NativeEngine;
+
+  constructor(options: AgentOptions, kind: NativeEngine) {
+    super(options);
+    this.#kind = kind;
+  }
+
+  loadAppEngine(image: Uint8Array): void {
+    this.appEngine = loadAppEngine(this.#kind, image);
+  }
+}
+
 export class NativeAgent implements Agent {
   readonly status: number;
   readonly #binding = loadAddon<AgentBinding>();
@@ -76,33 +92,22 @@ export class NativeAgent implements Agent {
     // C keeps pointers into these. Buffers of their own neither move nor change under it.
     const pinned = (bytes?: Uint8Array): Uint8Array => Buffer.from(bytes ?? []);
     const parameters: StartArguments = [
-      new Services(options),
+      new NativeServices(options, engine),
       loadEngine(engine, corePath),
       pinned(options.image),
       ports,
       pinned(options.objects?.table),
       Number(options.store !== undefined),
       options.startMilliseconds ?? 0,
-      options.app && this.#openApp(options.app, engine),
+      pinned(options.appImage),
+      options.appBoard.usablePins,
+      options.flash?.configSector.bytes ?? pinned(),
+      options.flash?.slots.bytes ?? pinned(),
     ];
     const handle = this.#binding.agentStart(...parameters);
     this.#handle = Object.assign(handle, { keptAlive: parameters });
     this.#ports = ports;
     this.status = handle.status;
-  }
-
-  #openApp({ board, image }: AppOptions, engine: NativeEngine): Handle {
-    const parameters = [
-      board,
-      loadAppEngine(engine, image),
-      Uint8Array.from(image),
-      board.usablePins,
-    ] as const;
-    try {
-      return Object.assign(this.#binding.appOpen(...parameters), { keptAlive: parameters });
-    } catch (error) {
-      throw new UserError(`the application cannot run: ${(error as Error).message}`);
-    }
   }
 
   get restarts(): number {

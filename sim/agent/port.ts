@@ -1,4 +1,4 @@
-/** A port as TypeScript sees it: the twin of `dot3_port` in host/include/dot3.h. */
+/** A port as TypeScript sees it. `dot3_port` in host/include/dot3.h describes its members. */
 
 export interface PortInfo {
   /** ifName; without it eth0, eth1 ... */

@@ -1,12 +1,14 @@
 /** What Node does for the core, alike under the C host and the V8 host. Buffers are only lent. */
 import { createCipheriv, createDecipheriv, createHash, createHmac } from 'node:crypto';
+import { AppImport, SERVED_BY_BOARD } from '../../host/abi/app-calls.ts';
 import { AuthAlgorithm } from '../../host/abi/config-image.ts';
-import { ObjectRead, WriteResult } from '../../host/abi/core.ts';
-import { PushCommand, PushRefusal, PushState } from '../../host/abi/push.ts';
+import { ObjectRead, Region, WriteResult } from '../../host/abi/core.ts';
+import type { SimulatedFlash } from './flash.ts';
 import type { AgentOptions } from './types.ts';
 import type { IpAddress } from '../../lib/addresses.ts';
 
-export const READ_FAILED = -1;
+const READ_FAILED = -1;
+const APP_CALL_NAMES = Object.keys(AppImport);
 
 export const HASHES = new Map([
   [AuthAlgorithm.sha1, { name: 'sha1', bytes: 20 }],
@@ -84,10 +86,32 @@ export class Services {
     return this.#options.transport.localAddress;
   }
 
-  push(command: number, number: number, data: Uint8Array): number {
-    const { pushes } = this.#options;
-    if (pushes) return pushes.serve(command, number, data);
-    return command === PushCommand.describe ? PushState.unavailable : PushRefusal.unavailable;
+  restart(): void {
+    this.#options.restart();
+  }
+
+  program(region: number, offset: number, data: Uint8Array): boolean {
+    return this.flashOf(region)?.program(offset, data) ?? false;
+  }
+
+  erase(region: number, offset: number): boolean {
+    return this.flashOf(region)?.erase(offset) ?? false;
+  }
+
+  flashOf(region: number): SimulatedFlash | undefined {
+    if (region === Region.slots) return this.#options.flash?.slots;
+    return region === Region.configSector ? this.#options.flash?.configSector : undefined;
+  }
+
+  /** `words` are the call's arguments. */
+  peripheral(call: number, words: Buffer, sent: Uint8Array, filled: Uint8Array): number {
+    const name = APP_CALL_NAMES[call] as keyof typeof SERVED_BY_BOARD;
+    const buffers: Partial<Record<string, Uint8Array>> = { sent, filled };
+    const given = Object.entries(SERVED_BY_BOARD[name].takes).map(([parameter, kind], at) => [
+      parameter,
+      buffers[kind] ?? words.readUInt32LE(at * Uint32Array.BYTES_PER_ELEMENT),
+    ]);
+    return Number(this.#options.appBoard[name](Object.fromEntries(given)) ?? 0);
   }
 
   objectRead(object: number, row: number, value: Uint8Array): number {

@@ -1,9 +1,9 @@
 /** An agent as TypeScript sees it, whichever engine runs its core. */
 import type { IpAddress } from '../../lib/addresses.ts';
 import type { Port } from './port.ts';
-import type { Engine, StartStatus } from '../../host/abi/core.ts';
-import type { AppOptions } from '../../host/abi/app-image.ts';
-import type { CoreImports, CoreInstance } from '../v8/instance.ts';
+import type { SERVED_BY_BOARD } from '../../host/abi/app-calls.ts';
+import type { Engine, Export, ImportName, StartStatus } from '../../host/abi/core.ts';
+import type { PushFlash } from './flash.ts';
 
 export type EngineName = keyof typeof Engine;
 export type StartStatusName = keyof typeof StartStatus;
@@ -16,7 +16,7 @@ export interface Store {
   write(record: Uint8Array): boolean;
 }
 
-/** The user's own objects: the twin of `dot3_objects`. */
+/** The user's own objects, as `dot3_objects` describes them. */
 export interface UserObjects {
   readonly table: Uint8Array;
   /** Fills `value` and returns its length, or an ObjectRead. */
@@ -25,11 +25,26 @@ export interface UserObjects {
   write(object: number, row: number, phase: number, value: Uint8Array): number;
 }
 
-/** The twin of `dot3_push_service`. */
-export interface PushService {
-  /** Takes a PushCommand. */
-  serve(command: number, number: number, data: Uint8Array): number;
-}
+type BoardCalls = typeof SERVED_BY_BOARD;
+type Arguments<Takes> = {
+  readonly [Name in keyof Takes]: Takes[Name] extends 'sent' | 'filled' ? Uint8Array : number;
+};
+
+/** What an application can reach of a board: a method for each call that the ABI leaves to boards. */
+export type AppBoard = {
+  [Call in keyof BoardCalls]: (
+    given: Arguments<BoardCalls[Call]['takes']>,
+  ) => number | boolean | void;
+} & {
+  /** A bit for each GPIO. */
+  readonly usablePins: bigint;
+};
+
+export type CoreImports = Record<ImportName, (...parameters: number[]) => number | boolean | void>;
+
+export type CoreInstance = Record<keyof typeof Export, () => number> & {
+  readonly memory: { readonly buffer: ArrayBuffer };
+};
 
 export interface Transport {
   /** Of IPv4, or 0. */
@@ -49,9 +64,13 @@ export interface AgentOptions {
   /** Without one, the state lasts until the agent stops. */
   readonly store?: Store;
   readonly objects?: UserObjects;
-  /** Serves the objects in their place. */
-  readonly app?: AppOptions;
-  readonly pushes?: PushService;
+  /** The application that was provisioned with the configuration. */
+  readonly appImage?: Uint8Array;
+  readonly appBoard: AppBoard;
+  /** Without it the board takes no pushes. */
+  readonly flash?: PushFlash;
+  /** Asks for a new agent in this one's place, as a board restarts. */
+  restart(): void;
   /** The time at which it starts, on ports that may have counted before. Default: 0. */
   readonly startMilliseconds?: number;
   /** The path of a .wasm file to run in place of the core. */

@@ -1,30 +1,21 @@
-/** The core under Node's own WebAssembly engine: the twin of host/agent/agent.c. It needs no C. */
-import { ConfigImage, ImageHeader } from '../../host/abi/config-image.ts';
+/** Runs the core under Node's own WebAssembly engine, as host/agent does in C. It needs no compiler. */
+import { LOG_TEXTS } from '../../host/abi/app-calls.ts';
 import * as abi from '../../host/abi/core.ts';
-import type { Agent, AgentOptions } from '../agent/types.ts';
+import { MESSAGES } from '../../host/abi/messages.ts';
 import type { IpAddress } from '../../lib/addresses.ts';
+import type { Agent, AgentOptions, CoreInstance } from '../agent/types.ts';
 import { V8App } from './app.ts';
-import { CoreFault, createImports } from './imports.ts';
-import { compileCore, type CoreImports, type CoreInstance, instantiateCore } from './instance.ts';
+import { createImports, type Running } from './imports.ts';
+import { compileCore, CoreFault, instantiateCore } from './instance.ts';
 
-const { Address, Exchange, Limit, Reply, StartStatus, Timing } = abi;
+const { Address, AppRequest, Exchange, Limit, Plan, Reply, StartStatus, Timing, TrapStreak } = abi;
 
 const MILLISECONDS_PER_CENTISECOND = 10;
-const TRAP_STREAK_GAP_MILLISECONDS = 60_000;
-const TRAP_STREAK_LIMIT = 3;
-const RESTART_PAUSE_MILLISECONDS = 10_000;
+const WORD_BYTES = Uint32Array.BYTES_PER_ELEMENT;
 const TYPE_OFFSET = 12;
 const LLDP_TYPE = Buffer.of(0x88, 0xcc);
 
 type ExportName = keyof typeof abi.Export;
-
-/** An image may be followed by other bytes. A damaged header is left for the core to report. */
-function trimImage(given: Uint8Array): Buffer {
-  const image = Buffer.from(given.subarray(0, ConfigImage.maxBytes));
-  if (image.length < ImageHeader.size) return image;
-  const length = image.readUInt16LE(ImageHeader.fields.length.offset);
-  return length < ImageHeader.size ? image : image.subarray(0, length);
-}
 
 function isLldp(frame: Uint8Array): boolean {
   return LLDP_TYPE.equals(frame.subarray(TYPE_OFFSET, TYPE_OFFSET + LLDP_TYPE.length));
@@ -40,46 +31,46 @@ export class V8Agent implements Agent {
   readonly status: number;
   restarts = 0;
   readonly #options: AgentOptions;
-  readonly #instantiate: (imports: CoreImports) => CoreInstance;
-  readonly #imports: CoreImports;
-  readonly #app: V8App | undefined;
-  readonly #memoryBytes: number;
-  readonly #startedAt: number;
+  readonly #instantiate: () => CoreInstance;
+  readonly #running: Running;
+  readonly #plan = Buffer.alloc(Plan.size);
+  #memoryBytes: number = abi.Memory.baseBytes;
   /** Undefined between a trap and the restart. */
   #core: CoreInstance | undefined;
-  #memory = Buffer.alloc(0);
   #now: number;
   #nextTick: number;
+  #boardRestart = Infinity;
   #trapStreak = 0;
   #lastTrap = 0;
 
-  constructor(given: AgentOptions, corePath: string) {
-    this.#now = this.#nextTick = this.#startedAt = given.startMilliseconds ?? 0;
-    this.#app = given.app && new V8App(given.app, given.log);
-    const options = {
-      ...given,
-      image: trimImage(given.image),
-      objects: this.#app ?? given.objects,
-    };
-    const { ports, image, objects } = options;
+  constructor(options: AgentOptions, corePath: string) {
+    this.#now = this.#nextTick = options.startMilliseconds ?? 0;
     this.#options = options;
-    this.#instantiate =
-      options.instantiate ?? ((imports) => instantiateCore(compileCore(corePath), imports));
-    this.#imports = createImports(options, () => this.#memory);
-    this.#memoryBytes = abi.linearMemoryBytes(ports.length, image.length, objects?.table.length);
+    this.#running = {
+      memory: Buffer.of(),
+      config: options.image,
+      appImage: options.appImage,
+      scheduleRestart: (pushState, milliseconds) => {
+        this.#plan.writeUInt32LE(pushState, Plan.fields.pushState.offset);
+        this.#restartBoardIn(milliseconds);
+      },
+    };
+    const imports = createImports(options, this.#running);
+    this.#instantiate = () =>
+      options.instantiate?.(imports) ?? instantiateCore(compileCore(corePath), imports);
     this.status = this.#boot();
   }
 
   poll(nowMilliseconds: number): void {
     this.#now = Math.max(this.#now, Math.floor(nowMilliseconds));
+    if (this.#now >= this.#boardRestart) return this.#options.restart();
     if (this.#now < this.#nextTick) return;
     this.#nextTick += Timing.tickMilliseconds;
     if (this.#nextTick <= this.#now) this.#nextTick = this.#now + Timing.tickMilliseconds;
 
     this.#pollPorts();
-    if (!this.#core && this.#now - this.#lastTrap >= RESTART_PAUSE_MILLISECONDS) this.#restart();
+    if (!this.#core && this.#now - this.#lastTrap >= TrapStreak.pauseMilliseconds) this.#restart();
     this.#set('localAddress', this.#options.transport.localAddress);
-    this.#prepareApp((notification, row) => this.notify(notification, row));
     this.#call('tick');
   }
 
@@ -96,12 +87,11 @@ export class V8Agent implements Agent {
     this.#set('arrivalPort', arrivalPort);
     this.#set('broadcast', Number(broadcast));
 
-    this.#prepareApp();
     const result = this.#call('receive');
     const address = result >>> Reply.addressShift;
     const length = result & Reply.lengthMask;
     if (length > Limit.datagramBytes || address + length > this.#memoryBytes) {
-      this.#recover('its reply is out of bounds');
+      this.#recover(MESSAGES.coreReplyOutOfBounds);
       return undefined;
     }
     return length === 0 ? undefined : Buffer.from(this.#memory.subarray(address, address + length));
@@ -125,15 +115,12 @@ export class V8Agent implements Agent {
     this.#core = undefined;
   }
 
-  #set(field: keyof typeof Exchange.fields, value: number): void {
-    this.#memory.writeUInt32LE(value >>> 0, Address.exchange + Exchange.fields[field].offset);
+  get #memory(): Buffer {
+    return this.#running.memory;
   }
 
-  #prepareApp(notify?: (notification: number, row: number) => void): void {
-    if (!this.#app || !this.#core) return;
-    this.#app.prepare(this.#now - this.#startedAt, notify);
-    this.#set('appRestarts', this.#app.restarts);
-    this.#set('appIsDown', Number(this.#app.isDown));
+  #set(field: keyof typeof Exchange.fields, value: number): void {
+    this.#memory.writeUInt32LE(value >>> 0, Address.exchange + Exchange.fields[field].offset);
   }
 
   #setSource(address: IpAddress): void {
@@ -145,6 +132,7 @@ export class V8Agent implements Agent {
 
   #setClock(): void {
     this.#set('now', Math.floor(this.#now / MILLISECONDS_PER_CENTISECOND));
+    this.#set('milliseconds', this.#now);
   }
 
   /** Returns 0 when the core is down or traps. */
@@ -163,44 +151,108 @@ export class V8Agent implements Agent {
     for (const port of this.#options.ports) port.poll(this.#now >>> 0);
   }
 
+  #planned(field: keyof typeof Plan.fields): number {
+    return this.#plan.readUInt32LE(Plan.fields[field].offset);
+  }
+
+  #restartBoardIn(milliseconds: number): void {
+    this.#boardRestart = milliseconds > 0 ? this.#now + milliseconds : Infinity;
+  }
+
   #boot(): number {
     const { length } = this.#options.ports;
     if (length === 0 || length > Limit.ports) return StartStatus.badPorts;
-    this.#pollPorts();
     try {
+      const choice = this.#freshCore().choose() >>> 0;
+      if (choice !== StartStatus.ok) return choice;
+      this.#memory.copy(this.#plan, 0, Address.plan);
+      this.#followPlan();
+      this.#pollPorts();
       return this.#startCore();
     } catch (error) {
-      this.#options.log(`the core cannot start: ${trapReason(error)}`);
+      this.#options.log(MESSAGES.coreCannotStart + trapReason(error));
       return StartStatus.noMemory;
     }
   }
 
-  #startCore(): number {
-    const core = this.#instantiate(this.#imports);
-    this.#memory = Buffer.from(core.memory.buffer, 0, this.#memoryBytes);
+  #followPlan(): void {
+    const { flash, ports, objects } = this.#options;
+    const running = this.#running;
+    if (flash && this.#planned('configOffset') > 0) {
+      running.config = flash.slots.bytes.subarray(this.#planned('configOffset'));
+      running.appImage = flash.slots.bytes.subarray(this.#planned('appOffset'));
+    }
+    running.config = running.config.subarray(0, this.#planned('configLength'));
+    running.appImage = running.appImage?.subarray(0, this.#planned('appLength'));
+    if (running.appImage?.length) running.app = this.#openApp(running.appImage);
+    const tableBytes = running.app ? this.#planned('appTableLength') : objects?.table.length;
+    this.#memoryBytes = abi.linearMemoryBytes(ports.length, running.config.length, tableBytes);
+    this.#restartBoardIn(this.#planned('trialMilliseconds'));
+  }
+
+  #openApp(image: Uint8Array): V8App | undefined {
+    try {
+      return new V8App(image, (call, words) => this.#serveApp(call, words), this.#options.log);
+    } catch (error) {
+      if (!(error instanceof WebAssembly.CompileError)) throw error;
+      this.#options.log(MESSAGES.appCannotRun + error.message);
+      return undefined;
+    }
+  }
+
+  #serveApp(call: number, words: number[]): number | undefined {
+    const memory = this.#memory;
+    const addressOf = (field: keyof typeof AppRequest.fields): number =>
+      Address.appRequest + AppRequest.fields[field].offset;
+    memory.writeUInt32LE(call, addressOf('call'));
+    words.forEach((word, at) =>
+      memory.writeInt32LE(word, addressOf('arguments') + at * WORD_BYTES),
+    );
+    try {
+      const result = this.#core?.appCall();
+      return memory.readUInt32LE(addressOf('isRefused')) ? undefined : result;
+    } catch (error) {
+      // It must not pass for a trap of the application's.
+      throw new CoreFault(trapReason(error));
+    }
+  }
+
+  #freshCore(): CoreInstance {
+    const core = this.#instantiate();
+    this.#running.memory = Buffer.from(core.memory.buffer, 0, this.#memoryBytes);
     this.#set('memoryBytes', this.#memoryBytes);
     this.#set('portCount', this.#options.ports.length);
     this.#set('engine', abi.Engine.v8);
     this.#set('restarts', this.restarts);
+    this.#set('appEngine', abi.AppEngine.any);
+    this.#set('appIsOpen', Number(this.#running.app !== undefined));
+    const pinsAddress = Address.exchange + Exchange.fields.usablePins.offset;
+    this.#memory.writeBigUInt64LE(this.#options.appBoard.usablePins, pinsAddress);
+    this.#memory.set(this.#plan, Address.plan);
     this.#setClock();
+    return core;
+  }
+
+  #startCore(): number {
+    const core = this.#freshCore();
     const status = core.start() >>> 0;
     if (status <= StartStatus.stateNotStored) this.#core = core;
     return status;
   }
 
   #countTrap(reason: string): void {
-    const inStreak = this.#now - this.#lastTrap < TRAP_STREAK_GAP_MILLISECONDS;
+    const inStreak = this.#now - this.#lastTrap < TrapStreak.gapMilliseconds;
     this.#trapStreak = inStreak ? this.#trapStreak + 1 : 1;
     this.#lastTrap = this.#now;
     this.restarts++;
     this.#core = undefined;
-    this.#options.log(`the core trapped and restarts: ${reason}`);
+    this.#options.log(MESSAGES.coreTrapped + reason);
   }
 
   #restart(): void {
     try {
       const status = this.#startCore();
-      if (!this.#core) this.#countTrap(`it started with status ${status}`);
+      if (!this.#core) this.#countTrap(LOG_TEXTS[status] ?? '');
     } catch (error) {
       this.#countTrap(trapReason(error));
     }
@@ -208,6 +260,6 @@ export class V8Agent implements Agent {
 
   #recover(reason: string): void {
     this.#countTrap(reason);
-    if (this.#trapStreak <= TRAP_STREAK_LIMIT) this.#restart();
+    if (this.#trapStreak <= TrapStreak.limit) this.#restart();
   }
 }

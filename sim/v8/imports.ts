@@ -1,24 +1,50 @@
-/** The core's imports under V8: the twin of host/agent/imports.c. */
+/** The core's imports under V8: each checks its arguments, and passes them on. */
 import { crc32 } from 'node:zlib';
-import type { Port } from '../agent/port.ts';
+import { LOG_TEXTS } from '../../host/abi/app-calls.ts';
+import { AppReading } from '../../host/abi/app.ts';
 import { KeyBytes } from '../../host/abi/config-image.ts';
+import { Address, AppRequest, FlashSize, Limit, Region } from '../../host/abi/core.ts';
+import { RowCommand, WriteResult } from '../../host/abi/core.ts';
 import { IpEntry, IpLimit } from '../../host/abi/ip.ts';
-import { Blob, Limit, ObjectRead, WriteResult } from '../../host/abi/core.ts';
+import { MESSAGES } from '../../host/abi/messages.ts';
 import { CounterDelta, PortDescription, PortLimit } from '../../host/abi/port.ts';
-import type { AgentOptions } from '../agent/types.ts';
 import { describePort } from '../agent/port-description.ts';
-import { copyBlob, HASHES, READ_FAILED, Services } from '../agent/services.ts';
-import type { CoreImports } from './instance.ts';
+import type { Port } from '../agent/port.ts';
+import { copyBlob, HASHES, Services } from '../agent/services.ts';
+import type { AgentOptions, CoreImports } from '../agent/types.ts';
+import type { V8App } from './app.ts';
+import { CoreFault } from './instance.ts';
 
 const AES_BLOCK_BYTES = 16;
+const WORD_BYTES = Uint32Array.BYTES_PER_ELEMENT;
 const PHY_REGISTERS = 32;
 const UINT16_MASK = 0xffff;
 
-/** The core misbehaved in a way that V8 itself cannot see. It counts as a trap. */
-export class CoreFault extends Error {}
+/** What the imports reach of their agent. */
+export interface Running {
+  /** The part of linear memory that the core has been granted. */
+  memory: Buffer;
+  config: Uint8Array;
+  appImage: Uint8Array | undefined;
+  app?: V8App;
+  scheduleRestart(pushState: number, milliseconds: number): void;
+}
 
-/** `memory` gives the part of linear memory that the core has been granted. */
-export function createImports(options: AgentOptions, memory: () => Buffer): CoreImports {
+function part<Bytes extends Uint8Array>(bytes: Bytes, offset: number, length: number): Bytes {
+  if (offset + length > bytes.length) throw new CoreFault(MESSAGES.coreOutOfBounds);
+  return bytes.subarray(offset, offset + length) as Bytes;
+}
+
+/** WebAssembly passes every integer as a signed one. */
+function withUnsignedArguments(imports: CoreImports): CoreImports {
+  const unsigned = Object.entries(imports).map(([name, serve]) => [
+    name,
+    (...words: number[]) => serve(...words.map((word) => word >>> 0)),
+  ]);
+  return Object.fromEntries(unsigned) as CoreImports;
+}
+
+export function createImports(options: AgentOptions, running: Running): CoreImports {
   const services = new Services(options);
   const countedBefore = (port: Port): Uint32Array =>
     options.startMilliseconds
@@ -27,21 +53,29 @@ export function createImports(options: AgentOptions, memory: () => Buffer): Core
   const taken = new Map(options.ports.map((port) => [port, countedBefore(port)]));
   let ramState: Buffer | undefined;
 
-  function span(address: number, length: number): Buffer {
-    const end = (address >>> 0) + (length >>> 0);
-    if (end > memory().length) throw new CoreFault('it gave the host an address out of bounds');
-    return memory().subarray(address, end);
+  const span = (address: number, length: number): Buffer => part(running.memory, address, length);
+
+  function regionOf(region: number): Uint8Array {
+    if (region === Region.memory) return running.memory;
+    if (region === Region.config) return running.config;
+    const others = { [Region.objects]: options.objects?.table, [Region.app]: running.appImage };
+    return others[region] ?? services.flashOf(region)?.bytes ?? Buffer.of();
+  }
+
+  function app(): V8App {
+    if (!running.app) throw new CoreFault(MESSAGES.coreOutOfBounds);
+    return running.app;
   }
 
   function portAt(index: number): Port {
     const port = options.ports[index];
-    if (!port) throw new CoreFault('it named a port that does not exist');
+    if (!port) throw new CoreFault(MESSAGES.coreBadPort);
     return port;
   }
 
   function phyAt(index: number, register: number): Port {
-    if (register >>> 0 < PHY_REGISTERS) return portAt(index);
-    throw new CoreFault('it named a register that does not exist');
+    if (register < PHY_REGISTERS) return portAt(index);
+    throw new CoreFault(MESSAGES.coreBadRegister);
   }
 
   function takeCounters(port: Port, out: Buffer): number {
@@ -59,19 +93,14 @@ export function createImports(options: AgentOptions, memory: () => Buffer): Core
     return moved;
   }
 
-  function cipherWith(keyBytes: number): CoreImports['cipher'] {
-    return (encrypt, keyAddress, ivAddress, address, length) => {
-      const key = span(keyAddress, keyBytes);
-      return services.cipher(encrypt, key, span(ivAddress, AES_BLOCK_BYTES), span(address, length));
-    };
-  }
-
-  return {
-    readBlob(blob, address, capacity) {
+  return withUnsignedArguments({
+    read(region, offset, address, length) {
+      const [bytes, out] = [regionOf(region), span(address, length)];
+      if (offset + length <= bytes.length) out.set(part(bytes, offset, length));
+      return bytes.length;
+    },
+    readState(address, capacity) {
       const out = span(address, capacity);
-      if (blob === Blob.config) return copyBlob(options.image, out);
-      if (blob === Blob.objects) return copyBlob(options.objects?.table, out);
-      if (blob !== Blob.state) return READ_FAILED;
       return options.store ? services.readState(out) : copyBlob(ramState, out);
     },
     writeState(address, length) {
@@ -81,15 +110,22 @@ export function createImports(options: AgentOptions, memory: () => Buffer): Core
       ramState = Buffer.from(record);
       return true;
     },
-    checksum: (address, length) => crc32(span(address, length)),
-    send: (address, length, toAddress, toPort) =>
-      services.send(span(address, length), toAddress >>> 0, toPort & UINT16_MASK),
-    send6: (address, length, toAddress, toPort) =>
-      services.send(
-        span(address, length),
-        span(toAddress, IpLimit.ipv6Bytes),
-        toPort & UINT16_MASK,
-      ),
+    checksum: (region, offset, length) => crc32(part(regionOf(region), offset, length)),
+    program(region, offset, address, length) {
+      part(regionOf(region), offset, length);
+      return services.program(region, offset, span(address, length));
+    },
+    erase(region, offset) {
+      part(regionOf(region), offset, FlashSize.sectorBytes);
+      return services.erase(region, offset);
+    },
+    scheduleRestart: running.scheduleRestart,
+    log: (message, reason, address, length) =>
+      services.log(`${LOG_TEXTS[message]}${LOG_TEXTS[reason]}${span(address, length)}`),
+    send(address, length, isIpv6, to, toPort) {
+      const receiver = isIpv6 ? span(to, IpLimit.ipv6Bytes) : to;
+      return services.send(span(address, length), receiver, toPort & UINT16_MASK);
+    },
     random: (address, length) => services.random(span(address, length)),
     hmac(algorithm, keyAddress, address, length, digestAddress) {
       const size = HASHES.get(algorithm)?.bytes;
@@ -102,17 +138,18 @@ export function createImports(options: AgentOptions, memory: () => Buffer): Core
       if (size === undefined) return false;
       return services.hash(algorithm, span(address, length), span(digestAddress, size));
     },
-    cipher: cipherWith(KeyBytes.aes128),
-    wideCipher: cipherWith(KeyBytes.aes256),
-    push: (command, number, address, length) =>
-      services.push(command, number >>> 0, span(address, length)),
+    cipher(encrypt, keyAddress, keyBytes, ivAddress, address, length) {
+      if (keyBytes !== KeyBytes.aes128 && keyBytes !== KeyBytes.aes256) return false;
+      const key = span(keyAddress, keyBytes);
+      return services.cipher(encrypt, key, span(ivAddress, AES_BLOCK_BYTES), span(address, length));
+    },
     // The simulator has no IP stack.
     ipEntry: (_list, _position, address) => void span(address, IpEntry.size),
-    ipNumber: (_number, _ofIpv6, address) => void span(address, Uint32Array.BYTES_PER_ELEMENT),
+    ipNumber: (_number, _ofIpv6, address) => void span(address, WORD_BYTES),
     portTransmit: (port, address, length) =>
       portAt(port).transmit(Buffer.from(span(address, length))),
     portDescribe: (port, address) =>
-      span(address, PortDescription.size).set(describePort(portAt(port).info, `eth${port}`)),
+      span(address, PortDescription.size).set(describePort(portAt(port).info)),
     portTakeCounters: (port, address) =>
       takeCounters(portAt(port), span(address, PortLimit.counters * CounterDelta.size)),
     phyRead: (port, register) => phyAt(port, register).phyRead(register),
@@ -120,17 +157,44 @@ export function createImports(options: AgentOptions, memory: () => Buffer): Core
       phyAt(port, register).phyWrite(register, value & UINT16_MASK),
     phyMode: (port) => portAt(port).phyMode(),
     macConfigure: (port, flags, mode, slowProtocolLimit) =>
-      portAt(port).configureMac(flags >>> 0, mode >>> 0, slowProtocolLimit >>> 0),
+      portAt(port).configureMac(flags, mode, slowProtocolLimit),
     portTest: (port, command) => portAt(port).test(command),
-    objectRead(object, row, address) {
-      const value = span(address, Limit.valueBytes);
-      const length = services.objectRead(object >>> 0, row >>> 0, value);
-      return length >= ObjectRead.absent && length <= value.length ? length : ObjectRead.failed;
-    },
+    objectRead: (object, row, address) =>
+      services.objectRead(object, row, span(address, Limit.valueBytes)),
     objectWrite(object, row, phase, address, length) {
       const value = span(address, length);
       if (length > Limit.valueBytes) return WriteResult.commitFailed;
-      return services.objectWrite(object >>> 0, row >>> 0, phase, value);
+      return services.objectWrite(object, row, phase, value);
     },
-  };
+    appRun(appExport, resultAddress) {
+      const result = app().run(appExport);
+      span(resultAddress, WORD_BYTES).writeInt32LE(result ?? 0);
+      return result !== undefined;
+    },
+    appCopy(toApp, appAddress, address, length) {
+      const [theirs, ours] = [app().span(appAddress, length), span(address, length)];
+      if (theirs && toApp) theirs.set(ours);
+      else if (theirs) ours.set(theirs);
+      return theirs !== undefined;
+    },
+    appRows: (command, table, row, address, length) =>
+      app().rows(
+        command,
+        table,
+        row,
+        span(address, command === RowCommand.read ? Limit.valueBytes : length),
+      ),
+    peripheral(outAddress, outLength, inAddress, inLength) {
+      const [sent, filled] = [app().span(outAddress, outLength), app().span(inAddress, inLength)];
+      if (!sent || !filled) return AppReading.outOfBounds;
+      const request = span(Address.appRequest, AppRequest.size);
+      const { call, arguments: words } = AppRequest.fields;
+      return services.peripheral(
+        request.readUInt32LE(call.offset),
+        request.subarray(words.offset),
+        sent,
+        filled,
+      );
+    },
+  });
 }

@@ -1,13 +1,10 @@
 /** Makes instances of the core under V8. */
 import { readFileSync } from 'node:fs';
-import { instantiateSync } from '@assemblyscript/loader';
-import { type Export, IMPORT_MODULE, type ImportName } from '../../host/abi/core.ts';
+import { IMPORT_MODULE } from '../../host/abi/core.ts';
+import type { CoreImports, CoreInstance } from '../agent/types.ts';
 
-export type CoreImports = Record<ImportName, (...parameters: number[]) => number | boolean | void>;
-
-export type CoreInstance = Record<keyof typeof Export, () => number> & {
-  readonly memory: { readonly buffer: ArrayBuffer };
-};
+/** The core misbehaved in a way that V8 itself cannot see. It counts as a trap. */
+export class CoreFault extends Error {}
 
 const modules = new Map<string, WebAssembly.Module>();
 
@@ -18,7 +15,6 @@ export function compileCore(path: string): WebAssembly.Module {
 }
 
 export function instantiateCore(module: WebAssembly.Module, imports: CoreImports): CoreInstance {
-  const { instance } = instantiateSync(module, { [IMPORT_MODULE]: imports } as WebAssembly.Imports);
-  // The loader's wrappers serve managed objects, which the core does not have.
-  return instance.exports as unknown as CoreInstance;
+  const { exports } = new WebAssembly.Instance(module, { [IMPORT_MODULE]: imports });
+  return exports as unknown as CoreInstance;
 }

@@ -1,19 +1,19 @@
 /** The core under a host that is at the limits of host/abi/core.ts, or beyond them. */
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
-import { Blob, Limit, ObjectRead } from '../../host/abi/core.ts';
+import { Limit, ObjectRead, Region } from '../../host/abi/core.ts';
 import { Counter, PortDescription, PortLimit } from '../../host/abi/port.ts';
 import { takeSummaries, TARGET } from './support/notifications.ts';
 import { Duplex, If } from './support/ports.ts';
 import { expectStatuses, outcomeOf, type RigOptions, startRig, statusWith } from './support/rig.ts';
 import { Own, OWN_OBJECTS, startWithOwnObjects } from './support/samples.ts';
 
-const withBlob = (blob: number, answer: (usual: number) => number): RigOptions => ({
+const cutTo = (region: number, length: number): RigOptions => ({
   config: { objects: OWN_OBJECTS },
   host: (usual) => ({
-    readBlob(which, ...rest) {
-      const length = Number(usual.readBlob(which, ...rest));
-      return which === blob ? answer(length) : length;
+    read(which, ...rest) {
+      const whole = usual.read(which, ...rest);
+      return which === region ? length : whole;
     },
   }),
 });
@@ -33,9 +33,11 @@ describe('at start', () => {
     const used = (await startRig({ config, log() {} })).number('dot3AgentLinearMemory.0');
     let [linear, firstFree] = [() => Buffer.alloc(0), 0];
     const host: RigOptions['host'] = (usual, memory) => ({
-      readBlob(blob, address, capacity) {
-        if (blob === Blob.config) [linear, firstFree] = [memory, address];
-        return usual.readBlob(blob, address, capacity);
+      read(region, offset, address, length) {
+        if (region === Region.config) linear = memory;
+        // Where it puts the whole configuration.
+        if (region === Region.config && length > Limit.valueBytes) firstFree = address;
+        return usual.read(region, offset, address, length);
       },
     });
     for (let memoryBytes = used - 8; memoryBytes >= firstFree; memoryBytes -= 88) {
@@ -67,11 +69,13 @@ describe('at start', () => {
     }
   });
 
-  test('a blob that cannot be read, or is cut, is named', async () => {
-    await expectStatuses('configDamaged', { unreadable: withBlob(Blob.config, () => -1) });
+  test('an image that is missing or cut is named', async () => {
+    await expectStatuses('configDamaged', {
+      missing: cutTo(Region.config, 0),
+      cut: cutTo(Region.config, 16),
+    });
     await expectStatuses('objectsDamaged', {
-      unreadable: withBlob(Blob.objects, () => -1),
-      'one byte': withBlob(Blob.objects, () => 1),
+      'one byte': cutTo(Region.objects, 1),
       'of another version': { overrides: { objects: { table: Buffer.alloc(64, 0x7f) } } as never },
     });
   });

@@ -1,11 +1,14 @@
 /** What a board makes of an image that it has been sent whole. */
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { AppContents, AppImage, AppLimit } from '../../host/abi/app.ts';
 import * as format from '../../host/abi/config-image.ts';
+import { AppEngine } from '../../host/abi/core.ts';
 import { encodeRecord } from '../../host/abi/layout.ts';
 import { compileImage, parseConfig } from '../../tools/config/index.ts';
 import { sealed, sealedImage } from '../../tools/config/records.ts';
 import { userObjectsTable } from '../../tools/objects/model.ts';
+import { APP } from '../host/push-samples.ts';
 import { BASE, type Pusher, startPushable } from './support/push.ts';
 import { statusWith } from './support/rig.ts';
 import { OWN_OBJECTS } from './support/samples.ts';
@@ -42,7 +45,9 @@ test('a later version, or a later kind of record, is too new', async () => {
   assert.equal(pusher.check(later(pusher.image())), 'tooNew');
   assert.equal(verdictOn(pusher, later(pusher.configImage())), 'tooNew');
   assert.equal(verdictOn(pusher, withRecords(pusher, record(last + 1))), 'tooNew');
-  assert.equal(verdictOn(pusher, withRecords(pusher, record(last))), 'none');
+  assert.equal(last, RecordKind.app);
+  assert.equal(pusher.check(pusher.imageWithApp(APP)), 'none');
+  assert.equal(pusher.check(pusher.imageWithApp(later(APP))), 'tooNew');
 });
 
 test('records that a start would refuse are refused', async () => {
@@ -95,4 +100,48 @@ test('objects with no application are taken only if the board has just those', a
   const verdict = (config) =>
     pusher.check(pusher.image({ objectsTable: userObjectsTable(config) }));
   assert.deepEqual([verdict(rig.boards[0].config), verdict(fewer)], ['none', 'objects']);
+});
+
+test('an image or a configuration that is cut short or too large is refused', async () => {
+  const { pusher } = await startPushable();
+  assert.equal(pusher.check(pusher.image().subarray(0, -4)), 'damaged');
+  assert.equal(verdictOn(pusher, pusher.configImage().subarray(0, -4)), 'damaged');
+  assert.equal(verdictOn(pusher, sealedImage(ConfigImage, Buffer.alloc(4088))), 'tooLarge');
+});
+
+test("an image that is tied to another board's ID is refused", async () => {
+  const { pusher } = await startPushable();
+  const image = pusher.configImage(BASE, { boardId: Buffer.alloc(8, 1) });
+  assert.equal(verdictOn(pusher, image), 'otherBoard');
+  assert.equal(await statusWith({ overrides: { image } }), 'otherBoard');
+});
+
+test("an application that is too large, or is not the configuration's, is refused", async () => {
+  const { pusher } = await startPushable();
+  const body = Buffer.from(APP.subarray(ImageHeader.size));
+  body.writeUInt16LE(AppLimit.memoryBytes + 8, AppContents.fields.memoryBytes.offset);
+  const large = sealedImage(AppImage, body);
+  assert.equal(pusher.check(pusher.imageWithApp(large)), 'tooLarge');
+  assert.equal(pusher.check(pusher.imageWithApp(large, APP)), 'damaged');
+  assert.equal(pusher.check(pusher.image({ appImage: APP })), 'damaged');
+  assert.equal(verdictOn(pusher, pusher.configImage(BASE, { appImage: APP })), 'damaged');
+});
+
+test('an application is taken only with an engine that runs it', async () => {
+  const contents = APP.subarray(ImageHeader.size);
+  const own = {
+    appEngine: AppEngine.compiledIn,
+    appCodeChecksum: contents.readUInt32LE(AppContents.fields.codeChecksum.offset),
+    appMemoryBytes: contents.readUInt16LE(AppContents.fields.memoryBytes.offset),
+  };
+  const engines = [
+    ['noAppEngine', { appEngine: AppEngine.none }],
+    ['otherApp', { ...own, appCodeChecksum: 1 }],
+    ['otherApp', { ...own, appMemoryBytes: 1 }],
+    ['none', own],
+  ] as const;
+  for (const [expected, exchange] of engines) {
+    const { pusher } = await startPushable({ exchange });
+    assert.equal(pusher.check(pusher.imageWithApp(APP)), expected);
+  }
 });

@@ -3,13 +3,8 @@ import assert from 'node:assert/strict';
 import { createHash } from 'node:crypto';
 import { describe, test } from 'node:test';
 import { crc32 } from 'node:zlib';
-import {
-  PushCommand,
-  PushImage,
-  PushLimit,
-  PushRefusal,
-  PushRequest,
-} from '../../host/abi/push.ts';
+import { Region } from '../../host/abi/core.ts';
+import { PushImage, PushLimit, PushRequest, PushSlot } from '../../host/abi/push.ts';
 import { Level, REPORTABLE } from '../../tools/codec/index.ts';
 import { userObjectsTable } from '../../tools/objects/model.ts';
 import { NO_SESSION, pieceRequests, stepRequest } from '../../tools/push/image.ts';
@@ -22,17 +17,17 @@ import { OPS } from './support/usm.ts';
 const OUT_OF_TURN = 'inconsistentValue 1';
 const NO_ADMIN = { ...NEXT, users: [OPS] };
 
-/** A host that answers one command with a failure of its flash, once `passes` have gone well. */
-const failingAt = (failing: number, passes = 0) => ({
+/** A host whose slots cannot be programmed at this offset. */
+const failingAt = (failing: number) => ({
   host: (usual) => ({
-    push: (command, ...rest) =>
-      command === failing && passes-- <= 0 ? PushRefusal.storage : usual.push(command, ...rest),
+    program: (region, offset, ...rest) =>
+      !(region === Region.slots && offset === failing) && usual.program(region, offset, ...rest),
   }),
 });
 
 describe('a push', () => {
   test('restarts the board on trial, and stays once it is confirmed', async () => {
-    const { rig, pusher, store } = await startPushable({ onlyV8: false });
+    const { rig, pusher, store } = await startPushable();
     rig.set({ 'ifAlias.1': 'stored' });
     await rig.command('inject 1 fcs 5');
     rig.shows({ 'dot3StatsFCSErrors.1': 5 });
@@ -101,9 +96,9 @@ describe('a push', () => {
   });
 
   test('is undone at once if its application is down', async () => {
-    const { pusher } = await startPushable({ exchange: { appIsDown: 1 } });
-    pusher.startTrial();
-    assert.equal(pusher.step('confirm'), 'genErr 1');
+    const { pusher } = await startPushable({ host: () => ({ appRun: () => false }) });
+    pusher.startTrial(pusher.imageWithApp());
+    assert.deepEqual([pusher.step('confirm'), pusher.step('confirm')], ['genErr 1', 'genErr 1']);
     pusher.wait(0.5);
     assert.equal(pusher.state, 'wentBack');
   });
@@ -259,19 +254,29 @@ describe('the steps of a push', () => {
   });
 
   test('end at the first failure of flash', async () => {
-    const writing = (await startPushable(failingAt(PushCommand.write))).pusher;
+    const writing = (await startPushable(failingAt(PushSlot.imageOffset))).pusher;
     const [first, second] = pieceRequests(writing.image(), writing.turn);
     writing.step('begin', writing.image().length);
     const outcomes = [first, first, second].map((piece) => writing.request(piece));
     assert.deepEqual(outcomes, ['commitFailed 1', 'commitFailed 1', OUT_OF_TURN]);
 
-    const { read, start } = PushCommand;
-    for (const options of [failingAt(read), failingAt(read, 1), failingAt(start)]) {
-      const { pusher } = await startPushable(options);
-      pusher.send();
-      assert.equal(pusher.step('start'), 'commitFailed 1');
-      assert.deepEqual([pusher.state, pusher.refusal], ['provisioned', 'storage']);
-    }
+    const erasing = (await startPushable({ host: () => ({ erase: () => false }) })).pusher;
+    erasing.step('begin', erasing.image().length);
+    assert.equal(
+      erasing.request(pieceRequests(erasing.image(), erasing.turn)[0]),
+      'commitFailed 1',
+    );
+
+    const stamping = (await startPushable(failingAt(0))).pusher;
+    stamping.send();
+    assert.equal(stamping.step('start'), 'commitFailed 1');
+    assert.deepEqual([stamping.state, stamping.refusal], ['provisioned', 'storage']);
+  });
+
+  test('lead to no trial unless it can be marked as tried', async () => {
+    const { pusher } = await startPushable(failingAt(PushSlot.triedOffset));
+    pusher.startTrial();
+    assert.equal(pusher.state, 'wentBack');
   });
 });
 
@@ -323,7 +328,7 @@ describe('only an admin', () => {
 
   test('sees the objects of a push, which hold nothing that was sent', async () => {
     const config = { ...BASE, objects: OWN_OBJECTS };
-    const { rig, pusher } = await startPushable({ config, onlyV8: false });
+    const { rig, pusher } = await startPushable({ config });
     pusher.send();
     assert.deepEqual(rig.walk('dot3Push'), []);
     assert.equal(new Pusher(rig, OPS).get('dot3PushFingerprint.0'), 'noSuchInstance');

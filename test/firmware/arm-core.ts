@@ -5,7 +5,7 @@ import { Machine } from '../../tools/emulator/machine.ts';
 import type { Elf } from '../../tools/firmware/elf.ts';
 import { Flash, FlashImage } from '../../tools/firmware/flash-image.ts';
 
-/** Offsets in host/engines/engine.h, host/engines/instance.h and host/agent/agent.h. */
+/** Offsets in host/agent/engine.h, host/engines/instance.h and host/agent/agent.h. */
 const EngineAt = { create: 4, reset: 8, call: 12 };
 const InstanceAt = { memoryBytes: 0, globals: 8 };
 const AgentAt = { memory: 0, memoryBytes: 4, instance: 8 };

@@ -5,7 +5,8 @@
 import assert from 'node:assert/strict';
 import { createHash } from 'node:crypto';
 import { Memory } from '../../host/abi/core.ts';
-import type { CoreImports, CoreInstance } from '../../sim/v8/instance.ts';
+import type { CoreInstance } from '../../sim/agent/types.ts';
+import type { CoreImports } from '../../sim/agent/types.ts';
 import type { FirmwareEngine, PicoBoard } from '../../tools/firmware/boards.ts';
 import { buildFirmware } from '../../tools/firmware/rp2040.ts';
 import { ArmCore } from './arm-core.ts';
@@ -70,8 +71,6 @@ export class Lockstep {
     const elf = await buildFirmware({ board, engine });
     return new Lockstep(new ArmCore(elf, engine, Memory.maxBytes));
   }
-
-  release(): void {}
 
   /** For the option of that name, with the engine `v8`. */
   readonly instantiate = (imports: CoreImports): CoreInstance => {

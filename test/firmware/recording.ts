@@ -1,7 +1,9 @@
 /** Runs the core under V8, and writes down all that passes between it and its host. */
 import { Address, Exchange, Export, type ImportName } from '../../host/abi/core.ts';
 import { CORE_WASM } from '../../lib/paths.ts';
-import { compileCore, type CoreImports, type CoreInstance } from '../../sim/v8/instance.ts';
+import { compileCore } from '../../sim/v8/instance.ts';
+import type { CoreInstance } from '../../sim/agent/types.ts';
+import type { CoreImports } from '../../sim/agent/types.ts';
 import { instantiateCore } from '../../sim/v8/instance.ts';
 
 export type ExportName = keyof typeof Export;

@@ -44,7 +44,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         exercise(agent);
     else
         CHECK(status == DOT3_START_STATUS_CONFIG_DAMAGED ||
-              status == DOT3_START_STATUS_CONFIG_TOO_NEW || status == DOT3_START_STATUS_BAD_PORTS);
+              status == DOT3_START_STATUS_CONFIG_TOO_NEW || status == DOT3_START_STATUS_BAD_PORTS ||
+              status == DOT3_START_STATUS_OTHER_BOARD);
     CHECK(board.traps == 0);
     dot3_agent_stop(agent);
     free(image);

@@ -1,6 +1,7 @@
 /** What the inform fuzzer starts from: each kind of receiver's answers to the first inform. */
 import { CORE_WASM } from '../../lib/paths.ts';
-import { compileCore, type CoreImports, instantiateCore } from '../../sim/v8/instance.ts';
+import { compileCore, instantiateCore } from '../../sim/v8/instance.ts';
+import type { CoreImports } from '../../sim/agent/types.ts';
 import { createBoard } from '../../tools/api.ts';
 import { decodeMessage, Level, type PduType, requestPdu } from '../../tools/codec/index.ts';
 import { v2cMessage } from '../../tools/codec/index.ts';

@@ -7,7 +7,7 @@
 #include "fake_flash.h"
 
 #define SECTORS 3
-#define PAGES (SECTORS * DOT3_FLASH_SECTOR_BYTES / DOT3_FLASH_PAGE_BYTES)
+#define PAGES (SECTORS * DOT3_FLASH_SIZE_SECTOR_BYTES / DOT3_FLASH_SIZE_PAGE_BYTES)
 #define HEADER_BYTES 12
 #define SEALED 0x80
 
@@ -23,12 +23,13 @@ typedef struct {
 } page_plan;
 
 static fake_flash flash;
-static dot3_flash_journal journal;
+static dot3_flash chip;
+static dot3_store journal;
 
 static void lay_page(const page_plan *plan) {
-    uint8_t *page = flash.bytes + plan->place % SEALED % PAGES * DOT3_FLASH_PAGE_BYTES;
-    const size_t covered = DOT3_FLASH_PAGE_BYTES - sizeof(uint32_t);
-    memset(page, plan->place, DOT3_FLASH_PAGE_BYTES);
+    uint8_t *page = flash.bytes + plan->place % SEALED % PAGES * DOT3_FLASH_SIZE_PAGE_BYTES;
+    const size_t covered = DOT3_FLASH_SIZE_PAGE_BYTES - sizeof(uint32_t);
+    memset(page, plan->place, DOT3_FLASH_SIZE_PAGE_BYTES);
     memcpy(page, plan->header, sizeof plan->header);
     const uint32_t checksum = dot3_crc32(page, covered);
     if (plan->place & SEALED)
@@ -36,13 +37,13 @@ static void lay_page(const page_plan *plan) {
 }
 
 static int32_t read_back(uint8_t *record) {
-    const dot3_store store = fake_flash_boot(&flash, &journal);
-    return store.read(store.context, record, DOT3_FLASH_SECTOR_BYTES);
+    journal = fake_flash_boot(&flash, &chip);
+    return journal.read(journal.context, record, DOT3_FLASH_SIZE_SECTOR_BYTES);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    static uint8_t old[DOT3_FLASH_SECTOR_BYTES], new[DOT3_FLASH_SECTOR_BYTES];
-    static uint8_t found[DOT3_FLASH_SECTOR_BYTES];
+    static uint8_t old[DOT3_FLASH_SIZE_SECTOR_BYTES], new[DOT3_FLASH_SIZE_SECTOR_BYTES];
+    static uint8_t found[DOT3_FLASH_SIZE_SECTOR_BYTES];
     write_plan plan;
     if (size < sizeof plan)
         return 0;
@@ -57,7 +58,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     flash.power = plan.power;
     flash.backwards = plan.backwards & 1;
     flash.bad_sectors = plan.bad_sectors;
-    const bool written = journal.store.write(journal.store.context, new, length);
+    const bool written = journal.write(journal.context, new, length);
     const bool was_cut = flash.off;
 
     const int32_t found_length = read_back(found);

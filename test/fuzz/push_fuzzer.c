@@ -1,10 +1,9 @@
-/* Fuzzes the receiver of pushes: the core's steps, the host's checks, and the flash. An input is a
+/* Fuzzes the receiver of pushes: the core's steps and checks, and the flash. An input is a
  * plan, its moves, and then an image. */
 #include <string.h>
 
 #include "agent/agent.h"
 #include "agent/crc32.h"
-#include "app/app.h"
 #include "check.h"
 #include "fake_push.h"
 #include "fuzz_data.h"
@@ -64,13 +63,17 @@ static void seal_image(uint8_t seals) {
         seal(image, image_length);
 }
 
-/* Whatever the board has taken must start. Nothing runs for good without a confirmation. */
+/* Whatever the board has taken must start, but for an application, which no engine here loads.
+ * Nothing runs for good without a confirmation. */
 static void boot(void) {
     if (fake.agent == saved.agent)
         fake.agent = NULL;
-    CHECK(fake_push_boot(&fake) == DOT3_START_STATUS_OK);
+    uint32_t status = fake_push_boot(&fake);
+    if (status == DOT3_START_STATUS_APP_FAILED_ON_TRIAL && fake.restart_asked)
+        status = fake_push_boot(&fake);
+    CHECK(status == DOT3_START_STATUS_OK);
     const bool is_old = fake_push_runs(&fake, fuzz_push_config, sizeof fuzz_push_config);
-    CHECK(is_old || was_confirmed || fake.push.state == DOT3_PUSH_STATE_ON_TRIAL);
+    CHECK(is_old || was_confirmed || fake_push_state(&fake) == DOT3_PUSH_STATE_ON_TRIAL);
 }
 
 static void take_step(uint32_t step, uint8_t flags, uint32_t number) {
@@ -79,13 +82,13 @@ static void take_step(uint32_t step, uint8_t flags, uint32_t number) {
     const uint32_t operations = fake.flash.operations;
     fake_push_step(&fake, flags & NOT_ADMIN ? "ops" : "root", request, image, image_length);
     /* What is on trial may have other users. */
-    const bool is_old = fake.board.options.config == fake.flash.provisioned;
+    const bool is_old = fake_push_options(&fake)->config == fake.flash.provisioned;
     CHECK(!(flags & NOT_ADMIN && is_old) || fake.flash.operations == operations);
 }
 
 static void make_move(move next) {
     const uint32_t kind = next.kind % MOVE_KINDS;
-    const bool was_on_trial = fake.push.state == DOT3_PUSH_STATE_ON_TRIAL;
+    const bool was_on_trial = fake_push_state(&fake) == DOT3_PUSH_STATE_ON_TRIAL;
     const uint32_t operations = fake.flash.operations;
     if (kind < RAW_VALUE) {
         const uint32_t unit = next.flags & IN_BYTES ? 1 : DOT3_PUSH_LIMIT_PIECE_BYTES;
@@ -131,8 +134,13 @@ static void restore_board(void) {
     memcpy(agent->instance, saved_instance, size);
 }
 
+static const char *refuse_app(dot3_app *app, const uint8_t *code) {
+    (void)app, (void)code;
+    return "this engine loads nothing";
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    static const dot3_app_engine any_app;
+    static const dot3_app_engine any_app = {.create = refuse_app};
     plan given;
     if (size < sizeof given)
         return 0;
@@ -148,7 +156,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
 
     restore_board();
     was_confirmed = false;
-    fake.push.board.app_engine = fake.app_engine = given.seals & HAS_APP_ENGINE ? &any_app : NULL;
+    fake.app_engine = given.seals & HAS_APP_ENGINE ? &any_app : NULL;
+    dot3_exchange_of(fake.agent)->app_engine =
+        fake.app_engine ? DOT3_APP_ENGINE_ANY : DOT3_APP_ENGINE_NONE;
     for (size_t at = 0; at < count; at++) {
         move next;
         memcpy(&next, data + sizeof given + at * sizeof next, sizeof next);

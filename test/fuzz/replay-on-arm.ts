@@ -7,6 +7,7 @@ import { Limit, Timing } from '../../host/abi/core.ts';
 import { Ability, Capability, Chip, Mode, PortLimit } from '../../host/abi/port.ts';
 import { HASHES } from '../../sim/agent/services.ts';
 import { startAgent } from '../../sim/start-agent.ts';
+import { MESSAGES } from '../../host/abi/messages.ts';
 import { CORE_WASM } from '../../lib/paths.ts';
 import type { Lockstep } from '../firmware/lockstep.ts';
 import { lldpFrame, tlv } from '../support/lldp.ts';
@@ -79,7 +80,7 @@ function play(input: Buffer, lockstep: Lockstep): number {
     ports: ports.map(({ port }) => port),
     transport: { localAddress: 0, send: () => !(faults[0] & 2) },
     random: (out) => out.fill(1),
-    log: assert.fail,
+    log: (line) => assert.equal(line, MESSAGES.noState),
     store: { read: () => record, write: (bytes) => !(faults[0] & 1) && !!(record = bytes) },
     objects: {
       table: objectsTable,
@@ -90,6 +91,7 @@ function play(input: Buffer, lockstep: Lockstep): number {
       write: (_object, _row, phase) => faults[2 + phase],
     },
     // The fuzzer's cryptography, which anyone can forge.
+    appBoard: { usablePins: 0n },
     instantiate(imports) {
       const core = lockstep.instantiate({
         ...imports,
@@ -100,7 +102,6 @@ function play(input: Buffer, lockstep: Lockstep): number {
           return !(faults[0] & 4);
         },
         cipher: () => !(faults[0] & 4),
-        wideCipher: () => !(faults[0] & 4),
       });
       return core;
     },
@@ -134,7 +135,6 @@ function play(input: Buffer, lockstep: Lockstep): number {
     else if (agent.receive(content, source, tag & 3, !!(tag & 8))) answered++;
   }
   wait();
-  lockstep.release();
   return answered;
 }
 

@@ -47,19 +47,18 @@ static void check_message(const uint8_t *data, size_t length) {
 }
 
 static void deliver(dot3_agent *agent, uint8_t flags, const uint8_t *data, size_t length) {
+    const dot3_address source4 = {.ipv4 = flags & FROM_OUTSIDE ? OUTSIDE_ADDRESS : INSIDE_ADDRESS};
+    const dot3_address source6 = {.is_ipv6 = true,
+                                  .ipv6 = {0x20, 0x01, 0x0d, 0xb8, flags & FROM_OUTSIDE}};
     const dot3_datagram datagram = {
         .data = data,
         .length = length,
-        .source_address = flags & FROM_OUTSIDE ? OUTSIDE_ADDRESS : INSIDE_ADDRESS,
+        .source = flags & OVER_IPV6 ? source6 : source4,
         .arrival_port = flags & ARRIVAL_PORT_MASK,
         .broadcast = flags & BROADCAST,
     };
     const uint8_t *reply;
-    const uint8_t source6[DOT3_IP_LIMIT_IPV6_BYTES] = {0x20, 0x01, 0x0d, 0xb8,
-                                                       flags & FROM_OUTSIDE};
-    const size_t reply_length = flags & OVER_IPV6
-                                    ? dot3_agent_receive6(agent, &datagram, source6, &reply)
-                                    : dot3_agent_receive(agent, &datagram, &reply);
+    const size_t reply_length = dot3_agent_receive(agent, &datagram, &reply);
     if (reply_length == 0)
         return;
     CHECK(!datagram.broadcast);

@@ -88,13 +88,12 @@ export function engineUnit(engine: NativeEngine, wasmPath: string, ...flags: str
   return unit(source, ...folders, ...level, '-DDOT3_STRICT_ALIGNMENT=1', ...flags);
 }
 
-/** The portable host with its drivers, journal, pushes and both engines, and the fake board. */
+/** The portable host with its drivers, journal and both engines, and the fake board. */
 export function hostUnits(): Unit[] {
   const plain = [
     ...hostFiles(),
     ...driverFiles(),
     ...appFiles(),
-    ...filesIn(join(HOST, 'push'), /\.c$/),
     ...filesIn(join(HOST, 'storage'), /\.c$/),
     ...filesIn(join(ROOT, 'test', 'host'), /^fake_.*\.c$/),
   ];

@@ -6,9 +6,11 @@ import { crc32 } from 'node:zlib';
 import { ReferencePort } from '../../sim/ports/reference.ts';
 import { ChipMisuse } from '../../sim/wire/wire.ts';
 import { AuthAlgorithm } from '../../host/abi/config-image.ts';
-import { Blob, Engine, type ImportName, Limit, linearMemoryBytes } from '../../host/abi/core.ts';
+import { Engine, type ImportName, Limit, linearMemoryBytes, Region } from '../../host/abi/core.ts';
 import { Counter, PortDescription } from '../../host/abi/port.ts';
 import { createBoard, MemoryStore, type OfflineOptions } from '../../tools/api.ts';
+import { oidOf } from '../../tools/catalogue/index.ts';
+import { decodeMessage, requestPdu, v2cMessage } from '../../tools/codec/index.ts';
 import * as probe from './probe-core.ts';
 import { AREA_BYTES, AREAS, RANDOM_CALLS } from './random-code.ts';
 
@@ -43,7 +45,7 @@ for (const engine of ['wasm3', 'aot', 'v8'] as const) {
   describe(`the host under ${engine}`, () => {
     it('grants the memory that the ABI promises, and names its engine', async () => {
       const { size, ask, call } = await start({ ports: ['reference', 'reference'] });
-      assert.equal(size, linearMemoryBytes(2, call('readBlob', Blob.config, 0, 0)!));
+      assert.equal(size, linearMemoryBytes(2, call('read', Region.config, 0, 0, 0)!));
       assert.equal(ask(Probe.load, exchangeAddress('engine')), Engine[engine]);
       assert.equal(ask(Probe.load, size - 4), 0);
     });
@@ -90,17 +92,28 @@ for (const engine of ['wasm3', 'aot', 'v8'] as const) {
         [Probe.divide, -(2 ** 31), -1],
         [Probe.reply, ((size - 3) << 16) | 4],
         [Probe.reply, 1473],
-        via('readBlob', Blob.config, size - 3, 4),
+        via('read', Region.config, 0, size - 3, 4),
+        via('readState', size - 3, 4),
+        via('checksum', Region.config, 0, 5000),
+        via('program', Region.slots, 0, 0, 4),
+        via('erase', Region.slots, 0),
+        via('log', 0, 0, size, 1),
+        via('appRun', 0, 0),
+        via('appCopy', 0, 0, 0, 0),
+        via('appRows', 0, 0, 0, 0, 0),
+        via('peripheral', 0, 0, 0, 0),
         via('writeState', -4, 8),
-        via('checksum', 8, -4),
-        via('send', size, 1, 0, 0),
+        via('checksum', Region.memory, 8, -4),
+        via('send', size, 1, 0, 0, 0),
+        via('send', 0, 1, 1, size - 15, 0),
         via('random', size - 3, 4),
         via('hmac', AuthAlgorithm.sha512, size - 63, 0, 0, 0),
         via('hmac', AuthAlgorithm.sha1, 0, size, 1, 0),
         via('hmac', AuthAlgorithm.sha256, 0, 0, 0, size - 31),
-        via('cipher', 1, size - 15, 0, 0, 0),
-        via('cipher', 1, 0, size - 15, 0, 0),
-        via('cipher', 1, 0, 0, size, 1),
+        via('cipher', 1, size - 15, 16, 0, 0, 0),
+        via('cipher', 1, size - 31, 32, 0, 0, 0),
+        via('cipher', 1, 0, 16, size - 15, 0, 0),
+        via('cipher', 1, 0, 16, 0, size, 1),
         via('portDescribe', 0, size - PortDescription.size + 1),
         via('portDescribe', 1, SCRATCH),
         via('portTakeCounters', 0, size - 8),
@@ -171,20 +184,20 @@ for (const engine of ['wasm3', 'aot', 'v8'] as const) {
 
     it('keeps the state record across a restart when there is no store', async () => {
       const { ask, call, peek } = await start();
-      assert.equal(call('readBlob', Blob.state, SCRATCH, 100), 0);
+      assert.equal(call('readState', SCRATCH, 100), 0);
       assert.equal(call('writeState', DATA_ADDRESS, 4), 1);
       assert.equal(call('writeState', 0, Limit.stateBytes + 1), 0);
       ask(Probe.unreachable);
-      assert.equal(call('readBlob', Blob.state, SCRATCH, 3), 4);
+      assert.equal(call('readState', SCRATCH, 3), 4);
       assert.deepEqual(peek(SCRATCH, 4), Buffer.alloc(4));
-      assert.equal(call('readBlob', Blob.state, SCRATCH, 4), 4);
+      assert.equal(call('readState', SCRATCH, 4), 4);
       assert.equal(peek(SCRATCH, 4).toString(), 'abcd');
     });
 
     it('reports a store that fails or throws', async () => {
       const fail = () => assert.fail('no disk');
       const { call, log } = await start({ store: { read: fail, write: fail } });
-      assert.equal(call('readBlob', Blob.state, SCRATCH, 100), -1);
+      assert.equal(call('readState', SCRATCH, 100), -1);
       assert.equal(call('writeState', DATA_ADDRESS, 4), 0);
       assert.match(log.at(-1)!, /cannot be stored: no disk/);
     });
@@ -193,7 +206,7 @@ for (const engine of ['wasm3', 'aot', 'v8'] as const) {
       const { call, peek } = await start();
       call('random', SCRATCH, 200);
       const bytes = peek(SCRATCH, 200);
-      assert.equal(call('checksum', SCRATCH, 200)! >>> 0, crc32(bytes));
+      assert.equal(call('checksum', Region.memory, SCRATCH, 200)! >>> 0, crc32(bytes));
       for (const [hash, size] of [
         ['sha1', 20],
         ['sha256', 32],
@@ -210,13 +223,13 @@ for (const engine of ['wasm3', 'aot', 'v8'] as const) {
       assert.equal(call('hmac', 6, SCRATCH, SCRATCH, 200, SCRATCH), 0);
       assert.equal(call('hash', 6, SCRATCH, 200, SCRATCH), 0);
       const wide = createCipheriv('aes-256-cfb', bytes.subarray(0, 32), bytes.subarray(32, 48));
-      call('wideCipher', 1, SCRATCH, SCRATCH + 32, SCRATCH + 48, 37);
+      call('cipher', 1, SCRATCH, 32, SCRATCH + 32, SCRATCH + 48, 37);
       assert.deepEqual(peek(SCRATCH + 48, 37), wide.update(bytes.subarray(48, 85)));
-      call('wideCipher', 0, SCRATCH, SCRATCH + 32, SCRATCH + 48, 37);
+      call('cipher', 0, SCRATCH, 32, SCRATCH + 32, SCRATCH + 48, 37);
       const cipher = createCipheriv('aes-128-cfb', bytes.subarray(0, 16), bytes.subarray(16, 32));
-      call('cipher', 1, SCRATCH, SCRATCH + 16, SCRATCH + 32, 37);
+      call('cipher', 1, SCRATCH, 16, SCRATCH + 16, SCRATCH + 32, 37);
       assert.deepEqual(peek(SCRATCH + 32, 37), cipher.update(bytes.subarray(32, 69)));
-      call('cipher', 0, SCRATCH, SCRATCH + 16, SCRATCH + 32, 37);
+      call('cipher', 0, SCRATCH, 16, SCRATCH + 16, SCRATCH + 32, 37);
       assert.deepEqual(peek(SCRATCH, 200), bytes);
     });
 
@@ -236,12 +249,15 @@ for (const engine of ['wasm3', 'aot', 'v8'] as const) {
     });
 
     it('names ports eth0, eth1 and so on, and refuses none or too many', async () => {
-      const { call, peek } = await start({ ports: Array(16).fill('reference') });
-      for (const index of [0, 9, 15]) {
-        call('portDescribe', index, SCRATCH);
-        const name = peek(SCRATCH + PortDescription.fields.name.offset, 16);
-        assert.equal(name.subarray(1, 1 + name[0]!).toString(), `eth${index}`);
-      }
+      const board = await createBoard({ engine, ports: Array(16).fill('reference') });
+      const names = [1, 10, 16].map((ifIndex) => `${oidOf('ifName')}.${ifIndex}`);
+      const { varbinds } = decodeMessage(
+        board.request(v2cMessage('public', requestPdu('get', names)))!,
+      ).pdu;
+      assert.deepEqual(
+        varbinds.map(({ value }) => `${value}`),
+        ['eth0', 'eth9', 'eth15'],
+      );
       await assert.rejects(start({ ports: [] }), { status: 'badPorts' });
       await assert.rejects(start({ ports: Array(17).fill('reference') }), { status: 'badPorts' });
     });

@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "agent/agent.h"
 #include "agent/crc32.h"
 #include "check.h"
 #include "clause22.h"
@@ -117,9 +116,9 @@ static bool hmac(void *context, uint32_t algorithm, const uint8_t *key, const ui
     return !((fake_board *)context)->crypto_fails;
 }
 
-static bool cipher(void *context, bool encrypt, const uint8_t *key, const uint8_t *iv,
-                   uint8_t *data, size_t length) {
-    (void)encrypt, (void)key, (void)data, (void)length;
+static bool cipher(void *context, bool encrypt, const uint8_t *key, size_t key_bytes,
+                   const uint8_t *iv, uint8_t *data, size_t length) {
+    (void)encrypt, (void)key, (void)key_bytes, (void)data, (void)length;
     fake_board_trace(context, iv, DOT3_AES_BLOCK_BYTES);
     return !((fake_board *)context)->crypto_fails;
 }
@@ -163,20 +162,14 @@ static bool write_state(void *context, const uint8_t *record, size_t length) {
     return true;
 }
 
-static bool send_notification(void *context, uint32_t address, uint16_t port, const uint8_t *data,
-                              size_t length) {
+static bool send_notification(void *context, const dot3_address *address, uint16_t port,
+                              const uint8_t *data, size_t length) {
     (void)address, (void)port;
     fake_board *board = context;
     fake_board_trace(board, data, length);
     if (board->on_notification)
         board->on_notification(data, length);
     return !board->network_down;
-}
-
-static bool send_notification6(void *context, const uint8_t address[DOT3_IP_LIMIT_IPV6_BYTES],
-                               uint16_t port, const uint8_t *data, size_t length) {
-    (void)address;
-    return send_notification(context, 0, port, data, length);
 }
 
 static int32_t read_object(void *context, uint32_t object, uint32_t row, uint8_t *value) {
@@ -204,8 +197,9 @@ void fake_board_init(fake_board *board, const dot3_engine *engine, const uint8_t
                     .ports = board->port_list,
                     .port_count = FAKE_PORTS,
                     .platform = {.context = board, .random = fill_random, .log = log_line},
-                    .crypto = {board, hmac, cipher},
-                    .store = {board, read_state, write_state}},
+                    .crypto = {.context = board, .hash = hash, .hmac = hmac, .aes_cfb = cipher},
+                    .ip = {.context = board, .entry = ip_entry, .number = ip_number},
+                    .store = {.context = board, .read = read_state, .write = write_state}},
         .objects = {.context = board, .read = read_object, .write = write_object},
         .object_length = NUMBER_BYTES,
     };
@@ -217,17 +211,10 @@ void fake_board_init(fake_board *board, const dot3_engine *engine, const uint8_t
 
 dot3_agent *fake_board_start(fake_board *board, uint32_t *status) {
     current = board;
-    const dot3_extensions extensions = {
-        .crypto = {board, hash, cipher},
-        .ip = {board, ip_entry, ip_number},
-        .push = board->push,
-    };
-    dot3_agent *agent =
-        dot3_agent_start_extended(&board->options, &extensions, board->now_ms, status);
-    if (!agent)
-        return NULL;
-    dot3_agent_set_transport(agent, &(dot3_transport){board, send_notification, NULL});
-    dot3_agent_set_transport6(agent, &(dot3_transport6){board, send_notification6});
+    dot3_agent *agent = dot3_agent_start(&board->options, board->now_ms, status);
+    if (agent)
+        dot3_agent_set_transport(agent,
+                                 &(dot3_transport){.context = board, .send = send_notification});
     return agent;
 }
 
@@ -251,7 +238,8 @@ static size_t ask(dot3_agent *agent, const char *oid, uint8_t repetitions, const
     memcpy(request, head, sizeof head);
     memcpy(request + sizeof head, oid, size);
     memcpy(request + sizeof head + size, "\x05", 2);
-    const dot3_datagram datagram = {request, sizeof head + size + 2, LOOPBACK, 0, false};
+    const dot3_datagram datagram = {
+        .data = request, .length = sizeof head + size + 2, .source = {.ipv4 = LOOPBACK}};
     return dot3_agent_receive(agent, &datagram, reply);
 }
 

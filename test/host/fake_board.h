@@ -22,7 +22,6 @@ typedef struct {
     fake_port ports[FAKE_PORTS];
     dot3_port *port_list[FAKE_PORTS];
     dot3_objects objects;
-    dot3_push_service push;
     uint64_t now_ms;
 
     bool store_fails, network_down, crypto_fails;

@@ -7,20 +7,13 @@
 #define ERASED 0xff
 
 static bool holds(const fake_flash *flash, uint32_t offset, size_t length) {
-    return offset + length <= flash->sector_count * DOT3_FLASH_SECTOR_BYTES;
-}
-
-static bool read_bytes(void *context, uint32_t offset, uint8_t *data, size_t length) {
-    const fake_flash *flash = context;
-    CHECK(holds(flash, offset, length));
-    memcpy(data, flash->bytes + offset, length);
-    return !flash->off;
+    return offset + length <= flash->sector_count * DOT3_FLASH_SIZE_SECTOR_BYTES;
 }
 
 /* `page` is NULL for an erase. */
 static bool change(fake_flash *flash, uint32_t offset, size_t length, const uint8_t *page) {
     CHECK(offset % length == 0 && holds(flash, offset, length));
-    if (flash->bad_sectors >> offset / DOT3_FLASH_SECTOR_BYTES & 1)
+    if (flash->bad_sectors >> offset / DOT3_FLASH_SIZE_SECTOR_BYTES & 1)
         return !flash->off;
     for (size_t step = 0; step < length && !flash->off; step++) {
         const size_t at = flash->backwards ? length - 1 - step : step;
@@ -40,13 +33,13 @@ static bool change(fake_flash *flash, uint32_t offset, size_t length, const uint
 static bool program_page(void *context, uint32_t offset, const uint8_t *page) {
     fake_flash *flash = context;
     flash->programs++;
-    return change(flash, offset, DOT3_FLASH_PAGE_BYTES, page);
+    return change(flash, offset, DOT3_FLASH_SIZE_PAGE_BYTES, page);
 }
 
 static bool erase_sector(void *context, uint32_t offset) {
     fake_flash *flash = context;
-    flash->erases[offset / DOT3_FLASH_SECTOR_BYTES]++;
-    return change(flash, offset, DOT3_FLASH_SECTOR_BYTES, NULL);
+    flash->erases[offset / DOT3_FLASH_SIZE_SECTOR_BYTES]++;
+    return change(flash, offset, DOT3_FLASH_SIZE_SECTOR_BYTES, NULL);
 }
 
 void fake_flash_init(fake_flash *flash, uint32_t sector_count) {
@@ -54,10 +47,13 @@ void fake_flash_init(fake_flash *flash, uint32_t sector_count) {
     memset(flash->bytes, ERASED, sizeof flash->bytes);
 }
 
-dot3_store fake_flash_boot(fake_flash *flash, dot3_flash_journal *journal) {
-    const dot3_flash chip = {flash, flash->sector_count, read_bytes, program_page, erase_sector};
+dot3_store fake_flash_boot(fake_flash *flash, dot3_flash *chip) {
+    *chip = (dot3_flash){.bytes = flash->bytes,
+                         .length = flash->sector_count * DOT3_FLASH_SIZE_SECTOR_BYTES,
+                         .context = flash,
+                         .program = program_page,
+                         .erase = erase_sector};
     flash->power = FAKE_FLASH_NO_CUT;
     flash->off = false;
-    dot3_flash_journal_init(journal, &chip);
-    return journal->store;
+    return dot3_flash_store(chip);
 }

@@ -2,13 +2,13 @@
 #ifndef DOT3_TEST_FAKE_FLASH_H
 #define DOT3_TEST_FAKE_FLASH_H
 
-#include "storage/flash_journal.h"
+#include "dot3.h"
 
 #define FAKE_FLASH_MOST_SECTORS 4
 #define FAKE_FLASH_NO_CUT UINT32_MAX
 
 typedef struct {
-    uint8_t bytes[FAKE_FLASH_MOST_SECTORS * DOT3_FLASH_SECTOR_BYTES];
+    _Alignas(uint32_t) uint8_t bytes[FAKE_FLASH_MOST_SECTORS * DOT3_FLASH_SIZE_SECTOR_BYTES];
     uint32_t sector_count;
     /* How many more bytes are programmed or erased. The next is left half done. */
     uint32_t power;
@@ -22,7 +22,8 @@ typedef struct {
 
 void fake_flash_init(fake_flash *flash, uint32_t sector_count);
 
-/* Restores the power, and returns the store as a freshly booted board has it. */
-dot3_store fake_flash_boot(fake_flash *flash, dot3_flash_journal *journal);
+/* Restores the power, and returns the store as a freshly booted board has it. It points to *chip.
+ */
+dot3_store fake_flash_boot(fake_flash *flash, dot3_flash *chip);
 
 #endif

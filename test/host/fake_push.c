@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "check.h"
-#include "storage/flash_journal.h"
 
 #define ERASED 0xff
 #define SOME_BITS 0x5a
@@ -31,7 +30,7 @@ static bool change(uint8_t *region, uint32_t offset, size_t length, const uint8_
     if (flash->off)
         return false;
     flash->off = flash->operations++ == flash->cut_at;
-    if (is_slots && flash->worn_sectors >> offset / DOT3_FLASH_SECTOR_BYTES & 1)
+    if (is_slots && flash->worn_sectors >> offset / DOT3_FLASH_SIZE_SECTOR_BYTES & 1)
         return !flash->off;
     uint8_t *cells = region + offset;
     if (!page && !flash->off) {
@@ -47,14 +46,23 @@ static bool change(uint8_t *region, uint32_t offset, size_t length, const uint8_
 }
 
 static bool program_page(void *region, uint32_t offset, const uint8_t *page) {
-    return change(region, offset, DOT3_FLASH_PAGE_BYTES, page);
+    return change(region, offset, DOT3_FLASH_SIZE_PAGE_BYTES, page);
 }
 
 static bool erase_sector(void *region, uint32_t offset) {
-    return change(region, offset, DOT3_FLASH_SECTOR_BYTES, NULL);
+    return change(region, offset, DOT3_FLASH_SIZE_SECTOR_BYTES, NULL);
 }
 
-static void restart(void) {
+static dot3_flash region_of(uint8_t *bytes, size_t length) {
+    return (dot3_flash){.bytes = bytes,
+                        .length = length,
+                        .context = bytes,
+                        .program = program_page,
+                        .erase = erase_sector};
+}
+
+static void restart(void *context) {
+    (void)context;
     current->restart_asked = true;
 }
 
@@ -80,14 +88,10 @@ uint32_t fake_push_boot(fake_push *fake) {
     flash->off = fake->restart_asked = false;
     options->config = flash->provisioned;
     options->config_length = sizeof flash->provisioned;
-    const dot3_push_board board = {
-        .provisioned = {flash->provisioned, flash->provisioned, program_page, erase_sector},
-        .slots = {flash->slots, flash->slots, program_page, erase_sector},
-        .objects = options->objects,
-        .app_engine = fake->app_engine,
-        .restart = restart,
-    };
-    fake->board.push = dot3_push_open(&fake->push, &board, options, fake->board.now_ms);
+    options->config_sector = region_of(flash->provisioned, sizeof flash->provisioned);
+    options->push_slots = region_of(flash->slots, sizeof flash->slots);
+    options->platform.restart = restart;
+    options->app.engine = fake->app_engine;
     uint32_t status;
     fake->agent = fake_board_start(&fake->board, &status);
     return status;
@@ -95,11 +99,18 @@ uint32_t fake_push_boot(fake_push *fake) {
 
 void fake_push_run(fake_push *fake, uint32_t milliseconds) {
     fake_board_run(&fake->board, fake->agent, milliseconds);
-    dot3_push_poll(&fake->push, fake->board.now_ms);
+}
+
+const dot3_options *fake_push_options(const fake_push *fake) {
+    return dot3_agent_options(fake->agent);
+}
+
+uint32_t fake_push_state(const fake_push *fake) {
+    return fake_push_options(fake)->plan.push_state;
 }
 
 bool fake_push_runs(const fake_push *fake, const uint8_t *config, size_t length) {
-    return memcmp(fake->board.options.config, config, length) == 0;
+    return memcmp(fake_push_options(fake)->config, config, length) == 0;
 }
 
 /* A message is written backwards. */

@@ -2,7 +2,6 @@
 #ifndef DOT3_TEST_FAKE_PUSH_H
 #define DOT3_TEST_FAKE_PUSH_H
 
-#include "dot3_push.h"
 #include "fake_board.h"
 
 /* Of every boot, since the fake board's random bytes are all 1. */
@@ -26,7 +25,6 @@ typedef struct {
 typedef struct {
     fake_board board;
     fake_push_flash flash;
-    dot3_push push;
     dot3_agent *agent;
     const dot3_app_engine *app_engine;
     bool restart_asked;
@@ -39,6 +37,10 @@ void fake_push_provision(fake_push *fake, const uint8_t *config, size_t length);
 /* Stops any agent, restores the power and starts. Returns a DOT3_START_STATUS_... */
 uint32_t fake_push_boot(fake_push *fake);
 void fake_push_run(fake_push *fake, uint32_t milliseconds);
+/* The options that the agent runs with. */
+const dot3_options *fake_push_options(const fake_push *fake);
+/* A DOT3_PUSH_STATE_... */
+uint32_t fake_push_state(const fake_push *fake);
 bool fake_push_runs(const fake_push *fake, const uint8_t *config, size_t length);
 
 /* Sets dot3PushRequest as a user with SHA-1 and privacy, and returns the error-status. The engine

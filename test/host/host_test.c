@@ -9,12 +9,14 @@
 
 #define SECTORS 2
 #define RESTARTS 3
+#define ERASE_AND_WRITE_BYTES (DOT3_FLASH_SIZE_SECTOR_BYTES + DOT3_FLASH_SIZE_PAGE_BYTES)
 
 static _Alignas(uint32_t) uint8_t config[DOT3_CONFIG_IMAGE_MAX_BYTES];
 static size_t config_length;
 static fake_board board;
 static fake_flash flash, before;
-static dot3_flash_journal journal;
+static dot3_flash chip;
+static dot3_store journal;
 
 typedef struct {
     uint8_t bytes[DOT3_LIMIT_STATE_BYTES];
@@ -29,11 +31,11 @@ static record make_record(unsigned seed, size_t length) {
 }
 
 static dot3_store boot(void) {
-    return fake_flash_boot(&flash, &journal);
+    return journal = fake_flash_boot(&flash, &chip);
 }
 
 static bool put(const record *value) {
-    return journal.store.write(journal.store.context, value->bytes, value->length);
+    return journal.write(journal.context, value->bytes, value->length);
 }
 
 static int32_t read_length(void) {
@@ -61,7 +63,7 @@ static uint32_t cut_everywhere(const record *old, const record *new) {
             CHECK(acknowledged && stored_is(new));
             return cut;
         }
-        CHECK(!acknowledged && (stored_is(old) || stored_is(new)));
+        CHECK(stored_is(new) || (!acknowledged && stored_is(old)));
         CHECK(put(&later) && stored_is(&later));
     }
 }
@@ -81,7 +83,8 @@ static void power_cuts(char **files) {
             old = new;
         }
         CHECK(flash.erases[0] == 2 && flash.erases[1] == 1);
-        CHECK(cuts == flash.programs * DOT3_FLASH_PAGE_BYTES + 3 * DOT3_FLASH_SECTOR_BYTES);
+        CHECK(cuts ==
+              flash.programs * DOT3_FLASH_SIZE_PAGE_BYTES + 3 * DOT3_FLASH_SIZE_SECTOR_BYTES);
         printf("%u\n", cuts);
     }
 }
@@ -93,8 +96,11 @@ static uint32_t boot_agent(uint32_t power) {
     board.options.store = boot();
     flash.power = power;
     dot3_agent *agent = fake_board_start(&board, &status);
-    CHECK(agent &&
-          status == (flash.off ? DOT3_START_STATUS_STATE_NOT_STORED : DOT3_START_STATUS_OK));
+    /* A cut among a page's last bytes may still leave it whole. */
+    const bool is_whole = !flash.off || power + sizeof(uint32_t) >= ERASE_AND_WRITE_BYTES;
+    CHECK(agent && (status == DOT3_START_STATUS_OK
+                        ? is_whole
+                        : flash.off && status == DOT3_START_STATUS_STATE_NOT_STORED));
     const uint32_t boots = flash.off ? 0 : fake_board_engine_boots(agent);
     dot3_agent_stop(agent);
     return boots;
@@ -102,7 +108,7 @@ static uint32_t boot_agent(uint32_t power) {
 
 /* The cut boot is the one that erases a sector of old records and then writes. */
 static void boots_never_repeat(char **files) {
-    const uint32_t pages = SECTORS * DOT3_FLASH_SECTOR_BYTES / DOT3_FLASH_PAGE_BYTES;
+    const uint32_t pages = SECTORS * DOT3_FLASH_SIZE_SECTOR_BYTES / DOT3_FLASH_SIZE_PAGE_BYTES;
     config_length = read_file(files[0], config, sizeof config);
     fake_flash_init(&flash, SECTORS);
     for (uint32_t boots = 1; boots <= pages; boots++)
@@ -115,7 +121,7 @@ static void boots_never_repeat(char **files) {
         flash = before;
         flash.noise = cut;
     }
-    CHECK(cut == DOT3_FLASH_SECTOR_BYTES + DOT3_FLASH_PAGE_BYTES);
+    CHECK(cut == ERASE_AND_WRITE_BYTES);
 }
 
 typedef enum { FLIPPED_BIT, FLIPPED_MAGIC, ZEROED, DAMAGE_KINDS } damage_kind;
@@ -130,20 +136,24 @@ static uint8_t *boot_higher(uint32_t *boots) {
     size_t at = 0;
     while (flash.bytes[at] == earlier[at] || flash.bytes[at] == UINT8_MAX)
         at++;
-    return flash.bytes + at - at % DOT3_FLASH_PAGE_BYTES;
+    return flash.bytes + at - at % DOT3_FLASH_SIZE_PAGE_BYTES;
 }
 
 static void damage(uint8_t *page, damage_kind kind) {
     if (kind == ZEROED)
-        memset(page, 0, DOT3_FLASH_PAGE_BYTES);
+        memset(page, 0, DOT3_FLASH_SIZE_PAGE_BYTES);
     else
-        page[kind == FLIPPED_MAGIC ? 0 : DOT3_FLASH_PAGE_BYTES / 2] ^= 1;
+        page[kind == FLIPPED_MAGIC ? 0 : DOT3_FLASH_SIZE_PAGE_BYTES / 2] ^= 1;
 }
 
 /* The newest records decay after their boots were served: three together, then the next two as
  * soon as they are written. This starts at each place near a sector's end, on two laps. */
 static void boots_outlive_decay(char **files) {
-    enum { RING = 4, PER_SECTOR = DOT3_FLASH_SECTOR_BYTES / DOT3_FLASH_PAGE_BYTES, TOGETHER = 3 };
+    enum {
+        RING = 4,
+        PER_SECTOR = DOT3_FLASH_SIZE_SECTOR_BYTES / DOT3_FLASH_SIZE_PAGE_BYTES,
+        TOGETHER = 3
+    };
     config_length = read_file(files[0], config, sizeof config);
     fake_flash_init(&flash, RING);
     for (uint32_t written = 0; written < (RING + 2) * PER_SECTOR;) {
@@ -189,7 +199,8 @@ static void state_warnings(char **files) {
 
 static void wear(char **files) {
     (void)files;
-    const uint32_t per_sector = DOT3_FLASH_SECTOR_BYTES / DOT3_FLASH_PAGE_BYTES, rounds = 10;
+    const uint32_t per_sector = DOT3_FLASH_SIZE_SECTOR_BYTES / DOT3_FLASH_SIZE_PAGE_BYTES,
+                   rounds = 10;
     fake_flash_init(&flash, FAKE_FLASH_MOST_SECTORS);
     for (uint32_t write = 0; write < rounds * per_sector * FAKE_FLASH_MOST_SECTORS; write++) {
         const record value = make_record(write, 100);
@@ -233,7 +244,7 @@ static void foreign_and_damaged(char **files) {
 
     /* With a page of each record gone, this must not pass for a new board, whose boots is 0. */
     flash.bytes[0] ^= 1;
-    flash.bytes[2 * DOT3_FLASH_PAGE_BYTES] ^= 1;
+    flash.bytes[2 * DOT3_FLASH_SIZE_PAGE_BYTES] ^= 1;
     before = flash;
     CHECK(read_length() == -1 && !put(&first));
     CHECK(memcmp(flash.bytes, before.bytes, sizeof flash.bytes) == 0);

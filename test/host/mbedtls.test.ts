@@ -54,7 +54,8 @@ async function preparations(users: object[], offsets: number[]): Promise<number>
 }
 
 it("gives Node's HMACs and ciphertext as keys take turns, without allocating", async () => {
-  assert.equal(await preparations([], [0, 0, 100, 0, 101, 101]), 4 * 6);
+  const user = { name: 'one', authPassphrase: 'a passphrase', privPassphrase: 'a passphrase' };
+  assert.equal(await preparations([user], [0, 0, 100, 0, 101, 101]), 4 * 6);
 });
 
 it("prepares each user's keys once", async () => {

@@ -32,9 +32,11 @@ static void print_results(const dot3_crypto *crypto, const uint8_t *data, size_t
         print_hex(digest, hash_bytes[algorithm]);
     }
     memcpy(text, data, length);
-    CHECK(crypto->aes128_cfb(crypto->context, true, data + at, data, text, length));
+    CHECK(crypto->aes_cfb(crypto->context, true, data + at, DOT3_KEY_BYTES_AES128, data, text,
+                          length));
     print_hex(text, length);
-    CHECK(crypto->aes128_cfb(crypto->context, false, data + at, data, text, length));
+    CHECK(crypto->aes_cfb(crypto->context, false, data + at, DOT3_KEY_BYTES_AES128, data, text,
+                          length));
     CHECK(memcmp(text, data, length) == 0);
 }
 
@@ -55,10 +57,14 @@ int main(int count, char **words) {
     static dot3_mbedtls library;
     static _Alignas(uint32_t) uint8_t image[DOT3_CONFIG_IMAGE_MAX_BYTES];
     uint8_t data[DOT3_LIMIT_DATAGRAM_BYTES], digest[MBEDTLS_MD_MAX_SIZE];
-    CHECK(count > 3 && dot3_mbedtls_init(&library));
+    CHECK(count > 3);
     const size_t length = read_file(words[1], data, sizeof data);
-    dot3_mbedtls_reserve(&library, image, read_file(words[2], image, sizeof image));
-    const dot3_crypto crypto = library.crypto;
+    const dot3_crypto crypto = dot3_mbedtls_crypto(&library);
+    /* With no users it takes no memory, and has no room for a key. */
+    CHECK(crypto.open(crypto.context, NULL, 0) && !library.aes_keys);
+    CHECK(!crypto.hmac(crypto.context, DOT3_AUTH_ALGORITHM_SHA1, data, data, length, digest));
+    CHECK(!crypto.aes_cfb(crypto.context, true, data, DOT3_KEY_BYTES_AES128, data, digest, 1));
+    CHECK(crypto.open(crypto.context, image, read_file(words[2], image, sizeof image)));
     setbuf(stdout, NULL);
     __sanitizer_install_malloc_and_free_hooks(forbid_allocation, ignore_free);
 
@@ -69,11 +75,11 @@ int main(int count, char **words) {
     printf("%u\n", keys_prepared);
 
     /* The key starts as one that AES-128 has just used. */
-    const dot3_more_crypto more = dot3_mbedtls_more(&library);
-    CHECK(more.hash(more.context, DOT3_AUTH_ALGORITHM_SHA224, data, length, digest));
+    CHECK(crypto.hash(crypto.context, DOT3_AUTH_ALGORITHM_SHA224, data, length, digest));
     print_hex(digest, 28);
     uint8_t text[sizeof data] = {0};
-    CHECK(more.aes256_cfb(more.context, true, data + atoi(words[count - 1]), data, text, length));
+    CHECK(crypto.aes_cfb(crypto.context, true, data + atoi(words[count - 1]), DOT3_KEY_BYTES_AES256,
+                         data, text, length));
     print_hex(text, length);
     dot3_mbedtls_free(&library);
     _Exit(EXIT_SUCCESS); /* the leak check at exit allocates */

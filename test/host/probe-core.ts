@@ -2,7 +2,15 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Address, Exchange, type ImportName, IMPORTS, Memory } from '../../host/abi/core.ts';
+import {
+  Address,
+  Exchange,
+  type ImportName,
+  IMPORTS,
+  Memory,
+  Plan,
+  Region,
+} from '../../host/abi/core.ts';
 import { enumeration } from '../../host/abi/layout.ts';
 import { writeIfChanged } from '../../lib/files.ts';
 import { cacheFolder } from '../../lib/cache.ts';
@@ -58,7 +66,7 @@ const SOURCE = `(module
     (i32.add (i32.const 1) (call $recurse (i32.sub (local.get $depth) (i32.const 1)))))
   (func (export "start") (result i32)
     ;; A state record of one byte makes it trap at start.
-    (if (i32.eq (call $readBlob (i32.const 2) (i32.const 0) (i32.const 0)) (i32.const 1))
+    (if (i32.eq (call $readState (i32.const 0) (i32.const 0)) (i32.const 1))
       (then unreachable))
     (i32.const 0))
   (func (export "tick")
@@ -67,6 +75,11 @@ const SOURCE = `(module
       (i32.add (i32.load (i32.const ${TICKS_ADDRESS})) (i32.const 1))))
   (func (export "notify") (result i32)
     (i32.div_u (i32.const 1) (i32.load (i32.const ${exchangeAddress('notification')}))))
+  (func (export "choose") (result i32)
+    (i32.store (i32.const ${Address.plan + Plan.fields.configLength.offset})
+      (call $read (i32.const ${Region.config}) (i32.const 0) (i32.const 0) (i32.const 0)))
+    (i32.const 0))
+  (func (export "appCall") (result i32) unreachable)
   (func (export "frame") (result i32) unreachable)
   (func (export "receive") (result i32) (local $result i32)
     ${on(Probe.unreachable, 'unreachable')}

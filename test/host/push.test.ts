@@ -3,11 +3,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
-import { checkPush } from '../../sim/push-image.ts';
-import { AppContents, AppImage, AppLimit } from '../../host/abi/app.ts';
-import { ConfigImage, ImageHeader } from '../../host/abi/config-image.ts';
-import { PushRefusal } from '../../host/abi/push.ts';
-import { sealedImage } from '../../tools/config/records.ts';
+import { ConfigImage } from '../../host/abi/config-image.ts';
 import { buildWithHost, file, lines } from './c-program.ts';
 import { SLOTS_V1 } from './fixtures.ts';
 import { APP, configNamed, pushNamed } from './push-samples.ts';
@@ -33,6 +29,10 @@ describe('the flash of pushes', () => {
 
   it('restarts the board when a trial runs out or fails to start, and at no other time', async () =>
     void (await run('trial_runs_out')));
+  it('takes an application only with an engine that runs it', async () =>
+    void (await run('engines')));
+  it('fails the trial of an application that cannot load', async () =>
+    void (await run('app_cannot_load')));
   it('refuses a push into a worn sector', async () => void (await run('worn_sectors')));
   it('falls back past an image that has decayed', async () => void (await run('decay')));
 
@@ -44,48 +44,5 @@ describe('the flash of pushes', () => {
     ];
     const expected = `${FIRST_CHECKSUM} ${APP.length}`;
     assert.deepEqual(await lines(program, 'open_slots', file(sector), file(slots)), [expected]);
-  });
-});
-
-describe("the host's check of a pushed image", () => {
-  const nameOf = (refusal: string | number) => Object.keys(PushRefusal)[Number(refusal) - 1];
-  const verdicts = async (image: Uint8Array) =>
-    (await lines(program, 'verdicts', provisioned, file(image))).map(nameOf);
-  const withApp = (appImage: Uint8Array) => pushNamed('x', { appImage });
-
-  it('takes an application only with an engine that runs it', async () => {
-    assert.deepEqual(await verdicts(withApp(APP)), ['noAppEngine', 'otherApp', 'none']);
-  });
-
-  it("refuses an application that is too large or not the configuration's, and another board's image", async () => {
-    const body = Buffer.from(APP.subarray(ImageHeader.size));
-    body.writeUInt16LE(AppLimit.memoryBytes + 8, AppContents.fields.memoryBytes.offset);
-    const large = sealedImage(AppImage, body);
-    const images = [
-      withApp(large),
-      pushNamed('x', { appImage: large, configImage: configNamed('x', {}, { appImage: APP }) }),
-      pushNamed('x', { appImage: APP, configImage: configNamed('x') }),
-      pushNamed('x', { configImage: configNamed('x', {}, { boardId: Buffer.alloc(8, 1) }) }),
-    ];
-    const found = await Promise.all(images.map(async (image) => (await verdicts(image))[2]));
-    assert.deepEqual(found, ['tooLarge', 'damaged', 'damaged', 'otherBoard']);
-  });
-
-  it("says the same as the simulator's", async () => {
-    const later = (image: Uint8Array) => Buffer.from(image).fill(2, 4, 5);
-    const cases = [
-      ['none', pushNamed('x')],
-      ['tooNew', later(pushNamed('x'))],
-      ['tooNew', pushNamed('x', { configImage: later(configNamed('x')) })],
-      ['tooNew', withApp(later(APP))],
-      ['damaged', pushNamed('x').subarray(0, -4)],
-      ['damaged', pushNamed('x', { configImage: configNamed('x').subarray(0, -4) })],
-      ['tooLarge', pushNamed('x', { configImage: sealedImage(ConfigImage, Buffer.alloc(4088)) })],
-      ['objects', pushNamed('x', { objectsTable: Buffer.from('a table') })],
-    ] as const;
-    for (const [at, [expected, image]] of cases.entries()) {
-      const found = [(await verdicts(image))[2], nameOf(checkPush(Buffer.from(image), undefined))];
-      assert.deepEqual(found, [expected, expected], `case ${at}`);
-    }
   });
 });

@@ -4,8 +4,6 @@
 #include "app/app.h"
 #include "check.h"
 #include "fake_push.h"
-#include "push/image.h"
-#include "storage/flash_journal.h"
 
 #define ADMIN "root"
 #define MOST_PUSHES 3
@@ -18,7 +16,32 @@ typedef struct {
 
 static fake_push fake;
 static file config, pushes[MOST_PUSHES];
-static const dot3_app_engine any_app;
+static bool app_fails;
+
+/* An engine under which every application does nothing. */
+static const char *create_app(dot3_app *app, const uint8_t *code) {
+    (void)code;
+    app->instance = app->memory = calloc(1, app->contents->memory_bytes);
+    return app_fails ? "it does not compile" : NULL;
+}
+
+static const char *reset_app(void *instance) {
+    (void)instance;
+    return NULL;
+}
+
+static const char *call_app(void *instance, uint32_t export_index, uint32_t *result) {
+    (void)instance, (void)export_index;
+    *result = 0;
+    return NULL;
+}
+
+static const dot3_app_engine any_app = {
+    .create = create_app, .reset = reset_app, .call = call_app, .destroy = free};
+
+static const dot3_push_contents *contents_of(const file *image) {
+    return (const void *)(image->bytes + sizeof(dot3_image_header));
+}
 
 static void boot(void) {
     CHECK(fake_push_boot(&fake) == DOT3_START_STATUS_OK);
@@ -48,7 +71,7 @@ static bool start_trial(const file *image) {
     fake_push_run(&fake, SECOND_MS);
     CHECK(fake.restart_asked);
     boot();
-    return !fake.flash.off && fake.push.state == DOT3_PUSH_STATE_ON_TRIAL;
+    return !fake.flash.off && fake_push_state(&fake) == DOT3_PUSH_STATE_ON_TRIAL;
 }
 
 static bool push(const file *image) {
@@ -57,12 +80,14 @@ static bool push(const file *image) {
 
 /* NULL stands for the provisioned configuration. */
 static bool runs(const file *image) {
+    const dot3_app_options *app = &fake_push_options(&fake)->app;
     if (!image)
-        return fake_push_runs(&fake, config.bytes, config.length) && !fake.push.app_image;
-    const dot3_push_parts parts = dot3_push_parts_of(image->bytes);
-    return fake_push_runs(&fake, parts.config, parts.contents->config_length) &&
-           fake.push.app_image_length == parts.app_length &&
-           memcmp(fake.push.app_image, parts.app, parts.app_length) == 0;
+        return fake_push_runs(&fake, config.bytes, config.length) && app->image_length == 0;
+    const uint8_t *pushed = (const void *)(contents_of(image) + 1);
+    const uint8_t *pushed_app = pushed + contents_of(image)->config_length;
+    return fake_push_runs(&fake, pushed, contents_of(image)->config_length) &&
+           pushed_app + app->image_length == image->bytes + image->length &&
+           memcmp(app->image, pushed_app, app->image_length) == 0;
 }
 
 enum { NEW_BOARD, ONE_KEPT, TWO_KEPT, ONE_UNDONE, PROVISIONED_AGAIN, HISTORIES };
@@ -94,7 +119,7 @@ static bool cut(int history, uint32_t operation, uint32_t tear) {
 
     boot();
     CHECK(runs(new) || (!confirmed && runs(old)));
-    const bool stays = runs(new) && fake.push.state == DOT3_PUSH_STATE_KEPT;
+    const bool stays = runs(new) && fake_push_state(&fake) == DOT3_PUSH_STATE_KEPT;
     boot();
     CHECK(runs(stays ? new : old) && (stays || !confirmed));
     CHECK(push(&pushes[0]));
@@ -117,16 +142,16 @@ static void power_cuts(void) {
 static void trial_runs_out(void) {
     const file *old = live_through(ONE_KEPT);
     CHECK(start_trial(&pushes[1]) && runs(&pushes[1]));
-    fake_push_run(&fake, dot3_push_parts_of(pushes[1].bytes).contents->trial_seconds * SECOND_MS);
+    fake_push_run(&fake, contents_of(&pushes[1])->trial_seconds * SECOND_MS);
     CHECK(!fake.restart_asked);
     fake_push_run(&fake, SECOND_MS);
     CHECK(fake.restart_asked);
     boot();
-    CHECK(runs(old) && fake.push.state == DOT3_PUSH_STATE_WENT_BACK);
+    CHECK(runs(old) && fake_push_state(&fake) == DOT3_PUSH_STATE_WENT_BACK);
 
-    dot3_push_fail(&fake.push);
+    dot3_give_up_trial(fake_push_options(&fake), "no port");
     CHECK(!fake.restart_asked && start_trial(&pushes[1]));
-    dot3_push_fail(&fake.push);
+    dot3_give_up_trial(fake_push_options(&fake), "no port");
     CHECK(fake.restart_asked);
     boot();
     CHECK(push(&pushes[1]));
@@ -135,7 +160,7 @@ static void trial_runs_out(void) {
 }
 
 static void worn_sectors(void) {
-    const uint32_t first = DOT3_PUSH_SLOT_BYTES / DOT3_FLASH_SECTOR_BYTES;
+    const uint32_t first = DOT3_PUSH_SLOT_BYTES / DOT3_FLASH_SIZE_SECTOR_BYTES;
     for (uint32_t sector = first; sector <= first + 1; sector++) {
         const file *old = live_through(ONE_UNDONE);
         fake.flash.worn_sectors = 1u << sector;
@@ -151,33 +176,42 @@ static void decay(void) {
         fake.flash.slots[slot * DOT3_PUSH_SLOT_BYTES + DOT3_PUSH_SLOT_IMAGE_OFFSET + UINT8_MAX] ^=
             1;
         boot();
-        CHECK(runs(slot ? &pushes[0] : NULL) && fake.push.state == DOT3_PUSH_STATE_WENT_BACK);
+        CHECK(runs(slot ? &pushes[0] : NULL) &&
+              fake_push_state(&fake) == DOT3_PUSH_STATE_WENT_BACK);
     }
 }
 
-static bool has_no_code(const dot3_app_contents *contents) {
-    (void)contents;
-    return false;
+/* With no engine for applications, with one that has another compiled in, and with one for any. */
+static void engines(void) {
+    static const dot3_app_engine other_app = {.code_checksum = 1, .memory_bytes = 1};
+    const dot3_app_engine *tried[] = {NULL, &other_app, &any_app};
+    for (size_t at = 0; at < COUNT_OF(tried); at++) {
+        fake_push_init(&fake, config.bytes, config.length);
+        fake.app_engine = tried[at];
+        boot();
+        CHECK(send(&pushes[0]));
+        CHECK(step(&pushes[0], DOT3_PUSH_STEP_CHECK, 0) == (tried[at] == &any_app));
+    }
 }
 
-/* With no engine for applications, with one that has another compiled in, and with wasm3's. */
-static void verdicts(void) {
-    static const dot3_app_engine other_app = {.has_code = has_no_code};
-    const dot3_app_engine *engines[] = {NULL, &other_app, &any_app};
-    start_afresh();
-    for (size_t at = 0; at < COUNT_OF(engines); at++) {
-        fake.push.board.app_engine = engines[at];
-        printf("%u\n", dot3_push_check_image(&fake.push, pushes[0].bytes, pushes[0].length));
-    }
+/* It fails a trial. In one that was kept, it leaves the agent running. */
+static void app_cannot_load(void) {
+    const file *old = live_through(ONE_KEPT);
+    CHECK(send(&pushes[2]) && step(&pushes[2], DOT3_PUSH_STEP_START, 0));
+    app_fails = true;
+    CHECK(fake_push_boot(&fake) == DOT3_START_STATUS_APP_FAILED_ON_TRIAL && fake.restart_asked);
+    boot();
+    CHECK(runs(old) && fake_push_state(&fake) == DOT3_PUSH_STATE_WENT_BACK && !fake.restart_asked);
 }
 
 /* The first of `pushes` holds slots. Prints the running configuration, and its application. */
 static void open_slots(void) {
     fake_push_init(&fake, config.bytes, config.length);
+    fake.app_engine = &any_app;
     memcpy(fake.flash.slots, pushes[0].bytes, pushes[0].length);
     boot();
-    const dot3_image_header *running = (const void *)fake.board.options.config;
-    printf("%u %zu\n", running->checksum, fake.push.app_image_length);
+    const dot3_image_header *running = (const void *)fake_push_options(&fake)->config;
+    printf("%u %zu\n", running->checksum, fake_push_options(&fake)->app.image_length);
 }
 
 #define CASE(name) {#name, name}
@@ -186,8 +220,8 @@ int main(int count, char **words) {
     static const struct {
         const char *name;
         void (*run)(void);
-    } cases[] = {CASE(power_cuts), CASE(trial_runs_out), CASE(worn_sectors),
-                 CASE(decay),      CASE(verdicts),       CASE(open_slots)};
+    } cases[] = {CASE(power_cuts), CASE(trial_runs_out),  CASE(worn_sectors), CASE(decay),
+                 CASE(engines),    CASE(app_cannot_load), CASE(open_slots)};
     enum { NAME = 1, CONFIG, FIRST_PUSH };
     CHECK(count > FIRST_PUSH && count <= FIRST_PUSH + MOST_PUSHES);
     for (int at = CONFIG; at < count; at++) {

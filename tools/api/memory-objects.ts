@@ -2,7 +2,7 @@
 import { choose } from '../../lib/choose.ts';
 import { ObjectRead, WritePhase, WriteResult } from '../../host/abi/core.ts';
 import type { UserObjects } from '../../sim/agent/types.ts';
-import { arcBytes, arcsIn, Rows } from '../../sim/v8/rows.ts';
+import { arcBytes, arcsIn, Rows } from '../../sim/agent/rows.ts';
 import { UserError } from '../../lib/user-error.ts';
 import { arcsOf } from '../catalogue/oid.ts';
 import type { Config } from '../config/index.ts';

@@ -6,7 +6,7 @@ import { MICROSECONDS_PER_MILLISECOND } from '../../sim/wire/clock.ts';
 import { settle } from '../../sim/commands/index.ts';
 import { type IpAddress, addressNumber, addressText, agentAddress } from '../../lib/addresses.ts';
 import { LOOPBACK } from '../../lib/networks.ts';
-import type { PushStore } from '../../sim/pushes.ts';
+import type { PushStore } from '../../sim/push-flash.ts';
 import { Limit, Timing } from '../../host/abi/core.ts';
 import type { AgentOptions, StartStatusName, Store, Transport } from '../../sim/agent/types.ts';
 import { compileImage, newEngineId } from '../config/index.ts';

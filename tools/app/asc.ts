@@ -4,8 +4,8 @@ import { basename, dirname, join, resolve } from 'node:path';
 import type * as as from 'assemblyscript';
 import type { DiagnosticMessage } from 'assemblyscript/asc';
 import * as appAbi from '../../host/abi/app.ts';
+import { APP_IMPORT_MODULE, APP_IMPORTS } from '../../host/abi/app-calls.ts';
 import { Limit, ObjectRead, WriteResult } from '../../host/abi/core.ts';
-import { ROOT } from '../../lib/paths.ts';
 import { UserError } from '../../lib/user-error.ts';
 import { assemblyDefinitions, assemblyImports } from '../../codegen/abi.ts';
 import { asc, language } from '../../codegen/compilers.ts';
@@ -13,13 +13,13 @@ import { Truth } from '../catalogue/values.ts';
 import { decodeText, readBounded } from '../config/decode.ts';
 import { escapeControls, MAX_PROBLEMS } from '../input/problems.ts';
 import type { Export } from './exports.ts';
+import { boardSource, LIBRARY_SOURCES } from './library.ts';
 
-const { APP_IMPORT_MODULE, APP_IMPORTS, AppAddress, AppLimit } = appAbi;
+const { AppAddress, AppLimit } = appAbi;
 
 /** Folders and files that exist only for the compiler. */
 const LIBRARY = '.dot3-library';
 const ENTRY = '.dot3-entry';
-export const LIBRARY_SOURCES = join(ROOT, 'assembly', 'app');
 
 /** Bulk memory would do much work in one step. The collector runs only between calls. */
 const OPTIONS = [
@@ -52,7 +52,7 @@ export class AppCompiler {
     this.#folder = dirname(path);
     const constants = { ...appAbi, Limit, ObjectRead, WriteResult, Truth };
     const abi = assemblyDefinitions(constants) + assemblyImports(APP_IMPORT_MODULE, APP_IMPORTS);
-    this.#library = { 'abi.ts': abi, 'objects.ts': objects };
+    this.#library = { 'abi.ts': abi, 'board.ts': boardSource(), 'objects.ts': objects };
   }
 
   /** What the entry imports the application as. */

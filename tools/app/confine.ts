@@ -4,7 +4,8 @@
  * has a line and is indented by its depth.
  */
 import type Binaryen from 'assemblyscript/binaryen';
-import { APP_IMPORT_MODULE, APP_IMPORTS, AppLimit } from '../../host/abi/app.ts';
+import { AppLimit } from '../../host/abi/app.ts';
+import { APP_IMPORTS, APP_IMPORT_MODULE } from '../../host/abi/app-calls.ts';
 import { alignUp } from '../../host/abi/layout.ts';
 import { binaryen } from '../../codegen/compilers.ts';
 

@@ -1,8 +1,6 @@
 /** What an editor needs to complete an application, and a first application to edit. */
-import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, relative, resolve, sep } from 'node:path';
-import { ROOT } from '../../lib/paths.ts';
 import { BANNER, comment, objectComment } from '../generate/c/header.ts';
 import { isIndexed, type OwnObject, type OwnObjects } from '../objects/model.ts';
 import { isSpelledOut } from '../objects/indexes.ts';
@@ -10,6 +8,7 @@ import { isOctets, lengthsOf } from '../objects/syntax.ts';
 import { initialValue } from '../objects/values.ts';
 import { signatureOf, type Verb, verbsOf } from './exports.ts';
 import { offersOf, rowFunction } from './glue.ts';
+import { boardSource } from './library.ts';
 import { appType } from './types.ts';
 
 export const TYPINGS_FILE = 'dot3-app.d.ts';
@@ -18,12 +17,9 @@ function reference(fromFolder: string, path: string): string {
   return `/// <reference path=${JSON.stringify(relative(resolve(fromFolder), resolve(path)).replaceAll(sep, '/'))} />`;
 }
 
-/** The exports of assembly/app/board.ts, without their bodies. */
+/** The exports of "dot3/board", without their bodies. */
 function boardDeclarations(): string {
-  const source = readFileSync(join(ROOT, 'assembly', 'app', 'board.ts'), 'utf8').replaceAll(
-    '\r',
-    '',
-  );
+  const source = boardSource().replaceAll('\r', '');
   return source
     .slice(source.indexOf('/**'))
     .replace(/^( *)export (function .*) \{\n[^]*?^\1\}/gm, '$1$2;')

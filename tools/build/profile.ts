@@ -1,7 +1,9 @@
 /** Finds the core's hot functions: it counts their calls under V8, while a poller reads everything. */
 import binaryen from 'assemblyscript/binaryen';
 import { IMPORT_MODULE } from '../../host/abi/core.ts';
-import { type CoreImports, type CoreInstance, instantiateCore } from '../../sim/v8/instance.ts';
+import { instantiateCore } from '../../sim/v8/instance.ts';
+import type { CoreInstance } from '../../sim/agent/types.ts';
+import type { CoreImports } from '../../sim/agent/types.ts';
 import { createBoard, type OfflineBoard } from '../api/offline-board.ts';
 import { DEFAULT_COMMUNITY } from '../api/options.ts';
 import {

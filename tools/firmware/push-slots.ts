@@ -1,7 +1,5 @@
-/** Which configuration a Pico board will start with. host/push makes the same choice. */
-import { crc32 } from 'node:zlib';
-import { partsOfPush } from '../../sim/push-image.ts';
-import { ImageHeader } from '../../host/abi/config-image.ts';
+/** Which configuration a Pico board will start with. assembly/push/trial.ts makes the same choice. */
+import { partsOfPush, pushInSlot } from '../../host/abi/push-image.ts';
 import { PushSlot, PushStamp } from '../../host/abi/push.ts';
 import { Flash } from './flash-image.ts';
 
@@ -11,14 +9,6 @@ function sequenceOf(slot: Buffer): number {
   const { magic, sequence } = PushStamp.fields;
   const isStamped = slot.readUInt32LE(magic.offset) === PushSlot.stampMagic;
   return isStamped ? slot.readUInt32LE(sequence.offset) : 0;
-}
-
-function wholeImageIn(slot: Buffer): Buffer | undefined {
-  const { length, checksum } = ImageHeader.fields;
-  const room = slot.subarray(PushSlot.imageOffset);
-  const image = room.subarray(0, room.readUInt16LE(length.offset));
-  const isWhole = crc32(image.subarray(ImageHeader.size)) === room.readUInt32LE(checksum.offset);
-  return isWhole ? image : undefined;
 }
 
 export function nextConfig(flash: Buffer): Buffer {
@@ -31,7 +21,7 @@ export function nextConfig(flash: Buffer): Buffer {
   for (const slot of slots) {
     const isKept = slot.readUInt32LE(PushSlot.keptOffset) === PushSlot.mark;
     const isNew = slot === slots[0] && slot.readUInt32LE(PushSlot.triedOffset) === ERASED_WORD;
-    const image = (isKept || isNew) && wholeImageIn(slot);
+    const image = (isKept || isNew) && pushInSlot(slot);
     if (image) return partsOfPush(image).config;
   }
   return provisioned;

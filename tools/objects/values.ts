@@ -3,7 +3,7 @@ import { isIPv4 } from 'node:net';
 import { Limit } from '../../host/abi/core.ts';
 import { addressNumber, addressText } from '../../lib/addresses.ts';
 import { UserError } from '../../lib/user-error.ts';
-import { arcBytes, arcsIn } from '../../sim/v8/rows.ts';
+import { arcBytes, arcsIn } from '../../sim/agent/rows.ts';
 import { arcsOf, isOid } from '../catalogue/oid.ts';
 import { Truth } from '../catalogue/values.ts';
 import { respellOid } from '../input/fields.ts';

@@ -28,12 +28,9 @@ struct netif *dot3_rp2040_netif(void);
 /* Whether the configuration's application has made use of this GPIO. */
 bool dot3_rp2040_app_has_pin(unsigned pin);
 
-/* For firmware with ports of its own, instead of the above: fills in the engine, the configuration
- * and the board's services, and leaves `ports` and `objects` empty. Returns NULL, or a problem. */
+/* For firmware with ports of its own, instead of the above: fills in every option but `ports`,
+ * `objects` and `app`, and calls dot3_choose_config. Call it once. Returns NULL, or a problem. */
 const char *dot3_rp2040_options(dot3_options *options);
-
-/* For the dot3_extensions that go with those options. */
-dot3_more_crypto dot3_rp2040_more_crypto(void);
 
 /* dot3's own firmware calls these, if the file given to `dot3 build --source` defines them. */
 void dot3_application_start(dot3_agent *agent);

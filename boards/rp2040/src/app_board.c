@@ -7,7 +7,6 @@
 #include "hardware/i2c.h"
 #include "pico/time.h"
 
-#define LOG_PINS 0x3u
 #define ADC_MILLIVOLTS 3300
 #define ADC_STEPS 4096
 #define ADC_PIN_COUNT (NUM_ADC_CHANNELS - 1)
@@ -37,22 +36,10 @@ static void take(uint32_t pin, gpio_function_t function) {
     gpio_set_function(pin, function);
 }
 
-static bool pin_mode(void *context, uint32_t pin, uint32_t mode) {
-    (void)context;
+static void pin_mode(uint32_t pin, uint32_t mode) {
     gpio_set_pulls(pin, mode == DOT3_PIN_MODE_PULL_UP, mode == DOT3_PIN_MODE_PULL_DOWN);
     gpio_set_dir(pin, mode == DOT3_PIN_MODE_OUTPUT);
     take(pin, GPIO_FUNC_SIO);
-    return true;
-}
-
-static bool pin_read(void *context, uint32_t pin) {
-    (void)context;
-    return gpio_get(pin);
-}
-
-static void pin_write(void *context, uint32_t pin, bool level) {
-    (void)context;
-    gpio_put(pin, level);
 }
 
 static int32_t sample_microvolts(uint input) {
@@ -64,22 +51,19 @@ static int32_t sample_microvolts(uint input) {
     return (int32_t)((int64_t)adc_read() * ADC_MILLIVOLTS * MILLI / ADC_STEPS);
 }
 
-static int32_t read_adc(void *context, uint32_t pin) {
-    (void)context;
+static int32_t read_adc(uint32_t pin) {
     if (pin - ADC_BASE_PIN >= ADC_PIN_COUNT)
         return DOT3_APP_READING_NONE;
     adc_gpio_init(pin);
     return (sample_microvolts(pin - ADC_BASE_PIN) + MILLI / 2) / MILLI;
 }
 
-static int32_t temperature(void *context) {
-    (void)context;
+static int32_t temperature(void) {
     const int64_t fall = SENSOR_MICROVOLTS - sample_microvolts(ADC_TEMPERATURE_CHANNEL_NUM);
     return SENSOR_MILLIDEGREES + (int32_t)(fall * MILLI / SENSOR_MICROVOLTS_PER_DEGREE);
 }
 
-static bool i2c_open(void *context, uint32_t sda, uint32_t scl, uint32_t hertz) {
-    (void)context;
+static bool i2c_open(uint32_t sda, uint32_t scl, uint32_t hertz) {
     if (sda % 2 != 0 || scl % PINS_PER_TURN != sda % PINS_PER_TURN + 1)
         return false;
     if (bus.controller) {
@@ -98,9 +82,8 @@ static bool i2c_open(void *context, uint32_t sda, uint32_t scl, uint32_t hertz) 
     return true;
 }
 
-static uint32_t i2c_transfer(void *context, uint8_t device, const uint8_t *out, size_t out_length,
-                             uint8_t *in, size_t in_length, uint32_t most_microseconds) {
-    (void)context;
+static int32_t i2c_transfer(uint8_t device, const uint8_t *out, size_t out_length, uint8_t *in,
+                            size_t in_length, uint32_t most_microseconds) {
     if (device < FIRST_DEVICE || device > LAST_DEVICE)
         return DOT3_I2C_RESULT_REFUSED;
     const absolute_time_t deadline = make_timeout_time_us(most_microseconds);
@@ -122,28 +105,41 @@ static uint32_t i2c_transfer(void *context, uint8_t device, const uint8_t *out, 
     return DOT3_I2C_RESULT_STUCK;
 }
 
-static void delay_us(void *context, uint32_t microseconds) {
+int32_t dot3_board_serve_app(void *context, const dot3_peripheral_call *call) {
     (void)context;
-    busy_wait_us_32(microseconds);
+    const uint32_t *given = call->arguments;
+    switch (call->call) {
+    case DOT3_APP_IMPORT_DELAY:
+        busy_wait_us_32(given[0]);
+        return 0;
+    case DOT3_APP_IMPORT_PIN_MODE:
+        pin_mode(given[0], given[1]);
+        return 0;
+    case DOT3_APP_IMPORT_PIN_READ:
+        return gpio_get(given[0]);
+    case DOT3_APP_IMPORT_PIN_WRITE:
+        gpio_put(given[0], given[1] != 0);
+        return 0;
+    case DOT3_APP_IMPORT_ADC_READ:
+        return read_adc(given[0]);
+    case DOT3_APP_IMPORT_TEMPERATURE:
+        return temperature();
+    case DOT3_APP_IMPORT_I2C_OPEN:
+        return i2c_open(given[0], given[1], given[2]) ? 0 : DOT3_APP_READING_NONE;
+    case DOT3_APP_IMPORT_I2C_TRANSFER:
+        return i2c_transfer(given[0], call->out, call->out_length, call->in, call->in_length,
+                            given[DOT3_I2C_ARGUMENT_MOST_MICROSECONDS]);
+    default:
+        return DOT3_APP_READING_NONE;
+    }
 }
 
 static uint64_t bit_of(uint8_t pin) {
     return pin < NUM_BANK0_GPIOS ? UINT64_C(1) << pin : 0;
 }
 
-dot3_app_board dot3_board_for_app(const dot3_pins_record *own_pins) {
-    const dot3_pins_record *pins = own_pins ? own_pins : &dot3_board.pins;
+uint64_t dot3_board_usable_pins(const dot3_pins_record *pins) {
     const uint64_t ethernet = bit_of(pins->miso) | bit_of(pins->cs) | bit_of(pins->sck) |
-                              bit_of(pins->mosi) | bit_of(pins->reset) | dot3_board.driven_pins;
-    return (dot3_app_board){
-        .usable_pins = ((UINT64_C(1) << NUM_BANK0_GPIOS) - 1) & ~(ethernet | LOG_PINS),
-        .pin_mode = pin_mode,
-        .pin_read = pin_read,
-        .pin_write = pin_write,
-        .adc_read = read_adc,
-        .temperature = temperature,
-        .i2c_open = i2c_open,
-        .i2c_transfer = i2c_transfer,
-        .delay_us = delay_us,
-    };
+                              bit_of(pins->mosi) | bit_of(pins->reset) | dot3_board.reserved_pins;
+    return ((UINT64_C(1) << NUM_BANK0_GPIOS) - 1) & ~ethernet;
 }

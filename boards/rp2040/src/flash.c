@@ -2,12 +2,9 @@
  * tools/firmware/flash-image.ts has the same map. */
 #include "board.h"
 
-#include <string.h>
-
 #include "hardware/flash.h"
 #include "pico/bootrom.h"
 #include "pico/flash.h"
-#include "storage/flash_journal.h"
 
 #define CONFIG_OFFSET 0x1f0000u
 #define JOURNAL_OFFSET (CONFIG_OFFSET + FLASH_SECTOR_SIZE)
@@ -47,19 +44,6 @@ static bool erase_sector(void *context, uint32_t offset) {
     return program_page(context, offset, NULL);
 }
 
-static bool read_bytes(void *context, uint32_t offset, uint8_t *data, size_t length) {
-    memcpy(data, (const void *)(XIP_BASE + (uintptr_t)context + offset), length);
-    return true;
-}
-
-const uint8_t *dot3_board_config(void) {
-    return (const uint8_t *)(XIP_BASE + CONFIG_OFFSET);
-}
-
-const uint8_t *dot3_board_app_image(void) {
-    return (const uint8_t *)(XIP_BASE + APP_OFFSET);
-}
-
 /* In a partition, reads are moved to where the partition starts, and writes are not. */
 static bool is_in_partition(void) {
 #if PICO_RP2040
@@ -70,32 +54,30 @@ static bool is_in_partition(void) {
 #endif
 }
 
-const char *dot3_board_open_store(dot3_store *store) {
-    static dot3_flash_journal journal;
+static dot3_flash region_at(uintptr_t offset, size_t length) {
+    return (dot3_flash){
+        .bytes = (const uint8_t *)(XIP_BASE + offset),
+        .length = length,
+        .context = (void *)offset,
+        .program = program_page,
+        .erase = erase_sector,
+    };
+}
+
+const char *dot3_board_open_flash(dot3_options *options) {
+    static dot3_flash journal;
     if ((uintptr_t)__flash_binary_end > XIP_BASE + CONFIG_OFFSET)
         return "the firmware overlaps the flash that holds dot3's configuration";
     if (is_in_partition())
         return "the flash has a partition table; erase it, and copy the image again";
-    const dot3_flash flash = {
-        .context = (void *)JOURNAL_OFFSET,
-        .sector_count = JOURNAL_SECTORS,
-        .read = read_bytes,
-        .program = program_page,
-        .erase = erase_sector,
-    };
-    dot3_flash_journal_init(&journal, &flash);
-    *store = journal.store;
+    journal = region_at(JOURNAL_OFFSET, JOURNAL_END - JOURNAL_OFFSET);
+    options->store = dot3_flash_store(&journal);
+    options->config_sector = region_at(CONFIG_OFFSET, FLASH_SECTOR_SIZE);
+    options->config = options->config_sector.bytes;
+    options->config_length = DOT3_CONFIG_IMAGE_MAX_BYTES;
+    options->app.image = (const uint8_t *)(XIP_BASE + APP_OFFSET);
+    options->app.image_length = DOT3_APP_IMAGE_MAX_BYTES;
+    if ((uintptr_t)__flash_binary_end <= XIP_BASE + SLOTS_OFFSET)
+        options->push_slots = region_at(SLOTS_OFFSET, DOT3_PUSH_FLASH_BYTES);
     return NULL;
-}
-
-static dot3_push_flash region_at(uintptr_t offset) {
-    return (dot3_push_flash){(const uint8_t *)(XIP_BASE + offset), (void *)offset, program_page,
-                             erase_sector};
-}
-
-void dot3_board_open_push_flash(dot3_push_board *board) {
-    if ((uintptr_t)__flash_binary_end > XIP_BASE + SLOTS_OFFSET)
-        return;
-    board->provisioned = region_at(CONFIG_OFFSET);
-    board->slots = region_at(SLOTS_OFFSET);
 }

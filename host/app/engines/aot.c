@@ -20,10 +20,13 @@ static uintptr_t stack_limit;
     if ((uintptr_t)__builtin_frame_address(0) < stack_limit)                                       \
     trap(instance, "stack overflow")
 
+#define NUMBER_IMPORT(module_name, name, argument_count) NUMBER_OF_##name,
+enum { DOT3_APP_IMPORTS(NUMBER_IMPORT) };
+
 #define DEFINE_IMPORT(module_name, name, argument_count)                                           \
     OUT_OF_LINE u32 import_##module_name(core_instance *instance, const u32 *arguments) {          \
         dot3_app *app = instance->control->owner;                                                  \
-        const u32 result = (u32)dot3_app_import_##name(app, arguments);                            \
+        const u32 result = (u32)dot3_app_import(app, NUMBER_OF_##name, arguments, argument_count); \
         if (app->import_fault)                                                                     \
             trap(instance, app->import_fault);                                                     \
         return result;                                                                             \
@@ -41,18 +44,8 @@ DOT3_APP_IMPORTS(DEFINE_IMPORT)
 
 #include "../../engines/lifecycle.h"
 
-/* `dot3 provision` looks for this text in firmware. It follows the message's zero. */
-static const char mismatch[] = "this firmware has another one compiled in\0" APP_LABEL;
-
-static bool has_code(const dot3_app_contents *contents) {
-    return contents->code_checksum == APP_CODE_CHECKSUM &&
-           contents->memory_bytes == APP_MEMORY_BYTES;
-}
-
 static const char *create(dot3_app *app, const uint8_t *code) {
     (void)code;
-    if (!has_code(app->contents))
-        return mismatch;
     core_instance *instance = app->instance = allocate(app, APP_MEMORY_BYTES);
     if (!instance)
         return ALLOCATION_FAILED;
@@ -65,4 +58,11 @@ static const char *call_within_stack(void *state, uint32_t export_index, uint32_
     return call(state, export_index, result);
 }
 
-const dot3_app_engine dot3_app_engine_aot = {create, reset, call_within_stack, destroy, has_code};
+const dot3_app_engine dot3_app_engine_aot = {
+    .create = create,
+    .reset = reset,
+    .call = call_within_stack,
+    .destroy = destroy,
+    .code_checksum = APP_CODE_CHECKSUM,
+    .memory_bytes = APP_MEMORY_BYTES,
+};

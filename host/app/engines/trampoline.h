@@ -84,7 +84,7 @@ static m3ret_t RunCode(pc_t pc, m3stack_t frame, M3MemoryHeader *memory, int unu
             return result;
         vm.now = vm.calls[--vm.depth];
     }
-    return DOT3_APP_WORKED_TOO_LONG;
+    return dot3_message_text(DOT3_MESSAGE_APP_WORKED_TOO_LONG);
 }
 
 #define M3_COMPILE_OPCODES

@@ -13,12 +13,10 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    int32_t (*function)(dot3_app *app, const uint32_t *arguments);
     uint32_t argument_count;
 } import;
 
-#define LIST_IMPORT(module_name, name, argument_count)                                             \
-    {#module_name, dot3_app_import_##name, argument_count},
+#define LIST_IMPORT(module_name, name, argument_count) {#module_name, argument_count},
 static const import imports[] = {DOT3_APP_IMPORTS(LIST_IMPORT)};
 
 /* wasm3 gives 64 bits to the result, and then to each argument. */
@@ -27,10 +25,11 @@ static const void *call_import(IM3Runtime runtime, IM3ImportContext context, uin
     (void)memory;
     dot3_app *app = runtime->userdata;
     const import *called = context->userdata;
-    uint32_t arguments[DOT3_IMPORT_MAX_ARGUMENTS];
+    uint32_t arguments[DOT3_LIMIT_IMPORT_ARGUMENTS];
     for (uint32_t at = 0; at < called->argument_count; at++)
         arguments[at] = *(uint32_t *)(slots + 1 + at);
-    *(int32_t *)slots = called->function(app, arguments);
+    *(int32_t *)slots =
+        dot3_app_import(app, (uint32_t)(called - imports), arguments, called->argument_count);
     return app->import_fault;
 }
 
@@ -108,4 +107,5 @@ static void destroy(void *state) {
     free(self);
 }
 
-const dot3_app_engine dot3_app_engine_wasm3 = {create, reset, call, destroy, NULL};
+const dot3_app_engine dot3_app_engine_wasm3 = {
+    .create = create, .reset = reset, .call = call, .destroy = destroy};

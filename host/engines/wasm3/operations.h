@@ -49,7 +49,7 @@ d_m3Op(CallImport) {
     u32 *slots = slot_ptr(u32);
     import_function *import = (import_function *)immediate(void *);
     const u32 count = immediate(u32);
-    u32 arguments[DOT3_IMPORT_MAX_ARGUMENTS];
+    u32 arguments[DOT3_LIMIT_IMPORT_ARGUMENTS];
     for (u32 at = 0; at < count; at++)
         arguments[at] = slots[(1 + at) * WORDS_PER_ARGUMENT];
     slots[0] = import(instance_of(vm), arguments);

@@ -1,7 +1,7 @@
 /* An addon that exports only the engine DOT3_ENGINE. Each engine needs tools of its own. */
 #include <node_api.h>
 
-#include "dot3_app.h"
+#include "dot3.h"
 
 NAPI_MODULE_INIT() {
     napi_value engine;

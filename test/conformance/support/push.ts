@@ -2,9 +2,10 @@
 import assert from 'node:assert/strict';
 import { PushLimit, PushRefusal, PushState } from '../../../host/abi/push.ts';
 import type { User } from '../../../tools/codec/index.ts';
-import { compileImage, parseConfig } from '../../../tools/config/index.ts';
+import { compileImage, type ImageOptions, parseConfig } from '../../../tools/config/index.ts';
 import { pieceRequests, pushImage, type PushParts } from '../../../tools/push/image.ts';
 import { stepRequest, type Turn } from '../../../tools/push/image.ts';
+import { APP } from '../../host/push-samples.ts';
 import { type Changes, COMMUNITIES, outcomeOf, type Rig, type RigOptions } from './rig.ts';
 import { startRig } from './rig.ts';
 import { OPS, userOf, UsmManager } from './usm.ts';
@@ -61,14 +62,19 @@ export class Pusher {
     return this.request(stepRequest(step, this.turn, number));
   }
 
-  configImage(config: object = NEXT): Uint8Array {
-    return compileImage(parseConfig(config), { engineId: this.rig.boards[0].engineId });
+  configImage(config: object = NEXT, options: Partial<ImageOptions> = {}): Uint8Array {
+    return compileImage(parseConfig(config), { engineId: this.rig.boards[0].engineId, ...options });
   }
 
   image(parts: Partial<PushParts> = {}): Uint8Array {
     const { ticket } = this;
     const configImage = parts.configImage ?? this.configImage();
     return pushImage({ ticket, trialSeconds: TRIAL_SECONDS, ...parts, configImage });
+  }
+
+  /** `named` is the application that its configuration names. */
+  imageWithApp(appImage: Uint8Array = APP, named = appImage): Uint8Array {
+    return this.image({ appImage, configImage: this.configImage(BASE, { appImage: named }) });
   }
 
   /** Takes a new turn, and sends all of the image. */
@@ -110,6 +116,6 @@ export async function startPushable(options: RigOptions = {}) {
   };
   const overrides = { pushStore: store, ...options.overrides };
   const config = { ...BASE, ...options.config };
-  const rig = await startRig({ log() {}, onlyV8: true, ...options, config, overrides });
+  const rig = await startRig({ log() {}, ...options, config, overrides });
   return { rig, store, pusher: new Pusher(rig) };
 }

@@ -1,12 +1,9 @@
 /** What the conformance tests run against: the core on every engine, or a mutant of it under V8. */
 import { Address, Exchange, Export } from '../../../host/abi/core.ts';
 import { CORE_WASM } from '../../../lib/paths.ts';
-import {
-  compileCore,
-  type CoreImports,
-  type CoreInstance,
-  instantiateCore,
-} from '../../../sim/v8/instance.ts';
+import { compileCore, instantiateCore } from '../../../sim/v8/instance.ts';
+import type { CoreInstance } from '../../../sim/agent/types.ts';
+import type { CoreImports } from '../../../sim/agent/types.ts';
 import type { EngineName } from '../../../tools/api.ts';
 import { Lockstep } from '../../firmware/lockstep.ts';
 

@@ -70,9 +70,6 @@ if(CONFIG_DOT3_APP AND (engine STREQUAL "wasm3" OR DOT3_APP_FOLDER))
     dot3_add_app_engine(${COMPONENT_LIB} ${engine} "${DOT3_APP_FOLDER}" "${folder}/record.c")
     target_compile_definitions(${COMPONENT_LIB} PRIVATE DOT3_RUNS_APPS=dot3_app_engine_${engine})
     set(runs_apps --runs-apps)
-else()
-    file(GLOB sources "${src}/no_app/*.c")
-    target_sources(${COMPONENT_LIB} PRIVATE ${sources})
 endif()
 
 dot3_generate("${DOT3_NODE}" board-sources "--folder=${folder}" "--board=${board}"

@@ -5,6 +5,7 @@
 #include "esp_heap_caps.h"
 #include "esp_mac.h"
 #include "esp_random.h"
+#include "esp_system.h"
 #include "esp_task.h"
 #include "esp_timer.h"
 #include "freertos/FreeRTOS.h"
@@ -42,15 +43,26 @@ static void memory_peaks(void *context, uint32_t *heap, uint32_t *stack) {
     *stack = ESP_TASK_TCPIP_STACK - uxTaskGetStackHighWaterMark(NULL);
 }
 
+static void restart(void *context) {
+    (void)context;
+    esp_restart();
+}
+
 /* The board's ID is its factory MAC address and two zero bytes. */
 static void read_board_id(uint8_t id[DOT3_LIMIT_BOARD_ID_BYTES]) {
     esp_efuse_mac_get_default(id);
     ESP_LOGI(DOT3_TAG, "board ID %02x%02x%02x%02x%02x%02x0000", MAC2STR(id));
 }
 
-static const dot3_network_record *network_of(const dot3_options *options) {
-    return dot3_config_find(options->config, options->config_length, DOT3_RECORD_KIND_NETWORK,
-                            sizeof(dot3_network_record));
+typedef struct {
+    dot3_options *options;
+    uint32_t status;
+} choice;
+
+/* The core does this, and so it needs lwIP's large stack. */
+static void choose_config(void *argument) {
+    choice *made = argument;
+    made->status = dot3_choose_config(made->options);
 }
 
 esp_err_t dot3_board_configure(dot3_board_plan *plan, const dot3_objects *objects) {
@@ -61,24 +73,40 @@ esp_err_t dot3_board_configure(dot3_board_plan *plan, const dot3_objects *object
         .config = (const uint8_t *)image,
         .config_length = sizeof image,
         .objects = objects,
-        .platform = {.random = random_bytes, .log = log_line, .memory_peaks = memory_peaks},
+        .platform = {.random = random_bytes,
+                     .log = log_line,
+                     .memory_peaks = memory_peaks,
+                     .restart = restart,
+                     .run_in_agent_thread = dot3_board_run_in_lwip},
+        .crypto = dot3_board_crypto(),
     };
+#ifdef DOT3_RUNS_APPS
+    /* Of Ethernet that dot3 only watches, it does not know which pins are taken. */
+    if (plan->owns_interface)
+        options->app = dot3_board_for_app();
+#endif
     read_board_id(options->board_id);
     const esp_partition_t *partition = esp_partition_find_first(
         ESP_PARTITION_TYPE_DATA, ESP_PARTITION_SUBTYPE_ANY, PARTITION_LABEL);
     ESP_RETURN_ON_ERROR(
         partition ? esp_partition_read(partition, 0, image, sizeof image) : ESP_ERR_NOT_FOUND,
         DOT3_TAG, "the partition table needs a data partition " PARTITION_LABEL " of 4 KB");
-    const dot3_network_record *network = network_of(options);
-    ESP_RETURN_ON_FALSE(network, ESP_ERR_NOT_FOUND, DOT3_TAG,
-                        "no usable configuration in flash; write one with `dot3 provision`");
-    ESP_RETURN_ON_FALSE(dot3_config_suits_board(network, options->board_id), ESP_ERR_INVALID_STATE,
-                        DOT3_TAG,
-                        "the configuration is for another board; provision again with this ID");
-    ESP_RETURN_ON_FALSE(dot3_board_open_crypto(&options->crypto), ESP_ERR_NO_MEM, DOT3_TAG,
-                        "no memory for Mbed TLS");
-    options->store = dot3_board_open_store(partition, options->config);
-    dot3_board_open_push(plan, partition);
-    plan->network = network_of(options);
+    dot3_board_map_flash(options, partition);
+
+    ESP_RETURN_ON_ERROR(esp_netif_init(), DOT3_TAG, "cannot start lwIP");
+    choice made = {.options = options, .status = DOT3_START_STATUS_NO_MEMORY};
+    dot3_board_run_in_lwip(choose_config, &made);
+    const esp_err_t failure =
+        made.status == DOT3_START_STATUS_OTHER_BOARD ? ESP_ERR_INVALID_STATE : ESP_ERR_NOT_FOUND;
+    ESP_RETURN_ON_FALSE(made.status == DOT3_START_STATUS_OK, failure, DOT3_TAG, "%s",
+                        dot3_status_text(made.status));
+    options->store = dot3_board_open_store(partition, (const uint8_t *)image);
+    plan->network = DOT3_CONFIG_RECORD(options, NETWORK, dot3_network_record);
     return ESP_OK;
+}
+
+esp_err_t dot3_board_started(const dot3_board_plan *plan, esp_err_t result) {
+    if (result != ESP_OK)
+        dot3_give_up_trial(&plan->options, esp_err_to_name(result));
+    return result;
 }

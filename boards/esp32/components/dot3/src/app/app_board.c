@@ -1,6 +1,7 @@
 /* The pins, the ADC and the I2C bus, as an application reaches them. */
-#include "app_board.h"
+#include "board.h"
 
+#include "dot3_pins.h" /* generated */
 #include "driver/gpio.h"
 #include "driver/i2c_master.h"
 #include "esp_adc/adc_cali_scheme.h"
@@ -8,18 +9,14 @@
 #include "esp_rom_sys.h"
 
 #define PIN(number) ((number) < 0 ? 0 : UINT64_C(1) << ((number) & 63))
-#define PINS(first, last) (PIN((last) + 1) - PIN(first))
-/* Without those of the flash, the log and RMII. */
-#define SPARE_PINS (PIN(2) | PINS(4, 5) | PINS(12, 18) | PIN(23) | PINS(32, 39))
 #define ETHERNET_PINS                                                                              \
     (PIN(CONFIG_DOT3_MDC_GPIO) | PIN(CONFIG_DOT3_MDIO_GPIO) | PIN(CONFIG_DOT3_CLOCK_OUT_GPIO) |    \
      PIN(CONFIG_DOT3_POWER_GPIO))
-#if defined(CONFIG_DOT3_BOARD_OLIMEX_ESP32_POE_WROVER) || defined(CONFIG_SPIRAM)
-#define PSRAM_PINS PINS(16, 17)
+#ifdef CONFIG_SPIRAM
+#define PSRAM_PINS (PIN(16) | PIN(17))
 #else
 #define PSRAM_PINS 0
 #endif
-#define INPUT_ONLY_PINS PINS(34, 39)
 
 /* For a chip that was not calibrated in the factory. */
 #define TYPICAL_REFERENCE_MILLIVOLTS 1100
@@ -36,9 +33,8 @@ static struct {
     uint32_t sda, scl, hertz;
 } bus;
 
-static bool pin_mode(void *context, uint32_t pin, uint32_t mode) {
-    (void)context;
-    if (mode != DOT3_PIN_MODE_INPUT && PIN((int)pin) & INPUT_ONLY_PINS)
+static bool pin_mode(uint32_t pin, uint32_t mode) {
+    if (mode != DOT3_PIN_MODE_INPUT && PIN((int)pin) & DOT3_INPUT_ONLY_PINS)
         return false;
     const gpio_config_t config = {
         .pin_bit_mask = PIN((int)pin),
@@ -47,17 +43,6 @@ static bool pin_mode(void *context, uint32_t pin, uint32_t mode) {
         .pull_down_en = mode == DOT3_PIN_MODE_PULL_DOWN,
     };
     return gpio_config(&config) == ESP_OK;
-}
-
-static bool pin_read(void *context, uint32_t pin) {
-    (void)context;
-    return gpio_get_level(pin);
-}
-
-static void pin_write(void *context, uint32_t pin, bool level) {
-    (void)context;
-    if (!(PIN((int)pin) & INPUT_ONLY_PINS))
-        gpio_set_level(pin, level);
 }
 
 static bool open_adc(void) {
@@ -70,8 +55,7 @@ static bool open_adc(void) {
             adc_cali_create_scheme_line_fitting(&line, &adc.calibration) == ESP_OK);
 }
 
-static int32_t read_adc(void *context, uint32_t pin) {
-    (void)context;
+static int32_t read_adc(uint32_t pin) {
     const adc_oneshot_chan_cfg_t input = {.atten = ADC_ATTEN_DB_12};
     adc_unit_t unit;
     adc_channel_t channel;
@@ -84,14 +68,8 @@ static int32_t read_adc(void *context, uint32_t pin) {
     return is_read ? millivolts : DOT3_APP_READING_NONE;
 }
 
-static int32_t temperature(void *context) {
-    (void)context;
-    return DOT3_APP_READING_NONE;
-}
-
-static bool i2c_open(void *context, uint32_t sda, uint32_t scl, uint32_t hertz) {
-    (void)context;
-    if ((PIN((int)sda) | PIN((int)scl)) & INPUT_ONLY_PINS)
+static bool i2c_open(uint32_t sda, uint32_t scl, uint32_t hertz) {
+    if ((PIN((int)sda) | PIN((int)scl)) & DOT3_INPUT_ONLY_PINS)
         return false;
     bus.hertz = hertz;
     if (bus.handle && bus.sda == sda && bus.scl == scl)
@@ -121,9 +99,8 @@ static esp_err_t exchange(i2c_master_dev_handle_t device, const uint8_t *out, si
     return i2c_master_transmit_receive(device, out, out_length, in, in_length, most_ms);
 }
 
-static uint32_t i2c_transfer(void *context, uint8_t address, const uint8_t *out, size_t out_length,
-                             uint8_t *in, size_t in_length, uint32_t most_microseconds) {
-    (void)context;
+static int32_t i2c_transfer(uint8_t address, const uint8_t *out, size_t out_length, uint8_t *in,
+                            size_t in_length, uint32_t most_microseconds) {
     const i2c_device_config_t config = {.device_address = address, .scl_speed_hz = bus.hertz};
     i2c_master_dev_handle_t device;
     if (i2c_master_bus_add_device(bus.handle, &config, &device) != ESP_OK)
@@ -136,21 +113,37 @@ static uint32_t i2c_transfer(void *context, uint8_t address, const uint8_t *out,
     return result == ESP_OK ? DOT3_I2C_RESULT_DONE : DOT3_I2C_RESULT_STUCK;
 }
 
-static void delay_us(void *context, uint32_t microseconds) {
+static int32_t serve(void *context, const dot3_peripheral_call *call) {
     (void)context;
-    esp_rom_delay_us(microseconds);
+    const uint32_t *given = call->arguments;
+    switch (call->call) {
+    case DOT3_APP_IMPORT_DELAY:
+        esp_rom_delay_us(given[0]);
+        return 0;
+    case DOT3_APP_IMPORT_PIN_MODE:
+        return pin_mode(given[0], given[1]) ? 0 : DOT3_APP_READING_NONE;
+    case DOT3_APP_IMPORT_PIN_READ:
+        return gpio_get_level(given[0]);
+    case DOT3_APP_IMPORT_PIN_WRITE:
+        if (!(PIN((int)given[0]) & DOT3_INPUT_ONLY_PINS))
+            gpio_set_level(given[0], given[1] != 0);
+        return 0;
+    case DOT3_APP_IMPORT_ADC_READ:
+        return read_adc(given[0]);
+    case DOT3_APP_IMPORT_I2C_OPEN:
+        return i2c_open(given[0], given[1], given[2]) ? 0 : DOT3_APP_READING_NONE;
+    case DOT3_APP_IMPORT_I2C_TRANSFER:
+        return i2c_transfer(given[0], call->out, call->out_length, call->in, call->in_length,
+                            given[DOT3_I2C_ARGUMENT_MOST_MICROSECONDS]);
+    default: /* such as the temperature, for which it has no sensor */
+        return DOT3_APP_READING_NONE;
+    }
 }
 
-dot3_app_board dot3_board_for_app(void) {
-    return (dot3_app_board){
-        .usable_pins = SPARE_PINS & ~(ETHERNET_PINS | PSRAM_PINS),
-        .pin_mode = pin_mode,
-        .pin_read = pin_read,
-        .pin_write = pin_write,
-        .adc_read = read_adc,
-        .temperature = temperature,
-        .i2c_open = i2c_open,
-        .i2c_transfer = i2c_transfer,
-        .delay_us = delay_us,
+dot3_app_options dot3_board_for_app(void) {
+    return (dot3_app_options){
+        .engine = &DOT3_RUNS_APPS,
+        .usable_pins = DOT3_SPARE_PINS & ~(ETHERNET_PINS | PSRAM_PINS),
+        .serve = serve,
     };
 }

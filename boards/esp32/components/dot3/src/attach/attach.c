@@ -10,8 +10,9 @@
 #define POLL_MS 10
 
 static void tend_and_poll(void *unused) {
+    (void)unused;
     dot3_board_tend_lldp(esp_netif_get_netif_impl(dot3_esp32_netif()));
-    dot3_board_poll_agent(unused);
+    dot3_board_poll_agent();
 }
 
 static void serve(void *unused) {
@@ -27,18 +28,21 @@ static bool is_driven_by(esp_netif_t *netif, void *ethernet) {
     return esp_netif_get_io_driver(netif) == ethernet;
 }
 
-static esp_err_t attach(esp_eth_handle_t ethernet, esp_netif_t *netif,
+static esp_err_t attach(dot3_board_plan *plan, esp_eth_handle_t ethernet, esp_netif_t *netif,
                         const dot3_objects *objects) {
-    dot3_board_plan plan = {.serve = serve};
-    ESP_RETURN_ON_ERROR(dot3_board_configure(&plan, objects), DOT3_TAG, "not configured");
-    if (plan.network->address != 0)
+    ESP_RETURN_ON_ERROR(dot3_board_configure(plan, objects), DOT3_TAG, "not configured");
+    if (plan->network->address != 0)
         ESP_LOGW(DOT3_TAG, "the configuration's address is not used: the interface is yours");
+    if (DOT3_CONFIG_RECORD(&plan->options, APP, dot3_app_record))
+        ESP_LOGW(
+            DOT3_TAG,
+            "no application runs: dot3 does not know the pins of Ethernet that it only watches");
     dot3_board_use_netif(netif);
     dot3_port *port;
     ESP_RETURN_ON_ERROR(dot3_board_observe(ethernet, netif, &port), DOT3_TAG, "no port");
-    if (dot3_config_find(plan.options.config, plan.options.config_length, DOT3_RECORD_KIND_LLDP, 0))
+    if (DOT3_CONFIG_RECORD(&plan->options, LLDP, dot3_lldp_record))
         dot3_board_add_lldp(ethernet, port);
-    return dot3_board_start_agent(&plan, port);
+    return dot3_board_start_agent(plan, port);
 }
 
 esp_err_t dot3_esp32_attach(esp_eth_handle_t ethernet, const dot3_objects *objects) {
@@ -49,5 +53,6 @@ esp_err_t dot3_esp32_attach(esp_eth_handle_t ethernet, const dot3_objects *objec
         esp_netif_get_nr_of_ifs() > 0 ? esp_netif_find_if(is_driven_by, ethernet) : NULL;
     ESP_RETURN_ON_FALSE(netif, ESP_ERR_INVALID_STATE, DOT3_TAG,
                         "the Ethernet handle has no interface: call esp_netif_attach first");
-    return dot3_board_started(attach(ethernet, netif, objects));
+    dot3_board_plan plan = {.serve = serve};
+    return dot3_board_started(&plan, attach(&plan, ethernet, netif, objects));
 }

@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "aes/esp_aes.h"
-#include "agent/agent.h"
 #include "psa/crypto.h"
 
 /* The host asks only for those that have a length. */
@@ -44,8 +43,9 @@ static bool hmac(void *context, uint32_t algorithm, const uint8_t *key, const ui
 }
 
 /* Not through PSA, whose AES driver works in place only on whole blocks. */
-static bool aes_cfb(unsigned key_bytes, bool encrypt, const uint8_t *key, const uint8_t *iv,
-                    uint8_t *data, size_t length) {
+static bool aes_cfb(void *context, bool encrypt, const uint8_t *key, size_t key_bytes,
+                    const uint8_t *iv, uint8_t *data, size_t length) {
+    (void)context;
     const int mode = encrypt ? ESP_AES_ENCRYPT : ESP_AES_DECRYPT;
     size_t offset = 0;
     uint8_t feedback[DOT3_AES_BLOCK_BYTES];
@@ -58,23 +58,11 @@ static bool aes_cfb(unsigned key_bytes, bool encrypt, const uint8_t *key, const 
     return done;
 }
 
-static bool aes128_cfb(void *context, bool encrypt, const uint8_t *key, const uint8_t *iv,
-                       uint8_t *data, size_t length) {
-    (void)context;
-    return aes_cfb(DOT3_KEY_BYTES_AES128, encrypt, key, iv, data, length);
-}
-
-static bool aes256_cfb(void *context, bool encrypt, const uint8_t *key, const uint8_t *iv,
-                       uint8_t *data, size_t length) {
-    (void)context;
-    return aes_cfb(DOT3_KEY_BYTES_AES256, encrypt, key, iv, data, length);
-}
-
-dot3_more_crypto dot3_board_more_crypto(void) {
-    return (dot3_more_crypto){.hash = hash, .aes256_cfb = aes256_cfb};
-}
-
-bool dot3_board_open_crypto(dot3_crypto *crypto) {
-    *crypto = (dot3_crypto){.hmac = hmac, .aes128_cfb = aes128_cfb};
+static bool open_psa(void *context, const uint8_t *config, size_t config_length) {
+    (void)context, (void)config, (void)config_length;
     return psa_crypto_init() == PSA_SUCCESS;
+}
+
+dot3_crypto dot3_board_crypto(void) {
+    return (dot3_crypto){.open = open_psa, .hash = hash, .hmac = hmac, .aes_cfb = aes_cfb};
 }

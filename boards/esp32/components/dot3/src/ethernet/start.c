@@ -26,7 +26,7 @@ typedef struct {
 static void poll_and_receive(void *context) {
     static uint8_t frame[DOT3_FRAME_MAX_BYTES];
     arrival *next = context;
-    dot3_board_poll_agent(NULL);
+    dot3_board_poll_agent();
     next->length = dot3_port_receive(port, frame);
     if (next->length == 0 || dot3_agent_take_frame(dot3_esp32_agent(), port, frame, next->length))
         return;
@@ -74,7 +74,6 @@ static void log_address(void *unused, esp_event_base_t base, int32_t id, void *d
 }
 
 static esp_err_t create_netif(const dot3_network_record *network) {
-    ESP_RETURN_ON_ERROR(esp_netif_init(), DOT3_TAG, "cannot start lwIP");
     esp_event_loop_create_default(); /* the application may have one already */
     ESP_RETURN_ON_ERROR(
         esp_event_handler_register(IP_EVENT, IP_EVENT_ETH_GOT_IP, log_address, NULL), DOT3_TAG,
@@ -102,17 +101,17 @@ static void name_host(const uint8_t *mac) {
     esp_netif_set_hostname(netif, name);
 }
 
-static esp_err_t start(const dot3_objects *objects) {
-    dot3_board_plan plan = {.owns_interface = true, .serve = serve};
-    ESP_RETURN_ON_ERROR(dot3_board_configure(&plan, objects), DOT3_TAG, "not configured");
-    ESP_RETURN_ON_ERROR(create_netif(plan.network), DOT3_TAG, "no network");
-    ESP_RETURN_ON_ERROR(dot3_board_open_port(netif, plan.network->mac_address, &port), DOT3_TAG,
+static esp_err_t start(dot3_board_plan *plan, const dot3_objects *objects) {
+    ESP_RETURN_ON_ERROR(dot3_board_configure(plan, objects), DOT3_TAG, "not configured");
+    ESP_RETURN_ON_ERROR(create_netif(plan->network), DOT3_TAG, "no network");
+    ESP_RETURN_ON_ERROR(dot3_board_open_port(netif, plan->network->mac_address, &port), DOT3_TAG,
                         "no port");
     name_host(port->address);
-    return dot3_board_start_agent(&plan, port);
+    return dot3_board_start_agent(plan, port);
 }
 
 esp_err_t dot3_esp32_start(const dot3_objects *objects) {
     ESP_RETURN_ON_FALSE(!dot3_esp32_netif(), ESP_ERR_INVALID_STATE, DOT3_TAG, "started already");
-    return dot3_board_started(start(objects));
+    dot3_board_plan plan = {.owns_interface = true, .serve = serve};
+    return dot3_board_started(&plan, start(&plan, objects));
 }

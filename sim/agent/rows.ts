@@ -1,4 +1,4 @@
-/** The rows of a table with an index of its own, kept in order: the twin of host/agent/rows.c. */
+/** The rows of a table with an index of its own, kept in order, where there is no C to hold them. */
 import { RowLimit } from '../../host/abi/core.ts';
 
 const ARC_BYTES = Uint32Array.BYTES_PER_ELEMENT;
@@ -27,7 +27,10 @@ export class Rows {
   #order: number[] = [];
   #last = 0;
 
-  constructor(readonly capacity: number) {}
+  constructor(
+    readonly capacity: number,
+    private readonly mostArcs = Infinity,
+  ) {}
 
   indexOf(row: number): Index | undefined {
     return this.#indexes.get(row);
@@ -47,7 +50,8 @@ export class Rows {
   /** Returns the row, which may have been there already, or 0 if there is no room. */
   add(index: Index): number {
     const known = this.find(index);
-    if (known || index.length === 0 || this.#order.length >= this.capacity) return known;
+    const isIndex = index.length > 0 && index.length <= this.mostArcs;
+    if (known || !isIndex || this.#order.length >= this.capacity) return known;
     this.#forgetBeyond(
       Math.min(this.capacity - this.#order.length - 1, RowLimit.rows) + RowLimit.spare,
     );

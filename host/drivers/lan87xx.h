@@ -1,2 +1,0 @@
-/* The path under which this header was released. */
-#include "lan87xx/lan87xx.h"
