@@ -1,7 +1,7 @@
 /** What wasm3's compiler makes of a module. The package carries the core's. */
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { buildAndLoad } from '../../lib/gyp.ts';
+import { buildAndLoad } from '../../lib/compile-addon.ts';
 import { digest } from '../../lib/cache.ts';
 import { CORE_WASM, ROOT, wasm3Sources } from '../../lib/paths.ts';
 

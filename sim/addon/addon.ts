@@ -2,7 +2,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { GENERATED, ROOT } from '../../lib/paths.ts';
-import { buildAndLoad } from '../../lib/gyp.ts';
+import { buildAndLoad } from '../../lib/compile-addon.ts';
 
 /** State that C keeps for as long as this object lives. */
 export type Handle = { readonly peer: object };

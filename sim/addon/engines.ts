@@ -3,7 +3,7 @@ import { generateAppEngine } from '../../codegen/app-engine.ts';
 import { generateEngine, type EngineSource, type NativeEngine } from '../../codegen/core-engine.ts';
 import { CORE_WASM } from '../../lib/paths.ts';
 import { BINDINGS, HOST, HOST_INCLUDES } from './addon.ts';
-import { buildAndLoad } from '../../lib/gyp.ts';
+import { buildAndLoad } from '../../lib/compile-addon.ts';
 import { digest, workFolder } from '../../lib/cache.ts';
 
 const DESCRIPTIONS = { wasm3: 'the wasm3 engine', aot: 'the ahead-of-time engine' };

@@ -1,6 +1,6 @@
 /** Run when the package is made. With the listing in it, firmware needs only the cross compiler. */
 import { packCoreListing } from '../../codegen/wasm3/listing.ts';
-import { MissingTool } from '../../lib/gyp.ts';
+import { MissingTool } from '../../lib/compile-addon.ts';
 
 try {
   packCoreListing();
