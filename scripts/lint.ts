@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { ROOT } from '../lib/paths.ts';
 import { projectFiles } from './files.ts';
+import { breachesIn, projectSources } from './layers.ts';
 
 const fromNpm = (program: string): string => join(ROOT, 'node_modules', '.bin', program);
 const cFiles = projectFiles('*.c', '*.h');
@@ -20,9 +21,27 @@ const FIXES = {
   'clang-format': [fromNpm('clang-format'), '-i', ...cFiles],
 };
 
-const tools = process.argv.includes('--fix') ? FIXES : CHECKS;
-for (const [name, [program = '', ...args]] of Object.entries(tools)) {
-  const { status, error } = spawnSync(program, args, { cwd: ROOT, stdio: 'inherit' });
-  console.log(`${name}: ${status === 0 ? 'ok' : (error?.message ?? 'FAILED')}`);
-  if (status !== 0) process.exitCode = 1;
+function report(name: string, failure: string | undefined): void {
+  console.log(`${name}: ${failure ?? 'ok'}`);
+  if (failure) process.exitCode = 1;
+}
+
+function runAll(tools: Record<string, string[]>): void {
+  for (const [name, [program = '', ...args]] of Object.entries(tools)) {
+    const { status, error } = spawnSync(program, args, { cwd: ROOT, stdio: 'inherit' });
+    report(name, status === 0 ? undefined : (error?.message ?? 'FAILED'));
+  }
+}
+
+function checkLayers(): void {
+  const breaches = breachesIn(projectSources());
+  for (const breach of breaches) console.error(breach);
+  report('layers', breaches.length > 0 ? 'FAILED' : undefined);
+}
+
+if (process.argv.includes('--fix')) {
+  runAll(FIXES);
+} else {
+  checkLayers();
+  runAll(CHECKS);
 }
