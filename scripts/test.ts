@@ -19,7 +19,8 @@ async function runTests(
   files: readonly string[],
   settings: NodeJS.ProcessEnv = {},
 ): Promise<number> {
-  const folder = await compileTests(files.filter((file) => file.endsWith('.test.ts')));
+  const nodeTests = files.filter((file) => file.endsWith('.test.ts'));
+  const folder = await compileTests(nodeTests).catch(({ message }: Error) => fail(message));
   const longFirst = files.toSorted((a, b) => Number(LONG.test(b)) - Number(LONG.test(a)));
   const args = ['--enable-source-maps', compiledPath(folder, RUNNER), ...longFirst];
   const env = { ...process.env, ...settings, DOT3_COMPILED_TESTS: folder };

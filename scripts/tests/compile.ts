@@ -41,6 +41,7 @@ export async function compileTests(files: readonly string[]): Promise<string> {
     sourcesContent: false,
     // The project's own does not cover the tests.
     tsconfigRaw: {},
+    logLevel: 'silent',
     plugins: [keepPlaces],
   });
   return folder;

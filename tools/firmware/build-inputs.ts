@@ -1,17 +1,14 @@
 /** Names what firmware is built from, so that an image is built again only when that has changed. */
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { digest } from '../../lib/cache.ts';
-import { GENERATED, ROOT } from '../../lib/paths.ts';
+import { GENERATED, PROGRAMS, ROOT } from '../../lib/paths.ts';
 
 /** The C and CMake files, the core, and the code that writes C and runs CMake. */
 const OWN_FOLDERS = [
   ...['boards', 'codegen', 'host'].map((name) => join(ROOT, name)),
   GENERATED,
-  ...['.', '../sources', '../../codegen', '../../host'].map((path) =>
-    fileURLToPath(new URL(path, import.meta.url)),
-  ),
+  ...['codegen', 'host', 'tools/firmware', 'tools/sources'].map((name) => join(PROGRAMS, name)),
 ];
 /** What git and other builds leave among sources. */
 const NO_SOURCES = ['.git', 'build', 'managed_components'];
