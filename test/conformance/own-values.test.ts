@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { Limit } from '../../host/abi/core.ts';
-import { arcBytes } from '../../sim/v8/rows.ts';
+import { arcBytes } from '../../sim/agent/rows.ts';
 import { objectId, raw } from '../../tools/codec/index.ts';
 import { TARGET, takePdus } from './support/notifications.ts';
 import { outcomeOf, type Rig, startRig } from './support/rig.ts';
