@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
+import { IMPORTS } from '../../host/abi/core.ts';
 import { decodeMessage, decodeTrapV1, encodeMessage, Level } from '../../tools/codec/index.ts';
 import { DATAGRAM_BYTES, type Pdu, Version } from '../../tools/codec/index.ts';
 import { summaryOf, takePdus, takeSummaries, TARGET } from './support/notifications.ts';
@@ -240,7 +241,8 @@ describe('an SNMPv1 trap, by RFC 3584', () => {
 test('a target that cannot be reached is tried once a tick, and only what left is counted', async () => {
   const targets = [1, 2, 3].map((port) => ({ ...TARGET, port }));
   const tried: number[] = [];
-  const host = () => ({ send: (...to: number[]) => tried.push(to[3]) > 0 && to[3] === 3 });
+  const port = IMPORTS.send.indexOf('toPort');
+  const host = () => ({ send: (...to: number[]) => tried.push(to[port]) > 0 && to[port] === 3 });
   const rig = await start({ targets }, { host });
   tried.length = 0;
   rig.run(100);
