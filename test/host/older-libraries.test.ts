@@ -5,10 +5,11 @@ import { join } from 'node:path';
 import { it } from 'node:test';
 import { GENERATED, ROOT } from '../../lib/paths.ts';
 import { debianSource, debianVersion } from '../../tools/sources/debian.ts';
+import { DEBIAN_13 } from '../../tools/sources/releases.ts';
 import { temporaryFolder } from '../support/net-snmp.ts';
 import { outputOf, run } from '../support/process.ts';
 
-const DEBIAN_12 = { title: 'Debian 12', codename: 'bookworm' };
+const DEBIAN_12 = { ...DEBIAN_13, title: 'Debian 12', codename: 'bookworm' };
 const HOST = join(ROOT, 'host');
 const PICO = join(ROOT, 'boards', 'rp2040');
 

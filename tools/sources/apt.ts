@@ -4,13 +4,8 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { UserError } from '../../lib/user-error.ts';
+import type { Release } from './releases.ts';
 
-const DEBIAN_KEYRING = '/usr/share/keyrings/debian-archive-keyring.gpg';
-/** What a Debian machine follows. Codenames come first, since many a vendor has a "stable" too. */
-const DEBIAN_SUITES = [
-  ...['trixie', 'bookworm', 'bullseye', 'forky', 'duke', 'sid'],
-  ...['unstable', 'testing', 'oldoldstable', 'oldstable', 'stable'],
-];
 /** An archive drops the files that an older index names. */
 const INDEX_LIFETIME_MILLISECONDS = 60 * 60 * 1000;
 
@@ -25,12 +20,16 @@ export async function run(command: string, args: string[], cwd: string): Promise
   }
 }
 
-/** Where the machine takes a Debian suite with this suffix from, the likeliest archive first. */
-async function machineArchives(suffix: string, folder: string): Promise<string[]> {
+/** Where the machine takes the distribution's suites with this suffix from, the likeliest first. */
+async function machineArchives(
+  { suites }: Release,
+  suffix: string,
+  folder: string,
+): Promise<string[]> {
   const query = ['--no-release-info', '--format', '$(RELEASE) $(REPO_URI)', 'Component: main'];
   const listing = await run('apt-get', ['indextargets', ...query], folder);
   const targets = listing.split('\n').map((line) => line.split(' '));
-  const archives = DEBIAN_SUITES.flatMap((suite) =>
+  const archives = suites.flatMap((suite) =>
     targets.filter(([release]) => release === suite + suffix).map(([, archive = '']) => archive),
   );
   return [...new Set(archives)];
@@ -59,11 +58,16 @@ function privateOptions(folder: string): string[] {
   return ['-qq', '-c', noHooks, ...settings.flatMap(([name, value]) => ['-o', `${name}=${value}`])];
 }
 
-/** Indexes the suite from the first of these archives that has it with Debian's signature. */
-async function addSuite(suite: string, archives: string[], folder: string): Promise<void> {
+/** Indexes the suite from the first of these archives that has it with the right signature. */
+async function addSuite(
+  release: Release,
+  suite: string,
+  archives: string[],
+  folder: string,
+): Promise<void> {
   const failures: string[] = [];
   for (const archive of archives) {
-    const entry = `deb-src [signed-by=${DEBIAN_KEYRING}] ${archive} ${suite} main\n`;
+    const entry = `deb-src [signed-by=${release.keyring}] ${archive} ${suite} ${release.components}\n`;
     // An archive's address may hold a password.
     fs.writeFileSync(join(folder, 'parts', `${suite}.list`), entry, { mode: 0o600 });
     try {
@@ -74,31 +78,32 @@ async function addSuite(suite: string, archives: string[], folder: string): Prom
     }
   }
   const reasons = failures.join('\n');
-  throw new UserError(`no archive of apt's gave ${suite} with Debian's signature:\n${reasons}`);
+  throw new UserError(
+    `no archive of apt's gave ${suite} with ${release.maker}'s signature:\n${reasons}`,
+  );
 }
 
-async function updateIndex(codename: string, folder: string): Promise<void> {
-  const archives = await machineArchives('', folder);
-  if (archives.length === 0) throw new UserError('apt has no Debian archive on this system');
-  if (!fs.existsSync(DEBIAN_KEYRING)) {
-    throw new UserError('this system is not Debian, or lacks the package debian-archive-keyring');
-  }
-  await addSuite(codename, archives, folder);
-  const security = await machineArchives('-security', folder);
-  if (security.length > 0) await addSuite(`${codename}-security`, security, folder);
+async function updateIndex(release: Release, folder: string): Promise<void> {
+  const { maker, codename, keyring } = release;
+  const archives = await machineArchives(release, '', folder);
+  if (archives.length === 0) throw new UserError(`apt has no ${maker} archive on this system`);
+  if (!fs.existsSync(keyring)) throw new UserError(`this system lacks ${keyring}`);
+  await addSuite(release, codename, archives, folder);
+  const security = await machineArchives(release, '-security', folder);
+  if (security.length > 0) await addSuite(release, `${codename}-security`, security, folder);
 }
 
 /**
  * Keeps in `folder` the index of a release's source packages and security updates, whichever
  * release the machine runs. Returns the options that make apt-get use it.
  */
-export async function sourceIndex(codename: string, folder: string): Promise<string[]> {
+export async function sourceIndex(release: Release, folder: string): Promise<string[]> {
   const stamp = join(folder, 'updated');
   const updated = fs.statSync(stamp, { throwIfNoEntry: false })?.mtimeMs ?? 0;
   if (Date.now() - updated < INDEX_LIFETIME_MILLISECONDS) return privateOptions(folder);
   fs.rmSync(join(folder, 'parts'), { recursive: true, force: true });
   const options = privateOptions(folder);
-  await updateIndex(codename, folder);
+  await updateIndex(release, folder);
   fs.writeFileSync(stamp, '');
   return options;
 }

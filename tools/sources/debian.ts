@@ -5,25 +5,21 @@ import { cacheFolder } from '../../lib/cache.ts';
 import { withLock } from '../../lib/lock.ts';
 import { MANIFEST } from '../../lib/paths.ts';
 import { run, sourceIndex } from './apt.ts';
-
-export interface DebianRelease {
-  readonly title: string;
-  readonly codename: string;
-}
+import type { Release } from './releases.ts';
 
 /**
  * Returns the folder of a source package, with Debian's patches applied. The release is pinned and
  * the revision is not, since an archive drops a revision once it has mended it. What was fetched
  * stays until dot3 is upgraded, so that no build differs from the one before it unasked.
  */
-export async function debianSource(name: string, release: DebianRelease): Promise<string> {
+export async function debianSource(name: string, release: Release): Promise<string> {
   const sources = cacheFolder('sources', `${release.codename}-for-${MANIFEST.version}`);
   const target = join(sources, name);
   if (fs.existsSync(target)) return target;
   return withLock(sources, async () => {
     if (fs.existsSync(target)) return target;
     console.error(`Fetching ${release.title}'s ${name} sources into ${target}`);
-    const options = await sourceIndex(release.codename, join(sources, 'apt'));
+    const options = await sourceIndex(release, join(sources, 'apt'));
     const download = fs.mkdtempSync(join(sources, 'download-'));
     try {
       const request = ['source', '--download-only', '--only-source', name];

@@ -3,7 +3,8 @@ import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import { UserError } from '../../lib/user-error.ts';
-import { type DebianRelease, debianSource, debianVersion } from './debian.ts';
+import { debianSource, debianVersion } from './debian.ts';
+import { machineRelease } from './releases.ts';
 
 interface Library {
   readonly title: string;
@@ -16,8 +17,6 @@ interface Library {
 }
 
 export type PerLibrary = Readonly<Record<'picoSdk' | 'lwip' | 'mbedtls', string>>;
-
-const DEBIAN_13: DebianRelease = { title: 'Debian 13', codename: 'trixie' };
 
 const PICO_SDK: Library = {
   title: 'the Pico SDK',
@@ -54,18 +53,19 @@ export function picoSdkSources(): string {
   return fromEnvironment(PICO_SDK) ?? dirname(createRequire(import.meta.url).resolve(manifest));
 }
 
-/** The library's own variable wins, then a full SDK's submodule, then Debian 13. */
+/** The library's own variable wins, then a full SDK's submodule, then a source package. */
 async function librarySources(name: string, library: Library): Promise<string> {
   const chosen = fromEnvironment(library);
   if (chosen) return chosen;
   const submodule = join(picoSdkSources(), 'lib', name);
   if (existsSync(join(submodule, library.landmark))) return submodule;
+  const release = machineRelease();
   try {
-    return await debianSource(name, DEBIAN_13);
+    return await debianSource(name, release);
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     throw new UserError(
-      `cannot fetch ${library.title} from ${DEBIAN_13.title}: ${error.message}\n` +
+      `cannot fetch ${library.title} from ${release.title}: ${error.message}\n` +
         `Set ${library.variable} to a copy of it, or PICO_SDK_PATH to an SDK with its submodules.`,
     );
   }

@@ -3,6 +3,8 @@ import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { afterEach, test } from 'node:test';
 import { temporaryFolder } from '../../test/support/net-snmp.ts';
+import { debianSource } from './debian.ts';
+import { releaseFor } from './releases.ts';
 import { libraryVersions, lwipSources } from './index.ts';
 
 const environment = { ...process.env };
@@ -74,4 +76,18 @@ test('an archive that Debian has not signed is refused, though the machine trust
   await assert.rejects(lwipSources(), /trixie with Debian's signature:\n.*is not signed/s);
   const kept = readdirSync(join(cache, 'sources')).find((name) => name.startsWith('trixie'));
   assert.deepEqual(readdirSync(join(cache, 'sources', kept!)), ['apt']);
+});
+
+test("a machine with Ubuntu looks for its own release, under Ubuntu's signature", async () => {
+  assert.equal(releaseFor('ID=debian\nVERSION_CODENAME=bookworm\n').codename, 'trixie');
+  const release = releaseFor('ID=linuxmint\nVERSION_CODENAME=wilma\nUBUNTU_CODENAME=noble\n');
+  const archive = folderWith({
+    'dists/noble/Release': 'Codename: noble\nComponents: main universe\n',
+  });
+  machineWith(`deb file:${archive} noble main universe\n`);
+  const keyring = join(folderWith({ keyring: '' }), 'keyring');
+  await assert.rejects(
+    debianSource('lwip', { ...release, keyring }),
+    /noble with Ubuntu's signature:\n.*is not signed/s,
+  );
 });
