@@ -19,6 +19,7 @@ import {
   TextRecord,
 } from './generated';
 import { prepareLldp } from './lldp/agent';
+import { reserveNeighbours } from './lldp/neighbours';
 import { mountObjects, resolveOid } from './mib/mount';
 import { preparePort, startPort } from './port/setup';
 import { prepareViews } from './port/views';
@@ -93,6 +94,8 @@ export function startAgent(): u32 {
   status = preparePorts();
   if (status === StartStatus.ok) status = mountObjects();
   if (status !== StartStatus.ok) return status;
+  if (Config.lldp.start) reserveNeighbours();
+  if (Arena.exhausted) return StartStatus.noMemory;
 
   agent.linearMemoryUsed = <u32>Arena.next;
   seedSalt();

@@ -9,7 +9,7 @@ import { writeBits } from '../port/abilities';
 import { LLDP_ADDRESS, MAC_BYTES } from '../port/mac-address';
 import { factsOf } from '../port/port';
 import { announce, hurry, restartAnnouncing } from './announce';
-import { ageNeighbours, forgetNeighbours, learn, reserveNeighbours } from './neighbours';
+import { ageNeighbours, forgetNeighbours, learn } from './neighbours';
 import { screenFrame } from './screen';
 import { summarize } from './summary';
 import { FRAME_HEADER, frameBytesOf } from './tlv';
@@ -22,7 +22,6 @@ export function prepareLldp(): void {
     if (!Config.lldp.start) continue;
     port.maxFrameBytes = frameBytesOf(factsOf(port).maxFrame);
     port.lldpStatus = Config.lldp.sends ? LldpStatus.txAndRx : LldpStatus.rxOnly;
-    reserveNeighbours(port);
   }
   if (!Config.lldp.start) return;
   agent.chassisId = <u32>Ports.withIndex(1).physicalAddress;

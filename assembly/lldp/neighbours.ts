@@ -1,6 +1,6 @@
 // Each port's neighbours, one after another in a room of its own, which no other port can fill.
 import { after, isDue, SECOND } from '../base/clock';
-import { agent, Arena } from '../base/memory';
+import { agent, Arena, Ports } from '../base/memory';
 import { sameBytes } from '../base/text';
 import { Memory, NeighbourLimit, PortState } from '../generated';
 import { Screened } from './screen';
@@ -9,6 +9,9 @@ import { Screened } from './screen';
 const PATIENCE = 120 * SECOND;
 const ALIGNMENT: u32 = 8;
 const LABEL_BYTES = NeighbourLimit.labelLength + 1;
+const LEAST_SHARE_BYTES: u32 = 256;
+
+let roomBytes: u32 = 0;
 
 /** Its screened TLVs follow it. */
 @final
@@ -45,15 +48,17 @@ function sizeFor(length: u32): u32 {
   return (<u32>offsetof<Neighbour>() + length + sizeof<u32>() - 1) & ~(sizeof<u32>() - 1);
 }
 
-function roomBytes(): u32 {
-  const share = min(Memory.neighbourBytesOfPort, Memory.mostNeighbourBytes / agent.portCount);
-  return (share & ~(ALIGNMENT - 1)) - LABEL_BYTES;
-}
-
-export function reserveNeighbours(port: PortState): void {
-  port.neighbourLabel = <u32>Arena.take(LABEL_BYTES);
-  port.neighbours = <u32>Arena.take(roomBytes());
-  port.neighboursEnd = port.neighbours;
+/** Last of all. Where many ports and a large configuration fill the memory, the rooms are smaller. */
+export function reserveNeighbours(): void {
+  const wanted = min(Memory.neighbourBytesOfPort, Memory.mostNeighbourBytes / agent.portCount);
+  const left = max(<u32>Arena.room / agent.portCount, LEAST_SHARE_BYTES);
+  roomBytes = (min(wanted, left) & ~(ALIGNMENT - 1)) - LABEL_BYTES;
+  for (let at = Ports.first; at < Ports.end; at += PortState.SIZE) {
+    const port = PortState.at(at);
+    port.neighbourLabel = <u32>Arena.take(LABEL_BYTES);
+    port.neighbours = <u32>Arena.take(roomBytes);
+    port.neighboursEnd = port.neighbours;
+  }
 }
 
 function cutOut(port: PortState, neighbour: Neighbour): void {
@@ -111,7 +116,7 @@ function hasRoom(port: PortState, length: u32): bool {
   let count: u32 = 0;
   for (let at: usize = port.neighbours; at < port.neighboursEnd; at = Neighbour.at(at).next)
     count++;
-  const free = port.neighbours + roomBytes() - port.neighboursEnd;
+  const free = port.neighbours + roomBytes - port.neighboursEnd;
   return count < NeighbourLimit.perPort && sizeFor(length) <= free;
 }
 

@@ -32,3 +32,19 @@ test('the memory that hosts grant is enough for any number of ports', async () =
     }
   }
 });
+
+test('sixteen ports with LLDP start on a configuration of the largest size, and learn a neighbour', async () => {
+  const ports = Array(Limit.ports).fill('reference');
+  const aliases = ports.map((_, at) => ({ ifIndex: at + 1, alias: 'a'.repeat(64) }));
+  const [contact, name, location, description] = Array(4).fill('s'.repeat(255));
+  const communities = ['public', ...'abcdefg'].map((name) => ({ name }));
+  const config = {
+    lldp: true,
+    ports: aliases,
+    communities,
+    system: { contact, name, location, description },
+  };
+  const rig = await startRig({ ports, config });
+  await rig.command('advance 31');
+  rig.shows({ 'dot3PortNeighbour.16': 'sim-switch Gi0/16' });
+});

@@ -35,10 +35,7 @@ function portsOf(table: string) {
 type Ports = ReturnType<typeof portsOf>;
 
 async function stage(t: TestContext, chip: string, ports: Ports, keys: object): Promise<Board> {
-  // With LLDP, 16 ports leave no memory for a record of each.
-  const modes = ports
-    .map(({ ifIndex, link }) => ({ ifIndex, mode: LINKS[link][0] }))
-    .filter(({ mode }) => mode !== 'auto');
+  const modes = ports.map(({ ifIndex, link }) => ({ ifIndex, mode: LINKS[link][0] }));
   const board = await boardFor(t, {
     ports: ports.map(() => chip),
     config: { communities: [{ name: 'public' }], lldp: true, ports: modes, ...keys },
