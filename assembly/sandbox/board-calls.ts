@@ -21,6 +21,7 @@ import { App } from './app';
 import { argument, refuse, request, spend, spendTime } from './request';
 
 const PIN_COUNT: u32 = 64;
+const BITS_PER_BYTE: u32 = 8;
 const LAST_I2C_DEVICE: u32 = 0x7f;
 /** Eight and the acknowledgement. */
 const CLOCKS_PER_BYTE: u32 = 9;
@@ -34,7 +35,9 @@ let into: u32 = 0;
 let inLength: u32 = 0;
 
 function usePin(pin: u32): bool {
-  const isUsable = pin < PIN_COUNT && (exchange.usablePins >> pin) & 1;
+  const isUsable =
+    pin < PIN_COUNT &&
+    (load<u8>(exchange.usablePins + pin / BITS_PER_BYTE) >> (pin % BITS_PER_BYTE)) & 1;
   return isUsable ? spend(AppCost.call) : refuse(Message.appBadPin);
 }
 
@@ -86,7 +89,8 @@ function meetsOwnRules(call: u32, rule: AppCallRule): bool {
 
 export function callBoard(call: u32): i32 {
   const rule = AppCallRule.at(APP_CALL_RULES + call * AppCallRule.SIZE);
-  if (!takeParameters(rule.kinds) || !spend(rule.steps) || !meetsOwnRules(call, rule)) return 0;
+  if (!takeParameters(rule.kinds)) return 0;
+  if ((rule.steps && !spend(rule.steps)) || !meetsOwnRules(call, rule)) return 0;
   const answer = host.peripheral(out, outLength, into, inLength);
   if (answer === AppReading.outOfBounds) refuse(Message.appOutOfBounds);
   if (answer === AppReading.none && rule.refusal !== Message.none) refuse(rule.refusal);

@@ -56,7 +56,7 @@ export const Exchange = record({
   appCodeChecksum: 'u32', // choose, start: of the one application that is compiled in
   appMemoryBytes: 'u32', // choose, start: likewise
   appIsOpen: 'u32', // start: 1 when the host has made room for the Plan's application
-  usablePins: 'u64', // start: a bit for each GPIO that an application may use
+  usablePins: bytes(BigUint64Array.BYTES_PER_ELEMENT, 4), // start: a bit for each GPIO that an application may use
 });
 
 export const AppEngine = enumeration(['none', 'any', 'compiledIn']);

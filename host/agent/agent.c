@@ -74,7 +74,7 @@ static void tick(dot3_agent *agent) {
     if (!agent->running)
         return;
 
-    dot3_shared_exchange *exchange = dot3_exchange_of(agent);
+    dot3_exchange *exchange = dot3_exchange_of(agent);
     if (transport->local_address)
         exchange->local_address = transport->local_address(transport->context);
     if (platform->memory_peaks)
@@ -108,7 +108,7 @@ DOT3_IN_RAM size_t dot3_agent_receive(dot3_agent *agent, const dot3_datagram *re
         copied = DOT3_LIMIT_DATAGRAM_BYTES;
     if (copied > 0)
         memcpy(agent->memory + DOT3_ADDRESS_REQUEST, request->data, copied);
-    dot3_shared_exchange *exchange = dot3_exchange_of(agent);
+    dot3_exchange *exchange = dot3_exchange_of(agent);
     exchange->request_length = (uint32_t)request->length;
     exchange->over_ipv6 = request->source.is_ipv6;
     if (request->source.is_ipv6)

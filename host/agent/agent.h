@@ -35,10 +35,7 @@ struct dot3_agent {
     uint8_t ram_state[];
 };
 
-/* Linear memory has no 64-bit alignment to offer. */
-typedef dot3_exchange __attribute__((aligned(4))) dot3_shared_exchange;
-
-static inline dot3_shared_exchange *dot3_exchange_of(const dot3_agent *agent) {
+static inline dot3_exchange *dot3_exchange_of(const dot3_agent *agent) {
     return (void *)(agent->memory + DOT3_ADDRESS_EXCHANGE);
 }
 

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void describe_app_engine(dot3_shared_exchange *exchange, const dot3_app_engine *engine) {
+static void describe_app_engine(dot3_exchange *exchange, const dot3_app_engine *engine) {
     if (!engine)
         return;
     exchange->app_engine = engine->memory_bytes ? DOT3_APP_ENGINE_COMPILED_IN : DOT3_APP_ENGINE_ANY;
@@ -18,14 +18,14 @@ const char *dot3_begin_core(dot3_agent *agent, uint32_t export_index, uint32_t *
     const char *failure = options->engine->reset(agent->instance);
     if (failure)
         return failure;
-    dot3_shared_exchange *exchange = dot3_exchange_of(agent);
+    dot3_exchange *exchange = dot3_exchange_of(agent);
     exchange->memory_bytes = agent->memory_bytes;
     exchange->port_count = (uint32_t)options->port_count;
     exchange->engine = options->engine->id;
     exchange->restarts = agent->restarts;
     exchange->has_ip_stack = options->ip.entry != NULL;
     exchange->app_is_open = agent->app != NULL;
-    exchange->usable_pins = options->app.usable_pins;
+    memcpy(exchange->usable_pins, &options->app.usable_pins, sizeof exchange->usable_pins);
     describe_app_engine(exchange, options->app.engine);
     memcpy(exchange->board_id, options->board_id, sizeof exchange->board_id);
     memcpy(agent->memory + DOT3_ADDRESS_PLAN, &options->plan, sizeof options->plan);

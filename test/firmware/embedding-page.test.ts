@@ -4,11 +4,13 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { test, type TestContext } from 'node:test';
 import { ROOT } from '../../lib/paths.ts';
+import { oidOf } from '../../tools/catalogue/index.ts';
 import { loadConfig } from '../../tools/config/index.ts';
 import { FlashImage } from '../../tools/firmware/flash-image.ts';
 import { shellWord } from '../../lib/shell-word.ts';
 import { Manager, temporaryFolder, v2c } from '../support/net-snmp.ts';
-import { outputOf, run } from '../support/process.ts';
+import { NEW, NEW_ADMIN, OLD_ADMIN, push, read } from '../push/support.ts';
+import { eventually, outputOf, run } from '../support/process.ts';
 import { boot } from './support.ts';
 
 const page = readFileSync(join(ROOT, 'docs', 'embedding.md'), 'utf8');
@@ -52,7 +54,18 @@ test('each program builds, boots and answers', async (t) => {
   await buildFirstProgram(t);
 
   writeFileSync(join(project, 'main.c'), ownPorts);
-  await buildAndAsk(t, script.trimEnd().split('\n').at(-1)!);
+  const config = join(project, 'dot3.json');
+  const first = { ...loadConfig(config), users: [OLD_ADMIN] };
+  writeFileSync(config, JSON.stringify(first));
+  const manager = await buildAndAsk(t, script.trimEnd().split('\n').at(-1)!);
+
+  // The program with a port of its own has all that the first has.
+  const ask = (name: string) => manager.get(oidOf(name));
+  await eventually(async () => assert.match(await ask('dot3PortNeighbour.1'), /sim-switch/));
+  assert.equal(await ask('ipDefaultTTL.0'), 'INTEGER: 255');
+  outputOf(await push(manager.port, NEW, ['--timeout', '5'], first));
+  assert.equal(NEW_ADMIN.priv, 'aes256');
+  assert.equal(await read(manager.port, 'sysName.0', NEW_ADMIN), 'new');
 });
 
 test('a CMake project follows its configuration to an application, and each change of that', async (t) => {

@@ -22,7 +22,7 @@ const GUARDS: Record<string, true | string[]> = {
   'assembly/events/queue.ts': ['acknowledge', 'isAwaited', 'isUnderWay'],
   'assembly/ber/oid.ts': ['startsWith'],
   'assembly/base/clock.ts': ['advanceEngineTime'],
-  'assembly/state/stored-state.ts': ['loadState'],
+  'assembly/state/stored-state.ts': ['countBoot'],
   'assembly/base/text.ts': ['sameBytes', 'textIs'],
 };
 

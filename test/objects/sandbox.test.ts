@@ -1,0 +1,174 @@
+/** The edges of what an application may pass, and its rows, alike on every engine. */
+import assert from 'node:assert/strict';
+import { join } from 'node:path';
+import { describe, test } from 'node:test';
+import fc from 'fast-check';
+import { partsOfImage } from '../../host/abi/app-image.ts';
+import { enumeration } from '../../host/abi/layout.ts';
+import { ROOT } from '../../lib/paths.ts';
+import { createBoard } from '../../tools/api.ts';
+import { compileApp } from '../../tools/app/compile.ts';
+import { decodeMessage, octets, requestPdu, v2cMessage } from '../../tools/codec/index.ts';
+import { openConfig } from '../../tools/config/index.ts';
+import { client } from '../support/client.ts';
+import { OWN } from './samples.ts';
+
+/** As apps/raw-calls.ts numbers them. */
+const Call = enumeration([
+  'log',
+  'addRow',
+  'pinMode',
+  'i2cOpen',
+  'i2cTransfer',
+  'delay',
+  'add',
+  'remove',
+]);
+const ROWS = 6;
+const [REQUEST, ANSWER, CELLS] = [`${OWN}.1.1.0`, `${OWN}.1.2.0`, `${OWN}.2.1.2`];
+const config = {
+  communities: [{ name: 'private', access: 'write' }],
+  app: join(ROOT, 'test', 'objects', 'apps', 'raw-calls.ts'),
+  objects: {
+    scalars: [
+      { name: 'request', oid: 'enterprise.3.1.1', type: 'bytes', access: 'write' },
+      { name: 'answer', oid: 'enterprise.3.1.2', type: 'integer' },
+    ],
+    tables: [
+      {
+        name: 'cellTable',
+        oid: 'enterprise.3.2',
+        rows: ROWS,
+        index: [{ name: 'cellNumber', type: 'integer' }],
+        columns: [{ name: 'cellLevel', type: 'integer' }],
+      },
+    ],
+  },
+};
+const { memoryBytes: END, firstIndexNumber: TABLE } = partsOfImage(
+  (await compileApp(openConfig(config)))!.image,
+);
+const FREE = END - 200;
+const BUS = [Call.i2cOpen, 6, 7, 100_000];
+
+/** The calls that lead to it, the last that is allowed, and the first that is not. */
+const EDGES: Record<string, [RegExp, number[][], number[], number[]]> = {
+  'a text': [/out of bounds/, [], [Call.log, END - 4, 2], [Call.log, END - 3, 2]],
+  'a text whose address wraps': [/out of bounds/, [], [Call.log, 0, 2], [Call.log, -2, 2]],
+  'an index': [
+    /out of bounds/,
+    [],
+    [Call.addRow, TABLE, END - 4, 1],
+    [Call.addRow, TABLE, END - 3, 1],
+  ],
+  'the last table': [
+    /table that does not/,
+    [],
+    [Call.addRow, TABLE, FREE, 1],
+    [Call.addRow, TABLE + 1, FREE, 1],
+  ],
+  'the first table': [
+    /table that does not/,
+    [],
+    [Call.addRow, TABLE, FREE, 1],
+    [Call.addRow, TABLE - 1, FREE, 1],
+  ],
+  'the last pin': [/pin that the board lacks/, [], [Call.pinMode, 29, 0], [Call.pinMode, 30, 0]],
+  'a pin past the mask': [
+    /pin that the board lacks/,
+    [],
+    [Call.pinMode, 2, 0],
+    [Call.pinMode, 66, 0],
+  ],
+  'the chip select': [/needs for Ethernet/, [], [Call.pinMode, 15, 3], [Call.pinMode, 17, 3]],
+  'a mode': [/mode that it lacks/, [], [Call.pinMode, 2, 3], [Call.pinMode, 2, 4]],
+  'a slow clock': [/I2C clock/, [], [Call.i2cOpen, 6, 7, 10_000], [Call.i2cOpen, 6, 7, 9999]],
+  'a fast clock': [/I2C clock/, [], [Call.i2cOpen, 6, 7, 1e6], [Call.i2cOpen, 6, 7, 1e6 + 1]],
+  'the pins of a bus': [/cannot be its SDA/, [], BUS, [Call.i2cOpen, 7, 6, 100_000]],
+  'bytes to send': [
+    /out of bounds/,
+    [BUS],
+    [Call.i2cTransfer, 9, END - 4, 4, 0, 0],
+    [Call.i2cTransfer, 9, END - 3, 4, 0, 0],
+  ],
+  'bytes to fill in': [
+    /out of bounds/,
+    [BUS],
+    [Call.i2cTransfer, 9, 0, 0, END - 4, 4],
+    [Call.i2cTransfer, 9, 0, 0, END - 3, 4],
+  ],
+  'a long transfer': [
+    /1 to 64 bytes/,
+    [BUS],
+    [Call.i2cTransfer, 9, 0, 32, FREE, 32],
+    [Call.i2cTransfer, 9, 0, 32, FREE, 33],
+  ],
+  'lengths whose sum wraps': [
+    /1 to 64 bytes/,
+    [BUS],
+    [Call.i2cTransfer, 9, 0, 1, 0, 0],
+    [Call.i2cTransfer, 9, 0, 2, 0, -1],
+  ],
+  'a device': [
+    /7-bit address/,
+    [BUS],
+    [Call.i2cTransfer, 127, 0, 1, 0, 0],
+    [Call.i2cTransfer, 128, 0, 1, 0, 0],
+  ],
+  'a wait whose cost wraps': [/worked too long/, [], [Call.delay, 90_000], [Call.delay, 2 ** 31]],
+};
+
+for (const engine of ['wasm3', 'v8', 'aot'] as const) {
+  async function start() {
+    const log: string[] = [];
+    const board = await createBoard({
+      board: 'reference',
+      engine,
+      config,
+      settle: false,
+      log: (line) => log.push(line),
+    });
+    const { get, set } = client(board, 'private');
+    const call = (...words: number[]) => {
+      const bytes = Buffer.concat([Buffer.from(Uint32Array.from(words).buffer)], 24);
+      return set(REQUEST, octets(bytes));
+    };
+    const rows = () => {
+      const request = requestPdu('getBulk', [CELLS], { repetitions: ROWS + 1 });
+      const { varbinds } = decodeMessage(board.request(v2cMessage('private', request))!).pdu;
+      const cells = varbinds.filter(({ oid }) => oid.startsWith(`${CELLS}.`));
+      return cells.map(({ oid }) => Number(oid.slice(CELLS.length + 1)));
+    };
+    return { board, log, get, call, rows };
+  }
+
+  describe(`on ${engine}`, () => {
+    test('each argument is taken up to its edge, and crashes the application beyond it', async () => {
+      const { board, log, call } = await start();
+      for (const [title, [reason, before, allowed, refused]] of Object.entries(EDGES)) {
+        for (const words of [...before, allowed]) assert.equal(call(...words), 'noError', title);
+        assert.equal(call(...refused), 'genErr', title);
+        assert.match(log.pop()!, reason, title);
+      }
+      assert.equal(board.restarts, 0);
+    });
+
+    test('rows stay in order as they come and go, and do not outlive a crash', async () => {
+      const { call, get, rows } = await start();
+      const changes = fc.array(fc.tuple(fc.boolean(), fc.integer({ min: 1, max: 9 })), {
+        maxLength: 30,
+      });
+      const property = fc.property(changes, (steps) => {
+        const wanted = new Set<number>();
+        for (const [isAdd, row] of steps) {
+          const isDone = isAdd ? wanted.has(row) || wanted.size < ROWS : wanted.delete(row);
+          if (isAdd && isDone) wanted.add(row);
+          call(isAdd ? Call.add : Call.remove, row);
+          assert.deepEqual([get(ANSWER), rows()], [Number(isDone), [...wanted].sort()]);
+        }
+        assert.deepEqual([call(Call.pinMode, 17, 3), rows()], ['genErr', []]);
+      });
+      fc.assert(property, { seed: 26, numRuns: 30 });
+    });
+  });
+}
