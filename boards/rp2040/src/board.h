@@ -38,6 +38,8 @@ const char *dot3_board_open_flash(dot3_options *options);
 /* dot3_rp2040_options, for a board that has this engine for applications, or NULL. */
 const char *dot3_board_options(dot3_options *options, const dot3_app_engine *app_engine);
 
+/* Gives the free end of the heap back to the system. */
+void dot3_board_trim_heap(void);
 void dot3_board_memory_peaks(void *context, uint32_t *heap, uint32_t *stack);
 
 struct netif;

@@ -4,6 +4,9 @@
  * process stack pointer, and the SDK's stack is left to interrupts. */
 #include "board.h"
 
+#include <malloc.h>
+#include <reent.h>
+
 #include "pico/time.h"
 
 #define UNUSED_STACK_WORD 0xd073d073u
@@ -48,6 +51,15 @@ static uint32_t scan_stack(void) {
     while (word < top && *word == UNUSED_STACK_WORD)
         word++;
     return (uint32_t)(top - word) * sizeof *word;
+}
+
+/* newlib asks the system for each large block whole, whatever it has left. Without this, the
+ * agent's memory would come on top of what dot3_choose_config has freed. newlib-nano lacks the
+ * function. */
+#pragma weak _malloc_trim_r
+void dot3_board_trim_heap(void) {
+    if (_malloc_trim_r)
+        _malloc_trim_r(_REENT, 0);
 }
 
 void dot3_board_memory_peaks(void *context, uint32_t *heap, uint32_t *stack) {

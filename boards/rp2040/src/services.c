@@ -2,7 +2,6 @@
 #include "board.h"
 #include "dot3_rp2040.h"
 
-#include <malloc.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -55,10 +54,8 @@ const char *dot3_board_options(dot3_options *options, const dot3_app_engine *app
     const char *failure = dot3_board_open_flash(options);
     if (failure)
         return failure;
-    /* newlib asks the system for a whole block, whatever it has left. So it must give back the
-     * memory of the choice, or the agent's would come on top of that. */
-    mallopt(M_TRIM_THRESHOLD, DOT3_MEMORY_BASE_BYTES);
     const uint32_t status = dot3_choose_config(options);
+    dot3_board_trim_heap();
     return status == DOT3_START_STATUS_OK ? NULL : dot3_status_text(status);
 }
 
