@@ -13,7 +13,7 @@ import { candidateFiles, describeOmissions, isQuick } from './tests/quick.ts';
 
 const TEST = /\.(test|spec)\.ts$/;
 /** These start first, so that no core is idle while the last long file ends. */
-const LONG = /^test\/(package|firmware|fuzz|network|push)\//;
+const LONG = ['test/package/', 'test/push/', 'test/firmware/', 'test/fuzz/', 'test/network/'];
 
 async function runTests(
   files: readonly string[],
@@ -21,7 +21,8 @@ async function runTests(
 ): Promise<number> {
   const nodeTests = files.filter((file) => file.endsWith('.test.ts'));
   const folder = await compileTests(nodeTests).catch(({ message }: Error) => fail(message));
-  const longFirst = files.toSorted((a, b) => Number(LONG.test(b)) - Number(LONG.test(a)));
+  const long = LONG.flatMap((path) => files.filter((file) => file.startsWith(path)));
+  const longFirst = new Set([...long, ...files]);
   const args = ['--enable-source-maps', compiledPath(folder, RUNNER), ...longFirst];
   const env = { ...process.env, ...settings, DOT3_COMPILED_TESTS: folder };
   const runner = spawn(process.execPath, args, { env, stdio: 'inherit' });

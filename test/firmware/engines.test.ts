@@ -102,10 +102,10 @@ for (const board of BOARD_OF_EACH) {
         running.board.run(SECOND / 5);
       }).filter((datagram) => datagram.includes('public')).length;
 
+    machine.runTo(elf.symbol('dot3_agent_poll').address);
+    const [agent] = machine.chip.core.registers;
+    running.board.run(SECOND / 100);
     // The agent starts with the address of linear memory, and the instance with the size of it.
-    const agent = machine.chip.readUint32(
-      elf.symbols.find(({ name }) => name === 'agent')!.address,
-    );
     const memory = machine.chip.readUint32(agent);
     const instance = machine.chip.readUint32(agent + 8);
     machine.memory(instance + 8, memory - instance - 8).fill(0xff); // the core's globals
