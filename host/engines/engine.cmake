@@ -1,28 +1,24 @@
-# Runs a script of tools/firmware. It runs whenever CMake configures, which CMake does when what the
-# script reads has changed. So a project follows an upgrade of dot3.
-function(dot3_generate node name)
+# Runs a step of `dot3 for-cmake`. It runs whenever CMake configures, which CMake does when what the
+# step reads has changed. So a project follows an upgrade of dot3.
+function(dot3_generate step engine folder)
     get_filename_component(root "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/../.." REALPATH)
-    if(EXISTS "${root}/node_modules/tsx" AND EXISTS "${root}/tools/firmware/${name}.ts")
-        set(script --import tsx tools/firmware/${name}.ts)
-    else()
-        set(script dist/tools/firmware/${name}.js)
-    endif()
     # wasm3's compiler may have to be built, for this machine. These name the board's tools.
     set(unset CC CXX AR CFLAGS CXXFLAGS CPPFLAGS LDFLAGS)
     list(TRANSFORM unset PREPEND --unset=)
-    execute_process(COMMAND "${CMAKE_COMMAND}" -E env ${unset} "${node}" ${script} ${ARGN}
+    execute_process(COMMAND "${CMAKE_COMMAND}" -E env ${unset}
+            ${DOT3_COMMAND} for-cmake ${step} --engine=${engine} "--folder=${folder}" ${ARGN}
         WORKING_DIRECTORY "${root}" RESULT_VARIABLE failed)
     if(failed)
-        message(FATAL_ERROR "dot3 could not write its ${name}, for the reason above")
+        message(FATAL_ERROR "dot3 could not write the sources of the ${step}, for the reason above")
     endif()
     file(GLOB_RECURSE inputs "${root}/codegen/*.ts" "${root}/boards/*.ts")
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${inputs} "${root}/package.json")
 endfunction()
 
 # Adds an engine, with the core in it, to a target.
-function(dot3_add_engine target engine node)
+function(dot3_add_engine target engine)
     set(folder "${CMAKE_CURRENT_BINARY_DIR}/dot3_${engine}")
-    dot3_generate("${node}" engine-sources ${engine} "${folder}" ${DOT3_TEST_CORE})
+    dot3_generate(engine ${engine} "${folder}" ${DOT3_TEST_CORE})
     include("${folder}/dot3_sources.cmake")
     file(GLOB cores "${DOT3_GENERATED}/dot3_core*")
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${cores} ${DOT3_TEST_CORE})

@@ -7,6 +7,7 @@ import {
   CORE_PROFILE,
   CORE_WASM,
   GENERATED,
+  MANIFEST,
   MIB_FOLDER,
   NAMED_CORE_WASM,
   ROOT,
@@ -50,10 +51,8 @@ async function buildCore(): Promise<void> {
   writeIfChanged(STAMP, hash);
 }
 
-const manifest = readFileSync(join(ROOT, 'package.json'), 'utf8');
-const { version } = JSON.parse(manifest) as { version: string };
 writeIfChanged(join(GENERATED, 'dot3_abi.h'), cHeader());
 writeIfChanged(join(GENERATED, 'abi.ts'), assemblyAbi());
-writeIfChanged(join(GENERATED, 'catalogue.ts'), assemblyCatalogue(version));
+writeIfChanged(join(GENERATED, 'catalogue.ts'), assemblyCatalogue(MANIFEST.version));
 writeMibs(MIB_FOLDER);
 await buildCore();

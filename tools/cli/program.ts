@@ -16,6 +16,7 @@ const SUBCOMMANDS: Readonly<Record<string, () => Promise<Subcommand>>> = {
   push: () => import('./push.ts'),
   emulate: () => import('./emulate.ts'),
   cmake: () => import('./cmake.ts'),
+  'for-cmake': () => import('./for-cmake.ts'),
   discover: () => import('./discover.ts'),
   status: () => import('./status.ts'),
   'cable-test': () => import('./cable-test.ts'),

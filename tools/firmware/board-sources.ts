@@ -1,6 +1,5 @@
-/** Run by CMake: writes the firmware's record, and the C of its board's descriptor, into a folder. */
+/** Generates for CMake the firmware's record, and the C of its board's descriptor. */
 import { join } from 'node:path';
-import { parseArgs } from 'node:util';
 import { esp32PinsHeader, picoBoardSource } from '../../codegen/board.ts';
 import { firmwareRecordSource } from '../../codegen/firmware-record.ts';
 import { choose } from '../../lib/choose.ts';
@@ -11,32 +10,24 @@ import { libraryVersions } from '../sources/index.ts';
 import { ESP32_BOARDS, PICO_BOARDS } from './boards.ts';
 import { PROCESSORS } from './processors.ts';
 
-const TEXT = { type: 'string', default: '' } as const;
-const SWITCH = { type: 'boolean', default: false } as const;
-
-const { values: given } = parseArgs({
-  options: {
-    folder: TEXT,
-    board: TEXT,
-    engine: TEXT,
-    'runs-apps': SWITCH,
-    /** The SDK's PICO_PLATFORM, or ESP-IDF's IDF_TARGET. */
-    platform: TEXT,
-    'idf-version': TEXT,
-    'pico-sdk': TEXT,
-    lwip: TEXT,
-    mbedtls: TEXT,
-    'own-mbedtls': SWITCH,
-  },
-});
-const facts = { board: given.board, engine: given.engine, runsApps: given['runs-apps'] };
-
-function write(name: string, text: string): void {
-  writeIfChanged(join(given.folder, name), text);
+export interface BoardChoice {
+  readonly folder: string;
+  readonly board: string;
+  readonly engine: string;
+  readonly runsApps: boolean;
+  /** The SDK's PICO_PLATFORM, or ESP-IDF's IDF_TARGET. */
+  readonly platform: string;
+  readonly idfVersion: string;
+  readonly picoSdk: string;
+  readonly lwip: string;
+  readonly mbedtls: string;
+  readonly ownMbedtls: boolean;
 }
 
-async function writeForPico(): Promise<void> {
-  const { platform, lwip, mbedtls } = given;
+type Files = Readonly<Record<string, string>>;
+
+async function picoFiles(given: BoardChoice): Promise<Files> {
+  const { platform } = given;
   const board = choose('BOARD', given.board, PICO_BOARDS);
   const { sdkPlatform, sdkBoard } = PROCESSORS[board.processor];
   // The SDK has chosen its chip before project(), so all that is left to do is to say so.
@@ -46,32 +37,29 @@ async function writeForPico(): Promise<void> {
         `Configure a new build folder with -DPICO_BOARD=${sdkBoard}`,
     );
   }
-  const versions = await libraryVersions({ picoSdk: given['pico-sdk'], lwip, mbedtls });
+  const versions = await libraryVersions(given);
   const libraries = {
     sdk: `Pico SDK ${versions.picoSdk}`,
     lwipVersion: versions.lwip,
-    mbedtlsVersion: given['own-mbedtls'] ? undefined : versions.mbedtls,
+    mbedtlsVersion: given.ownMbedtls ? undefined : versions.mbedtls,
   };
-  write('record.c', firmwareRecordSource({ ...facts, ...libraries }));
-  write('board.c', picoBoardSource(board, spiController(board.wiring)));
+  return {
+    'record.c': firmwareRecordSource({ ...given, ...libraries }),
+    'board.c': picoBoardSource(board, spiController(board.wiring)),
+  };
 }
 
 /** A board that has no descriptor goes by the name of its processor. */
-function writeForEsp32(): void {
+function esp32Files(given: BoardChoice): Files {
   const descriptor = given.board ? choose('board', given.board, ESP32_BOARDS) : undefined;
   const board = given.board || given.platform;
-  write(
-    'record.c',
-    firmwareRecordSource({ ...facts, board, sdk: `ESP-IDF ${given['idf-version']}` }),
-  );
-  write('dot3_pins.h', esp32PinsHeader(descriptor));
+  return {
+    'record.c': firmwareRecordSource({ ...given, board, sdk: `ESP-IDF ${given.idfVersion}` }),
+    'dot3_pins.h': esp32PinsHeader(descriptor),
+  };
 }
 
-try {
-  if (given['idf-version']) writeForEsp32();
-  else await writeForPico();
-} catch (error) {
-  if (!(error instanceof UserError)) throw error;
-  console.error(`dot3: ${error.message}`);
-  process.exitCode = 1;
+export async function writeBoardSources(given: BoardChoice): Promise<void> {
+  const files = given.idfVersion ? esp32Files(given) : await picoFiles(given);
+  for (const [name, text] of Object.entries(files)) writeIfChanged(join(given.folder, name), text);
 }

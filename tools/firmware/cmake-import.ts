@@ -1,7 +1,6 @@
 /** The file that tells a CMake project where dot3 and its third-party sources are. */
-import { existsSync } from 'node:fs';
 import { join, sep } from 'node:path';
-import { CORE_WASM, GENERATED, IS_CHECKOUT, ROOT } from '../../lib/paths.ts';
+import { GENERATED, ROOT } from '../../lib/paths.ts';
 import { UserError } from '../../lib/user-error.ts';
 import { lwipSources, mbedtlsSources, picoSdkSources } from '../sources/index.ts';
 import type { FirmwareEngine } from './boards.ts';
@@ -10,14 +9,6 @@ import type { FirmwareEngine } from './boards.ts';
 export function cmakePath(path: string): string {
   if (/[;"$\n]/.test(path)) throw new UserError(`CMake cannot use a path with ; " or $: ${path}`);
   return path.split(sep).join('/');
-}
-
-/** To be run in ROOT. */
-function dot3Command(): string[] {
-  if (IS_CHECKOUT) {
-    return [process.execPath, '--import', 'tsx', join(ROOT, 'tools', 'cli', 'main.ts')];
-  }
-  return [process.execPath, join(ROOT, 'dist', 'tools', 'cli', 'main.js')];
 }
 
 function assignment(name: string, ...paths: string[]): string {
@@ -31,12 +22,11 @@ function fallback(name: string, path: string): string {
 
 /** Fetches the third-party sources, and returns the file's text. */
 export async function cmakeImport(engine: FirmwareEngine): Promise<string> {
-  if (!existsSync(CORE_WASM)) throw new UserError('the core is not built: npm run build:core');
   const lines = [
     '# Written by `dot3 cmake`, for this machine. Include it before project().',
     assignment('DOT3_ENGINE', engine),
     assignment('DOT3_ROOT', ROOT),
-    assignment('DOT3_COMMAND', ...dot3Command()),
+    assignment('DOT3_COMMAND', process.execPath, join(ROOT, 'bin', 'dot3.js')),
     assignment('DOT3_GENERATED', GENERATED),
     fallback('PICO_SDK_PATH', picoSdkSources()),
     fallback('PICO_LWIP_PATH', await lwipSources()),

@@ -110,9 +110,8 @@ function(_dot3_write_board_sources folder)
     if(DOT3_OWN_MBEDTLS)
         list(APPEND switches --own-mbedtls)
     endif()
-    list(GET DOT3_COMMAND 0 node)
-    dot3_generate("${node}" board-sources "--folder=${folder}" "--board=${DOT3_BOARD}"
-        --engine=${DOT3_ENGINE} --platform=${PICO_PLATFORM} "--pico-sdk=${PICO_SDK_PATH}"
+    dot3_generate(board ${DOT3_ENGINE} "${folder}" "--board=${DOT3_BOARD}"
+        --platform=${PICO_PLATFORM} "--pico-sdk=${PICO_SDK_PATH}"
         "--lwip=${lwip}" "--mbedtls=${mbedtls}" ${switches})
 endfunction()
 
@@ -130,13 +129,7 @@ endfunction()
 # Generates and compiles the objects that the configuration declares.
 function(_dot3_add_objects target config folder)
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${config}")
-    execute_process(
-        COMMAND ${DOT3_COMMAND} cmake --engine ${DOT3_ENGINE} --objects-of "${config}"
-            --out "${folder}"
-        WORKING_DIRECTORY "${DOT3_ROOT}" RESULT_VARIABLE failed)
-    if(failed)
-        message(FATAL_ERROR "dot3 refused ${config}")
-    endif()
+    dot3_generate(objects ${DOT3_ENGINE} "${folder}" "${config}")
     # It lists the application's files, so that a change to one configures again.
     include("${folder}/dot3_app.cmake" OPTIONAL)
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${DOT3_APP_INPUTS})

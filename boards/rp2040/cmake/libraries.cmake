@@ -20,8 +20,7 @@ endfunction()
 
 function(_dot3_add_engine engine)
     _dot3_add_library(dot3_${engine})
-    list(GET DOT3_COMMAND 0 node)
-    dot3_add_engine(dot3_${engine} ${engine} "${node}")
+    dot3_add_engine(dot3_${engine} ${engine})
     target_link_libraries(dot3_${engine} PUBLIC dot3_host)
 endfunction()
 

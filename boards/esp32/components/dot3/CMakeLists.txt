@@ -58,8 +58,9 @@ else()
 endif()
 
 find_program(DOT3_NODE node REQUIRED)
+set(DOT3_COMMAND "${DOT3_NODE}" "${root}/bin/dot3.js")
 include("${host}/engines/engine.cmake")
-dot3_add_engine(${COMPONENT_LIB} ${engine} "${DOT3_NODE}")
+dot3_add_engine(${COMPONENT_LIB} ${engine})
 
 set(folder "${CMAKE_CURRENT_BINARY_DIR}/dot3_board")
 
@@ -72,8 +73,7 @@ if(CONFIG_DOT3_APP AND (engine STREQUAL "wasm3" OR DOT3_APP_FOLDER))
     set(runs_apps --runs-apps)
 endif()
 
-dot3_generate("${DOT3_NODE}" board-sources "--folder=${folder}" "--board=${board}"
-    --engine=${engine} --platform=${IDF_TARGET} ${runs_apps}
+dot3_generate(board ${engine} "${folder}" "--board=${board}" --platform=${IDF_TARGET} ${runs_apps}
     --idf-version=${IDF_VERSION_MAJOR}.${IDF_VERSION_MINOR}.${IDF_VERSION_PATCH})
 target_sources(${COMPONENT_LIB} PRIVATE "${folder}/record.c")
 target_include_directories(${COMPONENT_LIB} PRIVATE "${folder}")
