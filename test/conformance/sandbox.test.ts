@@ -1,19 +1,17 @@
 /** The edges of what an application may pass, and its rows, alike on every engine. */
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
-import { describe, test } from 'node:test';
+import { test } from 'node:test';
 import fc from 'fast-check';
 import { partsOfImage } from '../../host/abi/app-image.ts';
 import { enumeration } from '../../host/abi/layout.ts';
 import { ROOT } from '../../lib/paths.ts';
-import { createBoard } from '../../tools/api.ts';
 import { compileApp } from '../../tools/app/compile.ts';
-import { decodeMessage, octets, requestPdu, v2cMessage } from '../../tools/codec/index.ts';
 import { openConfig } from '../../tools/config/index.ts';
-import { client } from '../support/client.ts';
-import { OWN } from './samples.ts';
+import { OWN } from '../objects/samples.ts';
+import { startRig } from './support/rig.ts';
 
-/** As apps/raw-calls.ts numbers them. */
+/** As test/objects/apps/raw-calls.ts numbers them. */
 const Call = enumeration([
   'log',
   'addRow',
@@ -27,7 +25,6 @@ const Call = enumeration([
 const ROWS = 6;
 const [REQUEST, ANSWER, CELLS] = [`${OWN}.1.1.0`, `${OWN}.1.2.0`, `${OWN}.2.1.2`];
 const config = {
-  communities: [{ name: 'private', access: 'write' }],
   app: join(ROOT, 'test', 'objects', 'apps', 'raw-calls.ts'),
   objects: {
     scalars: [
@@ -118,57 +115,41 @@ const EDGES: Record<string, [RegExp, number[][], number[], number[]]> = {
   'a wait whose cost wraps': [/worked too long/, [], [Call.delay, 90_000], [Call.delay, 2 ** 31]],
 };
 
-for (const engine of ['wasm3', 'v8', 'aot'] as const) {
-  async function start() {
-    const log: string[] = [];
-    const board = await createBoard({
-      board: 'reference',
-      engine,
-      config,
-      settle: false,
-      log: (line) => log.push(line),
-    });
-    const { get, set } = client(board, 'private');
-    const call = (...words: number[]) => {
-      const bytes = Buffer.concat([Buffer.from(Uint32Array.from(words).buffer)], 24);
-      return set(REQUEST, octets(bytes));
-    };
-    const rows = () => {
-      const request = requestPdu('getBulk', [CELLS], { repetitions: ROWS + 1 });
-      const { varbinds } = decodeMessage(board.request(v2cMessage('private', request))!).pdu;
-      const cells = varbinds.filter(({ oid }) => oid.startsWith(`${CELLS}.`));
-      return cells.map(({ oid }) => Number(oid.slice(CELLS.length + 1)));
-    };
-    return { board, log, get, call, rows };
-  }
-
-  describe(`on ${engine}`, () => {
-    test('each argument is taken up to its edge, and crashes the application beyond it', async () => {
-      const { board, log, call } = await start();
-      for (const [title, [reason, before, allowed, refused]] of Object.entries(EDGES)) {
-        for (const words of [...before, allowed]) assert.equal(call(...words), 'noError', title);
-        assert.equal(call(...refused), 'genErr', title);
-        assert.match(log.pop()!, reason, title);
-      }
-      assert.equal(board.restarts, 0);
-    });
-
-    test('rows stay in order as they come and go, and do not outlive a crash', async () => {
-      const { call, get, rows } = await start();
-      const changes = fc.array(fc.tuple(fc.boolean(), fc.integer({ min: 1, max: 9 })), {
-        maxLength: 30,
-      });
-      const property = fc.property(changes, (steps) => {
-        const wanted = new Set<number>();
-        for (const [isAdd, row] of steps) {
-          const isDone = isAdd ? wanted.has(row) || wanted.size < ROWS : wanted.delete(row);
-          if (isAdd && isDone) wanted.add(row);
-          call(isAdd ? Call.add : Call.remove, row);
-          assert.deepEqual([get(ANSWER), rows()], [Number(isDone), [...wanted].sort()]);
-        }
-        assert.deepEqual([call(Call.pinMode, 17, 3), rows()], ['genErr', []]);
-      });
-      fc.assert(property, { seed: 26, numRuns: 30 });
-    });
-  });
+async function start() {
+  const log: string[] = [];
+  const rig = await startRig({ config, settle: false, log: (line) => log.push(line) });
+  const call = (...words: number[]) => {
+    const bytes = Buffer.concat([Buffer.from(Uint32Array.from(words).buffer)], 24);
+    return rig.trySet({ [REQUEST]: bytes });
+  };
+  const rows = () => rig.walk(CELLS).map(({ oid }) => Number(oid.slice(CELLS.length + 1)));
+  return { rig, log, call, rows };
 }
+
+test('each argument is taken up to its edge, and crashes the application beyond it', async () => {
+  const { rig, log, call } = await start();
+  for (const [title, [reason, before, allowed, refused]] of Object.entries(EDGES)) {
+    for (const words of [...before, allowed]) assert.equal(call(...words), 'noError', title);
+    log.length = 0;
+    assert.equal(call(...refused), 'genErr 1', title);
+    assert.equal(log.filter((line) => reason.test(line)).length, rig.engines.length, title);
+  }
+});
+
+test('rows stay in order as they come and go, and do not outlive a crash', async () => {
+  const { rig, call, rows } = await start();
+  const changes = fc.array(fc.tuple(fc.boolean(), fc.integer({ min: 1, max: 9 })), {
+    maxLength: 30,
+  });
+  const property = fc.property(changes, (steps) => {
+    const wanted = new Set<number>();
+    for (const [isAdd, row] of steps) {
+      const isDone = isAdd ? wanted.has(row) || wanted.size < ROWS : wanted.delete(row);
+      if (isAdd && isDone) wanted.add(row);
+      call(isAdd ? Call.add : Call.remove, row);
+      assert.deepEqual([rig.get(ANSWER), rows()], [Number(isDone), [...wanted].sort()]);
+    }
+    assert.deepEqual([call(Call.pinMode, 17, 3), rows()], ['genErr 1', []]);
+  });
+  fc.assert(property, { seed: 26, numRuns: 30 });
+});
