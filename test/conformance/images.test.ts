@@ -4,10 +4,12 @@ import { describe, test } from 'node:test';
 import * as format from '../../host/abi/config-image.ts';
 import { Limit } from '../../host/abi/core.ts';
 import { alignUp, encodeRecord, type FieldValue, type Layout } from '../../host/abi/layout.ts';
+import { Message } from '../../host/abi/messages.ts';
 import { hex } from '../../tools/codec/index.ts';
 import { claiming } from './support/ports.ts';
 import { expectStatuses, startRig } from './support/rig.ts';
 import { sealed } from './support/sealed.ts';
+import { OPS } from './support/usm.ts';
 
 const { ConfigImage, RecordKind, StateRecord } = format;
 
@@ -229,5 +231,30 @@ describe('a state record', () => {
     const last = await (await rig.reboot()).reboot();
     last.shows({ 'snmpEngineBoots.0': 2 ** 31 - 1 });
     assert.deepEqual(last.record, recordOf('04 00 03 010203', 'ffffff7f').record);
+  });
+
+  test('has engine boots skip what lost records may have held, up to its most', async () => {
+    const bootsAfter = async (stored: string, lostRecords: number) => {
+      const said: number[] = [];
+      const host = () => ({ log: (message: number) => void said.push(message) });
+      const rig = await startRig({ ...recordOf('', stored), exchange: { lostRecords }, host });
+      return [rig.number('snmpEngineBoots.0'), said];
+    };
+    assert.deepEqual(await bootsAfter('07000000', 0), [8, []]);
+    assert.deepEqual(await bootsAfter('07000000', 1), [9, [Message.bootsSkip]]);
+    assert.deepEqual(await bootsAfter('f0ffff7f', 13), [2 ** 31 - 2, [Message.bootsSkip]]);
+    assert.deepEqual(await bootsAfter('f0ffff7f', 99), [2 ** 31 - 1, [Message.bootsSkip]]);
+  });
+
+  test('is said to be missing only where it is, and there are users', async () => {
+    const saidWith = async (options: object) => {
+      const said: number[] = [];
+      await startRig({ ...options, host: () => ({ log: (message) => void said.push(message) }) });
+      return said;
+    };
+    const config = { users: [OPS] };
+    assert.deepEqual(await saidWith({ config }), [Message.noState]);
+    assert.deepEqual(await saidWith({ config, ...recordOf('') }), []);
+    assert.deepEqual(await saidWith({}), []);
   });
 });

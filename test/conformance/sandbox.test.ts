@@ -3,12 +3,14 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import fc from 'fast-check';
+import { AppLimit } from '../../host/abi/app.ts';
 import { partsOfImage } from '../../host/abi/app-image.ts';
 import { enumeration } from '../../host/abi/layout.ts';
 import { ROOT } from '../../lib/paths.ts';
 import { compileApp } from '../../tools/app/compile.ts';
 import { openConfig } from '../../tools/config/index.ts';
 import { OWN } from '../objects/samples.ts';
+import { TARGET, takePdus } from './support/notifications.ts';
 import { startRig } from './support/rig.ts';
 
 /** As test/objects/apps/raw-calls.ts numbers them. */
@@ -21,6 +23,11 @@ const Call = enumeration([
   'delay',
   'add',
   'remove',
+  'millis',
+  'upTime',
+  'readIndex',
+  'notify',
+  'abort',
 ]);
 const ROWS = 6;
 const [REQUEST, ANSWER, CELLS] = [`${OWN}.1.1.0`, `${OWN}.1.2.0`, `${OWN}.2.1.2`];
@@ -40,7 +47,9 @@ const config = {
         columns: [{ name: 'cellLevel', type: 'integer' }],
       },
     ],
+    notifications: [{ name: 'cellNews', oid: 'enterprise.3.0.1', objects: ['cellLevel'] }],
   },
+  targets: [TARGET],
 };
 const { memoryBytes: END, firstIndexNumber: TABLE } = partsOfImage(
   (await compileApp(openConfig(config)))!.image,
@@ -117,13 +126,17 @@ const EDGES: Record<string, [RegExp, number[][], number[], number[]]> = {
 
 async function start() {
   const log: string[] = [];
-  const rig = await startRig({ config, settle: false, log: (line) => log.push(line) });
+  const rig = await startRig({ config, log: (line) => log.push(line) });
   const call = (...words: number[]) => {
     const bytes = Buffer.concat([Buffer.from(Uint32Array.from(words).buffer)], 24);
     return rig.trySet({ [REQUEST]: bytes });
   };
   const rows = () => rig.walk(CELLS).map(({ oid }) => Number(oid.slice(CELLS.length + 1)));
-  return { rig, log, call, rows };
+  const answerTo = (...words: number[]) => {
+    assert.equal(call(...words), 'noError');
+    return rig.number(ANSWER);
+  };
+  return { rig, log, call, answerTo, rows };
 }
 
 test('each argument is taken up to its edge, and crashes the application beyond it', async () => {
@@ -152,4 +165,38 @@ test('rows stay in order as they come and go, and do not outlive a crash', async
     assert.deepEqual([call(Call.pinMode, 17, 3), rows()], ['genErr 1', []]);
   });
   fc.assert(property, { seed: 26, numRuns: 30 });
+});
+
+test("the application reads both clocks, and a row's index", async () => {
+  const { rig, answerTo } = await start();
+  const before = answerTo(Call.millis);
+  rig.run(1200);
+  assert.equal(answerTo(Call.millis), before + 1200);
+  assert.equal(answerTo(Call.upTime), rig.number('sysUpTime.0'));
+  answerTo(Call.add, 77);
+  assert.equal(answerTo(Call.readIndex, TABLE, 77, FREE), 77);
+  assert.equal(answerTo(Call.readIndex, TABLE, 78, FREE), 0);
+});
+
+test('notifications wait for the tick in their order, and one too many is refused', async () => {
+  const { rig, answerTo } = await start();
+  const rows = Array.from({ length: AppLimit.waitingNotifications }, (_, at) => 1 + (at % ROWS));
+  for (const row of rows) answerTo(Call.add, row);
+  takePdus(rig);
+  for (const row of rows) assert.equal(answerTo(Call.notify, row), 1);
+  assert.equal(answerTo(Call.notify, 1), 0);
+  rig.run(10_000);
+  assert.deepEqual(
+    takePdus(rig).map(({ varbinds }) => varbinds.at(-1)!.oid),
+    rows.map((row) => `${CELLS}.${row}`),
+  );
+});
+
+test('an error that the application throws is logged as printable text, and counted', async () => {
+  const { rig, log, call } = await start();
+  log.length = 0;
+  assert.equal(call(Call.abort), 'genErr 1');
+  const line = 'the application crashed and restarts: last ?words';
+  assert.deepEqual(log, Array(rig.engines.length).fill(line));
+  rig.shows({ 'dot3AgentAppRestarts.0': 1 });
 });

@@ -1,6 +1,6 @@
 // Makes the call that `request` is set to, with no library between, and shows what it returned.
 import { host } from 'dot3/abi';
-import { addCellRow, removeCellRow } from 'dot3/objects';
+import { addCellRow, notifyCellNews, removeCellRow } from 'dot3/objects';
 
 export const cellLevel: i32 = 1;
 let answer = 0;
@@ -29,5 +29,10 @@ export function setRequest(bytes: Uint8Array): bool {
   if (kind === 5) answer = host.delay(a);
   if (kind === 6) answer = <i32>addCellRow(a);
   if (kind === 7) answer = <i32>removeCellRow(a);
+  if (kind === 8) answer = host.millis();
+  if (kind === 9) answer = host.upTime();
+  if (kind === 10) answer = host.openRow(a, host.findRow(a, words + 8, 1), c) * load<i32>(c);
+  if (kind === 11) answer = <i32>notifyCellNews(a);
+  if (kind === 12) throw new Error('last \x1bwords');
   return true;
 }
