@@ -320,6 +320,7 @@ describe('an inform', () => {
     assert.deepEqual(refusals(response(trap)), REFUSED);
     assert.deepEqual(refusals(response(second, second.id + 1)), REFUSED);
     assert.deepEqual(refusals(response(first), 'guess'), REFUSED);
+    assert.deepEqual(refusals(response(trap), ''), REFUSED);
     assert.deepEqual(refusals(response(first), TARGET.community, '192.0.2.11'), REFUSED);
     assert.deepEqual(refusals(response(second)), {});
     assert.deepEqual(refusals(response(ofLinkUp[1])), {});

@@ -103,6 +103,20 @@ describe('a push', () => {
     assert.equal(pusher.state, 'wentBack');
   });
 
+  test('is undone even if its application then starts, before the board restarts', async () => {
+    let works = false;
+    const { rig, pusher } = await startPushable({ host: () => ({ appRun: () => works }) });
+    pusher.startTrial(pusher.imageWithApp());
+    // Its pause of ten seconds then ends within the wait for the restart.
+    pusher.wait(9.7);
+    assert.equal(pusher.step('confirm'), 'genErr 1');
+    works = true;
+    rig.run(200);
+    assert.equal(pusher.step('confirm'), 'genErr 1');
+    pusher.wait(0.5);
+    assert.equal(pusher.state, 'wentBack');
+  });
+
   test('that is only checked changes nothing, and cannot then be started', async () => {
     const { rig, pusher } = await startPushable();
     assert.equal(pusher.check(pusher.image()), 'none');
