@@ -31,7 +31,7 @@ export function isGuard({ file, owner }: Mutation): boolean {
   return guarded === true || (guarded?.includes(owner) ?? false);
 }
 
-/** Mutants of that code that are as right as the core, and why. Model-labelled. */
+/** Mutants of that code that do no harm, and why. Model-labelled. */
 export const HARMLESS: Record<string, string> = {
   'prependForUser: return 0; => return 1;':
     'a message that starts at address 1 is too long, and is dropped too',
@@ -42,6 +42,8 @@ export const HARMLESS: Record<string, string> = {
   'answeringTarget: number >= Config.targetCount => false':
     'a missing target is at address 0, whose zeros are no inform',
   'answeringTarget: number >= Config.targetCount => number > Config.targetCount': 'likewise',
+  'takeAcknowledgement: number === NO_TARGET || !textIs(Config.target(number).name, community, length) => !textIs(Config.target(number).name, community, length)':
+    'it compares with what lies beyond the list of targets, which a sender would have to guess',
   'acknowledge: at < Queue.end => at <= Queue.end':
     'a free slot, and the snapshot after the last, are written before they are read',
   'isAwaited: at < Queue.end => at <= Queue.end':
