@@ -1,7 +1,7 @@
 /** Writes the C that an engine needs of a module. */
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { digest } from '../lib/cache.ts';
+import { contentsDigest, digest } from '../lib/cache.ts';
 import { GENERATED_NOTICE, writeIfChanged } from '../lib/files.ts';
 import { CORE_PROFILE, CORE_WASM, GENERATED, PROGRAMS, ROOT, wasm3Sources } from '../lib/paths.ts';
 import { aotFiles } from './aot.ts';
@@ -20,17 +20,8 @@ export interface EngineSource {
 
 /** Generating takes half a second, and every start of the simulator asks for it. */
 function digestOfInputs(engine: NativeEngine, wasmPath: string): string {
-  const entries = readdirSync(join(PROGRAMS, 'codegen'), { recursive: true, withFileTypes: true });
-  const generators = entries
-    .filter((entry) => entry.isFile())
-    .map(({ parentPath, name }) => join(parentPath, name));
-  const files = [wasmPath, CORE_PROFILE, join(GENERATED, 'dot3_abi.h'), ...generators];
-  return digest([
-    engine,
-    wasm3Sources(),
-    process.env.WASM2C ?? '',
-    ...files.map((path) => readFileSync(path)),
-  ]);
+  const files = [wasmPath, CORE_PROFILE, join(GENERATED, 'dot3_abi.h'), join(PROGRAMS, 'codegen')];
+  return digest([engine, wasm3Sources(), process.env.WASM2C ?? '', contentsDigest(files)]);
 }
 
 export function generateEngine(

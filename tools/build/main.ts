@@ -1,7 +1,7 @@
 /** `npm run build:core`: generates the ABI, the dispatch table, the core and the MIB files. */
-import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { contentsDigest, filesAt } from '../../lib/cache.ts';
 import {
   CORE_OPTIONS,
   CORE_PROFILE,
@@ -19,23 +19,15 @@ import { writeIfChanged } from '../../lib/files.ts';
 
 const STAMP = join(GENERATED, 'dot3_core.stamp');
 
-function filesUnder(folder: string): string[] {
-  const names = readdirSync(folder, { recursive: true, encoding: 'utf8' });
-  return names.filter((name) => name.endsWith('.ts')).map((name) => join(folder, name));
-}
-
 function hashOfCoreSources(): string {
-  const sources = [
-    ...filesUnder(join(ROOT, 'assembly')),
-    ...filesUnder(GENERATED),
+  const files = [join(ROOT, 'assembly'), GENERATED].flatMap(filesAt);
+  return contentsDigest([
+    ...files.filter((file) => file.endsWith('.ts')),
     CORE_OPTIONS,
     join(ROOT, 'tools', 'build', 'compile.ts'),
     join(ROOT, 'tools', 'build', 'profile.ts'),
     join(ROOT, 'node_modules', 'assemblyscript', 'package.json'),
-  ];
-  const hash = createHash('sha256');
-  for (const source of sources.sort()) hash.update(readFileSync(source));
-  return hash.digest('hex');
+  ]);
 }
 
 async function buildCore(): Promise<void> {

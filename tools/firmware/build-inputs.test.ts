@@ -3,7 +3,8 @@ import { cpSync, mkdirSync, renameSync, utimesSync, writeFileSync } from 'node:f
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { temporaryFolder } from '../../test/support/net-snmp.ts';
-import { contentsDigest, inputsDigest } from './build-inputs.ts';
+import { contentsDigest } from '../../lib/cache.ts';
+import { inputsDigest } from './build-inputs.ts';
 
 function sources() {
   const folder = temporaryFolder();

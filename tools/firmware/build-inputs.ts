@@ -1,7 +1,7 @@
 /** Names what firmware is built from, so that an image is built again only when that has changed. */
-import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
-import { join, relative } from 'node:path';
-import { digest } from '../../lib/cache.ts';
+import { existsSync, realpathSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { contentsDigest, digest, filesAt } from '../../lib/cache.ts';
 import { GENERATED, PROGRAMS, ROOT } from '../../lib/paths.ts';
 
 /** The C and CMake files, the core, and the code that writes C and runs CMake. */
@@ -10,22 +10,6 @@ const OWN_FOLDERS = [
   GENERATED,
   ...['codegen', 'host', 'tools/firmware', 'tools/sources'].map((name) => join(PROGRAMS, name)),
 ];
-/** What git and other builds leave among sources. */
-const NO_SOURCES = ['.git', 'build', 'managed_components'];
-
-function filesAt(path: string): string[] {
-  const stats = statSync(path, { throwIfNoEntry: false });
-  if (!stats?.isDirectory()) return stats ? [path] : [];
-  const names = readdirSync(path).filter((name) => !NO_SOURCES.includes(name));
-  return names.sort().flatMap((name) => filesAt(join(path, name)));
-}
-
-/** Of files and folders. It is the same wherever they are. */
-export function contentsDigest(paths: readonly string[]): string {
-  const partsOf = (path: string): (string | Buffer)[] =>
-    filesAt(path).flatMap((file) => [relative(path, file), readFileSync(file)]);
-  return digest(paths.flatMap(partsOf));
-}
 
 /** Third parties' files are too many to read, so their sizes and times stand for them. */
 export function inputsDigest(thirdParties: readonly string[]): string {

@@ -7,8 +7,8 @@ import { lwipSources, mbedtlsSources, picoSdkSources } from '../sources/index.ts
 import { withLock } from '../../lib/lock.ts';
 import type { FirmwareEngine } from './boards.ts';
 import { cmakeImport, cmakePath } from './cmake-import.ts';
-import { cacheFolder, digest, workFolder } from '../../lib/cache.ts';
-import { contentsDigest, inputsDigest } from './build-inputs.ts';
+import { cacheFolder, contentsDigest, digest, workFolder } from '../../lib/cache.ts';
+import { inputsDigest } from './build-inputs.ts';
 import { type CmakeBuild, runCmake } from './cmake.ts';
 import { Elf } from './elf.ts';
 import { type ProcessorName, PROCESSORS } from './processors.ts';
