@@ -4,7 +4,8 @@ import { runInNewContext } from 'node:vm';
 import { parse } from 'yaml';
 import { DEFAULT_ENTERPRISE } from '../../tools/catalogue/oid.ts';
 import { renderTemplate } from '../../tools/monitoring/index.ts';
-import { AGENT_FINDINGS, FINDING_IDS } from '../../tools/status/judge/findings.ts';
+import { AGENT_FINDINGS } from '../../tools/status/judge/agent-findings.ts';
+import { FINDING_IDS } from '../../tools/status/judge/findings.ts';
 import { boardFor } from '../support/live-board.ts';
 import { Manager } from '../support/net-snmp.ts';
 

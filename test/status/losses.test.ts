@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
 import fc from 'fast-check';
-import { AGENT_FINDINGS, FINDING_IDS } from '../../tools/status/judge/findings.ts';
+import { AGENT_FINDINGS } from '../../tools/status/judge/agent-findings.ts';
+import { FINDING_IDS } from '../../tools/status/judge/findings.ts';
 import { Monitor } from '../../tools/status/monitor.ts';
 import { boardFor, commands } from '../support/live-board.ts';
 import { STAGED_IDS, STAGINGS } from './faults.ts';

@@ -1,9 +1,8 @@
 /** When each finding holds, in terms that both Prometheus and Zabbix can put into their own words. */
+import { AGENT_FINDINGS, type AgentFindingId } from '../status/judge/agent-findings.ts';
 import {
-  AGENT_FINDINGS,
   FINDING_IDS,
   FINDINGS,
-  type AgentFindingId,
   type FindingId,
   type Kind,
   type ReasonedId,

@@ -2,9 +2,10 @@
 import type { AgentObservation } from '../history.ts';
 import { numberOf } from '../objects.ts';
 import { duration, times } from '../words.ts';
+import { AGENT_FINDINGS, type AgentFindingId, type AgentKind } from './agent-findings.ts';
 import type { Policy } from './check.ts';
 import { isRare } from './evidence.ts';
-import { AGENT_FINDINGS, type AgentFindingId, type AgentKind, type Finding } from './findings.ts';
+import type { Finding } from './findings.ts';
 
 export type AgentFinding = Finding<AgentFindingId>;
 

@@ -1,10 +1,8 @@
 /**
- * The one list of findings. `dot3 status`, Prometheus's alerts and Zabbix's triggers are all made
- * from it. A port's finding with a `loss` needs no code in any of them, nor does one of the agent.
+ * The one list of a port's findings. `dot3 status`, Prometheus's alerts and Zabbix's triggers are
+ * all made from it. A finding with a `loss` needs no code in any of them.
  */
-import { MAX_INTEGER } from '../../catalogue/declare.ts';
 import { LOSSES, type Loss } from './losses.ts';
-import { Threshold } from './thresholds.ts';
 
 export type Severity = 'warning' | 'critical';
 
@@ -23,19 +21,6 @@ export interface PortKind extends Kind {
   readonly loss?: Loss;
 }
 
-/**
- * A finding about the board as a whole, from its scalars. Where it names both a state and an event,
- * the state decides on a board that has it.
- */
-export interface AgentKind extends Kind {
-  /** The finding holds while the object has this label or number, or is below this one. */
-  readonly state?: { readonly object: string } & (
-    { readonly is: string | number } | { readonly below: number }
-  );
-  /** It holds for a while after this counter has grown. `what` happened each time. */
-  readonly event?: { readonly object: string; readonly what: string };
-}
-
 export interface Finding<Id extends string = FindingId> {
   readonly id: Id;
   readonly title: string;
@@ -43,68 +28,6 @@ export interface Finding<Id extends string = FindingId> {
   readonly evidence: readonly string[];
   readonly advice: string;
 }
-
-const AGENT_KINDS = {
-  'app-crashing': {
-    title: 'application crashing',
-    alert: 'AppCrashing',
-    state: { object: 'dot3AgentAppState', is: 'crashing' },
-    event: { object: 'dot3AgentAppRestarts', what: 'the application crashed' },
-    advice:
-      "The board's log says where. Check the sensors that the application reads, or mend it and push it.",
-  },
-  'app-cannot-run': {
-    title: 'application cannot run',
-    alert: 'AppCannotRun',
-    severity: 'critical',
-    state: { object: 'dot3AgentAppState', is: 'cannotRun' },
-    advice:
-      "Its image is missing, damaged or too large, or the board has no memory or engine for it. The board's log says which. Push the configuration again, or provision the board with firmware that can run it.",
-  },
-  'app-held-back': {
-    title: 'application held back',
-    alert: 'AppHeldBack',
-    severity: 'critical',
-    state: { object: 'dot3AgentAppState', is: 'heldBack' },
-    advice:
-      "The board restarted several times in a row, and came up without its application. Check the board's power, or mend the application. It is tried again after a push or a restart, or after half an hour.",
-  },
-  'snmpv3-locked': {
-    title: 'SNMPv3 locked',
-    alert: 'Snmpv3Locked',
-    severity: 'critical',
-    state: { object: 'snmpEngineBoots', is: MAX_INTEGER },
-    advice:
-      'The board could not read or write its stored state at its start, so it takes no authenticated request and no push. Its log says why. If a newer release wrote the state, run that one; otherwise erase the flash and provision the board again.',
-  },
-  'state-not-stored': {
-    title: 'stored state cannot be written',
-    alert: 'StateNotStored',
-    event: { object: 'dot3AgentStateFailures', what: 'a write of the stored state failed' },
-    advice:
-      'Sets of stored values fail, and SNMPv3 may lock at the next start. Store fewer or shorter values if they do not fit; otherwise suspect the flash.',
-  },
-  'sets-too-often': {
-    title: 'stored values are Set too often',
-    alert: 'SetsTooOften',
-    state: { object: 'dot3AgentStoresLeft', below: Threshold.storesLeft },
-    advice:
-      'To spare its flash, the board refuses such Sets once its budget is spent. Find the manager that sends them and slow it down, or declare the object without "stored".',
-  },
-  'core-restarted': {
-    title: "the agent's core restarted",
-    alert: 'CoreRestarted',
-    event: { object: 'dot3AgentCoreRestarts', what: 'the core crashed' },
-    advice:
-      "This is a fault in dot3 or in the board's memory. Please report it, with the board's log.",
-  },
-} as const satisfies Record<string, AgentKind>;
-
-export type AgentFindingId = keyof typeof AGENT_KINDS;
-export const AGENT_FINDINGS = Object.entries<AgentKind>(AGENT_KINDS).map(([id, kind]) => ({
-  ...kind,
-  id: id as AgentFindingId,
-}));
 
 const KINDS = {
   'port-failed': {

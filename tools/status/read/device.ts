@@ -5,7 +5,7 @@ import { oidOf } from '../../catalogue/index.ts';
 import type { Client } from '../../manager/client.ts';
 import { findEnterprise } from '../../manager/objects.ts';
 import { Reader } from '../../manager/reader.ts';
-import { AGENT_FINDINGS } from '../judge/findings.ts';
+import { AGENT_FINDINGS } from '../judge/agent-findings.ts';
 import {
   COUNTER_NAMES,
   sourceOf,
