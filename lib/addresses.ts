@@ -15,6 +15,11 @@ export function addressNumber(dotted: string): number {
   return dotted.split('.').reduce((number, octet) => number * OCTET_VALUES + Number(octet), 0);
 }
 
+/** Of IPv4: whether it lies in 169.254.0.0/16, where hosts go that get no lease. */
+export function isLinkLocal(address: number): boolean {
+  return ipaddr.IPv4.parse(addressText(address)).range() === 'linkLocal';
+}
+
 /** A zone, such as `%eth0`, is no part of the address. */
 export function addressBytes6(text: string): Uint8Array {
   return Uint8Array.from(ipaddr.IPv6.parse(text.replace(/%.*/, '')).toByteArray());

@@ -30,7 +30,7 @@ function hasPort(record: PortRecord): bool {
 /** A start passes over a kind that it does not know. Here that would drop a setting unseen. */
 function checkRecord(record: usize): u32 {
   const kind = RecordHead.at(record).kind;
-  if (kind > RecordKind.app) return PushRefusal.tooNew;
+  if (kind > RecordKind.vlan) return PushRefusal.tooNew;
   if (kind === RecordKind.agent && !sameText(agent.engineId, AgentRecord.at(record).engineId)) {
     return PushRefusal.otherBoard;
   }

@@ -4,11 +4,12 @@ import { referredArc, referredText, textLength } from '../base/text';
 import { Tag } from '../ber/tags';
 import { writeBytes, writeInteger, writeUnsigned, writeUnsigned64 } from '../ber/writer';
 import { Cursor } from '../cursor/cursor';
-import { host, ObjectRow, SourceKind, StateLimit } from '../generated';
+import { host, IpLimit, ObjectRow, SourceKind, StateLimit } from '../generated';
 import { row, spanLength, spanStart } from '../mib/list-row';
 import { ABSENT } from '../mib/no-value';
 import { writeUserValue } from '../own/value';
 import { Request } from '../pdu/request';
+import { MAC_BYTES } from '../port/mac-address';
 
 export function writeReference(out: usize, tag: u32, word: u32): usize {
   const text = referredText(word);
@@ -30,7 +31,11 @@ function writeListValue(out: usize, object: ObjectRow): usize {
 /** In a table of both versions, IPv6 has the second row. */
 function writeIpNumber(out: usize, object: ObjectRow): usize {
   if (!host.ipNumber(object.operand, Cursor.row, SCRATCH)) return ABSENT;
-  return writeUnsigned(out, object.tag, load<u32>(SCRATCH));
+  const tag = object.tag;
+  if (tag === Tag.ipAddress) return writeBytes(out, tag, SCRATCH, IpLimit.ipv4Bytes);
+  if (tag !== Tag.octets) return writeUnsigned(out, tag, load<u32>(SCRATCH));
+  host.ipNumber(object.operand + 1, 0, SCRATCH + MAC_BYTES / 2);
+  return writeBytes(out, tag, SCRATCH, MAC_BYTES);
 }
 
 function writeAdminValue(out: usize, tag: u32, address: usize): usize {

@@ -86,6 +86,7 @@ export const RecordKind = enumeration(
     // These stand alone again.
     'systemObjectId',
     'app',
+    'vlan',
   ],
   1,
 );
@@ -201,6 +202,9 @@ export const NetworkRecord = record({
   macAddress: bytes(6), // all zero derives it from the board's ID
   boardId: bytes(8), // if not all zero, the only board that may run this image
 });
+
+/** Read by a board, not by the core. Its first port tags all that it sends over IP. */
+export const VlanRecord = record({ ...head, id: 'u16' });
 
 export const LldpRecord = record({
   ...head,

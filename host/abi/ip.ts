@@ -44,7 +44,15 @@ export const IpEntry = record({
   status: 'u8', // an IpAddressStatus, or an IpNeighbourState
 });
 
-/** Settings and counters, named as in IP-MIB and UDP-MIB. */
+/** `overdue`: the lease still runs, but no server renews or confirms it. */
+export const DhcpState = enumeration(['off', 'asking', 'leased', 'overdue', 'noLease'], 1);
+export const GatewayState = enumeration(['none', 'unknown', 'answering', 'silent'], 1);
+export const AddressState = enumeration(['unclaimed', 'claimed'], 1);
+
+/**
+ * Settings and counters, named as in IP-MIB and UDP-MIB, and then the board's way out. An IPv4
+ * address is in network order. A MAC address is two numbers, with three octets at the start of each.
+ */
 // prettier-ignore
 export const IpNumber = enumeration([
   'ipForwarding', 'ipDefaultTTL', 'ipReasmTimeout',
@@ -57,5 +65,7 @@ export const IpNumber = enumeration([
   'icmpOutMsgs', 'icmpOutErrors', 'icmpOutDestUnreachs', 'icmpOutTimeExcds', 'icmpOutEchos',
   'icmpOutEchoReps',
   'udpInDatagrams', 'udpNoPorts', 'udpInErrors', 'udpOutDatagrams',
+  'dhcpState', 'dhcpServer', 'leaseTime', 'leaseLeft', 'gatewayState', 'gateway',
+  'addressState', 'conflicts', 'rival', 'rivalRest',
 ]);
 export type IpNumberName = keyof typeof IpNumber;

@@ -6,6 +6,8 @@
 
 static inline void dot3_port_configure_mac(dot3_port *port, uint32_t flags, uint32_t mode,
                                            uint32_t slow_protocol_limit) {
+    if (mode == DOT3_MODE_NONE && port->mac.mode != DOT3_MODE_NONE)
+        port->link_losses++;
     port->mac = (dot3_mac_settings){flags, mode, slow_protocol_limit};
     port->ops->configure_mac(port);
     /* A driver that later applies port->mac again must not initialise again. */

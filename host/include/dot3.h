@@ -73,6 +73,7 @@ struct dot3_port {
     dot3_agent *agent; /* the one that was started with this port */
     uint32_t counters_taken[DOT3_PORT_LIMIT_COUNTERS];
     dot3_mac_settings mac;
+    uint32_t link_losses; /* a link can go and come back within one tick */
     uint32_t now_ms;
     uint32_t slow_protocol_window_ms;
     uint32_t slow_protocol_frames;

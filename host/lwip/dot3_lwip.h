@@ -7,6 +7,7 @@
 #include "dot3.h"
 #include "lwip/netif.h"
 #include "lwip/udp.h"
+#include "lwip_link_state.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -16,7 +17,7 @@ extern "C" {
 
 typedef struct {
     struct netif netif;
-    dot3_port *port;
+    dot3_lwip_link link;
     uint8_t frame[DOT3_FRAME_MAX_BYTES]; /* in either direction: lwIP is given a copy */
 } dot3_lwip_port;
 
@@ -27,23 +28,25 @@ bool dot3_lwip_port_add(dot3_lwip_port *interface, dot3_port *port);
 /* Gives the netif the network record's static address, or else starts DHCP. NULL asks DHCP too. */
 bool dot3_lwip_port_configure(dot3_lwip_port *interface, const dot3_network_record *network);
 
-/* Follows the link and takes at most one frame: LLDP's for the port's agent, any other for lwIP.
- * Returns whether there was one. */
+/* Follows the link, watches the way out, and takes at most one frame: a neighbour's for the port's
+ * agent, any other for lwIP. Returns whether there was one. The agent's first port is on the
+ * configuration's VLAN. */
 bool dot3_lwip_port_poll(dot3_lwip_port *interface);
 
-/* The agent on a UDP port */
+/* For netif_set_hostname: the mDNS name, or else one made from system.name or from the MAC address.
+ * With no serial cable, a user finds the board by it among the leases. */
+const char *dot3_lwip_host_name(const dot3_options *options, const uint8_t *mac_address);
 
-/* A next hop that a notification waits for. */
-typedef struct {
-    ip4_addr_t address;
-    uint32_t asked_ms;
-} dot3_lwip_resolution;
+/* For LWIP_HOOK_DHCP_APPEND_OPTIONS: adds a client identifier, which some servers insist on. */
+struct dhcp_msg;
+void dot3_lwip_add_client_id(struct netif *netif, struct dhcp_msg *message, u16_t *options_length);
+
+/* The agent on a UDP port */
 
 typedef struct {
     dot3_agent *agent;
     struct udp_pcb *pcb;
     struct netif *netifs[DOT3_LIMIT_PORTS]; /* by ifIndex - 1 */
-    dot3_lwip_resolution resolutions[DOT3_CONFIG_IMAGE_MAX_TARGETS];
     /* Set this to NULL after binding, if the netif's IPv6 addresses are yours to give. */
     const dot3_ipv6_record *ipv6;
     const dot3_mdns_record *mdns; /* until it has been started */

@@ -2,15 +2,7 @@
 
 #include <string.h>
 
-#include "lwip/etharp.h"
 #include "lwip/ip.h"
-#include "lwip/sys.h"
-
-/* How long a notification waits for its next hop. A dead target must not hold up the others for
- * ever. */
-#define RESOLVE_PATIENCE_MS 3000u
-/* For this long, a next hop that did not answer is not waited for again. */
-#define RESOLVE_MEMORY_MS 60000u
 
 const dot3_lwip_agent *dot3_lwip_binding;
 
@@ -24,7 +16,7 @@ bool dot3_lwip_send(struct udp_pcb *pcb, struct netif *netif, const ip_addr_t *s
     const err_t result = udp_sendto_if_src(pcb, packet, to, port, netif, source);
     pbuf_free(packet);
     /* The tick that raises linkDown runs before lwIP has heard of it, so the port refuses. */
-    return result != ERR_MEM && result != ERR_IF;
+    return result != ERR_MEM && result != ERR_IF && result != ERR_RTE;
 }
 
 /* Requests */
@@ -80,62 +72,7 @@ static void receive(void *context, struct udp_pcb *pcb, struct pbuf *packet, con
 /* Notifications */
 
 static bool is_usable(const struct netif *netif) {
-    return netif && netif_is_up(netif) && netif_is_link_up(netif) &&
-           !ip4_addr_isany(netif_ip4_addr(netif));
-}
-
-/* The entry for a hop, or else the one that can best be spared. */
-static dot3_lwip_resolution *resolution_for(dot3_lwip_agent *binding, uint32_t name) {
-    const uint32_t now = sys_now();
-    dot3_lwip_resolution *spare = binding->resolutions;
-    for (size_t at = 0; at < LWIP_ARRAYSIZE(binding->resolutions); at++) {
-        dot3_lwip_resolution *entry = &binding->resolutions[at];
-        if (entry->address.addr == name)
-            return entry;
-        const bool older = now - entry->asked_ms > now - spare->asked_ms;
-        if (entry->address.addr == IPADDR_ANY || (spare->address.addr != IPADDR_ANY && older))
-            spare = entry;
-    }
-    return spare;
-}
-
-dot3_lwip_hop dot3_lwip_await_hop(dot3_lwip_agent *binding, uint32_t name) {
-    dot3_lwip_resolution *entry = resolution_for(binding, name);
-    const uint32_t waited_ms = sys_now() - entry->asked_ms;
-    if (entry->address.addr == name && waited_ms < RESOLVE_MEMORY_MS)
-        return waited_ms < RESOLVE_PATIENCE_MS ? DOT3_LWIP_HOP_AWAITED : DOT3_LWIP_HOP_SILENT;
-    *entry = (dot3_lwip_resolution){.address = {name}, .asked_ms = sys_now()};
-    return DOT3_LWIP_HOP_NEW;
-}
-
-void dot3_lwip_hop_found(dot3_lwip_agent *binding, uint32_t name) {
-    dot3_lwip_resolution *entry = resolution_for(binding, name);
-    if (entry->address.addr == name)
-        entry->address.addr = IPADDR_ANY;
-}
-
-/* lwIP keeps only the last datagram for an unresolved address. Until ARP has its answer,
- * notifications are safer in the agent's queue. */
-static bool awaits_arp(dot3_lwip_agent *binding, struct netif *netif, const ip4_addr_t *to) {
-    if (!(netif->flags & NETIF_FLAG_ETHARP) || ip4_addr_isbroadcast(to, netif) ||
-        ip4_addr_ismulticast(to))
-        return false;
-    const uint32_t foreign_bits =
-        (to->addr ^ netif_ip4_addr(netif)->addr) & netif_ip4_netmask(netif)->addr;
-    const ip4_addr_t *hop = foreign_bits ? netif_ip4_gw(netif) : to;
-    if (hop->addr == IPADDR_ANY)
-        return false;
-
-    struct eth_addr *hardware_address;
-    const ip4_addr_t *found;
-    if (etharp_find_addr(netif, hop, &hardware_address, &found) >= 0) {
-        dot3_lwip_hop_found(binding, hop->addr);
-        return false;
-    }
-    const dot3_lwip_hop state = dot3_lwip_await_hop(binding, hop->addr);
-    if (state == DOT3_LWIP_HOP_NEW)
-        etharp_query(netif, hop, NULL);
-    return state != DOT3_LWIP_HOP_SILENT;
+    return netif && dot3_lwip_is_linked(netif) && !ip4_addr_isany(netif_ip4_addr(netif));
 }
 
 static bool send_notification(void *context, const dot3_address *address, uint16_t port,
@@ -150,7 +87,7 @@ static bool send_notification(void *context, const dot3_address *address, uint16
     struct netif *netif = ip4_route(ip_2_ip4(&to));
     if (!netif)
         netif = netif_default;
-    if (!is_usable(netif) || awaits_arp(binding, netif, ip_2_ip4(&to)))
+    if (!is_usable(netif) || !dot3_lwip_can_reach(netif, ip_2_ip4(&to)))
         return false;
     return dot3_lwip_send(binding->pcb, netif, &netif->ip_addr, &to, port, data, length);
 }
@@ -169,6 +106,8 @@ static void tend_netif(void *context) {
     struct netif *netif = binding->netifs[0];
     if (!netif || !netif_is_up(netif))
         return;
+    if (!netif_is_link_up(netif))
+        etharp_cleanup_netif(netif);
     if (binding->ipv6 && !dot3_lwip_add_ipv6_addresses(netif, binding->ipv6)) {
         dot3_lwip_log(dot3_agent_options(binding->agent),
                       "no IPv6 address: SLAAC needs LWIP_IPV6_AUTOCONFIG");

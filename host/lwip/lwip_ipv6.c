@@ -1,11 +1,11 @@
 /* IPv6: a netif's addresses, and the agent's notifications. */
-#include "lwip_private.h"
+#include "lwip_link.h"
 
 #include <string.h>
 
 #include "lwip/ethip6.h"
 #include "lwip/ip6.h"
-#include "lwip/nd6.h"
+#include "lwip/priv/nd6_priv.h"
 
 #if LWIP_IPV6
 
@@ -31,19 +31,31 @@ bool dot3_lwip_add_ipv6_addresses(struct netif *netif, const dot3_ipv6_record *s
     return !is_static || netif_add_ip6_address(netif, ip_2_ip6(&fixed), NULL) == ERR_OK;
 }
 
-/* Looking the next hop up is also what makes lwIP ask for it. */
-static bool awaits_neighbour(dot3_lwip_agent *binding, struct netif *netif, const ip6_addr_t *to) {
-    const uint32_t name = (to->addr[2] ^ to->addr[3]) | 1;
-    const u8_t *hardware_address = NULL;
-    nd6_get_next_hop_addr_or_queue(netif, NULL, to, &hardware_address);
-    if (!hardware_address)
-        return dot3_lwip_await_hop(binding, name) != DOT3_LWIP_HOP_SILENT;
-    dot3_lwip_hop_found(binding, name);
+/* Whether the next hop has answered lately. If not, lwIP asks it within a second. */
+static bool neighbour_answers(struct netif *netif, const ip6_addr_t *to) {
+    const u8_t *hardware_address = dot3_lwip_find_neighbour(netif, to);
+    for (size_t at = 0; at < LWIP_ND6_NUM_NEIGHBORS; at++) {
+        struct nd6_neighbor_cache_entry *known = &neighbor_cache[at];
+        if (known->lladdr != hardware_address)
+            continue;
+        if (known->state == ND6_DELAY)
+            known->counter.delay_time = 1;
+        return known->state == ND6_REACHABLE;
+    }
     return false;
 }
 
-bool dot3_lwip_notify_over_ipv6(dot3_lwip_agent *binding, const uint8_t *address, uint16_t port,
-                                const uint8_t *data, size_t length) {
+/* The address that is being checked may be the only one that the router still serves. */
+static bool awaits_address(const struct netif *netif) {
+    for (int at = 0; at < LWIP_IPV6_NUM_ADDRESSES; at++) {
+        if (ip6_addr_istentative(netif_ip6_addr_state(netif, at)))
+            return true;
+    }
+    return false;
+}
+
+bool dot3_lwip_notify_over_ipv6(const dot3_lwip_agent *binding, const uint8_t *address,
+                                uint16_t port, const uint8_t *data, size_t length) {
     struct netif *first = binding->netifs[0] ? binding->netifs[0] : netif_default;
     if (!first)
         return false;
@@ -53,7 +65,11 @@ bool dot3_lwip_notify_over_ipv6(dot3_lwip_agent *binding, const uint8_t *address
     /* Until a router has given its prefix, only a link-local receiver could answer. */
     if (!source || (ip_addr_islinklocal(source) && !ip_addr_islinklocal(&to)))
         return false;
-    if ((netif->flags & NETIF_FLAG_ETHERNET) && awaits_neighbour(binding, netif, ip_2_ip6(&to)))
+    const dot3_lwip_link *link = dot3_lwip_link_of(netif);
+    if ((link && dot3_lwip_link_was_lost(link)) || awaits_address(netif))
+        return false;
+    const bool has_next_hop = (netif->flags & NETIF_FLAG_ETHERNET) && !ip_addr_ismulticast(&to);
+    if (has_next_hop && !neighbour_answers(netif, ip_2_ip6(&to)))
         return false;
     return dot3_lwip_send(binding->pcb, netif, source, &to, port, data, length);
 }
@@ -66,8 +82,8 @@ bool dot3_lwip_add_ipv6_addresses(struct netif *netif, const dot3_ipv6_record *s
     return false;
 }
 
-bool dot3_lwip_notify_over_ipv6(dot3_lwip_agent *binding, const uint8_t *address, uint16_t port,
-                                const uint8_t *data, size_t length) {
+bool dot3_lwip_notify_over_ipv6(const dot3_lwip_agent *binding, const uint8_t *address,
+                                uint16_t port, const uint8_t *data, size_t length) {
     (void)binding, (void)address, (void)port, (void)data, (void)length;
     return false;
 }

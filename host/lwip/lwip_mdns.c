@@ -33,7 +33,9 @@ _Static_assert(MEMP_MEM_MALLOC || MEMP_NUM_SYS_TIMEOUT >= LWIP_NUM_SYS_TIMEOUT_I
 static const dot3_options *options;
 static bool over_ipv6;
 static char name[MDNS_LABEL_MAXLEN + 1];
-static bool has_suffix;
+static bool has_suffix, owns_name;
+static struct netif *named_netif;
+static udp_recv_fn responder;
 
 static void add_suffix(const struct netif *netif) {
     const u8_t *mac = netif->hwaddr;
@@ -49,9 +51,9 @@ static void tell(const char *format) {
 }
 
 static void take_result(RESULT_PARAMETERS) {
-    tell(result == MDNS_PROBING_SUCCESSFUL ? "name %s.local"
-                                           : "another device has the name %s.local");
-    if (result == MDNS_PROBING_SUCCESSFUL || has_suffix)
+    owns_name = result == MDNS_PROBING_SUCCESSFUL;
+    tell(owns_name ? "name %s.local" : "another device has the name %s.local");
+    if (owns_name || has_suffix)
         return;
     add_suffix(netif);
     mdns_resp_rename_netif(netif, name);
@@ -72,6 +74,7 @@ static void describe(struct mdns_service *service, void *unused) {
 bool dot3_lwip_announce(const dot3_lwip_agent *binding, struct netif *netif) {
     const uint8_t *wanted = binding->mdns->name;
     options = dot3_agent_options(binding->agent);
+    named_netif = netif;
     over_ipv6 = DOT3_CONFIG_RECORD(options, IPV6, dot3_ipv6_record) != NULL;
     memcpy(name, wanted + 1, LWIP_MIN(wanted[0], MDNS_LABEL_MAXLEN));
     if (!name[0]) {
@@ -90,8 +93,28 @@ bool dot3_lwip_announce(const dot3_lwip_agent *binding, struct netif *netif) {
                                  NULL) == ONLY_SERVICE;
 }
 
-/* The responder calls these two in place of lwIP's own. It assumes that IPv6 is on wherever it is
- * compiled in, and it would answer a query from anywhere, which RFC 6762 forbids. */
+void dot3_lwip_announce_again(struct netif *netif) {
+    if (netif == named_netif)
+        mdns_resp_announce(netif);
+}
+
+/* The responder calls the rest in place of lwIP's own. It assumes that IPv6 is on wherever it is
+ * compiled in, it would answer a query from anywhere, which RFC 6762 forbids, and it never says
+ * that a record does not exist. */
+
+static void receive(void *argument, struct udp_pcb *pcb, struct pbuf *packet, const ip_addr_t *from,
+                    u16_t port) {
+    const bool is_asked = owns_name && ip_current_input_netif() == named_netif;
+    if (is_asked && dot3_lwip_deny_records(pcb, packet, from, port, name))
+        pbuf_free(packet);
+    else
+        responder(argument, pcb, packet, from, port);
+}
+
+void dot3_lwip_mdns_listen(struct udp_pcb *pcb, udp_recv_fn callback, void *argument) {
+    responder = callback;
+    udp_recv(pcb, receive, argument);
+}
 
 #if LWIP_IPV6
 static bool is_on_link6(const struct netif *netif, const ip6_addr_t *to) {
@@ -116,9 +139,9 @@ static bool may_send(struct netif *netif, const ip_addr_t *to) {
         return over_ipv6 && is_near && ip6_select_source_address(netif, ip_2_ip6(to));
     }
 #endif
-    const u32_t foreign_bits =
-        (ip_2_ip4(to)->addr ^ netif_ip4_addr(netif)->addr) & netif_ip4_netmask(netif)->addr;
-    return ip_addr_ismulticast(to) || ip_addr_islinklocal(to) || foreign_bits == 0;
+    /* No router forwards to a link-local address, so whoever has asked one is near. */
+    return ip_addr_ismulticast(to) || ip4_addr_islinklocal(netif_ip4_addr(netif)) ||
+           dot3_lwip_next_hop(netif, ip_2_ip4(to)) == ip_2_ip4(to);
 }
 
 err_t dot3_lwip_mdns_send(struct udp_pcb *pcb, struct pbuf *packet, const ip_addr_t *to, u16_t port,
@@ -131,6 +154,10 @@ err_t dot3_lwip_mdns_send(struct udp_pcb *pcb, struct pbuf *packet, const ip_add
 bool dot3_lwip_announce(const dot3_lwip_agent *binding, struct netif *netif) {
     (void)binding, (void)netif;
     return false;
+}
+
+void dot3_lwip_announce_again(struct netif *netif) {
+    (void)netif;
 }
 
 #endif

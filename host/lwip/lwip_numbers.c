@@ -80,7 +80,7 @@ static const u32_t *ipv6_number(uint32_t number) {
 bool dot3_lwip_number(void *context, uint32_t number, bool of_ipv6, uint32_t *value) {
     (void)context;
     if (number >= LWIP_ARRAYSIZE(ipv4_numbers))
-        return false;
+        return dot3_lwip_way_out_number(number, value);
     const u32_t *kept = of_ipv6 ? ipv6_number(number) : ipv4_numbers[number];
     if (kept)
         *value = *kept;

@@ -3,12 +3,12 @@
 
 #include <string.h>
 
-#include "lwip/autoip.h"
 #include "lwip/dhcp.h"
 #include "lwip/etharp.h"
 #include "lwip/igmp.h"
 #include "lwip/mld6.h"
 #include "lwip/priv/nd6_priv.h"
+#include "lwip/prot/dhcp.h"
 
 /* lwIP knows no other. */
 #define IPV6_PREFIX_LENGTH 64
@@ -42,15 +42,13 @@ static uint8_t prefix_length_of(const struct netif *netif) {
 }
 
 static uint8_t origin_of(struct netif *netif) {
+    if (ip4_addr_islinklocal(netif_ip4_addr(netif)))
+        return DOT3_IP_ORIGIN_RANDOM;
 #if LWIP_DHCP
-    if (dhcp_supplied_address(netif))
+    const struct dhcp *client = netif_dhcp_data(netif);
+    if (client && client->state != DHCP_STATE_OFF)
         return DOT3_IP_ORIGIN_DHCP;
 #endif
-#if LWIP_AUTOIP
-    if (autoip_supplied_address(netif))
-        return DOT3_IP_ORIGIN_RANDOM;
-#endif
-    (void)netif;
     return DOT3_IP_ORIGIN_MANUAL;
 }
 

@@ -23,6 +23,11 @@ export class Words {
     return word;
   }
 
+  /** Takes the next word only if it is this one. */
+  takes(word: string): boolean {
+    return this.#words[0] === word && this.#words.shift() !== undefined;
+  }
+
   choice<Value>(what: string, choices: Record<string, Value>): Value {
     return choose(what, this.next(what), choices);
   }

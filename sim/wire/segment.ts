@@ -16,6 +16,8 @@ export interface BoardSide {
   drain(): void | Promise<void>;
   /** Gives a background frame the content that real firmware expects of its type. */
   fill?(frame: Uint8Array): void;
+  /** False while a switch holds the background frames back. */
+  forwards?(): boolean;
   /** For a port that can: makes the counters move as if `event` had happened `times` times. */
   readonly repeat?: Repeat;
 }
@@ -91,7 +93,8 @@ export class Segment {
     const due = Math.floor(elapsed / EXCHANGE_MICROSECONDS);
     this.#lastExchangeAt += due * EXCHANGE_MICROSECONDS;
     for (let left = Math.min(due, MOST_EXCHANGES_AT_ONCE); left > 0; left--) {
-      if (this.traffic && this.cable.link) this.#exchange(this.cable.link);
+      const flows = this.traffic && this.board.forwards?.() !== false;
+      if (flows && this.cable.link) this.#exchange(this.cable.link);
     }
   }
 

@@ -3,7 +3,7 @@ import { after, before, describe, test } from 'node:test';
 import snmp from 'net-snmp';
 import { oidOf } from '../../tools/catalogue/index.ts';
 import { parseConfig } from '../../tools/config/index.ts';
-import { BROADCAST_ADDRESS } from '../../tools/emulator/packets.ts';
+import { BROADCAST_ADDRESS } from '../../tools/emulator/lan/packets.ts';
 import { PICO_BOARDS, type PicoBoard } from '../../tools/firmware/boards.ts';
 import { FlashImage } from '../../tools/firmware/flash-image.ts';
 import { provision } from '../../tools/firmware/provision.ts';

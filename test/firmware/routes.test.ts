@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { EtherType, Frame, typeOf } from '../../sim/wire/frames.ts';
-import { parseArp } from '../../tools/emulator/packets.ts';
+import { parseArp } from '../../tools/emulator/lan/packets.ts';
 import { buildFirmware } from '../../tools/firmware/rp2040.ts';
 import { BOARD_OF_EACH, COMMUNITIES, imageOf, powerOn, repliesDuring, SECOND } from './support.ts';
 

@@ -203,6 +203,7 @@ void fake_board_init(fake_board *board, const dot3_engine *engine, const uint8_t
         .objects = {.context = board, .read = read_object, .write = write_object},
         .object_length = NUMBER_BYTES,
     };
+    current = board;
     for (size_t index = 0; index < FAKE_PORTS; index++) {
         init_port(&board->ports[index], index);
         board->port_list[index] = &board->ports[index].port;

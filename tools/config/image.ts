@@ -16,6 +16,7 @@ import {
   PortRecord,
   RecordKind,
   TextRecord,
+  VlanRecord,
 } from '../../host/abi/config-image.ts';
 import { encodeRecord } from '../../host/abi/layout.ts';
 import { Connector } from '../../host/abi/port.ts';
@@ -99,6 +100,7 @@ function records(
     }),
     ...config.ports.map(portRecord),
     networkRecord(config.network, options.boardId),
+    ...(config.network.vlan ? [vlanRecord(config.network.vlan)] : []),
     ...(config.pins ? [pinsRecord(config.pins)] : []),
     ...(config.network.ipv6 ? [ipv6Record(config.network.ipv6)] : []),
     ...(config.lldp ? [lldpRecord(config.lldp)] : []),
@@ -163,6 +165,10 @@ function networkRecord(network: Config['network'], boardId?: Uint8Array): Buffer
     boardId,
   };
   return sealed(RecordKind.network, encodeRecord(NetworkRecord, fields));
+}
+
+function vlanRecord(id: number): Buffer {
+  return sealed(RecordKind.vlan, encodeRecord(VlanRecord, { id }));
 }
 
 function ipv6Record(ipv6: true | string): Buffer {

@@ -8,6 +8,8 @@ import { isOwnAddress6 } from './ipv6.ts';
 /** A label of DNS has 63 characters. A board whose name is taken adds seven. */
 const NAME_LENGTH = 56;
 
+export const LAST_VLAN = 4094;
+
 export const udpPort = integer(1, LAST_UDP_PORT);
 
 const IPV6_MISTAKE =
@@ -39,6 +41,9 @@ export const networkSchema = z.strictObject({
     .describe(
       'true for SLAAC, or a static address such as 2001:db8::50/64. Both add a link-local one.',
     ),
+  vlan: integer(1, LAST_VLAN)
+    .optional()
+    .describe('The tagged VLAN that the board is on. Left out: its frames have no tag.'),
   port: udpPort.default(161).describe('The UDP port on which a board listens.'),
   macAddress: spelled(
     (typed) => typed.toLowerCase().replaceAll('-', ':'),

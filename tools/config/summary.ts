@@ -120,9 +120,18 @@ function targetText(target: Target, { communities, users }: Config): string {
   );
 }
 
-function networkText({ address, gateway, ipv6, port, macAddress }: Config['network']): string {
+function networkText(network: Config['network']): string {
+  const { address, gateway, ipv6, vlan, port, macAddress } = network;
+  const tag = vlan === undefined ? undefined : `tagged VLAN ${vlan}`;
   const second = ipv6 === true ? 'IPv6 by SLAAC' : ipv6 || undefined;
-  return phrases(address, gateway && `gateway ${gateway}`, second, `UDP port ${port}`, macAddress);
+  return phrases(
+    address,
+    gateway && `gateway ${gateway}`,
+    second,
+    tag,
+    `UDP port ${port}`,
+    macAddress,
+  );
 }
 
 function lldpText({ send, intervalSeconds }: NonNullable<Config['lldp']>): string {

@@ -13,7 +13,7 @@ import type { FlashImage } from '../firmware/flash-image.ts';
 import { configuredNetwork, configuredWiring, type NetworkSettings } from '../firmware/inspect.ts';
 import { configOf, nextConfig } from '../firmware/push-slots.ts';
 import { SNMP_PORT } from '../manager/target.ts';
-import { Lan, subnetFor } from './lan.ts';
+import { Lan } from './lan/lan.ts';
 import { Machine, type MachineOptions } from './machine.ts';
 import { connectPeripherals } from './peripheral-wiring.ts';
 import { connectSpi } from './spi-wiring.ts';
@@ -58,6 +58,7 @@ export class EmulatedBoard implements CommandTarget {
     // The model's constructor reads the clock before there is a machine.
     const clock = { nowMicroseconds: (): number => this.machine?.nowMicroseconds() ?? 0 };
     this.cable = new Cable(clock);
+    this.lan = new Lan(this.cable, clock);
     const model = new MODELS[parts.ethernet](this.cable, clock);
     this.machine = new Machine(image, {
       ...options,
@@ -68,12 +69,12 @@ export class EmulatedBoard implements CommandTarget {
         this.#followBoard(machine.flash);
       },
     });
-    this.lan = new Lan(this.cable, subnetFor(this.#network));
     this.lan.on('sent', () => this.#expectFrame());
     const side = {
       address: this.lan.boardMac,
       transmit: (): void => this.lan.askArp(),
       fill: (frame: Uint8Array): void => this.lan.fill(frame),
+      forwards: (): boolean => this.lan.port.forwards,
       drain: (): void => this.#drain(),
     };
     this.segments = [new Segment(this.cable, clock, side)];
@@ -92,6 +93,7 @@ export class EmulatedBoard implements CommandTarget {
   /** Silences the built-in neighbour, for another network to take its place. */
   leaveLan(): void {
     this.lan.answers = false;
+    this.lan.port.vlan = undefined;
     this.segments[0].traffic = false;
     this.segments[0].lldp.habit = 'off';
   }
@@ -131,7 +133,8 @@ export class EmulatedBoard implements CommandTarget {
   async waitUntilReachable(): Promise<void> {
     let answered = false;
     const hear = (): void => void (answered = true);
-    const deadline = this.machine.nowMicroseconds() + START_SECONDS * MICROSECONDS_PER_SECOND;
+    const seconds = START_SECONDS + this.lan.port.blockingSeconds;
+    const deadline = this.machine.nowMicroseconds() + seconds * MICROSECONDS_PER_SECOND;
     this.lan.once('echo', hear);
     while (!answered && this.machine.nowMicroseconds() < deadline) {
       this.run(PING_INTERVAL_MICROSECONDS);
@@ -141,16 +144,16 @@ export class EmulatedBoard implements CommandTarget {
     this.lan.off('echo', hear);
     if (!answered) {
       throw new UserError(
-        `the board is not on the network after ${START_SECONDS} s of its time; see its serial log`,
+        `the board is not on the network after ${seconds} s of its time; see its serial log`,
       );
     }
     await settle(this);
   }
 
-  /** At each boot the built-in neighbour moves to the board's subnet. At the first there is none yet. */
+  /** At each boot the built-in neighbour moves to the board's subnet and VLAN. */
   #followBoard(flash: Buffer): void {
     this.#network = configuredNetwork(nextConfig(flash));
-    if (this.lan?.answers) this.lan.subnet = subnetFor(this.#network);
+    if (this.lan.answers) this.lan.follow(this.#network);
   }
 
   #expectFrame(): void {

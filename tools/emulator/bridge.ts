@@ -6,7 +6,7 @@ import { LOOPBACK } from '../../lib/networks.ts';
 import { UserError } from '../../lib/user-error.ts';
 import type { EmulatedBoard } from './board.ts';
 import { Pacer } from './pacer.ts';
-import type { Datagram } from './packets.ts';
+import type { Datagram } from './lan/packets.ts';
 
 export interface BridgeOptions {
   /** 0 takes a free one. */
@@ -78,7 +78,7 @@ export class Bridge {
     const isReceiver = this.#receivers.has(`${address}:${port}`);
     if (!isReceiver) this.#managers.set(port, address);
     const from = isReceiver ? addressNumber(address) : this.#managerAddress;
-    lan.sendDatagram({ from, fromPort: port, to: lan.subnet.board, toPort: agentPort, data });
+    lan.sendDatagram({ from, fromPort: port, to: lan.boardAddress, toPort: agentPort, data });
     this.#pacer.nudge();
   }
 

@@ -13,9 +13,10 @@ const POLL_MILLISECONDS = 2;
  */
 export function runOnTap(board: EmulatedBoard, device: TapDevice): Promise<never> {
   const pacer = new Pacer(board);
+  const { port } = board.lan;
   const outgoing: Uint8Array[] = [];
   let hadLink: boolean | undefined;
-  board.cable.onFrame((frame) => outgoing.push(frame));
+  board.cable.onFrame((frame) => outgoing.push(...port.fromBoard(frame)));
 
   function flush(): void {
     // What left before the link fell, such as LLDP's shutdown frame, must still arrive.
@@ -31,7 +32,8 @@ export function runOnTap(board: EmulatedBoard, device: TapDevice): Promise<never
     flush();
     for (let frame = device.read(); frame; frame = device.read()) {
       // Linux leaves the padding to the MAC.
-      board.receive(Buffer.concat([frame], Math.max(frame.length, Frame.minBytes)));
+      const padded = Buffer.concat([frame], Math.max(frame.length, Frame.minBytes));
+      for (const forwarded of port.toBoard(padded)) board.receive(forwarded);
       flush();
       if (performance.now() >= end) return;
     }

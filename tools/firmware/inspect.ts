@@ -7,6 +7,7 @@ import {
   PinsRecord,
   RecordHead,
   RecordKind,
+  VlanRecord,
 } from '../../host/abi/config-image.ts';
 import { Limit } from '../../host/abi/core.ts';
 import type { Layout } from '../../host/abi/layout.ts';
@@ -71,6 +72,7 @@ export interface NetworkSettings {
   readonly address: number;
   readonly netmask: number;
   readonly gateway: number;
+  readonly vlan: number | undefined;
   readonly udpPort: number;
   readonly boardId: Uint8Array | undefined;
 }
@@ -83,6 +85,7 @@ export function configuredNetwork(sector: Buffer): NetworkSettings | undefined {
     address: field('address').readUInt32LE(),
     netmask: field('netmask').readUInt32LE(),
     gateway: field('gateway').readUInt32LE(),
+    vlan: findRecord(sector, RecordKind.vlan, VlanRecord)?.('id').readUInt16LE(),
     udpPort: field('udpPort').readUInt16LE(),
     boardId: boardId.some((byte) => byte !== 0) ? Uint8Array.from(boardId) : undefined,
   };

@@ -17,7 +17,8 @@ target_include_directories(scaled PRIVATE ../firmware)
 target_link_options(scaled PRIVATE "LINKER:--undefined=bench_start,--undefined=bench_request")
 dot3_add_agent(scaled BOARD w5500-evb-pico)
 
-add_bench(lwip_agent ../src/spi.c "${CMAKE_CURRENT_BINARY_DIR}/scaled.dot3/board.c" "${DOT3_ROOT}/host/lwip/lwip_port.c")
+dot3_lwip_sources(glue)
+add_bench(lwip_agent ../src/spi.c "${CMAKE_CURRENT_BINARY_DIR}/scaled.dot3/board.c" ${glue})
 target_link_libraries(lwip_agent pico_lwip_snmp dot3_host hardware_spi)
 target_include_directories(lwip_agent PRIVATE . "${DOT3_ROOT}/host/lwip")
 target_compile_options(lwip_agent PRIVATE

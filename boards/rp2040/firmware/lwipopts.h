@@ -8,8 +8,15 @@
 #define LWIP_SOCKET 0
 #define LWIP_TCP 0
 #define LWIP_DHCP 1
-#define LWIP_NETIF_HOSTNAME 1
 #define LWIP_CHKSUM_ALGORITHM 3
+
+/* A DHCP server learns the board's name and its identifier from the first message on. */
+#define LWIP_NETIF_HOSTNAME 1
+#define LWIP_DHCP_DISCOVER_ADD_HOSTNAME 1
+#define DHCP_OPTIONS_LEN 72
+#define LWIP_HOOK_FILENAME "dot3_lwip.h"
+#define LWIP_HOOK_DHCP_APPEND_OPTIONS(netif, dhcp, state, message, type, length)                   \
+    dot3_lwip_add_client_id(netif, message, length)
 
 /* These sleep until the configuration asks for them. */
 #define LWIP_IPV6 1
@@ -45,10 +52,10 @@
 /* A request put together from fragments, a reply that waits for ARP, DHCP and mDNS. */
 #define MEM_SIZE 5888
 #define MEMP_NUM_PBUF 4
-/* One frame is handled at a time, in up to three buffers. The other four can hold fragments. */
-#define PBUF_POOL_SIZE 7
+/* One frame is handled at a time, in up to three buffers. The other eight can hold fragments. */
+#define PBUF_POOL_SIZE 11
 #define PBUF_POOL_BUFSIZE 512
-#define IP_REASS_MAX_PBUFS 4
+#define IP_REASS_MAX_PBUFS 8
 #define MEMP_NUM_REASSDATA 2
 #define MEMP_NUM_FRAG_PBUF 4
 

@@ -35,13 +35,14 @@ __attribute__((weak)) void dot3_application_start(dot3_agent *agent) {
     (void)agent;
 }
 
-/* The first of IPv6 is the link-local one, which any link gives. */
+/* Any link gives a link-local one, such as the first of IPv6. */
 static bool has_address(const struct netif *netif) {
     for (int at = 1; at < LWIP_IPV6_NUM_ADDRESSES; at++) {
         if (ip6_addr_isvalid(netif_ip6_addr_state(netif, at)))
             return true;
     }
-    return !ip4_addr_isany(netif_ip4_addr(netif));
+    const ip4_addr_t *address = netif_ip4_addr(netif);
+    return !ip4_addr_isany(address) && !ip4_addr_islinklocal(address);
 }
 
 /* The LED blinks until there is a link and an address. The user's code may take it over. */

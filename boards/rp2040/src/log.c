@@ -46,7 +46,9 @@ static void log_addresses(const struct netif *netif) {
     static u8_t logged_states[LWIP_IPV6_NUM_ADDRESSES];
     for (int at = 0; at < LWIP_IPV6_NUM_ADDRESSES; at++) {
         const u8_t state = netif_ip6_addr_state(netif, at) & (IP6_ADDR_VALID | IP6_ADDR_DUPLICATED);
-        if (state == logged_states[at])
+        /* A duplicate is tried again and again. */
+        const bool is_retried = !state && ip6_addr_isduplicated(logged_states[at]);
+        if (state == logged_states[at] || is_retried)
             continue;
         logged_states[at] = state;
         const char *fate = ip6_addr_isduplicated(state) ? " is another device's" : " lost";

@@ -7,6 +7,7 @@ import { bitsOf, COUNTER32, counter32, displayString, GAUGE, object } from '../d
 import { oneOf, writes } from '../declare.ts';
 import type { Catalogue, Group } from '../types.ts';
 import { Duplex, NeighbourLimit } from '../values.ts';
+import { WAY_OUT_OBJECTS } from './way-out.ts';
 
 const MODULE = 'DOT3-AGENT-MIB';
 export const AGENT_ROOT = 'enterprise.1';
@@ -130,6 +131,8 @@ const scalars: Group = {
     ),
   ],
 };
+
+const wayOut: Group = { modules: [MODULE], oid: `${AGENT_ROOT}.7`, objects: WAY_OUT_OBJECTS };
 
 const portTable: Group = {
   modules: [MODULE],
@@ -266,9 +269,10 @@ export const agentCatalogue: Catalogue = {
         ...Object.fromEntries(chipNodes),
         dot3Product: PRODUCT,
         dot3Push: PUSH,
+        dot3Network: wayOut.oid,
       },
     },
   ],
-  groups: [scalars, portTable, push],
+  groups: [scalars, portTable, push, wayOut],
   notifications: [],
 };

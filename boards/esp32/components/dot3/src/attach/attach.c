@@ -33,6 +33,8 @@ static esp_err_t attach(dot3_board_plan *plan, esp_eth_handle_t ethernet, esp_ne
     ESP_RETURN_ON_ERROR(dot3_board_configure(plan, objects), DOT3_TAG, "not configured");
     if (plan->network->address != 0)
         ESP_LOGW(DOT3_TAG, "the configuration's address is not used: the interface is yours");
+    if (DOT3_CONFIG_RECORD(&plan->options, VLAN, dot3_vlan_record))
+        ESP_LOGW(DOT3_TAG, "the configuration's VLAN is not used: the interface is yours");
     if (DOT3_CONFIG_RECORD(&plan->options, APP, dot3_app_record))
         ESP_LOGW(
             DOT3_TAG,

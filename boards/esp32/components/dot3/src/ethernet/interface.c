@@ -50,7 +50,7 @@ static bool transmit(void *context, const uint8_t *frame, size_t length) {
 
 static esp_err_t netif_transmit(void *driver, void *frame, size_t length) {
     (void)driver;
-    return dot3_port_transmit(&chip.port, frame, length) ? ESP_OK : ESP_FAIL;
+    return dot3_lwip_link_send(&dot3_board_link, frame, length) ? ESP_OK : ESP_FAIL;
 }
 
 static void netif_free(void *driver, void *frame) {

@@ -9,7 +9,6 @@
 #include "esp_netif_net_stack.h"
 #include "ethernet.h"
 #include "lwip/timeouts.h"
-#include "lwip_private.h"
 
 /* Longer than a reset of the PHY or a cable test, with the negotiation that follows. */
 #define GRACE_MS 10000

@@ -3,7 +3,13 @@
 #define DOT3_ESP32_PARTS_H
 
 #include "board.h"
+#include "lwip_link.h"
 #include "mac.h"
+
+/* start.c */
+
+/* Every frame passes through it, on its way to lwIP or from it. */
+extern dot3_lwip_link dot3_board_link;
 
 /* power.c */
 

@@ -1,12 +1,12 @@
 /* Starts the board's own Ethernet, and moves its frames. */
 #include "parts.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "esp_check.h"
 #include "esp_event.h"
+#include "esp_netif_net_stack.h"
 #include "esp_task_wdt.h"
 #include "freertos/FreeRTOS.h"
 #include "freertos/task.h"
@@ -17,18 +17,23 @@
 
 static esp_netif_t *netif;
 static dot3_port *port;
+static uint8_t frame[DOT3_FRAME_MAX_BYTES];
+dot3_lwip_link dot3_board_link;
 
 typedef struct {
     uint8_t *bytes; /* from malloc */
     size_t length;
+    bool has_come; /* even if it is not for lwIP */
 } arrival;
 
 static void poll_and_receive(void *context) {
-    static uint8_t frame[DOT3_FRAME_MAX_BYTES];
     arrival *next = context;
     dot3_board_poll_agent();
-    next->length = dot3_port_receive(port, frame);
-    if (next->length == 0 || dot3_agent_take_frame(dot3_esp32_agent(), port, frame, next->length))
+    dot3_lwip_link_tend(&dot3_board_link);
+    const size_t length = dot3_port_receive(port, frame);
+    next->has_come = length > 0;
+    next->length = length > 0 ? dot3_lwip_link_take(&dot3_board_link, frame, length) : 0;
+    if (next->length == 0)
         return;
     next->bytes = malloc(next->length);
     if (next->bytes)
@@ -60,7 +65,7 @@ static void serve(void *unused) {
         /* The idle task is watched too, and must get its turn. */
         if (pass % PASSES_PER_REST == 0)
             vTaskDelay(1);
-        if (next.length == 0)
+        if (!next.has_come)
             dot3_board_await_frame(IDLE_MS);
     }
 }
@@ -94,19 +99,13 @@ static esp_err_t create_netif(const dot3_network_record *network) {
     return esp_netif_set_ip_info(netif, &fixed);
 }
 
-/* With no serial cable, a user finds the board by this name among the router's leases. */
-static void name_host(const uint8_t *mac) {
-    char name[sizeof "dot3-000000"];
-    snprintf(name, sizeof name, "dot3-%02x%02x%02x", mac[3], mac[4], mac[5]);
-    esp_netif_set_hostname(netif, name);
-}
-
 static esp_err_t start(dot3_board_plan *plan, const dot3_objects *objects) {
     ESP_RETURN_ON_ERROR(dot3_board_configure(plan, objects), DOT3_TAG, "not configured");
     ESP_RETURN_ON_ERROR(create_netif(plan->network), DOT3_TAG, "no network");
     ESP_RETURN_ON_ERROR(dot3_board_open_port(netif, plan->network->mac_address, &port), DOT3_TAG,
                         "no port");
-    name_host(port->address);
+    dot3_lwip_link_init(&dot3_board_link, esp_netif_get_netif_impl(netif), port, frame);
+    esp_netif_set_hostname(netif, dot3_lwip_host_name(&plan->options, port->address));
     return dot3_board_start_agent(plan, port);
 }
 

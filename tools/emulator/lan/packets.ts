@@ -25,8 +25,8 @@ export const ECHO_HEADERS = IpField.end + IcmpField.end;
 const VERSION_AND_LENGTH = 0x45;
 const TIME_TO_LIVE = 64;
 const MORE_FRAGMENTS = 0x2000;
-const FRAGMENT_UNIT = 8;
-const FRAGMENT_BYTES = 1480;
+export const FRAGMENT_UNIT = 8;
+export const ETHERNET_MTU = 1500;
 
 export function addressBytes(address: number): Buffer {
   const bytes = Buffer.alloc(4);
@@ -35,7 +35,7 @@ export function addressBytes(address: number): Buffer {
 }
 
 /** RFC 1071. It is 0 over data that holds its own, correct, checksum. */
-function checksum(data: Buffer): number {
+export function checksum(data: Buffer): number {
   let sum = 0;
   data.forEach((byte, at) => (sum += at % 2 === 0 ? byte << 8 : byte));
   while (sum > 0xffff) sum = (sum & 0xffff) + (sum >>> 16);
@@ -77,11 +77,14 @@ export interface Packet {
   readonly payload: Buffer;
 }
 
-/** As many fragments as Ethernet makes necessary. */
-export function buildIpv4({ from, to, protocol, payload }: Packet, id: number): Buffer[] {
+/** As many fragments as the MTU makes necessary. */
+export function buildIpv4(packet: Packet, id: number, mtu = ETHERNET_MTU): Buffer[] {
+  const { from, to, protocol, payload } = packet;
+  const room = mtu - IpField.end;
+  const step = payload.length <= room ? room : room - (room % FRAGMENT_UNIT);
   const fragments: Buffer[] = [];
-  for (let at = 0; at < payload.length; at += FRAGMENT_BYTES) {
-    const part = payload.subarray(at, at + FRAGMENT_BYTES);
+  for (let at = 0; at < payload.length; at += step) {
+    const part = payload.subarray(at, at + step);
     const more = at + part.length < payload.length ? MORE_FRAGMENTS : 0;
     const header = Buffer.alloc(IpField.end);
     header.writeUInt8(VERSION_AND_LENGTH);
@@ -98,17 +101,41 @@ export function buildIpv4({ from, to, protocol, payload }: Packet, id: number): 
   return fragments;
 }
 
-/** Drops what a real host would, and also fragments and options, which the board does not send. */
-export function parseIpv4(bytes: Buffer): Packet | undefined {
+/** Where a fragment belongs. A whole packet is its own only fragment. */
+export interface Place {
+  readonly id: number;
+  readonly offset: number;
+  readonly isLast: boolean;
+}
+
+/** Drops what a real host would, and also options, which the board sends only to groups. */
+export function parseIpv4(bytes: Buffer): (Packet & Place) | undefined {
   if (bytes.length < IpField.end || bytes[0] !== VERSION_AND_LENGTH) return undefined;
-  const isFragment = bytes.readUInt16BE(IpField.fragment) % (2 * MORE_FRAGMENTS) !== 0;
-  if (isFragment || checksum(bytes.subarray(0, IpField.end)) !== 0) return undefined;
+  if (checksum(bytes.subarray(0, IpField.end)) !== 0) return undefined;
+  const fragment = bytes.readUInt16BE(IpField.fragment);
   return {
     from: bytes.readUInt32BE(IpField.from),
     to: bytes.readUInt32BE(IpField.to),
     protocol: bytes.readUInt8(IpField.protocol),
     payload: bytes.subarray(IpField.end, bytes.readUInt16BE(IpField.length)),
+    id: bytes.readUInt16BE(IpField.id),
+    offset: (fragment % MORE_FRAGMENTS) * FRAGMENT_UNIT,
+    isLast: !(fragment & MORE_FRAGMENTS),
   };
+}
+
+/** Puts together the fragments of one sender, who sends them in order. */
+export class Reassembly {
+  #id = 0;
+  #start = Buffer.alloc(0);
+
+  /** Returns the whole payload, once this fragment ends it. */
+  add({ id, offset, isLast, payload }: Place & { payload: Buffer }): Buffer | undefined {
+    if (offset > 0 && (id !== this.#id || offset !== this.#start.length)) return undefined;
+    this.#id = id;
+    this.#start = Buffer.concat([this.#start.subarray(0, offset), payload]);
+    return isLast ? this.#start : undefined;
+  }
 }
 
 export interface Datagram {
