@@ -9,7 +9,7 @@ import { resolveCredentials } from '../../tools/manager/credentials.ts';
 import { Monitor } from '../../tools/status/monitor.ts';
 import { LOOPBACK, startSnmpd } from '../support/net-snmp.ts';
 import { runDot3 } from '../support/process.ts';
-import { counter, int, mockFor, refuse, ticks, type MockDevice } from './mock-device.ts';
+import { counter, int, mockFor, refuse, text, ticks, type MockDevice } from './mock-device.ts';
 import { clientOf, findingsOf } from './support.ts';
 import { device, manyPorts, port } from './switches.ts';
 
@@ -108,6 +108,20 @@ describe('a bad column', () => {
     assert.equal(status, 'ok');
     assert.ok(ports[0]?.notMeasured.includes('lateCollisions'));
     assert.equal(ports[0]?.counters.fcsErrors?.total, '0');
+  });
+
+  it('with one value of an unknown type loses that value alone, at once', async (t) => {
+    const mock = await mockFor(t, { ...SWITCH, 'ifAlias.1': text('odd'), 'ifAlias.2': text('b') });
+    const generalizedTime = 0x18;
+    mock.garble = (reply) => {
+      for (let at; (at = reply.indexOf('\x04\x03odd')) >= 0;) reply[at] = generalizedTime;
+      return reply;
+    };
+    for (const interfaces of [undefined, ['1', '2']]) {
+      const { ports, notes } = await sample(t, mock, interfaces);
+      assert.deepEqual([ports[0]?.alias, ports[1]?.alias], [undefined, 'b']);
+      assert.match(notes.join(), /skipped 1 value .*: ifAlias\.1(,|$)/);
+    }
   });
 
   it('that repeats one row cannot hold the walk', async (t) => {

@@ -19,6 +19,15 @@ export function entryNamed(name: string): Entry {
   return entry;
 }
 
+/** Such as `ifAlias.1`, or the OID itself if the catalogue has no name for it. */
+export function nameOfInstance(oid: string, enterprise?: string): string {
+  for (const entry of ENTRIES) {
+    const root = resolveOid(entry.oid, enterprise);
+    if (oid.startsWith(`${root}.`)) return entry.object.name + oid.slice(root.length);
+  }
+  return oid;
+}
+
 function labelIn(labels: Labels | undefined, number: number): string | undefined {
   return Object.entries(labels ?? {}).find(([, value]) => value === number)?.[0];
 }

@@ -30,6 +30,8 @@ interface Cursor {
 }
 
 export class Reader {
+  /** The OIDs whose values were skipped in this reading, because they could not be read. */
+  readonly unreadable = new Set<string>();
   private readonly batches: Batches;
   private hasBulk: boolean | undefined;
   /** Nothing follows this OID. SNMPv1 would refuse a whole request for each one beyond it. */
@@ -42,6 +44,7 @@ export class Reader {
   /** Call before each reading of the device, which may have changed since the last. */
   async begin(): Promise<void> {
     this.end = undefined;
+    this.unreadable.clear();
     this.batches.forgetSilences();
     if (!this.client.hasAnswered) await greet(this.client);
   }
@@ -54,7 +57,7 @@ export class Reader {
       oidOf: (oid) => oid,
       ask: async (batch, retries) => {
         const answers = await this.client.get(batch, retries);
-        batch.forEach((oid, position) => values.set(oid, answers[position]));
+        batch.forEach((oid, position) => values.set(oid, this.noted(oid, answers[position])));
       },
       fail: (oid) => values.set(oid, undefined),
     });
@@ -142,6 +145,12 @@ export class Reader {
     }
   }
 
+  /** An unreadable value gives nothing, but it still shows that its row and its column exist. */
+  private noted(oid: string, value: Value | undefined): Value | undefined {
+    if (value?.isUnreadable) this.unreadable.add(oid);
+    return value;
+  }
+
   private absorb(cursor: Cursor, varbinds: readonly Varbind[]): void {
     const { root, rows, seen } = cursor;
     for (const varbind of varbinds) {
@@ -155,7 +164,7 @@ export class Reader {
       }
       seen.add(cursor.identityOf(index));
       cursor.last = oid;
-      const value = Value.of(varbind);
+      const value = this.noted(oid, Value.of(varbind));
       if (value) rows.set(index, value);
     }
   }

@@ -1,9 +1,10 @@
 /** Requests and their responses: one device, one version, one request at a time. */
-import { decodeMessage, encodeMessage, LENIENT, type Message } from '../codec/index.ts';
+import { decodeMessage, encodeMessage, type Message } from '../codec/index.ts';
 import { type Pdu, type Varbind, Version } from '../codec/index.ts';
 import { type CommunityCredentials, type Credentials, versionOf } from './credentials.ts';
 import { misfit, refusal, Refusal } from './errors.ts';
 import { Link, type Patience } from './link.ts';
+import { FORGIVING } from './odd-values.ts';
 import type { Target } from './target.ts';
 import { newId, UserSecurity } from './user-security.ts';
 
@@ -19,7 +20,7 @@ class CommunitySecurity {
     const { community } = this.credentials;
     const version = this.credentials.version === '1' ? Version.v1 : Version.v2c;
     const read = (datagram: Buffer): Message | undefined => {
-      const message = decodeMessage(datagram, false, LENIENT);
+      const message = decodeMessage(datagram, false, FORGIVING);
       return message.pdu.id === pdu.id ? message : undefined;
     };
     const request = encodeMessage({ version, community, pdu });

@@ -1,12 +1,13 @@
 /** A manager's side of SNMPv3 (RFC 3414): it finds the device's engine, and keeps to its clock. */
 import { randomBytes, randomInt } from 'node:crypto';
 import { UserError } from '../../lib/user-error.ts';
-import { type Envelope, type Header, LENIENT, Level, type Pdu } from '../codec/index.ts';
+import { type Envelope, type Header, Level, type Pdu } from '../codec/index.ts';
 import { PRIVACY, REPORTABLE, requestPdu, SALT_BYTES } from '../codec/index.ts';
 import { takeApart, type User, UsmCodec } from '../codec/index.ts';
 import type { UserCredentials } from './credentials.ts';
 import { misfit, SecurityLocked } from './errors.ts';
 import type { Link, Patience } from './link.ts';
+import { FORGIVING } from './odd-values.ts';
 
 /** A request may take a discovery and a time synchronisation first. */
 const MAX_EXCHANGES = 3;
@@ -120,7 +121,7 @@ export class UserSecurity {
       salt: randomBytes(codec.level & PRIVACY ? SALT_BYTES : 0),
     });
     const read = (datagram: Buffer): Envelope | undefined => {
-      const envelope = takeApart(datagram, LENIENT);
+      const envelope = takeApart(datagram, FORGIVING);
       return envelope.header.messageId === messageId ? envelope : undefined;
     };
     return this.link.exchange(request, read, patience);
@@ -133,7 +134,7 @@ export class UserSecurity {
       this.#followClock(header);
     }
     try {
-      return codec.open(envelope, LENIENT).pdu;
+      return codec.open(envelope, FORGIVING).pdu;
     } catch {
       if (header.flags & PRIVACY) throw this.#failure(Report.decryptionError);
       throw misfit(this.link.device);

@@ -1,5 +1,6 @@
 import { isException, type Varbind } from '../codec/index.ts';
 import { deviceText } from './device-text.ts';
+import { isUnreadable } from './odd-values.ts';
 
 const IPV4_BYTES = 4;
 const COUNTER64_BITS = 64;
@@ -19,6 +20,11 @@ export class Value {
   /** Undefined for noSuchObject and its kin. */
   static of(varbind: Varbind | undefined): Value | undefined {
     return varbind && !isException(varbind) ? new Value(varbind) : undefined;
+  }
+
+  /** It is malformed, or of a type that SNMP does not have. */
+  get isUnreadable(): boolean {
+    return isUnreadable(this.varbind);
   }
 
   number(): number | undefined {

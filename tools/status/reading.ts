@@ -161,6 +161,8 @@ export interface DeviceReading {
   readonly takenAtSeconds: number;
   readonly agent: AgentValues;
   readonly ports: readonly PortReading[];
+  /** The OIDs whose values were malformed. */
+  readonly unreadable?: readonly string[];
 }
 
 export const TICKS_PER_SECOND = 100;

@@ -5,6 +5,7 @@ import type { Policy } from './judge/check.ts';
 import { diagnose } from './judge/diagnose.ts';
 import type { Finding } from './judge/findings.ts';
 import { worst, type State } from './nagios.ts';
+import { unreadableNote } from './notes.ts';
 import {
   COUNTER_NAMES,
   isSwitchedOff,
@@ -157,13 +158,18 @@ function faultsOf(ports: readonly PortReport[]): string[] {
   return [...parts, ...(more > 0 ? [`and ${plural(more, 'more port')}`] : [])];
 }
 
-function notesOn(ports: readonly PortReport[], { stoodStill }: Sample): string[] {
+function notesOn(
+  device: DeviceReading,
+  ports: readonly PortReport[],
+  { stoodStill }: Sample,
+): string[] {
   const seconds = Math.max(...ports.map(({ sampleSeconds = 0 }) => sampleSeconds));
   const unknown = ports.filter(({ link }) => link === 'unknown').length;
   return [
     stoodStill &&
       `no counter moved in ${duration(seconds)}: the ports are idle, or the agent caches its counters and needs a longer --sample`,
     unknown > 0 && `the link of ${plural(unknown, 'port')} is not known`,
+    unreadableNote(device),
   ].filter((note) => note !== false);
 }
 
@@ -188,15 +194,16 @@ function soundnessOf(ports: readonly PortReport[], { isBlind }: Sample): string 
 
 export function buildReport(
   target: string,
-  { name, description, location, uptimeSeconds }: DeviceReading,
+  device: DeviceReading,
   findings: readonly AgentFinding[],
   observations: readonly Observation[],
   policy: Policy,
   sample: Sample,
 ): Report {
+  const { name, description, location, uptimeSeconds } = device;
   const ports = observations.map((seen) => portReport(seen, policy));
   const faults = [...findings.map(({ title }) => title), ...faultsOf(ports)];
-  const notes = notesOn(ports, sample);
+  const notes = notesOn(device, ports, sample);
   const noFault = `${linksOf(ports)}, ${soundnessOf(ports, sample)}`;
   const states = [
     ...findings.map(({ severity }) => severity),

@@ -119,6 +119,7 @@ export class DeviceReader {
       enterprise,
       agent,
       ports: excludePorts(all, this.selection.exclude ?? []),
+      unreadable: [...this.reader.unreadable],
     };
   }
 

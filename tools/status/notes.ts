@@ -1,0 +1,17 @@
+/** What limits a verdict, in words. */
+import { nameOfInstance } from '../manager/objects.ts';
+import type { DeviceReading } from './reading.ts';
+import { plural } from './words.ts';
+
+const MOST_NAMES = 4;
+
+function firstFew(names: readonly string[]): string {
+  const more = names.length - MOST_NAMES;
+  return names.slice(0, MOST_NAMES).join(', ') + (more > 0 ? ` and ${more} more` : '');
+}
+
+export function unreadableNote({ unreadable = [], enterprise }: DeviceReading): string | false {
+  if (unreadable.length === 0) return false;
+  const names = firstFew(unreadable.map((oid) => nameOfInstance(oid, enterprise)));
+  return `skipped ${plural(unreadable.length, 'value')} that the device sent malformed or with an unknown type: ${names}`;
+}
