@@ -38,9 +38,9 @@ describe('a device with only MIB-II', () => {
     assert.equal(port?.counters.inOctets?.total, '1000000');
   });
 
-  it('has a bad cable diagnosed from ifInErrors', async (t) => {
+  it('has receive errors diagnosed from ifInErrors', async (t) => {
     const report = await (await watchMock(t, { 'ifInErrors.7': counter(500) })).poll();
-    assert.deepEqual(findingsOf(report), ['7 bad-cable warning']);
+    assert.deepEqual(findingsOf(report), ['7 receive-errors warning']);
     assert.match(plainText(report), /500 receive errors in 1 h 0 min of counting: 4.8%/);
   });
 
@@ -140,7 +140,7 @@ describe('rates', () => {
     });
     assert.deepEqual(findingsOf(await poll()), []);
     const later = { 'sysUpTime.0': ticks(30 * DAY_TICKS + 200), 'ifInErrors.7': counter(520) };
-    assert.deepEqual(findingsOf(await poll(later)), ['7 bad-cable critical']);
+    assert.deepEqual(findingsOf(await poll(later)), ['7 receive-errors critical']);
   });
 });
 

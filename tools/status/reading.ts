@@ -121,8 +121,10 @@ export interface PortReading {
   readonly description?: string;
   readonly alias?: string;
   readonly address?: string;
-  /** A VLAN or an aggregate, which some devices give Ethernet counters too. */
+  /** A VLAN, a bridge or an aggregate, which some devices give Ethernet counters too. */
   readonly virtual?: true;
+  /** What carries its frames in place of a cable. */
+  readonly medium?: 'radio' | 'hypervisor';
   readonly adminStatus?: string;
   readonly operStatus?: string;
   readonly megabits?: number;

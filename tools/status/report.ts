@@ -179,8 +179,10 @@ export function linksOf(ports: readonly PortReport[]): string {
 }
 
 /** No port is called sound on what was not measured. */
-function soundnessOf(ports: readonly PortReport[], { isBlind }: Sample): string {
-  const working = ports.filter(({ link, virtual }) => link === 'up' && !virtual);
+function soundnessOf(ports: readonly PortReport[], policy: Policy, { isBlind }: Sample): string {
+  const up = ports.filter(({ link }) => link === 'up');
+  const working = up.filter(({ virtual }) => !virtual || policy.expectLink);
+  if (working.length === 0 && up.length > 0) return 'errors not judged';
   const unmeasured = working.filter((port) => !port.measuresErrors);
   const verdict = isBlind ? 'errors not judged' : 'no fault found';
   if (unmeasured.length === 0) return verdict;
@@ -204,7 +206,7 @@ export function buildReport(
   const ports = observations.map((seen) => portReport(seen, policy));
   const faults = [...findings.map(({ title }) => title), ...faultsOf(ports)];
   const notes = notesOn(device, ports, sample);
-  const noFault = `${linksOf(ports)}, ${soundnessOf(ports, sample)}`;
+  const noFault = `${linksOf(ports)}, ${soundnessOf(ports, policy, sample)}`;
   const states = [
     ...findings.map(({ severity }) => severity),
     ...ports.map(({ status }) => status),

@@ -113,7 +113,7 @@ export const duplexMismatch: Check = (seen, policy) => {
   return [mismatchByLldp, ...inferred].map((check) => check(seen, policy)).find(Boolean);
 };
 
-/** Without the Ethernet-like MIB, ifInErrors is all that shows damaged frames. */
+/** Without the Ethernet-like MIB, damaged frames are in ifInErrors among others. */
 export function countsDamage({ counters }: PortReading): boolean {
   return (counters.fcsErrors ?? counters.alignmentErrors) !== undefined;
 }
@@ -123,6 +123,7 @@ function damage(seen: Observation, policy: Policy): Excess | undefined {
   const symbols = excess(seen, LOSSES.badSymbols, policy);
   // A mismatch cuts frames short at both ends, whether it is there now or was mended since.
   if (duplexMismatch(seen, policy) && !symbols) return undefined;
+  if (!countsDamage(port) && !symbols) return undefined;
   const loss = countsDamage(port) ? LOSSES.damagedFrames : LOSSES.otherReceiveErrors;
   const frames = excess(seen, loss, policy);
   if (!frames) return symbols;

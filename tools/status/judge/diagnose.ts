@@ -1,6 +1,7 @@
 /** What is wrong with a port, in plain words and with the evidence. */
 import { sum, type Observation } from '../history.ts';
 import { isOurs, isSwitchedOff } from '../reading.ts';
+import { cablelessKind, judgeCableless } from './cableless.ts';
 import type { Check, Policy, Verdict } from './check.ts';
 import { badCable, countsDamage, duplexMismatch } from './damage.ts';
 import { excess } from './evidence.ts';
@@ -49,8 +50,17 @@ function mayForwardLongFrames({ port, totals }: Observation): boolean {
   return !isOurs(port) && inErrors !== undefined && inErrors * 2 < sum(totals, ['frameTooLongs']);
 }
 
+/** Without an FCS counter nothing says what they are, unless another finding explains them. */
+function bareReceiveErrors(seen: Observation, policy: Policy): Verdict | undefined {
+  if (duplexMismatch(seen, policy) ?? badCable(seen, policy)) return undefined;
+  const found = excess(seen, LOSSES.otherReceiveErrors, policy);
+  return found && { ...found, title: 'receive errors' };
+}
+
 function judgeLoss(seen: Observation, loss: Loss, policy: Policy): Verdict | undefined {
-  if (loss === LOSSES.otherReceiveErrors && !countsDamage(seen.port)) return undefined;
+  if (loss === LOSSES.otherReceiveErrors && !countsDamage(seen.port)) {
+    return bareReceiveErrors(seen, policy);
+  }
   if (loss !== LOSSES.tooLong || !mayForwardLongFrames(seen)) return excess(seen, loss, policy);
   const found = excess(seen, { ...loss, mild: true, routine: true }, policy);
   const doubt = 'ifInErrors leaves them out, so the device may be forwarding them';
@@ -59,7 +69,10 @@ function judgeLoss(seen: Observation, loss: Loss, policy: Policy): Verdict | und
 
 function find(id: FindingId, seen: Observation, policy: Policy): Finding[] {
   const { title, advice, loss } = FINDINGS[id];
-  const verdict = loss ? judgeLoss(seen, loss, policy) : CHECKS[id as ReasonedId](seen, policy);
+  const asUsual = (): Verdict | undefined =>
+    loss ? judgeLoss(seen, loss, policy) : CHECKS[id as ReasonedId](seen, policy);
+  const kind = cablelessKind(seen.port);
+  const verdict = kind ? judgeCableless(kind, id, seen, policy, asUsual) : asUsual();
   if (!verdict) return [];
   return [
     {

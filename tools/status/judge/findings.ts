@@ -100,7 +100,7 @@ const KINDS = {
     alert: 'ReceiveErrors',
     loss: LOSSES.otherReceiveErrors,
     advice:
-      "No finer counter explains them. They are often runts, from a duplex mismatch or a bad cable, or frames that met a full buffer. The device's own counters may say which.",
+      "No finer counter explains them. They may be frames that were damaged, too short or too long, or that met a full buffer. The device's own counters, or those of the far end, may say which.",
   },
   'excessive-collisions': {
     title: 'excessive collisions',

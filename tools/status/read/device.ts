@@ -17,6 +17,7 @@ import {
   type PortReading,
 } from '../reading.ts';
 import { believable } from './doubts.ts';
+import { withKinds } from './kinds.ts';
 import { excludePorts, labelled, selectPorts } from './names.ts';
 import { withNeighbours } from './neighbours.ts';
 import {
@@ -110,7 +111,8 @@ export class DeviceReader {
 
   async read(): Promise<DeviceReading> {
     const { identity, tables, plan } = await this.load([...CLOCK, ...DESCRIPTION], STATE_COLUMNS);
-    const ports = believable(plan.chosen ? portsIn(tables, plan.chosen) : this.ethernetIn(tables));
+    const found = plan.chosen ? portsIn(tables, plan.chosen) : this.ethernetIn(tables);
+    const ports = believable(await withKinds(this.reader, found, tables));
     const { enterprise } = plan.survey;
     const all = await withNeighbours(this.reader, ports, enterprise !== undefined);
     const agent = await this.readAgent(plan.survey);

@@ -28,7 +28,7 @@ export const STATE_COLUMNS = [
   ...DIRECTORY_COLUMNS,
   ...BASELINE_COLUMNS,
   ...['ifPhysAddress', 'ifSpeed', 'ifHighSpeed', 'ifAdminStatus', 'dot3PauseOperMode'],
-  ...['ifMauType', 'ifMauStatus', 'ifMauJabberState', 'dot3CollFrequencies'],
+  ...['ifMauType', 'ifMauStatus', 'ifMauJabberState', 'dot3CollFrequencies', 'ifConnectorPresent'],
   ...['ifMauAutoNegSupported', 'ifMauAutoNegAdminStatus', 'ifMauAutoNegRemoteSignaling'],
   ...['ifMauAutoNegCapabilityBits', 'ifMauAutoNegCapAdvertisedBits'],
   ...['ifMauAutoNegCapReceivedBits', 'ifMauAutoNegRemoteFaultReceived'],
@@ -36,8 +36,6 @@ export const STATE_COLUMNS = [
 
 /** IANAifType: ethernetCsmacd, and the four obsolete types that RFC 3635 folds into it. */
 const ETHERNET_TYPES = [6, 7, 62, 69, 117];
-/** propVirtual, propMultiplexor, l2vlan, l3ipvlan and ieee8023adLag. */
-const VIRTUAL_TYPES = [53, 54, 135, 136, 161];
 const OTHER_TYPE = 1;
 const ALL_ONES_32 = 2 ** 32 - 1;
 /** Some agents widen a 32-bit counter that is stuck. */
@@ -128,7 +126,6 @@ export function portOf(ifIndex: number, row: Row): Omit<PortReading, 'label'> {
     description: row.text('ifDescr'),
     alias: row.text('ifAlias'),
     address: addressOf(row),
-    virtual: VIRTUAL_TYPES.includes(row.number('ifType') ?? OTHER_TYPE) || undefined,
     adminStatus: row.label('ifAdminStatus'),
     operStatus: row.label('ifOperStatus'),
     megabits: megabitsOf(row),
@@ -147,9 +144,13 @@ export function portOf(ifIndex: number, row: Row): Omit<PortReading, 'label'> {
   };
 }
 
+export function hasEthernetRow(row: Row): boolean {
+  return ETHERNET_COLUMNS.some((name) => row.value(name));
+}
+
 export function isEthernet(row: Row): boolean {
   const type = row.number('ifType') ?? 0;
-  return ETHERNET_TYPES.includes(type) || ETHERNET_COLUMNS.some((name) => row.value(name));
+  return ETHERNET_TYPES.includes(type) || hasEthernetRow(row);
 }
 
 export function hasNoType(row: Row): boolean {

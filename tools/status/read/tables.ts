@@ -69,7 +69,7 @@ export class Tables {
     private readonly reader: Reader,
     private readonly survey: Survey,
     /** Only these ports' rows, at a cost that does not grow with the device. */
-    private readonly only?: readonly number[],
+    readonly only?: readonly number[],
   ) {}
 
   /** Reads the columns not yet read; one that the IETF's tree lacks is tried in the IEEE's. */
