@@ -2,7 +2,9 @@
 import type { CounterValue } from '../manager/value.ts';
 import {
   COUNTER_NAMES,
+  COUNTER32_WRAP,
   frameCounters,
+  isBelowZero,
   isOurs,
   isUp,
   secondsBetween,
@@ -22,8 +24,8 @@ export interface Span {
 }
 
 export interface Totals extends Span {
-  /** A 32-bit frame counter has had time to wrap, so errors cannot be set against it. */
-  readonly framesMayHaveWrapped: boolean;
+  /** These are left out of the counts. */
+  readonly belowZero: readonly CounterName[];
 }
 
 export interface Observation {
@@ -53,14 +55,13 @@ export interface AgentObservation {
 
 const RECENT_SECONDS = 5 * MINUTE;
 
-const COUNTER32_WRAP = 2 ** 32;
 /** The shortest frame with its preamble and gap. */
 const SHORTEST_FRAME_OCTETS = 84;
 /** Agents cache their counters, and a reading takes time. */
 const SLACK_SECONDS = 30;
 
 /** The most that a counter can grow at line rate. */
-function mostGrowth(name: CounterName, port: PortReading, seconds: number): number {
+export function mostGrowth(name: CounterName, port: PortReading, seconds: number): number {
   const octets = (((port.megabits ?? Infinity) * 1e6) / 8) * (seconds + SLACK_SECONDS);
   return name.endsWith('Octets') ? octets : octets / SHORTEST_FRAME_OCTETS;
 }
@@ -70,6 +71,11 @@ function growth(before: CounterValue, after: CounterValue, most: number): number
   if (after.count >= before.count) return Number(after.count - before.count);
   const wrapped = Number(BigInt.asUintN(after.bits, after.count - before.count));
   return wrapped <= Math.min(most, COUNTER32_WRAP / 2) ? wrapped : undefined;
+}
+
+/** It went below zero, or further below, which is neither growth nor a clearing. */
+function sinks(name: CounterName, before: CounterValue, after: CounterValue): boolean {
+  return isBelowZero(name, after) && (!isBelowZero(name, before) || after.count < before.count);
 }
 
 /** By the device's clock where it has one. Undefined if it restarted. */
@@ -96,6 +102,7 @@ function step(before: PortReading, after: PortReading, seconds: number): Span | 
   for (const name of COUNTER_NAMES) {
     const [from, to] = [before.counters[name], after.counters[name]];
     if (!from || !to || from.bits !== to.bits) continue;
+    if (sinks(name, from, to) && !isOurs(after)) continue;
     counts[name] = growth(from, to, mostGrowth(name, after, seconds));
     if (counts[name] === undefined) return undefined;
   }
@@ -124,13 +131,14 @@ function secondsSince(ticks: number | undefined, device: DeviceReading): number 
 function totalsOf(port: PortReading, device: DeviceReading): Totals {
   const seconds = secondsSince(port.discontinuityTicks ?? 0, device) ?? Infinity;
   const counts: Span['counts'] = {};
+  const belowZero: CounterName[] = [];
   for (const name of COUNTER_NAMES) {
     const counter = port.counters[name];
-    if (counter) counts[name] = Number(counter.count);
+    if (!counter) continue;
+    if (isBelowZero(name, counter) && !isOurs(port)) belowZero.push(name);
+    else counts[name] = Number(counter.count);
   }
-  const narrow = port.counters.inUnicast?.bits !== 64;
-  const framesMayHaveWrapped = narrow && mostGrowth('inUnicast', port, seconds) >= COUNTER32_WRAP;
-  return { seconds, counts, framesMayHaveWrapped };
+  return { seconds, counts, belowZero };
 }
 
 /** Many agents refresh their counters only every few seconds, or every half minute. */
@@ -213,28 +221,4 @@ export function sum(span: Span | undefined, names: readonly CounterName[]): numb
 
 export function packets(span: Span, direction: Direction): number {
   return sum(span, [...frameCounters(direction), `${direction}NonUnicast`]);
-}
-
-/** Some agents count octets and leave the frames at 0. */
-export function countsFrames(span: Span, direction: Direction): boolean {
-  if (span.counts[`${direction}Unicast`] === undefined) return false;
-  return packets(span, direction) > 0 || sum(span, [`${direction}Octets`]) === 0;
-}
-
-/** `events` as a share of all frames, good and bad. Undefined where their number is not known. */
-export function shareOf(
-  events: number,
-  span: Span,
-  direction: Direction,
-  totals: Totals,
-): number | undefined {
-  const wrapped = span === totals && totals.framesMayHaveWrapped;
-  // A sample may hold octets and no frame because every frame was bad.
-  const hasCounted = span.counts[`${direction}Unicast`] === 0 && packets(totals, direction) > 0;
-  if (wrapped || !(hasCounted || countsFrames(span, direction))) return undefined;
-  const bad = Math.max(events, sum(span, [`${direction}Errors`]));
-  // RFC 2863 counts a bad frame as a packet on its way out, but not on its way in.
-  const frames =
-    direction === 'in' ? packets(span, 'in') + bad : Math.max(packets(span, 'out'), bad);
-  return events === 0 ? 0 : events / frames;
 }

@@ -15,3 +15,12 @@ export function unreadableNote({ unreadable = [], enterprise }: DeviceReading): 
   const names = firstFew(unreadable.map((oid) => nameOfInstance(oid, enterprise)));
   return `skipped ${plural(unreadable.length, 'value')} that the device sent malformed or with an unknown type: ${names}`;
 }
+
+/** One for each reason, with the ports that it holds for. */
+export function doubtNotes(ports: readonly { label: string; totalsInDoubt?: string }[]): string[] {
+  const reasons = new Set(ports.flatMap(({ totalsInDoubt }) => totalsInDoubt ?? []));
+  return [...reasons].map((reason) => {
+    const doubted = ports.filter(({ totalsInDoubt }) => totalsInDoubt === reason);
+    return `the totals of ${firstFew(doubted.map(({ label }) => label))} were not judged: ${reason}`;
+  });
+}

@@ -9,6 +9,8 @@ interface CounterSource {
   readonly objects: readonly string[];
   /** For a counter of trouble: its name on the card, and the frames that it is a share of. */
   readonly trouble?: readonly [label: string, direction?: Direction];
+  /** It counts sound traffic, and so runs through its whole range. */
+  readonly isTraffic?: boolean;
   /** An older object, used only where this counter is missing. */
   readonly insteadOf?: 'inMulticast' | 'outMulticast';
   /** Few devices have it, so its absence is not worth a word. */
@@ -16,7 +18,7 @@ interface CounterSource {
 }
 
 function traffic(suffix: string): CounterSource {
-  return { objects: [`ifHC${suffix}`, `if${suffix}`] };
+  return { objects: [`ifHC${suffix}`, `if${suffix}`], isTraffic: true };
 }
 
 function trouble(label: string, of: Direction | undefined, ...objects: string[]): CounterSource {
@@ -40,8 +42,8 @@ const COUNTERS = {
   outUnicast: traffic('OutUcastPkts'),
   outMulticast: traffic('OutMulticastPkts'),
   outBroadcast: traffic('OutBroadcastPkts'),
-  inNonUnicast: { objects: ['ifInNUcastPkts'], insteadOf: 'inMulticast' },
-  outNonUnicast: { objects: ['ifOutNUcastPkts'], insteadOf: 'outMulticast' },
+  inNonUnicast: { objects: ['ifInNUcastPkts'], insteadOf: 'inMulticast', isTraffic: true },
+  outNonUnicast: { objects: ['ifOutNUcastPkts'], insteadOf: 'outMulticast', isTraffic: true },
   inErrors: trouble('all receive errors', 'in', 'ifInErrors'),
   fcsErrors: wide('FCS', 'in', 'FCSErrors'),
   alignmentErrors: wide('alignment', 'in', 'AlignmentErrors'),
@@ -71,6 +73,18 @@ export const COUNTER_NAMES = Object.keys(COUNTERS) as CounterName[];
 
 export function sourceOf(name: CounterName): CounterSource {
   return COUNTERS[name];
+}
+
+export const COUNTER32_WRAP = 2 ** 32;
+const COUNTER64_SIGN = 2n ** 63n;
+/** The top 0.4% of 32 bits. A count that is really there is rare, and its growth is still judged. */
+const DEEPEST_BELOW_ZERO = 2 ** 24;
+
+/** Agents that subtract one counter from another can end below zero, also in a widened 32 bits. */
+export function isBelowZero(name: CounterName, { count }: CounterValue): boolean {
+  if (count >= COUNTER64_SIGN) return true;
+  const depth = COUNTER32_WRAP - Number(count);
+  return !sourceOf(name).isTraffic && depth > 0 && depth <= DEEPEST_BELOW_ZERO;
 }
 
 /** What RFC 3635 adds up in ifInErrors and ifOutErrors. */

@@ -1,11 +1,11 @@
 /** The result of `dot3 status`. `--json` prints it as it is, so its field names are an interface. */
-import { countsFrames, packets, shareOf, type Observation } from './history.ts';
+import { packets, type Observation } from './history.ts';
 import type { AgentFinding } from './judge/agent.ts';
 import type { Policy } from './judge/check.ts';
-import { diagnose } from './judge/diagnose.ts';
+import { diagnose, doubtAboutTotals } from './judge/diagnose.ts';
 import type { Finding } from './judge/findings.ts';
 import { worst, type State } from './nagios.ts';
-import { unreadableNote } from './notes.ts';
+import { doubtNotes, unreadableNote } from './notes.ts';
 import {
   COUNTER_NAMES,
   isSwitchedOff,
@@ -17,6 +17,7 @@ import {
   type Direction,
   type PortReading,
 } from './reading.ts';
+import { countsFrames, shareOf } from './shares.ts';
 import { duration, plural } from './words.ts';
 
 export interface CounterReport {
@@ -46,6 +47,8 @@ export interface PortReport extends Settings {
   readonly notMeasured: readonly CounterName[];
   /** Whether the port would count a damaged frame. If not, having no finding says little. */
   readonly measuresErrors: boolean;
+  /** Why its totals could not be judged. */
+  readonly totalsInDoubt?: string;
   readonly findings: readonly Finding[];
 }
 
@@ -102,14 +105,23 @@ function perSecond({ latest }: Observation, name: CounterName): number | undefin
 
 function trafficOf(seen: Observation, direction: Direction): Traffic | undefined {
   const { latest, totals } = seen;
-  const counted = countsFrames(totals, direction);
+  const counted = countsFrames(seen, totals, direction);
   if (!counted && totals.counts[`${direction}Octets`] === undefined) return undefined;
+  const hasPace = latest !== undefined && countsFrames(seen, latest, direction);
   const octets = perSecond(seen, `${direction}Octets`);
   return {
     frames: counted ? packets(totals, direction) : undefined,
-    framesPerSecond: counted ? latest && packets(latest, direction) / latest.seconds : undefined,
+    framesPerSecond: hasPace ? packets(latest, direction) / latest.seconds : undefined,
     bitsPerSecond: octets && octets * 8,
   };
+}
+
+function exactShare(seen: Observation, name: CounterName): number | undefined {
+  const direction = sourceOf(name).trouble?.[1];
+  const events = seen.totals.counts[name];
+  if (!direction || events === undefined) return undefined;
+  const share = shareOf(events, seen, seen.totals, direction);
+  return share?.isExact ? share.least : undefined;
 }
 
 function countersOf(seen: Observation): PortReport['counters'] {
@@ -117,11 +129,10 @@ function countersOf(seen: Observation): PortReport['counters'] {
   for (const name of COUNTER_NAMES) {
     const total = seen.port.counters[name]?.count;
     if (total === undefined) continue;
-    const direction = sourceOf(name).trouble?.[1];
     counters[name] = {
       total: String(total),
       perSecond: perSecond(seen, name),
-      share: direction && shareOf(Number(total), seen.totals, direction, seen.totals),
+      share: exactShare(seen, name),
     };
   }
   return counters;
@@ -141,6 +152,7 @@ function portReport(seen: Observation, policy: Policy): PortReport {
     counters: countersOf(seen),
     notMeasured: USUAL_COUNTERS.filter((name) => !counters[name]),
     measuresErrors: measuresErrors(seen.port),
+    totalsInDoubt: doubtAboutTotals(seen, policy),
     findings,
   };
 }
@@ -169,6 +181,7 @@ function notesOn(
     stoodStill &&
       `no counter moved in ${duration(seconds)}: the ports are idle, or the agent caches its counters and needs a longer --sample`,
     unknown > 0 && `the link of ${plural(unknown, 'port')} is not known`,
+    ...doubtNotes(ports),
     unreadableNote(device),
   ].filter((note) => note !== false);
 }
@@ -178,20 +191,27 @@ export function linksOf(ports: readonly PortReport[]): string {
   return `${up} of ${plural(ports.length, 'port')} up`;
 }
 
+function namesOf(ports: readonly PortReport[]): string {
+  if (ports.length > MOST_PORTS_IN_SUMMARY) return plural(ports.length, 'port');
+  return ports.map(({ label }) => label).join(' and ');
+}
+
 /** No port is called sound on what was not measured. */
 function soundnessOf(ports: readonly PortReport[], policy: Policy, { isBlind }: Sample): string {
   const up = ports.filter(({ link }) => link === 'up');
   const working = up.filter(({ virtual }) => !virtual || policy.expectLink);
   if (working.length === 0 && up.length > 0) return 'errors not judged';
-  const unmeasured = working.filter((port) => !port.measuresErrors);
+  const gaps = Object.entries({
+    'errors not measured': working.filter((port) => !port.measuresErrors),
+    'totals not judged': working.filter((port) => port.measuresErrors && port.totalsInDoubt),
+  }).filter(([, which]) => which.length > 0);
   const verdict = isBlind ? 'errors not judged' : 'no fault found';
-  if (unmeasured.length === 0) return verdict;
-  if (unmeasured.length === working.length) return 'errors not measured';
-  const isFew = unmeasured.length <= MOST_PORTS_IN_SUMMARY;
-  const which = isFew
-    ? unmeasured.map(({ label }) => label).join(' and ')
-    : plural(unmeasured.length, 'port');
-  return `errors not measured on ${which}, ${verdict} on the others`;
+  if (gaps.length === 0) return verdict;
+  const parts = gaps.map(([gap, which]) =>
+    which.length === working.length ? gap : `${gap} on ${namesOf(which)}`,
+  );
+  const hasOthers = gaps.flatMap(([, which]) => which).length < working.length;
+  return [...parts, ...(hasOthers ? [`${verdict} on the others`] : [])].join(', ');
 }
 
 export function buildReport(

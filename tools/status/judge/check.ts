@@ -7,6 +7,8 @@ export interface Policy {
   readonly judgeTotals: boolean;
   /** The user named the port, so it should have a link even if it never had one. */
   readonly expectLink: boolean;
+  /** Where the number of frames is in doubt, it takes the fewest. This shows what the doubt hides. */
+  readonly fearsWorst?: boolean;
 }
 
 /** The title and the advice are the list's, unless the check has better ones. */

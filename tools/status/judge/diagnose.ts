@@ -22,7 +22,7 @@ import {
   portFailed,
   remoteFault,
 } from './link.ts';
-import { LOSSES, type Loss } from './losses.ts';
+import { countersOf, LOSSES, type Loss } from './losses.ts';
 
 const CHECKS: Readonly<Record<ReasonedId, Check>> = {
   'port-failed': portFailed,
@@ -85,16 +85,35 @@ function find(id: FindingId, seen: Observation, policy: Policy): Finding[] {
   ];
 }
 
+/** What a VLAN or an aggregate counts is its members' errors again, or nonsense. */
+function isJudged(seen: Observation, policy: Policy): boolean {
+  return isInUse(seen, policy) && (!seen.port.virtual || policy.expectLink);
+}
+
 /** The worst finding comes first. */
 export function diagnose(seen: Observation, policy: Policy): Finding[] {
   if (isSwitchedOff(seen.port) && !policy.expectLink) return [];
   const findAll = (ids: readonly FindingId[]): Finding[] =>
     ids.flatMap((id) => find(id, seen, policy));
-  // What a VLAN or an aggregate counts is its members' errors again, or nonsense.
-  const isJudged = isInUse(seen, policy) && (!seen.port.virtual || policy.expectLink);
-  const others = isJudged ? FINDING_IDS.filter((id) => !OUTAGES.includes(id)) : [];
+  const others = isJudged(seen, policy) ? FINDING_IDS.filter((id) => !OUTAGES.includes(id)) : [];
   const findings = [...findAll(OUTAGES).slice(0, 1), ...findAll(others)];
   return ['critical', 'warning'].flatMap((severity) =>
     findings.filter((found) => found.severity === severity),
   );
+}
+
+/** Their totals are never judged. */
+const ROUTINE_COUNTERS = Object.values(LOSSES)
+  .filter(({ routine }) => routine)
+  .flatMap(countersOf);
+
+/** Why the totals can neither convict the port nor clear it, if that is so. */
+export function doubtAboutTotals(seen: Observation, policy: Policy): string | undefined {
+  if (!policy.judgeTotals || !isJudged(seen, policy)) return undefined;
+  if (seen.totals.belowZero.some((name) => !ROUTINE_COUNTERS.includes(name))) {
+    return 'a counter is just short of its largest value, which means that it went below zero';
+  }
+  const feared = diagnose(seen, { ...policy, fearsWorst: true });
+  if (feared.length <= diagnose(seen, policy).length) return undefined;
+  return 'the frame counters may have wrapped or are not filled, so the share of errors is not known';
 }

@@ -1,6 +1,7 @@
 /** Decides whether counters have grown too much, and says so in words. */
-import { shareOf, sum, type Observation, type Span } from '../history.ts';
+import { sum, type Observation, type Span } from '../history.ts';
 import { isOurs, isUp, type CounterName } from '../reading.ts';
+import { shareOf } from '../shares.ts';
 import { duration, percent, plural, times } from '../words.ts';
 import type { Policy } from './check.ts';
 import { countersOf, type Loss } from './losses.ts';
@@ -28,15 +29,18 @@ function eventsIn(span: Span | undefined, loss: Loss): number {
   return all > Threshold.sumOverParts * explained ? all - explained : 0;
 }
 
-function describe({ totals }: Observation, span: Span, when: string, loss: Loss): string {
+function describe(seen: Observation, span: Span, when: string, loss: Loss): string {
   const events = eventsIn(span, loss);
   if (events === 0) return `none ${when}`;
   const parts = countersOf(loss)
     .filter((name) => span.counts[name])
     .map((name) => plural(loss.less ? events : span.counts[name]!, loss.nouns[name]!));
-  const share = shareOf(events, span, loss.direction, totals);
+  const counted = `${parts.join(', ')} ${when}`;
+  const share = shareOf(events, seen, span, loss.direction);
+  if (!share || (!share.isExact && share.least < loss.share)) return counted;
   const frames = loss.direction === 'in' ? 'received' : 'sent';
-  return `${parts.join(', ')} ${when}${share ? `: ${percent(share)} of the frames ${frames}` : ''}`;
+  const bound = share.isExact ? '' : 'at least ';
+  return `${counted}: ${bound}${percent(share.least)} of the frames ${frames}`;
 }
 
 /** The link was up all the while that we watched. */
@@ -50,20 +54,22 @@ function recentShare(seen: Observation, loss: Loss): number | undefined {
   const { recent, port } = seen;
   const events = eventsIn(recent, loss);
   if (!recent || events === 0 || (loss.routine && !heldSteady(seen))) return undefined;
-  const share = shareOf(events, recent, loss.direction, seen.totals);
-  const hasExcuse = share === undefined || !heldSteady(seen) || (loss.routine && !isOurs(port));
+  const share = shareOf(events, seen, recent, loss.direction);
+  const hasExcuse = !share?.isExact || !heldSteady(seen) || (loss.routine && !isOurs(port));
   if (events < loss.least && hasExcuse) return undefined;
+  if (share && share.most < loss.share) return undefined;
   // With no frame count to go by, errors that grow count.
-  if (share === undefined) return loss.share;
-  return share >= loss.share ? share : undefined;
+  return Math.max(share?.least ?? 0, loss.share);
 }
 
-/** The same since counting began. With no frame count to go by, old errors do not count. */
-function totalShare({ totals }: Observation, loss: Loss): number | undefined {
+/** The same since counting began. Old errors count only if they are surely over the limit. */
+function totalShare(seen: Observation, loss: Loss, { fearsWorst }: Policy): number | undefined {
+  const { totals } = seen;
   const events = eventsIn(totals, loss);
   const isHistory = Number.isFinite(totals.seconds) && isRare(events, totals);
   if (loss.routine || events < loss.least || isHistory) return undefined;
-  const share = shareOf(events, totals, loss.direction, totals) ?? 0;
+  const range = shareOf(events, seen, totals, loss.direction);
+  const share = (fearsWorst ? range?.most : range?.least) ?? 0;
   return share >= loss.share ? share : undefined;
 }
 
@@ -75,9 +81,9 @@ export function isRare(events: number, span: Pick<Span, 'seconds'>): boolean {
  * A short sample of a quiet port holds too few frames to judge, and totals hide a new fault on an
  * old link. So either can convict; only growth in the sample shows that the fault is still there.
  */
-export function excess(seen: Observation, loss: Loss, { judgeTotals }: Policy): Excess | undefined {
+export function excess(seen: Observation, loss: Loss, policy: Policy): Excess | undefined {
   const { recent, totals } = seen;
-  const inTotals = judgeTotals ? totalShare(seen, loss) : undefined;
+  const inTotals = policy.judgeTotals ? totalShare(seen, loss, policy) : undefined;
   const inSample = recentShare(seen, loss);
   if ((inSample ?? inTotals) === undefined) return undefined;
 

@@ -21,6 +21,8 @@ export const Threshold = {
   secondsBetweenLinkLosses: HOUR,
   /** Errors and jabber that are rarer than this, on average, are history. */
   secondsBetweenEvents: DAY,
+  /** Errors that are rarer than this are not set against frames that may have wrapped. */
+  secondsBetweenUnprovenErrors: HOUR,
   /** A port that has been down for longer is unused. */
   secondsDown: HOUR,
   /** Of the budget for the wear of flash. It hovers near 0 while a manager goes on spending it. */

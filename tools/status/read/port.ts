@@ -5,6 +5,7 @@ import { decodeAbilities, decodeMauType, type Duplex } from '../modes.ts';
 import { proofOf } from '../objects.ts';
 import {
   COUNTER_NAMES,
+  isBelowZero,
   sourceOf,
   type CounterName,
   type Negotiation,
@@ -62,7 +63,11 @@ function counterIn(row: Row, object: string): CounterValue | undefined {
 /** Some agents list a 64-bit column that they do not fill: it is far below its own low half. */
 export function counterOf(row: Row, name: CounterName): CounterValue | undefined {
   const [best, lowHalf] = sourceOf(name).objects.flatMap((object) => counterIn(row, object) ?? []);
-  return best && lowHalf && best.count * 2n < lowHalf.count ? lowHalf : best;
+  if (!best || !lowHalf) return best;
+  if (isBelowZero(name, best) !== isBelowZero(name, lowHalf)) {
+    return isBelowZero(name, best) ? lowHalf : best;
+  }
+  return best.count * 2n < lowHalf.count ? lowHalf : best;
 }
 
 function countersOf(row: Row): PortReading['counters'] {
