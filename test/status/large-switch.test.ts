@@ -41,8 +41,8 @@ describe('above eight ports', () => {
   it('there is a line for each port, and a card for each fault', async (t) => {
     const page = plainText((await read(t, NINE_PORTS)).report);
     assert.match(page, /^WARNING: Gi0\/3: bad cable\n.* 8 of 9 ports up\n/);
-    assert.match(page, /^ {2}Port +Link +Mode +For +In +Out +Errors$/m);
-    assert.match(page, /^● Gi0\/2 +up +100full +99 d 23 h +0 b\/s +0 b\/s +0 {2}uplink$/m);
+    assert.match(page, /^ {2}Port +Link +Mode +For +Errors$/m);
+    assert.match(page, /^● Gi0\/2 +up +100full +99 d 23 h +0 {2}uplink$/m);
     assert.match(page, /^● Gi0\/3 .* 2M {2}bad cable\n○ Gi0\/4 +down +99 d 23 h +0$/m);
     assert.deepEqual(page.match(/^. Gi0\/\d {2}Giga/gm), ['● Gi0/3  Giga']);
   });
@@ -136,11 +136,10 @@ it('--watch draws traffic and errors, with a gap where the device was silent', a
   const monitor = new Monitor(clientOf(t, mock.port));
   const trends = new Trends();
   let report = await monitor.poll();
-  for (const [octets, errors] of [[700, 0], [0, 0], [], [100, 1], [400, 700]]) {
+  for (const [octets, errors] of [[1, 0], [700, 0], [50, 0], [], [200, 1], [400, 700]]) {
     if (octets !== undefined) {
       mock.grow({
         'sysUpTime.0': 100,
-        'ifHCInOctets.2': 1,
         'ifHCInOctets.1': octets,
         'ifInErrors.1': errors,
       });
@@ -149,6 +148,6 @@ it('--watch draws traffic and errors, with a gap where the device was silent', a
     trends.add(octets === undefined ? undefined : report);
   }
   const page = plainText(report, { trends });
-  assert.match(page, /^● Gi0\/1 .* ▇▁ ▂▅ +▁▁ ▂▇ {2}other rec/m);
-  assert.match(page, /Graphs +in +▇▁ ▂▅ {2}peak 5.6 kb\/s\n.*\n +errors ▁▁ ▂▇ {2}peak 700\/s/);
+  assert.match(page, /^● Gi0\/1 .* 3.2 kb\/s +0 b\/s .* ▇▂ ▃▅ +▁▁ ▂▇ {2}other rec/m);
+  assert.match(page, /Graphs +in +▇▂ ▃▅ {2}peak 5.6 kb\/s\n.*\n +errors +▁▁ ▂▇ {2}peak 700\/s/);
 });

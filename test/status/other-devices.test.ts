@@ -100,18 +100,21 @@ describe('rates', () => {
   const TEN_SECONDS_ON = { 'sysUpTime.0': ticks(361_000) };
 
   it('hold across the wrap of a 32-bit counter', async (t) => {
-    const { poll } = await watchMock(t, { 'ifInOctets.7': counter(WRAP - 400) });
-    await poll();
+    const { poll } = await watchMock(t, { 'ifInOctets.7': counter(WRAP - 900) });
+    await poll({ 'sysUpTime.0': ticks(359_000) });
+    await poll({ 'sysUpTime.0': ticks(360_000), 'ifInOctets.7': counter(WRAP - 400) });
     const [port] = (await poll({ ...TEN_SECONDS_ON, 'ifInOctets.7': counter(600) })).ports;
     assert.equal(port?.traffic.in?.bitsPerSecond, 800);
   });
 
   it('hold across the wrap of sysUpTime, and the uptime goes on', async (t) => {
-    const { poll } = await watchMock(t, { 'sysUpTime.0': ticks(WRAP - 100) });
+    const { poll } = await watchMock(t, { 'sysUpTime.0': ticks(WRAP - 300) });
     await poll();
+    await poll({ 'sysUpTime.0': ticks(WRAP - 100), 'ifInOctets.7': counter(1_005_000) });
     const report = await poll({
       'sysUpTime.0': ticks(100),
       'snmpEngineTime.0': int(42_949_674),
+      'ifInOctets.7': counter(1_010_000),
       'ifInUcastPkts.7': counter(10_050),
     });
     assert.equal(report.ports[0]?.traffic.in?.framesPerSecond, 25);
@@ -126,8 +129,13 @@ describe('rates', () => {
   for (const [name, changes] of Object.entries(breaks)) {
     it(`are left out over ${name}`, async (t) => {
       const { poll } = await watchMock(t, { 'ifInUcastPkts.7': counter(4e9) });
-      await poll();
-      const report = await poll({ ...changes, 'ifInErrors.7': counter(4) });
+      await poll({ 'sysUpTime.0': ticks(359_000) });
+      await poll({ 'sysUpTime.0': ticks(360_000), 'ifInOctets.7': counter(1_005_000) });
+      const report = await poll({
+        ...changes,
+        'ifInOctets.7': counter(1_010_000),
+        'ifInErrors.7': counter(4),
+      });
       assert.equal(report.ports[0]?.counters.inErrors?.perSecond, undefined);
       assert.equal(report.status, 'ok');
     });

@@ -26,30 +26,29 @@ async function steadySwitch(t: TestContext, ...caches: number[]) {
 const ratesOf = ({ ports }) => ports.map(({ traffic }) => traffic.in.bitsPerSecond);
 
 describe('one run', () => {
-  /** The device's clock shows 29 s at the first reading, 30 s halfway, and 31 s at the last. */
-  async function runAcrossRefresh(t: TestContext, ...caches: number[]) {
+  /** The device's clock shows these seconds at the first reading, each glance and the last. */
+  async function run(t: TestContext, caches: number[], times = [29, 30, 31], seconds = 0.01) {
     const { mock, setClock, monitor } = await steadySwitch(t, ...caches);
-    let readings = 0;
     mock.behave = ({ type, varbinds: [[oid]] }, usual) => {
-      if (type === 'get' && oid === oidOf('sysObjectID.0')) setClock(readings++ ? 31 : 29);
-      if (type === 'get' && oid === oidOf('ifHCInOctets.1')) setClock(30);
+      if (type === 'get' && oid === oidOf('sysObjectID.0')) setClock(times.shift());
       return usual();
     };
-    return monitor.sample(0.01);
+    return monitor.sample(seconds);
   }
 
+  it('that holds two refreshes takes its rate between them', async (t) => {
+    const { ports } = await run(t, [30], [29, 31, 45, 61], 2.5);
+    assert.deepEqual([ratesOf({ ports }), ports[0].sampleSeconds], [[STEADY], 30]);
+  });
+
   it('gives no rate for one refresh of a cache, and says why', async (t) => {
-    const report = await runAcrossRefresh(t, 10);
+    const report = await run(t, [10]);
     assert.deepEqual(ratesOf(report), [undefined]);
     assert.match(report.notes[0], /no rates/);
   });
 
   it('gives the rate of live counters, but not of cached ones beside them', async (t) => {
-    assert.deepEqual(ratesOf(await runAcrossRefresh(t, LIVE, 30, 7)), [
-      STEADY,
-      undefined,
-      undefined,
-    ]);
+    assert.deepEqual(ratesOf(await run(t, [LIVE, 30, 7])), [STEADY, undefined, undefined]);
   });
 });
 

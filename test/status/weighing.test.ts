@@ -219,15 +219,4 @@ describe('an agent that caches its counters', () => {
       ['unknown', '1 of 1 port up, errors not judged'],
     );
   });
-
-  it('has its rates taken over the whole time since they last moved', async (t) => {
-    const mock = await mockFor(t, FAULTY);
-    const monitor = new Monitor(clientOf(t, mock.port));
-    for (let poll = 0; poll < 3; poll++) {
-      mock.grow({ 'sysUpTime.0': 1000 });
-      await monitor.poll();
-    }
-    mock.grow({ 'sysUpTime.0': 1000, 'ifHCInUcastPkts.1': 3000 });
-    assert.equal((await monitor.poll()).ports[0]?.traffic.in?.framesPerSecond, 100);
-  });
 });

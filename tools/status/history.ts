@@ -7,10 +7,12 @@ import {
   isBelowZero,
   isOurs,
   isUp,
+  OCTETS,
   secondsBetween,
   TICKS_PER_SECOND,
   type AgentValues,
   type CounterName,
+  type Counters,
   type DeviceReading,
   type Direction,
   type PortReading,
@@ -23,6 +25,13 @@ export interface Span {
   readonly counts: Partial<Record<CounterName, number>>;
 }
 
+/** From one reading to the next. */
+export interface Step extends Span {
+  readonly changed: boolean;
+  /** The same time, divided by the glances that were taken at the octets meanwhile. */
+  readonly parts?: readonly Step[];
+}
+
 export interface Totals extends Span {
   /** These are left out of the counts. */
   readonly belowZero: readonly CounterName[];
@@ -32,8 +41,8 @@ export interface Observation {
   readonly port: PortReading;
   /** Since the device started, or since the port's counters were last cleared. */
   readonly totals: Totals;
-  /** Between the last two readings. */
-  readonly latest?: Span;
+  /** Those of the last few minutes, oldest first. */
+  readonly steps: readonly Step[];
   /** Over all readings of the last few minutes. */
   readonly recent?: Span;
   readonly secondsSinceChange?: number;
@@ -96,7 +105,16 @@ function lossesSeen(before: PortReading, after: PortReading): number {
   return +(changed && !isUp(after));
 }
 
-function step(before: PortReading, after: PortReading, seconds: number): Span | undefined {
+/** The octets are the surest sign of a refresh. A port that has none goes by whatever it counts. */
+function hasChanged(before: Counters, after: Counters): boolean {
+  const hasOctets = OCTETS.some((name) => after[name]?.count);
+  return (hasOctets ? OCTETS : COUNTER_NAMES).some((name) => {
+    const [from, to] = [before[name], after[name]];
+    return from && to && from.bits === to.bits && from.count !== to.count;
+  });
+}
+
+function step(before: PortReading, after: PortReading, seconds: number): Step | undefined {
   if (before.discontinuityTicks !== after.discontinuityTicks) return undefined;
   const counts: Span['counts'] = { linkLosses: lossesSeen(before, after) };
   for (const name of COUNTER_NAMES) {
@@ -106,10 +124,32 @@ function step(before: PortReading, after: PortReading, seconds: number): Span | 
     counts[name] = growth(from, to, mostGrowth(name, after, seconds));
     if (counts[name] === undefined) return undefined;
   }
-  return { seconds, counts };
+  return { seconds, counts, changed: hasChanged(before.counters, after.counters) };
 }
 
-function join(spans: readonly Span[]): Span | undefined {
+/** A moment of a sample, with the ports' counters by ifIndex. */
+interface Moment {
+  readonly device: DeviceReading;
+  readonly counters: ReadonlyMap<number, Counters>;
+}
+
+function momentOf(device: DeviceReading): Moment {
+  return { device, counters: new Map(device.ports.map((port) => [port.ifIndex, port.counters])) };
+}
+
+/** Undefined unless the port can be followed from each moment to the next. */
+function partsOf(port: PortReading, moments: readonly Moment[]): Step[] | undefined {
+  const parts = moments.slice(1).map((after, at) => {
+    const before = moments[at]!;
+    const [from, to] = [before, after].map(({ counters }) => counters.get(port.ifIndex));
+    const seconds = elapsed(before.device, after.device);
+    if (!from || !to || !seconds) return undefined;
+    return step({ ...port, counters: from }, { ...port, counters: to }, seconds);
+  });
+  return parts.every((part) => part !== undefined) ? parts : undefined;
+}
+
+export function join(spans: readonly Span[]): Span | undefined {
   if (spans.length === 0) return undefined;
   const counts: Span['counts'] = {};
   for (const name of COUNTER_NAMES) {
@@ -144,42 +184,46 @@ function totalsOf(port: PortReading, device: DeviceReading): Totals {
 /** Many agents refresh their counters only every few seconds, or every half minute. */
 function seemsCached(observations: readonly Observation[]): boolean {
   const working = observations.filter(({ port }) => isUp(port) && !isOurs(port));
-  const isStill = ({ latest }: Observation): boolean =>
-    latest !== undefined && sum(latest, COUNTER_NAMES) === 0;
+  const isStill = ({ steps }: Observation): boolean =>
+    steps.length > 0 && sum(steps.at(-1), COUNTER_NAMES) === 0;
   return (
     working.some(({ totals }) => sum(totals, COUNTER_NAMES) > 0) && observations.every(isStill)
   );
 }
 
 export class History {
-  /** No counter moved in the latest span, though there are ports that carry traffic. */
-  stoodStill = false;
+  /** For how long no counter has moved, though there are ports that carry traffic. */
+  stillSeconds = 0;
   /** Some span has shown counters that move. */
   sawMovement = false;
   private last: DeviceReading | undefined;
-  private steps = new Map<number, Span[]>();
+  private steps = new Map<number, Step[]>();
 
-  observe(device: DeviceReading): Observation[] {
+  /** `glances` were taken since the last reading. */
+  observe(device: DeviceReading, glances: readonly DeviceReading[] = []): Observation[] {
+    const moments =
+      this.last && glances.length > 0 && [this.last, ...glances, device].map(momentOf);
     const seconds = this.last && elapsed(this.last, device);
     const earlier = new Map(this.last?.ports.map((port) => [port.ifIndex, port]));
-    const steps = new Map<number, Span[]>();
+    const steps = new Map<number, Step[]>();
     const observations = device.ports.map((port): Observation => {
       const before = earlier.get(port.ifIndex);
       const latest = before && seconds ? step(before, port, seconds) : undefined;
-      const kept = latest ? stillRecent([...(this.steps.get(port.ifIndex) ?? []), latest]) : [];
+      const parts = moments ? partsOf(port, moments) : undefined;
+      const known = latest ? [...(this.steps.get(port.ifIndex) ?? []), { ...latest, parts }] : [];
+      const kept = stillRecent(known);
       steps.set(port.ifIndex, kept);
       return {
         port,
         totals: totalsOf(port, device),
-        latest,
+        steps: known,
         recent: join(kept),
         secondsSinceChange: secondsSince(port.lastChangeTicks, device),
       };
     });
-    this.stoodStill = seemsCached(observations);
-    // What a cache holds back belongs to the whole time since it last changed.
-    if (this.stoodStill) return observations;
-    this.sawMovement ||= observations.some(({ latest }) => latest !== undefined);
+    const stoodStill = seemsCached(observations);
+    this.stillSeconds = stoodStill ? this.stillSeconds + (seconds ?? 0) : 0;
+    this.sawMovement ||= !stoodStill && observations.some(({ recent }) => recent !== undefined);
     this.last = device;
     this.steps = steps;
     return observations;
@@ -204,12 +248,12 @@ export class AgentHistory {
   }
 }
 
-function secondsIn(spans: readonly Pick<Span, 'seconds'>[]): number {
+export function secondsIn(spans: readonly Pick<Span, 'seconds'>[]): number {
   return spans.reduce((total, span) => total + span.seconds, 0);
 }
 
 /** The newest steps that fit the recent past, and always the last. */
-function stillRecent<Step extends Pick<Span, 'seconds'>>(steps: readonly Step[]): Step[] {
+function stillRecent<Timed extends Pick<Span, 'seconds'>>(steps: readonly Timed[]): Timed[] {
   let seconds = 0;
   const tooOld = steps.findLastIndex((span) => (seconds += span.seconds) > RECENT_SECONDS);
   return steps.slice(Math.min(tooOld + 1, steps.length - 1));

@@ -3,7 +3,7 @@ import type { Client } from '../manager/client.ts';
 import { AgentHistory, History } from './history.ts';
 import { diagnoseAgent } from './judge/agent.ts';
 import { DeviceReader, type Selection } from './read/device.ts';
-import type { DeviceReading } from './reading.ts';
+import { isOurs, type DeviceReading } from './reading.ts';
 import { buildReport, type Report } from './report.ts';
 
 export interface MonitorOptions extends Selection {
@@ -17,6 +17,9 @@ export interface MonitorOptions extends Selection {
 /** A little over the half minute for which the slower agents cache their counters. */
 const CACHE_SECONDS = 35;
 const LONGEST_PAUSE_SECONDS = 5;
+/** Into how many parts the glances divide a sample. */
+const LEAST_PARTS = 2;
+const MOST_PARTS = 30;
 
 /** Reads one device again and again; each report draws on the readings before it. */
 export class Monitor {
@@ -31,13 +34,13 @@ export class Monitor {
     this.reader = new DeviceReader(client, options);
   }
 
-  async poll(): Promise<Report> {
+  async poll(glances: readonly DeviceReading[] = []): Promise<Report> {
     const { interfaces = [], judgeTotals = true } = this.options;
     const device = await this.reader.read();
-    const observations = this.history.observe(device);
-    const { stoodStill, sawMovement } = this.history;
+    const observations = this.history.observe(device, glances);
+    const { stillSeconds, sawMovement } = this.history;
     const policy = { judgeTotals, expectLink: interfaces.length > 0 };
-    const sample = { stoodStill, isBlind: stoodStill && !sawMovement && !judgeTotals };
+    const sample = { stillSeconds, isBlind: stillSeconds > 0 && !sawMovement && !judgeTotals };
     const findings = diagnoseAgent(this.agentHistory.observe(device), policy);
     const report = buildReport(this.client.name, device, findings, observations, policy, sample);
     return this.options.addObjects?.(report, device) ?? report;
@@ -51,10 +54,30 @@ export class Monitor {
     this.history.observe(baseline);
     this.agentHistory.observe(baseline);
     const deadline = performance.now() + waitSeconds * 1000;
-    for (let pause = seconds; ; pause = Math.min(pause * 2, LONGEST_PAUSE_SECONDS)) {
+    let report = await this.poll(await this.glanceFor(seconds, baseline));
+    let pause = seconds;
+    while (report.status === 'unknown' && performance.now() <= deadline) {
+      pause = Math.min(pause * 2, LONGEST_PAUSE_SECONDS);
       await sleep(pause * 1000);
-      const report = await this.poll();
-      if (report.status !== 'unknown' || performance.now() > deadline) return report;
+      report = await this.poll();
     }
+    return report;
+  }
+
+  /** Lets the sample pass, with a glance each second to see when the counters change. */
+  private async glanceFor(seconds: number, { ports }: DeviceReading): Promise<DeviceReading[]> {
+    const start = performance.now();
+    const untilShare = (share: number): number =>
+      start + share * seconds * 1000 - performance.now();
+    const parts = Math.min(Math.max(Math.round(seconds), LEAST_PARTS), MOST_PARTS);
+    const glances: DeviceReading[] = [];
+    // dot3 has no cache. A slow device gets fewer glances, and not a longer sample.
+    for (let part = 1; part < parts && !ports.some(isOurs); part++) {
+      if (part > 1 && untilShare(part / parts) < 0) continue;
+      await sleep(Math.max(untilShare(part / parts), 0));
+      glances.push(await this.reader.glance());
+    }
+    await sleep(Math.max(untilShare(1), 0));
+    return glances;
   }
 }

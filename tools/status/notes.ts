@@ -1,6 +1,8 @@
 /** What limits a verdict, in words. */
 import { nameOfInstance } from '../manager/objects.ts';
-import type { DeviceReading } from './reading.ts';
+import { sum, type Observation } from './history.ts';
+import { ratedSpan } from './rates.ts';
+import { OCTETS, type DeviceReading } from './reading.ts';
 import { plural } from './words.ts';
 
 const MOST_NAMES = 4;
@@ -23,4 +25,12 @@ export function doubtNotes(ports: readonly { label: string; totalsInDoubt?: stri
     const doubted = ports.filter(({ totalsInDoubt }) => totalsInDoubt === reason);
     return `the totals of ${firstFew(doubted.map(({ label }) => label))} were not judged: ${reason}`;
   });
+}
+
+export function cacheNotes(observations: readonly Observation[]): string[] {
+  const moved = observations.filter(({ steps }) => sum(steps.at(-1), OCTETS) > 0);
+  if (moved.length === 0 || moved.some(ratedSpan)) return [];
+  return [
+    'no rates yet: the counters were not seen to change twice, and the agent may cache them; use --watch or a longer --sample',
+  ];
 }

@@ -71,6 +71,9 @@ const COUNTERS = {
 export type CounterName = keyof typeof COUNTERS;
 export const COUNTER_NAMES = Object.keys(COUNTERS) as CounterName[];
 
+export type Counters = Partial<Record<CounterName, CounterValue>>;
+export const OCTETS: readonly CounterName[] = ['inOctets', 'outOctets'];
+
 export function sourceOf(name: CounterName): CounterSource {
   return COUNTERS[name];
 }
@@ -155,7 +158,7 @@ export interface PortReading {
   readonly lastChangeTicks?: number;
   readonly discontinuityTicks?: number;
   /** Only those that the port really measures. */
-  readonly counters: Partial<Record<CounterName, CounterValue>>;
+  readonly counters: Counters;
   /** Frames that met 1, 2 ... 16 collisions. */
   readonly collisions?: readonly number[];
 }

@@ -1,11 +1,12 @@
 /** The result of `dot3 status`. `--json` prints it as it is, so its field names are an interface. */
-import { packets, type Observation } from './history.ts';
+import { packets, type Observation, type Span } from './history.ts';
 import type { AgentFinding } from './judge/agent.ts';
 import type { Policy } from './judge/check.ts';
 import { diagnose, doubtAboutTotals } from './judge/diagnose.ts';
 import type { Finding } from './judge/findings.ts';
 import { worst, type State } from './nagios.ts';
-import { doubtNotes, unreadableNote } from './notes.ts';
+import { cacheNotes, doubtNotes, unreadableNote } from './notes.ts';
+import { ratedSpan } from './rates.ts';
 import {
   COUNTER_NAMES,
   isSwitchedOff,
@@ -80,8 +81,8 @@ export interface Report {
 }
 
 export interface Sample {
-  /** No counter moved between the last two readings. */
-  readonly stoodStill: boolean;
+  /** For how long no counter has moved. */
+  readonly stillSeconds: number;
   /** None ever has, and totals are not judged, so nothing is known of the errors. */
   readonly isBlind: boolean;
 }
@@ -98,20 +99,24 @@ function linkOf(port: PortReading): PortReport['link'] {
   return (port.operStatus ?? port.media ?? 'unknown') === 'unknown' ? 'unknown' : 'down';
 }
 
-function perSecond({ latest }: Observation, name: CounterName): number | undefined {
-  const growth = latest?.counts[name];
-  return latest && growth !== undefined ? growth / latest.seconds : undefined;
+function perSecond(rated: Span | undefined, name: CounterName): number | undefined {
+  const growth = rated?.counts[name];
+  return rated && growth !== undefined ? growth / rated.seconds : undefined;
 }
 
-function trafficOf(seen: Observation, direction: Direction): Traffic | undefined {
-  const { latest, totals } = seen;
+function trafficOf(
+  seen: Observation,
+  rated: Span | undefined,
+  direction: Direction,
+): Traffic | undefined {
+  const { totals } = seen;
   const counted = countsFrames(seen, totals, direction);
   if (!counted && totals.counts[`${direction}Octets`] === undefined) return undefined;
-  const hasPace = latest !== undefined && countsFrames(seen, latest, direction);
-  const octets = perSecond(seen, `${direction}Octets`);
+  const hasPace = rated !== undefined && countsFrames(seen, rated, direction);
+  const octets = perSecond(rated, `${direction}Octets`);
   return {
     frames: counted ? packets(totals, direction) : undefined,
-    framesPerSecond: hasPace ? packets(latest, direction) / latest.seconds : undefined,
+    framesPerSecond: hasPace ? packets(rated, direction) / rated.seconds : undefined,
     bitsPerSecond: octets && octets * 8,
   };
 }
@@ -124,14 +129,14 @@ function exactShare(seen: Observation, name: CounterName): number | undefined {
   return share?.isExact ? share.least : undefined;
 }
 
-function countersOf(seen: Observation): PortReport['counters'] {
+function countersOf(seen: Observation, rated: Span | undefined): PortReport['counters'] {
   const counters: PortReport['counters'] = {};
   for (const name of COUNTER_NAMES) {
     const total = seen.port.counters[name]?.count;
     if (total === undefined) continue;
     counters[name] = {
       total: String(total),
-      perSecond: perSecond(seen, name),
+      perSecond: perSecond(rated, name),
       share: exactShare(seen, name),
     };
   }
@@ -142,14 +147,15 @@ function portReport(seen: Observation, policy: Policy): PortReport {
   // eslint-disable-next-line @typescript-eslint/no-unused-vars -- the ticks are left out
   const { counters, lastChangeTicks, discontinuityTicks, ...settings } = seen.port;
   const findings = diagnose(seen, policy);
+  const rated = ratedSpan(seen);
   return {
     ...settings,
     status: worst(findings.map(({ severity }) => severity)),
     link: linkOf(seen.port),
     secondsSinceChange: seen.secondsSinceChange,
-    sampleSeconds: seen.latest?.seconds,
-    traffic: { in: trafficOf(seen, 'in'), out: trafficOf(seen, 'out') },
-    counters: countersOf(seen),
+    sampleSeconds: rated?.seconds,
+    traffic: { in: trafficOf(seen, rated, 'in'), out: trafficOf(seen, rated, 'out') },
+    counters: countersOf(seen, rated),
     notMeasured: USUAL_COUNTERS.filter((name) => !counters[name]),
     measuresErrors: measuresErrors(seen.port),
     totalsInDoubt: doubtAboutTotals(seen, policy),
@@ -170,16 +176,21 @@ function faultsOf(ports: readonly PortReport[]): string[] {
   return [...parts, ...(more > 0 ? [`and ${plural(more, 'more port')}`] : [])];
 }
 
+/** Between the refreshes of a cache the last rate stands, and stillness is no news. */
+function hasTraffic({ traffic }: PortReport): boolean {
+  return Boolean(traffic.in?.bitsPerSecond || traffic.out?.bitsPerSecond);
+}
+
 function notesOn(
   device: DeviceReading,
   ports: readonly PortReport[],
-  { stoodStill }: Sample,
+  { stillSeconds }: Sample,
 ): string[] {
-  const seconds = Math.max(...ports.map(({ sampleSeconds = 0 }) => sampleSeconds));
   const unknown = ports.filter(({ link }) => link === 'unknown').length;
   return [
-    stoodStill &&
-      `no counter moved in ${duration(seconds)}: the ports are idle, or the agent caches its counters and needs a longer --sample`,
+    stillSeconds > 0 &&
+      !ports.some(hasTraffic) &&
+      `no counter moved in ${duration(stillSeconds)}: the ports are idle, or the agent caches its counters and needs a longer --sample`,
     unknown > 0 && `the link of ${plural(unknown, 'port')} is not known`,
     ...doubtNotes(ports),
     unreadableNote(device),
@@ -225,7 +236,7 @@ export function buildReport(
   const { name, description, location, uptimeSeconds } = device;
   const ports = observations.map((seen) => portReport(seen, policy));
   const faults = [...findings.map(({ title }) => title), ...faultsOf(ports)];
-  const notes = notesOn(device, ports, sample);
+  const notes = [...notesOn(device, ports, sample), ...cacheNotes(observations)];
   const noFault = `${linksOf(ports)}, ${soundnessOf(ports, policy, sample)}`;
   const states = [
     ...findings.map(({ severity }) => severity),

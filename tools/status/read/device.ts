@@ -8,6 +8,7 @@ import { Reader } from '../../manager/reader.ts';
 import { AGENT_FINDINGS } from '../judge/agent-findings.ts';
 import {
   COUNTER_NAMES,
+  OCTETS,
   sourceOf,
   TICKS_PER_SECOND,
   TICKS_WRAP,
@@ -107,6 +108,17 @@ export class DeviceReader {
     this.plan = { ...plan, settled: settledIn(tables) };
     const agent = await this.readAgent(plan.survey);
     return { ...identity, agent, ports: portsIn(tables, tables.indexes()) };
+  }
+
+  /** After a baseline: only the octets, which show whether the agent caches its counters. */
+  async glance(): Promise<DeviceReading> {
+    const { survey, chosen, settled } = this.plan!;
+    const identity = await this.identify(CLOCK);
+    const tables = new Tables(this.reader, survey, chosen);
+    await tables.load(
+      OCTETS.flatMap((name) => objectsOf(name).slice(0, settled.includes(name) ? 1 : undefined)),
+    );
+    return { ...identity, agent: {}, ports: portsIn(tables, tables.indexes()) };
   }
 
   async read(): Promise<DeviceReading> {
