@@ -166,6 +166,15 @@ describe('a real socket keeps its fault', () => {
     assert.deepEqual(findingsOf(await read(t, [trunk, port(2, DAMAGED)])), ['2 bad-cable warning']);
   });
 
+  it('if it has no connector only while it has no link', async (t) => {
+    const unplugged = { ifOperStatus: int(2), ifConnectorPresent: int(2) };
+    const report = await read(t, [
+      port(1, { ifConnectorPresent: int(1) }),
+      port(2, { ...called('ha1'), ...IF_MIB_ALONE, ...unplugged }),
+    ]);
+    assert.equal(report.ports[1].virtual, undefined);
+  });
+
   it('on a device that denies every connector, or stacks a member over its bond', async (t) => {
     const report = await read(t, [
       port(1, { ...called('uplink'), ...IF_MIB_ALONE, ifConnectorPresent: int(2) }),

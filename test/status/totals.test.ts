@@ -118,6 +118,7 @@ describe('32-bit frame counters that have had time to wrap', () => {
       { ...narrow(0, 5e8, 90_000), ifInNUcastPkts: counter(2e6) },
       NOT_JUDGED,
     ],
+    'leave doubt if every frame would be an error': [narrow(2e6, 5e8, 2e6), NOT_JUDGED],
     'leave no doubt if the errors are few either way': [narrow(9e8, 5e8, 9000), SOUND],
     'convict if no line could carry frames enough': [narrow(9e8, 5e8, 2e9), WARNING],
     'are believed if 64-bit octets leave no room for a wrap': [

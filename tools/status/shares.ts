@@ -13,6 +13,9 @@ export interface Range {
 /** In octets. Some devices leave the FCS out of the shortest, and the longest has a VLAN tag. */
 const Frame = { shortest: 60, longest: 1522, longestJumbo: 10_240 } as const;
 
+/** A port that lost so many would not work, so one of its two counters is wrong. */
+const NEARLY_EVERY_FRAME = 0.9;
+
 function octetsIn(span: Span, direction: Direction): number {
   return sum(span, [`${direction}Octets`]);
 }
@@ -64,7 +67,9 @@ function seemsUnwrapped(events: number, seen: Observation, direction: Direction)
   const agrees = frameOctets >= Frame.shortest && frameOctets <= Frame.longest;
   const pace = recent ? packets(recent, direction) / recent.seconds : 0;
   const isQuiet = pace * totals.seconds < COUNTER32_WRAP;
-  return agrees && isQuiet && totals.seconds / events <= Threshold.secondsBetweenUnprovenErrors;
+  const isFrequent = totals.seconds / events <= Threshold.secondsBetweenUnprovenErrors;
+  const rivalsFrames = events >= packets(totals, direction) * NEARLY_EVERY_FRAME;
+  return agrees && isQuiet && isFrequent && !rivalsFrames;
 }
 
 function mayHaveWrapped(events: number, seen: Observation, direction: Direction): boolean {

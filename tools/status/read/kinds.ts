@@ -1,7 +1,7 @@
 /** Tells sockets from the radios, guests' ports, VLANs and bonds that have Ethernet's ifType too. */
 import type { Reader } from '../../manager/reader.ts';
 import { Threshold } from '../judge/thresholds.ts';
-import { isOurs, type PortReading } from '../reading.ts';
+import { isOurs, isUp, type PortReading } from '../reading.ts';
 import * as known from './known-names.ts';
 import { hasEthernetRow } from './port.ts';
 import type { Row, Tables } from './tables.ts';
@@ -63,7 +63,9 @@ function isLayer(port: PortReading, row: Row, surroundings: Surroundings): boole
   if (isCalled(known.LAYER_NAME, port) || says(known.LAYER_PRODUCT, port)) return true;
   const [, parent] = /^(\D.*)\.\d+$/.exec(nameOf(port)) ?? [];
   if (parent && names.has(parent)) return true;
-  const lacksConnector = knowsConnectors && row.label('ifConnectorPresent') === 'false';
+  // Some devices deny the connector of any port that has no link.
+  const lacksConnector =
+    knowsConnectors && isUp(port) && row.label('ifConnectorPresent') === 'false';
   const isHinted = lacksConnector || known.LAYER_HINT.test(nameOf(port));
   return isHinted && !seemsSocket(port, row) && !mediumOf(port, row);
 }
