@@ -2,13 +2,17 @@
 import type { CounterValue } from '../manager/value.ts';
 import {
   COUNTER_NAMES,
+  COUNTER32_WRAP,
   frameCounters,
+  isBelowZero,
   isOurs,
   isUp,
+  OCTETS,
   secondsBetween,
   TICKS_PER_SECOND,
   type AgentValues,
   type CounterName,
+  type Counters,
   type DeviceReading,
   type Direction,
   type PortReading,
@@ -21,17 +25,24 @@ export interface Span {
   readonly counts: Partial<Record<CounterName, number>>;
 }
 
+/** From one reading to the next. */
+export interface Step extends Span {
+  readonly changed: boolean;
+  /** The same time, divided by the glances that were taken at the octets meanwhile. */
+  readonly parts?: readonly Step[];
+}
+
 export interface Totals extends Span {
-  /** A 32-bit frame counter has had time to wrap, so errors cannot be set against it. */
-  readonly framesMayHaveWrapped: boolean;
+  /** These are left out of the counts. */
+  readonly belowZero: readonly CounterName[];
 }
 
 export interface Observation {
   readonly port: PortReading;
   /** Since the device started, or since the port's counters were last cleared. */
   readonly totals: Totals;
-  /** Between the last two readings. */
-  readonly latest?: Span;
+  /** Those of the last few minutes, oldest first. */
+  readonly steps: readonly Step[];
   /** Over all readings of the last few minutes. */
   readonly recent?: Span;
   readonly secondsSinceChange?: number;
@@ -53,14 +64,13 @@ export interface AgentObservation {
 
 const RECENT_SECONDS = 5 * MINUTE;
 
-const COUNTER32_WRAP = 2 ** 32;
 /** The shortest frame with its preamble and gap. */
 const SHORTEST_FRAME_OCTETS = 84;
 /** Agents cache their counters, and a reading takes time. */
 const SLACK_SECONDS = 30;
 
 /** The most that a counter can grow at line rate. */
-function mostGrowth(name: CounterName, port: PortReading, seconds: number): number {
+export function mostGrowth(name: CounterName, port: PortReading, seconds: number): number {
   const octets = (((port.megabits ?? Infinity) * 1e6) / 8) * (seconds + SLACK_SECONDS);
   return name.endsWith('Octets') ? octets : octets / SHORTEST_FRAME_OCTETS;
 }
@@ -70,6 +80,11 @@ function growth(before: CounterValue, after: CounterValue, most: number): number
   if (after.count >= before.count) return Number(after.count - before.count);
   const wrapped = Number(BigInt.asUintN(after.bits, after.count - before.count));
   return wrapped <= Math.min(most, COUNTER32_WRAP / 2) ? wrapped : undefined;
+}
+
+/** It went below zero, or further below, which is neither growth nor a clearing. */
+function sinks(name: CounterName, before: CounterValue, after: CounterValue): boolean {
+  return isBelowZero(name, after) && (!isBelowZero(name, before) || after.count < before.count);
 }
 
 /** By the device's clock where it has one. Undefined if it restarted. */
@@ -90,19 +105,51 @@ function lossesSeen(before: PortReading, after: PortReading): number {
   return +(changed && !isUp(after));
 }
 
-function step(before: PortReading, after: PortReading, seconds: number): Span | undefined {
+/** The octets are the surest sign of a refresh. A port that has none goes by whatever it counts. */
+function hasChanged(before: Counters, after: Counters): boolean {
+  const hasOctets = OCTETS.some((name) => after[name]?.count);
+  return (hasOctets ? OCTETS : COUNTER_NAMES).some((name) => {
+    const [from, to] = [before[name], after[name]];
+    return from && to && from.bits === to.bits && from.count !== to.count;
+  });
+}
+
+function step(before: PortReading, after: PortReading, seconds: number): Step | undefined {
   if (before.discontinuityTicks !== after.discontinuityTicks) return undefined;
   const counts: Span['counts'] = { linkLosses: lossesSeen(before, after) };
   for (const name of COUNTER_NAMES) {
     const [from, to] = [before.counters[name], after.counters[name]];
     if (!from || !to || from.bits !== to.bits) continue;
+    if (sinks(name, from, to) && !isOurs(after)) continue;
     counts[name] = growth(from, to, mostGrowth(name, after, seconds));
     if (counts[name] === undefined) return undefined;
   }
-  return { seconds, counts };
+  return { seconds, counts, changed: hasChanged(before.counters, after.counters) };
 }
 
-function join(spans: readonly Span[]): Span | undefined {
+/** A moment of a sample, with the ports' counters by ifIndex. */
+interface Moment {
+  readonly device: DeviceReading;
+  readonly counters: ReadonlyMap<number, Counters>;
+}
+
+function momentOf(device: DeviceReading): Moment {
+  return { device, counters: new Map(device.ports.map((port) => [port.ifIndex, port.counters])) };
+}
+
+/** Undefined unless the port can be followed from each moment to the next. */
+function partsOf(port: PortReading, moments: readonly Moment[]): Step[] | undefined {
+  const parts = moments.slice(1).map((after, at) => {
+    const before = moments[at]!;
+    const [from, to] = [before, after].map(({ counters }) => counters.get(port.ifIndex));
+    const seconds = elapsed(before.device, after.device);
+    if (!from || !to || !seconds) return undefined;
+    return step({ ...port, counters: from }, { ...port, counters: to }, seconds);
+  });
+  return parts.every((part) => part !== undefined) ? parts : undefined;
+}
+
+export function join(spans: readonly Span[]): Span | undefined {
   if (spans.length === 0) return undefined;
   const counts: Span['counts'] = {};
   for (const name of COUNTER_NAMES) {
@@ -124,54 +171,59 @@ function secondsSince(ticks: number | undefined, device: DeviceReading): number 
 function totalsOf(port: PortReading, device: DeviceReading): Totals {
   const seconds = secondsSince(port.discontinuityTicks ?? 0, device) ?? Infinity;
   const counts: Span['counts'] = {};
+  const belowZero: CounterName[] = [];
   for (const name of COUNTER_NAMES) {
     const counter = port.counters[name];
-    if (counter) counts[name] = Number(counter.count);
+    if (!counter) continue;
+    if (isBelowZero(name, counter) && !isOurs(port)) belowZero.push(name);
+    else counts[name] = Number(counter.count);
   }
-  const narrow = port.counters.inUnicast?.bits !== 64;
-  const framesMayHaveWrapped = narrow && mostGrowth('inUnicast', port, seconds) >= COUNTER32_WRAP;
-  return { seconds, counts, framesMayHaveWrapped };
+  return { seconds, counts, belowZero };
 }
 
 /** Many agents refresh their counters only every few seconds, or every half minute. */
 function seemsCached(observations: readonly Observation[]): boolean {
   const working = observations.filter(({ port }) => isUp(port) && !isOurs(port));
-  const isStill = ({ latest }: Observation): boolean =>
-    latest !== undefined && sum(latest, COUNTER_NAMES) === 0;
+  const isStill = ({ steps }: Observation): boolean =>
+    steps.length > 0 && sum(steps.at(-1), COUNTER_NAMES) === 0;
   return (
     working.some(({ totals }) => sum(totals, COUNTER_NAMES) > 0) && observations.every(isStill)
   );
 }
 
 export class History {
-  /** No counter moved in the latest span, though there are ports that carry traffic. */
-  stoodStill = false;
+  /** For how long no counter has moved, though there are ports that carry traffic. */
+  stillSeconds = 0;
   /** Some span has shown counters that move. */
   sawMovement = false;
   private last: DeviceReading | undefined;
-  private steps = new Map<number, Span[]>();
+  private steps = new Map<number, Step[]>();
 
-  observe(device: DeviceReading): Observation[] {
+  /** `glances` were taken since the last reading. */
+  observe(device: DeviceReading, glances: readonly DeviceReading[] = []): Observation[] {
+    const moments =
+      this.last && glances.length > 0 && [this.last, ...glances, device].map(momentOf);
     const seconds = this.last && elapsed(this.last, device);
     const earlier = new Map(this.last?.ports.map((port) => [port.ifIndex, port]));
-    const steps = new Map<number, Span[]>();
+    const steps = new Map<number, Step[]>();
     const observations = device.ports.map((port): Observation => {
       const before = earlier.get(port.ifIndex);
       const latest = before && seconds ? step(before, port, seconds) : undefined;
-      const kept = latest ? stillRecent([...(this.steps.get(port.ifIndex) ?? []), latest]) : [];
+      const parts = moments ? partsOf(port, moments) : undefined;
+      const known = latest ? [...(this.steps.get(port.ifIndex) ?? []), { ...latest, parts }] : [];
+      const kept = stillRecent(known);
       steps.set(port.ifIndex, kept);
       return {
         port,
         totals: totalsOf(port, device),
-        latest,
+        steps: known,
         recent: join(kept),
         secondsSinceChange: secondsSince(port.lastChangeTicks, device),
       };
     });
-    this.stoodStill = seemsCached(observations);
-    // What a cache holds back belongs to the whole time since it last changed.
-    if (this.stoodStill) return observations;
-    this.sawMovement ||= observations.some(({ latest }) => latest !== undefined);
+    const stoodStill = seemsCached(observations);
+    this.stillSeconds = stoodStill ? this.stillSeconds + (seconds ?? 0) : 0;
+    this.sawMovement ||= !stoodStill && observations.some(({ recent }) => recent !== undefined);
     this.last = device;
     this.steps = steps;
     return observations;
@@ -196,12 +248,12 @@ export class AgentHistory {
   }
 }
 
-function secondsIn(spans: readonly Pick<Span, 'seconds'>[]): number {
+export function secondsIn(spans: readonly Pick<Span, 'seconds'>[]): number {
   return spans.reduce((total, span) => total + span.seconds, 0);
 }
 
 /** The newest steps that fit the recent past, and always the last. */
-function stillRecent<Step extends Pick<Span, 'seconds'>>(steps: readonly Step[]): Step[] {
+function stillRecent<Timed extends Pick<Span, 'seconds'>>(steps: readonly Timed[]): Timed[] {
   let seconds = 0;
   const tooOld = steps.findLastIndex((span) => (seconds += span.seconds) > RECENT_SECONDS);
   return steps.slice(Math.min(tooOld + 1, steps.length - 1));
@@ -213,28 +265,4 @@ export function sum(span: Span | undefined, names: readonly CounterName[]): numb
 
 export function packets(span: Span, direction: Direction): number {
   return sum(span, [...frameCounters(direction), `${direction}NonUnicast`]);
-}
-
-/** Some agents count octets and leave the frames at 0. */
-export function countsFrames(span: Span, direction: Direction): boolean {
-  if (span.counts[`${direction}Unicast`] === undefined) return false;
-  return packets(span, direction) > 0 || sum(span, [`${direction}Octets`]) === 0;
-}
-
-/** `events` as a share of all frames, good and bad. Undefined where their number is not known. */
-export function shareOf(
-  events: number,
-  span: Span,
-  direction: Direction,
-  totals: Totals,
-): number | undefined {
-  const wrapped = span === totals && totals.framesMayHaveWrapped;
-  // A sample may hold octets and no frame because every frame was bad.
-  const hasCounted = span.counts[`${direction}Unicast`] === 0 && packets(totals, direction) > 0;
-  if (wrapped || !(hasCounted || countsFrames(span, direction))) return undefined;
-  const bad = Math.max(events, sum(span, [`${direction}Errors`]));
-  // RFC 2863 counts a bad frame as a packet on its way out, but not on its way in.
-  const frames =
-    direction === 'in' ? packets(span, 'in') + bad : Math.max(packets(span, 'out'), bad);
-  return events === 0 ? 0 : events / frames;
 }

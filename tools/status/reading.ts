@@ -9,6 +9,8 @@ interface CounterSource {
   readonly objects: readonly string[];
   /** For a counter of trouble: its name on the card, and the frames that it is a share of. */
   readonly trouble?: readonly [label: string, direction?: Direction];
+  /** It counts sound traffic, and so runs through its whole range. */
+  readonly isTraffic?: boolean;
   /** An older object, used only where this counter is missing. */
   readonly insteadOf?: 'inMulticast' | 'outMulticast';
   /** Few devices have it, so its absence is not worth a word. */
@@ -16,7 +18,7 @@ interface CounterSource {
 }
 
 function traffic(suffix: string): CounterSource {
-  return { objects: [`ifHC${suffix}`, `if${suffix}`] };
+  return { objects: [`ifHC${suffix}`, `if${suffix}`], isTraffic: true };
 }
 
 function trouble(label: string, of: Direction | undefined, ...objects: string[]): CounterSource {
@@ -40,8 +42,8 @@ const COUNTERS = {
   outUnicast: traffic('OutUcastPkts'),
   outMulticast: traffic('OutMulticastPkts'),
   outBroadcast: traffic('OutBroadcastPkts'),
-  inNonUnicast: { objects: ['ifInNUcastPkts'], insteadOf: 'inMulticast' },
-  outNonUnicast: { objects: ['ifOutNUcastPkts'], insteadOf: 'outMulticast' },
+  inNonUnicast: { objects: ['ifInNUcastPkts'], insteadOf: 'inMulticast', isTraffic: true },
+  outNonUnicast: { objects: ['ifOutNUcastPkts'], insteadOf: 'outMulticast', isTraffic: true },
   inErrors: trouble('all receive errors', 'in', 'ifInErrors'),
   fcsErrors: wide('FCS', 'in', 'FCSErrors'),
   alignmentErrors: wide('alignment', 'in', 'AlignmentErrors'),
@@ -69,8 +71,23 @@ const COUNTERS = {
 export type CounterName = keyof typeof COUNTERS;
 export const COUNTER_NAMES = Object.keys(COUNTERS) as CounterName[];
 
+export type Counters = Partial<Record<CounterName, CounterValue>>;
+export const OCTETS: readonly CounterName[] = ['inOctets', 'outOctets'];
+
 export function sourceOf(name: CounterName): CounterSource {
   return COUNTERS[name];
+}
+
+export const COUNTER32_WRAP = 2 ** 32;
+const COUNTER64_SIGN = 2n ** 63n;
+/** The top 0.4% of 32 bits. A count that is really there is rare, and its growth is still judged. */
+const DEEPEST_BELOW_ZERO = 2 ** 24;
+
+/** Agents that subtract one counter from another can end below zero, also in a widened 32 bits. */
+export function isBelowZero(name: CounterName, { count }: CounterValue): boolean {
+  if (count >= COUNTER64_SIGN) return true;
+  const depth = COUNTER32_WRAP - Number(count);
+  return !sourceOf(name).isTraffic && depth > 0 && depth <= DEEPEST_BELOW_ZERO;
 }
 
 /** What RFC 3635 adds up in ifInErrors and ifOutErrors. */
@@ -121,8 +138,10 @@ export interface PortReading {
   readonly description?: string;
   readonly alias?: string;
   readonly address?: string;
-  /** A VLAN or an aggregate, which some devices give Ethernet counters too. */
+  /** A VLAN, a bridge or an aggregate, which some devices give Ethernet counters too. */
   readonly virtual?: true;
+  /** What carries its frames in place of a cable. */
+  readonly medium?: 'radio' | 'hypervisor';
   readonly adminStatus?: string;
   readonly operStatus?: string;
   readonly megabits?: number;
@@ -139,7 +158,7 @@ export interface PortReading {
   readonly lastChangeTicks?: number;
   readonly discontinuityTicks?: number;
   /** Only those that the port really measures. */
-  readonly counters: Partial<Record<CounterName, CounterValue>>;
+  readonly counters: Counters;
   /** Frames that met 1, 2 ... 16 collisions. */
   readonly collisions?: readonly number[];
 }
@@ -161,6 +180,8 @@ export interface DeviceReading {
   readonly takenAtSeconds: number;
   readonly agent: AgentValues;
   readonly ports: readonly PortReading[];
+  /** The OIDs whose values were malformed. */
+  readonly unreadable?: readonly string[];
 }
 
 export const TICKS_PER_SECOND = 100;

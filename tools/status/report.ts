@@ -1,10 +1,12 @@
 /** The result of `dot3 status`. `--json` prints it as it is, so its field names are an interface. */
-import { countsFrames, packets, shareOf, type Observation } from './history.ts';
+import { packets, type Observation, type Span } from './history.ts';
 import type { AgentFinding } from './judge/agent.ts';
 import type { Policy } from './judge/check.ts';
-import { diagnose } from './judge/diagnose.ts';
+import { diagnose, doubtAboutTotals } from './judge/diagnose.ts';
 import type { Finding } from './judge/findings.ts';
 import { worst, type State } from './nagios.ts';
+import { cacheNotes, doubtNotes, unreadableNote } from './notes.ts';
+import { ratedSpan } from './rates.ts';
 import {
   COUNTER_NAMES,
   isSwitchedOff,
@@ -16,6 +18,7 @@ import {
   type Direction,
   type PortReading,
 } from './reading.ts';
+import { countsFrames, shareOf } from './shares.ts';
 import { duration, plural } from './words.ts';
 
 export interface CounterReport {
@@ -45,6 +48,8 @@ export interface PortReport extends Settings {
   readonly notMeasured: readonly CounterName[];
   /** Whether the port would count a damaged frame. If not, having no finding says little. */
   readonly measuresErrors: boolean;
+  /** Why its totals could not be judged. */
+  readonly totalsInDoubt?: string;
   readonly findings: readonly Finding[];
 }
 
@@ -76,8 +81,8 @@ export interface Report {
 }
 
 export interface Sample {
-  /** No counter moved between the last two readings. */
-  readonly stoodStill: boolean;
+  /** For how long no counter has moved. */
+  readonly stillSeconds: number;
   /** None ever has, and totals are not judged, so nothing is known of the errors. */
   readonly isBlind: boolean;
 }
@@ -94,33 +99,45 @@ function linkOf(port: PortReading): PortReport['link'] {
   return (port.operStatus ?? port.media ?? 'unknown') === 'unknown' ? 'unknown' : 'down';
 }
 
-function perSecond({ latest }: Observation, name: CounterName): number | undefined {
-  const growth = latest?.counts[name];
-  return latest && growth !== undefined ? growth / latest.seconds : undefined;
+function perSecond(rated: Span | undefined, name: CounterName): number | undefined {
+  const growth = rated?.counts[name];
+  return rated && growth !== undefined ? growth / rated.seconds : undefined;
 }
 
-function trafficOf(seen: Observation, direction: Direction): Traffic | undefined {
-  const { latest, totals } = seen;
-  const counted = countsFrames(totals, direction);
+function trafficOf(
+  seen: Observation,
+  rated: Span | undefined,
+  direction: Direction,
+): Traffic | undefined {
+  const { totals } = seen;
+  const counted = countsFrames(seen, totals, direction);
   if (!counted && totals.counts[`${direction}Octets`] === undefined) return undefined;
-  const octets = perSecond(seen, `${direction}Octets`);
+  const hasPace = rated !== undefined && countsFrames(seen, rated, direction);
+  const octets = perSecond(rated, `${direction}Octets`);
   return {
     frames: counted ? packets(totals, direction) : undefined,
-    framesPerSecond: counted ? latest && packets(latest, direction) / latest.seconds : undefined,
+    framesPerSecond: hasPace ? packets(rated, direction) / rated.seconds : undefined,
     bitsPerSecond: octets && octets * 8,
   };
 }
 
-function countersOf(seen: Observation): PortReport['counters'] {
+function exactShare(seen: Observation, name: CounterName): number | undefined {
+  const direction = sourceOf(name).trouble?.[1];
+  const events = seen.totals.counts[name];
+  if (!direction || events === undefined) return undefined;
+  const share = shareOf(events, seen, seen.totals, direction);
+  return share?.isExact ? share.least : undefined;
+}
+
+function countersOf(seen: Observation, rated: Span | undefined): PortReport['counters'] {
   const counters: PortReport['counters'] = {};
   for (const name of COUNTER_NAMES) {
     const total = seen.port.counters[name]?.count;
     if (total === undefined) continue;
-    const direction = sourceOf(name).trouble?.[1];
     counters[name] = {
       total: String(total),
-      perSecond: perSecond(seen, name),
-      share: direction && shareOf(Number(total), seen.totals, direction, seen.totals),
+      perSecond: perSecond(rated, name),
+      share: exactShare(seen, name),
     };
   }
   return counters;
@@ -130,16 +147,18 @@ function portReport(seen: Observation, policy: Policy): PortReport {
   // eslint-disable-next-line @typescript-eslint/no-unused-vars -- the ticks are left out
   const { counters, lastChangeTicks, discontinuityTicks, ...settings } = seen.port;
   const findings = diagnose(seen, policy);
+  const rated = ratedSpan(seen);
   return {
     ...settings,
     status: worst(findings.map(({ severity }) => severity)),
     link: linkOf(seen.port),
     secondsSinceChange: seen.secondsSinceChange,
-    sampleSeconds: seen.latest?.seconds,
-    traffic: { in: trafficOf(seen, 'in'), out: trafficOf(seen, 'out') },
-    counters: countersOf(seen),
+    sampleSeconds: rated?.seconds,
+    traffic: { in: trafficOf(seen, rated, 'in'), out: trafficOf(seen, rated, 'out') },
+    counters: countersOf(seen, rated),
     notMeasured: USUAL_COUNTERS.filter((name) => !counters[name]),
     measuresErrors: measuresErrors(seen.port),
+    totalsInDoubt: doubtAboutTotals(seen, policy),
     findings,
   };
 }
@@ -157,13 +176,24 @@ function faultsOf(ports: readonly PortReport[]): string[] {
   return [...parts, ...(more > 0 ? [`and ${plural(more, 'more port')}`] : [])];
 }
 
-function notesOn(ports: readonly PortReport[], { stoodStill }: Sample): string[] {
-  const seconds = Math.max(...ports.map(({ sampleSeconds = 0 }) => sampleSeconds));
+/** Between the refreshes of a cache the last rate stands, and stillness is no news. */
+function hasTraffic({ traffic }: PortReport): boolean {
+  return Boolean(traffic.in?.bitsPerSecond || traffic.out?.bitsPerSecond);
+}
+
+function notesOn(
+  device: DeviceReading,
+  ports: readonly PortReport[],
+  { stillSeconds }: Sample,
+): string[] {
   const unknown = ports.filter(({ link }) => link === 'unknown').length;
   return [
-    stoodStill &&
-      `no counter moved in ${duration(seconds)}: the ports are idle, or the agent caches its counters and needs a longer --sample`,
+    stillSeconds > 0 &&
+      !ports.some(hasTraffic) &&
+      `no counter moved in ${duration(stillSeconds)}: the ports are idle, or the agent caches its counters and needs a longer --sample`,
     unknown > 0 && `the link of ${plural(unknown, 'port')} is not known`,
+    ...doubtNotes(ports),
+    unreadableNote(device),
   ].filter((note) => note !== false);
 }
 
@@ -172,32 +202,42 @@ export function linksOf(ports: readonly PortReport[]): string {
   return `${up} of ${plural(ports.length, 'port')} up`;
 }
 
+function namesOf(ports: readonly PortReport[]): string {
+  if (ports.length > MOST_PORTS_IN_SUMMARY) return plural(ports.length, 'port');
+  return ports.map(({ label }) => label).join(' and ');
+}
+
 /** No port is called sound on what was not measured. */
-function soundnessOf(ports: readonly PortReport[], { isBlind }: Sample): string {
-  const working = ports.filter(({ link, virtual }) => link === 'up' && !virtual);
-  const unmeasured = working.filter((port) => !port.measuresErrors);
+function soundnessOf(ports: readonly PortReport[], policy: Policy, { isBlind }: Sample): string {
+  const up = ports.filter(({ link }) => link === 'up');
+  const working = up.filter(({ virtual }) => !virtual || policy.expectLink);
+  if (working.length === 0 && up.length > 0) return 'errors not judged';
+  const gaps = Object.entries({
+    'errors not measured': working.filter((port) => !port.measuresErrors),
+    'totals not judged': working.filter((port) => port.measuresErrors && port.totalsInDoubt),
+  }).filter(([, which]) => which.length > 0);
   const verdict = isBlind ? 'errors not judged' : 'no fault found';
-  if (unmeasured.length === 0) return verdict;
-  if (unmeasured.length === working.length) return 'errors not measured';
-  const isFew = unmeasured.length <= MOST_PORTS_IN_SUMMARY;
-  const which = isFew
-    ? unmeasured.map(({ label }) => label).join(' and ')
-    : plural(unmeasured.length, 'port');
-  return `errors not measured on ${which}, ${verdict} on the others`;
+  if (gaps.length === 0) return verdict;
+  const parts = gaps.map(([gap, which]) =>
+    which.length === working.length ? gap : `${gap} on ${namesOf(which)}`,
+  );
+  const hasOthers = gaps.flatMap(([, which]) => which).length < working.length;
+  return [...parts, ...(hasOthers ? [`${verdict} on the others`] : [])].join(', ');
 }
 
 export function buildReport(
   target: string,
-  { name, description, location, uptimeSeconds }: DeviceReading,
+  device: DeviceReading,
   findings: readonly AgentFinding[],
   observations: readonly Observation[],
   policy: Policy,
   sample: Sample,
 ): Report {
+  const { name, description, location, uptimeSeconds } = device;
   const ports = observations.map((seen) => portReport(seen, policy));
   const faults = [...findings.map(({ title }) => title), ...faultsOf(ports)];
-  const notes = notesOn(ports, sample);
-  const noFault = `${linksOf(ports)}, ${soundnessOf(ports, sample)}`;
+  const notes = [...notesOn(device, ports, sample), ...cacheNotes(observations)];
+  const noFault = `${linksOf(ports)}, ${soundnessOf(ports, policy, sample)}`;
   const states = [
     ...findings.map(({ severity }) => severity),
     ...ports.map(({ status }) => status),

@@ -8,6 +8,7 @@ import { Reader } from '../../manager/reader.ts';
 import { AGENT_FINDINGS } from '../judge/agent-findings.ts';
 import {
   COUNTER_NAMES,
+  OCTETS,
   sourceOf,
   TICKS_PER_SECOND,
   TICKS_WRAP,
@@ -17,6 +18,7 @@ import {
   type PortReading,
 } from '../reading.ts';
 import { believable } from './doubts.ts';
+import { withKinds } from './kinds.ts';
 import { excludePorts, labelled, selectPorts } from './names.ts';
 import { withNeighbours } from './neighbours.ts';
 import {
@@ -108,9 +110,21 @@ export class DeviceReader {
     return { ...identity, agent, ports: portsIn(tables, tables.indexes()) };
   }
 
+  /** After a baseline: only the octets, which show whether the agent caches its counters. */
+  async glance(): Promise<DeviceReading> {
+    const { survey, chosen, settled } = this.plan!;
+    const identity = await this.identify(CLOCK);
+    const tables = new Tables(this.reader, survey, chosen);
+    await tables.load(
+      OCTETS.flatMap((name) => objectsOf(name).slice(0, settled.includes(name) ? 1 : undefined)),
+    );
+    return { ...identity, agent: {}, ports: portsIn(tables, tables.indexes()) };
+  }
+
   async read(): Promise<DeviceReading> {
     const { identity, tables, plan } = await this.load([...CLOCK, ...DESCRIPTION], STATE_COLUMNS);
-    const ports = believable(plan.chosen ? portsIn(tables, plan.chosen) : this.ethernetIn(tables));
+    const found = plan.chosen ? portsIn(tables, plan.chosen) : this.ethernetIn(tables);
+    const ports = believable(await withKinds(this.reader, found, tables));
     const { enterprise } = plan.survey;
     const all = await withNeighbours(this.reader, ports, enterprise !== undefined);
     const agent = await this.readAgent(plan.survey);
@@ -119,6 +133,7 @@ export class DeviceReader {
       enterprise,
       agent,
       ports: excludePorts(all, this.selection.exclude ?? []),
+      unreadable: [...this.reader.unreadable],
     };
   }
 

@@ -5,6 +5,7 @@ import { decodeAbilities, decodeMauType, type Duplex } from '../modes.ts';
 import { proofOf } from '../objects.ts';
 import {
   COUNTER_NAMES,
+  isBelowZero,
   sourceOf,
   type CounterName,
   type Negotiation,
@@ -28,7 +29,7 @@ export const STATE_COLUMNS = [
   ...DIRECTORY_COLUMNS,
   ...BASELINE_COLUMNS,
   ...['ifPhysAddress', 'ifSpeed', 'ifHighSpeed', 'ifAdminStatus', 'dot3PauseOperMode'],
-  ...['ifMauType', 'ifMauStatus', 'ifMauJabberState', 'dot3CollFrequencies'],
+  ...['ifMauType', 'ifMauStatus', 'ifMauJabberState', 'dot3CollFrequencies', 'ifConnectorPresent'],
   ...['ifMauAutoNegSupported', 'ifMauAutoNegAdminStatus', 'ifMauAutoNegRemoteSignaling'],
   ...['ifMauAutoNegCapabilityBits', 'ifMauAutoNegCapAdvertisedBits'],
   ...['ifMauAutoNegCapReceivedBits', 'ifMauAutoNegRemoteFaultReceived'],
@@ -36,8 +37,6 @@ export const STATE_COLUMNS = [
 
 /** IANAifType: ethernetCsmacd, and the four obsolete types that RFC 3635 folds into it. */
 const ETHERNET_TYPES = [6, 7, 62, 69, 117];
-/** propVirtual, propMultiplexor, l2vlan, l3ipvlan and ieee8023adLag. */
-const VIRTUAL_TYPES = [53, 54, 135, 136, 161];
 const OTHER_TYPE = 1;
 const ALL_ONES_32 = 2 ** 32 - 1;
 /** Some agents widen a 32-bit counter that is stuck. */
@@ -64,7 +63,11 @@ function counterIn(row: Row, object: string): CounterValue | undefined {
 /** Some agents list a 64-bit column that they do not fill: it is far below its own low half. */
 export function counterOf(row: Row, name: CounterName): CounterValue | undefined {
   const [best, lowHalf] = sourceOf(name).objects.flatMap((object) => counterIn(row, object) ?? []);
-  return best && lowHalf && best.count * 2n < lowHalf.count ? lowHalf : best;
+  if (!best || !lowHalf) return best;
+  if (isBelowZero(name, best) !== isBelowZero(name, lowHalf)) {
+    return isBelowZero(name, best) ? lowHalf : best;
+  }
+  return best.count * 2n < lowHalf.count ? lowHalf : best;
 }
 
 function countersOf(row: Row): PortReading['counters'] {
@@ -128,7 +131,6 @@ export function portOf(ifIndex: number, row: Row): Omit<PortReading, 'label'> {
     description: row.text('ifDescr'),
     alias: row.text('ifAlias'),
     address: addressOf(row),
-    virtual: VIRTUAL_TYPES.includes(row.number('ifType') ?? OTHER_TYPE) || undefined,
     adminStatus: row.label('ifAdminStatus'),
     operStatus: row.label('ifOperStatus'),
     megabits: megabitsOf(row),
@@ -147,9 +149,13 @@ export function portOf(ifIndex: number, row: Row): Omit<PortReading, 'label'> {
   };
 }
 
+export function hasEthernetRow(row: Row): boolean {
+  return ETHERNET_COLUMNS.some((name) => row.value(name));
+}
+
 export function isEthernet(row: Row): boolean {
   const type = row.number('ifType') ?? 0;
-  return ETHERNET_TYPES.includes(type) || ETHERNET_COLUMNS.some((name) => row.value(name));
+  return ETHERNET_TYPES.includes(type) || hasEthernetRow(row);
 }
 
 export function hasNoType(row: Row): boolean {
