@@ -4,7 +4,7 @@ import { suggestion, under, type Fault, type Path, type Problem } from '../input
 import { arcCounts, hiddenIndexesOf, indexCandidates, partsOf } from './indexes.ts';
 import { type Declarations, type IndexDeclaration, isIndexType } from './schema.ts';
 import type { TableDeclaration } from './schema.ts';
-import { boundsOf, isOctets, lengthsOf, type Typed } from './syntax.ts';
+import { boundsOf, hasVaryingLength, type Typed } from './syntax.ts';
 import { syntaxFaults } from './value-rules.ts';
 
 export function indexProblems(table: TableDeclaration, all: Declarations, path: Path): Problem[] {
@@ -51,7 +51,7 @@ function* wholeFaults(table: TableDeclaration, all: Declarations): Generator<Fau
   if (fewest > Limit.arcs)
     yield ['index', `takes ${fewest} numbers of an OID; the limit is ${Limit.arcs}`];
   const last = parts.at(-1);
-  if (table.implied && !(last && isOctets(last) && new Set(lengthsOf(last)).size > 1)) {
+  if (table.implied && !(last && hasVaryingLength(last))) {
     yield ['implied', 'applies only if the last index is a string or bytes of varying length'];
   }
   const columns = hiddenIndexesOf(table).map(({ column }) => column);

@@ -3,7 +3,7 @@ import { Limit } from '../../host/abi/core.ts';
 import { MAX_INTEGER } from '../catalogue/declare.ts';
 import type { Bounds } from '../catalogue/types.ts';
 import type { Declarations, TableDeclaration } from './schema.ts';
-import { boundsOf, isOctets, lengthsOf, type Typed } from './syntax.ts';
+import { boundsOf, hasVaryingLength, isOctets, lengthsOf, type Typed } from './syntax.ts';
 
 export interface IndexPart extends Typed {
   /** An arc with its length comes before it. */
@@ -15,6 +15,11 @@ export type HiddenIndex = Typed & { readonly column: number };
 /** The one built-in object that may index a table of the user's. */
 export const IF_INDEX: Typed = { name: 'ifIndex', type: 'integer', range: [1, MAX_INTEGER] };
 const MOST_OCTET = 0xff;
+
+/** The OID that the columns lie below. */
+export function entryOid({ oid, entry = 1 }: TableDeclaration): string {
+  return `${oid}.${entry}`;
+}
 
 /** The columns count on from the hidden indexes. */
 export function columnNumbers({ columns, index }: TableDeclaration): number[] {
@@ -51,9 +56,8 @@ export function partsOf(table: TableDeclaration, declarations: Declarations): In
   return (table.index ?? hiddenIndexesOf(table)).flatMap(({ name }, at, all) => {
     const typed = candidates.find((candidate) => candidate.name === name);
     if (!typed) return [];
-    const [least, most] = lengthsOf(typed);
     const isImplied = table.implied === true && at === all.length - 1;
-    return { ...typed, isCounted: isOctets(typed) && least !== most && !isImplied };
+    return { ...typed, isCounted: hasVaryingLength(typed) && !isImplied };
   });
 }
 

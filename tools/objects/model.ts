@@ -4,7 +4,7 @@ import { encodeDispatch } from '../catalogue/dispatch.ts';
 import { moduleStem } from '../catalogue/mib-names.ts';
 import { type Arcs, builtInArc, lastArc, parentOf, resolveOid } from '../catalogue/oid.ts';
 import type { Catalogue, Group, ManagedObject, Notification, Write } from '../catalogue/types.ts';
-import { arcCounts, columnNumbers, hiddenIndexesOf, partsOf } from './indexes.ts';
+import { arcCounts, columnNumbers, entryOid, hiddenIndexesOf, partsOf } from './indexes.ts';
 import { type Members, membersOf } from './members.ts';
 import type { IndexedTable, OwnObject, OwnTable } from './numbered.ts';
 import { type Declarations, ObjectLimit } from './schema.ts';
@@ -89,7 +89,12 @@ function columnsOf(table: OwnTable): Omit<OwnObject, 'number'>[] {
   const numbers = columnNumbers(table);
   return table.columns.map((column, at) => {
     const part = table.parts.findIndex(({ name }) => name === column.name);
-    return { ...column, oid: `${table.oid}.1.${numbers[at]}`, table, ...(part >= 0 && { part }) };
+    return {
+      ...column,
+      oid: `${entryOid(table)}.${numbers[at]}`,
+      table,
+      ...(part >= 0 && { part }),
+    };
   });
 }
 

@@ -51,6 +51,15 @@ const REFUSALS = {
     /objects.oid: overlaps the built-in MAU-DRAFT-MIB/,
   ],
   'an OID with its instance': [scalar({ oid: 'enterprise.3.1.1.0' }), /must not end in 0/],
+  'an OID that is said to end in 0 and does not': [scalar({ endsInZero: true }), /must end in 0/],
+  'a notification below an object with no 0 between': [
+    { ...scalar({}), notifications: [{ ...alarm, oid: `${level.oid}.1` }] },
+    /overlaps level/,
+  ],
+  'a notification among the columns of an entry numbered 0': [
+    { ...table({ entry: 0 }), notifications: [{ ...alarm, oid: `${pumps.oid}.0.2` }] },
+    /overlaps pumpTable/,
+  ],
   'a last number over 16 bits': [scalar({ oid: 'enterprise.3.65536' }), /limit is 65535/],
   'a number over 31 bits': [scalar({ oid: 'enterprise.3.2147483648.1' }), /MIB compilers/],
   'an OID too long for the core': [

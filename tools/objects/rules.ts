@@ -17,12 +17,13 @@ import {
   encodeOid,
   ENTERPRISES,
   lastArc,
+  parentOf,
   resolveOid,
 } from '../catalogue/oid.ts';
 import { pathText, under, type Fault, type Path, type Problem } from '../input/problems.ts';
 import { valueConstant } from './c-names.ts';
 import { indexProblems } from './index-rules.ts';
-import { columnNumbers, hiddenIndexesOf } from './indexes.ts';
+import { columnNumbers, entryOid, hiddenIndexesOf } from './indexes.ts';
 import { memberFaults } from './members.ts';
 import { ownObjects, userObjectsTable } from './model.ts';
 import { INT32, ObjectLimit } from './schema.ts';
@@ -32,6 +33,22 @@ import { mostStoredBytes, valueFaults } from './value-rules.ts';
 interface Placed<Item> {
   readonly path: Path;
   readonly item: Item;
+}
+
+type Kind = 'scalars' | 'tables' | 'notifications';
+
+interface Located {
+  readonly name: string;
+  readonly oid: string;
+  readonly endsInZero?: boolean;
+  readonly entry?: number;
+}
+
+interface Claim {
+  readonly oid: string;
+  readonly owner: string;
+  readonly isNotification?: boolean;
+  readonly mayHoldTraps?: boolean;
 }
 
 /** mib-2, experimental and enterprises; then the IEEE's three. */
@@ -56,7 +73,7 @@ export function objectProblems(objects: Declarations, arcs: Arcs): Problem[] {
   const problems = [
     ...under(['objects'], moduleFaults(objects, arcs)),
     ...nameProblems([...tableNames, ...values, ...notifications], moduleStem(objects.module)),
-    ...oidProblems([...scalars, ...tables, ...notifications], objects, arcs),
+    ...oidProblems({ scalars, tables, notifications }, objects, arcs),
     ...values.flatMap(({ path, item }) => under(path, valueFaults(item))),
     ...constantProblems(values),
     ...tables.flatMap((table) => columnProblems(table, arcs.enterprise)),
@@ -97,27 +114,47 @@ function nameProblems(named: readonly Placed<{ name: string }>[], stem: string):
   });
 }
 
+/** The traps of SNMPv1 lie at ENTERPRISE.0.number, whatever else has that OID or the 0 below it. */
+function isTrapBelow(inner: Claim, outer: Claim): boolean {
+  const parent = parentOf(inner.oid);
+  const isTrap = inner.isNotification === true && lastArc(parent) === 0;
+  return isTrap && outer.mayHoldTraps === true && contains(outer.oid, parent);
+}
+
 function oidProblems(
-  items: readonly Placed<{ name: string; oid: string }>[],
+  lists: Record<Kind, readonly Placed<Located>[]>,
   objects: Declarations,
   arcs: Arcs,
 ): Problem[] {
   const { enterprise } = arcs;
   const root = resolveOid(objects.oid, enterprise);
-  const claimed = [
+  const claimed: Claim[] = [
     { oid: `${root}.${CONFORMANCE_ARC}`, owner: "the module's conformance statements" },
   ];
-  return items.flatMap(({ path, item }) => {
+  const items = (Object.keys(lists) as Kind[]).flatMap((kind) =>
+    lists[kind].map((each) => ({ ...each, kind })),
+  );
+  return items.flatMap(({ path, item, kind }) => {
     const oid = resolveOid(item.oid, enterprise);
+    const claim = {
+      oid,
+      owner: `${item.name} (${pathText(path)})`,
+      isNotification: kind === 'notifications',
+      // Below an entry numbered 0, a trap could have a column's OID.
+      mayHoldTraps: item.entry !== 0,
+    };
     const overlaps = (other: string): boolean => contains(other, oid) || contains(oid, other);
-    const rival = claimed.find((claim) => overlaps(claim.oid));
+    const rival = claimed.find(
+      (other) => overlaps(other.oid) && !isTrapBelow(claim, other) && !isTrapBelow(other, claim),
+    );
     const fault =
       placeFault(oid, overlaps, arcs) ??
-      arcFault(oid) ??
+      (kind === 'scalars' ? scalarArcFault(lastArc(oid), item.endsInZero) : undefined) ??
+      lengthFault(oid) ??
       (contains(oid, root) ? `overlaps the module itself at ${root}; put it below` : undefined) ??
       (rival && `overlaps ${rival.owner} at ${rival.oid}`);
     if (fault) return under(path, [['oid', fault]]);
-    claimed.push({ oid, owner: `${item.name} (${pathText(path)})` });
+    claimed.push(claim);
     return [];
   });
 }
@@ -144,10 +181,20 @@ function placeFault(
   return undefined;
 }
 
-function arcFault(oid: string): string | undefined {
-  if (lastArc(oid) === 0) return 'must not end in 0; the agent adds the .0 of a scalar itself';
-  if (lastArc(oid) > ObjectLimit.lastArc)
-    return `ends in too large a number; the limit is ${ObjectLimit.lastArc}`;
+/** A last 0 is nearly always the instance, pasted by mistake. */
+function scalarArcFault(arc: number, endsInZero = false): string | undefined {
+  if (endsInZero) return arc === 0 ? undefined : 'must end in 0, as "endsInZero" says';
+  if (arc !== 0) return objectArcFault(arc);
+  return 'must not end in 0; the agent adds the .0 of a scalar itself. If its MIB does number it 0, add "endsInZero": true';
+}
+
+/** The dispatch table has 16 bits for the last number of a scalar or a column. */
+function objectArcFault(arc: number): string | undefined {
+  if (arc <= ObjectLimit.lastArc) return undefined;
+  return `ends in too large a number; the limit is ${ObjectLimit.lastArc}`;
+}
+
+function lengthFault(oid: string): string | undefined {
   const fits = encodeOid(oid).length <= ObjectLimit.oidBytes;
   return fits ? undefined : `is too long; the limit is ${ObjectLimit.oidBytes} bytes in BER`;
 }
@@ -170,7 +217,7 @@ function columnProblems(
   { path, item: table }: Placed<TableDeclaration>,
   enterprise: string,
 ): Problem[] {
-  const entry = `${resolveOid(table.oid, enterprise)}.1`;
+  const entry = resolveOid(entryOid(table), enterprise);
   const hidden = hiddenIndexesOf(table);
   return columnNumbers(table).flatMap((number, at, numbers) => {
     const first = numbers.indexOf(number);
@@ -179,7 +226,7 @@ function columnProblems(
     const hint = table.index || first < at ? '' : '; to read an index, name its column in "index"';
     const fault = rival
       ? `overlaps ${rival.name}, which is also column ${number}${hint}`
-      : arcFault(`${entry}.${number}`);
+      : (objectArcFault(number) ?? lengthFault(`${entry}.${number}`));
     return fault ? under([...path, 'columns', at], [['column', fault]]) : [];
   });
 }

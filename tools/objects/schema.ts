@@ -125,9 +125,16 @@ const value = {
   stored: z.boolean().optional().describe('What a manager sets it to outlives a restart.'),
 };
 
-const scalar = z.strictObject({ ...value, oid: oid.describe('Its OID, without the final .0.') });
+const scalar = z.strictObject({
+  ...value,
+  oid: oid.describe('Its OID, without the final .0.'),
+  endsInZero: z
+    .boolean()
+    .optional()
+    .describe("The OID's own last number is 0, so that its instance ends in .0.0."),
+});
 
-const columnNumber = integer(1, ObjectLimit.lastArc).optional();
+const columnNumber = integer(0, ObjectLimit.lastArc).optional();
 
 const column = z.strictObject({
   ...value,
@@ -150,7 +157,10 @@ const table = z.strictObject({
   name: identifier
     .regex(/.Table$/, 'must end in Table, as in sensorTable')
     .describe('Ends in Table.'),
-  oid: oid.describe('The OID of the table. Cells are at OID.1.column.row.'),
+  oid: oid.describe('The OID of the table. Cells are at OID.entry.column.row.'),
+  entry: integer(0, ObjectLimit.lastArc)
+    .optional()
+    .describe("The number of the table's entry. Default: 1."),
   index: list(indexPart, ObjectLimit.indexParts, 'indexes')
     .refine((parts) => parts.length > 0, 'is empty; leave it out to number the rows from 1')
     .optional()
@@ -208,4 +218,4 @@ export type TableDeclaration = z.output<typeof table>;
 export type IndexDeclaration = z.output<typeof indexPart>;
 export type TypeName = z.output<typeof type>;
 /** What a scalar and a column have in common. */
-export type ValueDeclaration = Omit<z.output<typeof scalar>, 'oid'>;
+export type ValueDeclaration = Omit<z.output<typeof scalar>, 'oid' | 'endsInZero'>;

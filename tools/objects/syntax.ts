@@ -25,6 +25,11 @@ export function lengthsOf({ type, values = {}, minLength, maxLength }: Typed): B
   return [minLength ?? 0, maxLength ?? Limit.valueBytes];
 }
 
+export function hasVaryingLength(typed: Typed): boolean {
+  const [least, most] = lengthsOf(typed);
+  return isOctets(typed) && least !== most;
+}
+
 /** The lowest and the highest of a 32-bit number. */
 export function boundsOf({ type, range, values }: Typed): Bounds {
   const named = Object.values(values ?? {});

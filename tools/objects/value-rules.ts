@@ -10,9 +10,13 @@ const ONLY_WRITABLE = 'applies only with "access": "write"';
 const ENTRY_BYTES = 5;
 const MOST_NUMBER_BYTES = 8;
 
+export function isCounter({ type }: Pick<Typed, 'type'>): boolean {
+  return type === 'counter32' || type === 'counter64';
+}
+
 export function* valueFaults(value: ValueDeclaration): Generator<Fault> {
   const { type, access, checked, stored, scale, values } = value;
-  if (access === 'write' && type.startsWith('counter'))
+  if (access === 'write' && isCounter(value))
     yield ['access', 'a counter cannot be written; use gauge32'];
   if (checked && access !== 'write') yield ['checked', ONLY_WRITABLE];
   if (stored && access !== 'write') yield ['stored', ONLY_WRITABLE];
