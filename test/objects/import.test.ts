@@ -124,13 +124,13 @@ describe('a module with the usual flaws', () => {
     assert.deepEqual([tables[0].index, tables[0].columns.length], [['outletId'], 2]);
     assert.deepEqual(notifications, [
       { name: 'pduTrip', oid: `${PDU}.0.4`, objects: ['outletId', 'sysName'] },
+      { name: 'pduLoss', oid: `${PDU}.0.5`, objects: [] },
     ]);
     assert.deepEqual(
       notes.filter((note) => note.includes('left out')),
       [
         'pduLost: left out, since Lost is from LOST-MIB, which was not found whole; name its folder with --mib-dir',
         "pduBlob: left out, since its type is Opaque, of which only net-snmp's Float is offered",
-        'pduLoss: left out, since it carries pduLost, which is not served',
       ],
     );
   });

@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import colors from 'picocolors';
 import { UserError } from '../../lib/user-error.ts';
 import { escapeControls } from '../input/problems.ts';
-import { importMib } from '../mib-import/index.ts';
+import { importMib, sectionText } from '../mib-import/index.ts';
 
 interface Options {
   readonly mibDir?: string[];
@@ -11,7 +11,8 @@ interface Options {
 }
 
 const EXAMPLES = `
-What is left out is named on standard error, with the reason.
+What is mended or left out is named on standard error, with the reason.
+If the module is too large, the parts that fit are listed as --only options.
 
 Examples:
   dot3 import-mib UPS-MIB > ups.json
@@ -51,5 +52,5 @@ function run(file: string, { mibDir = [], only }: Options): void {
   if (missing !== undefined) throw new UserError(`--mib-dir ${missing}: no such folder`);
   const { section, notes } = importMib(file, { folders: mibDir, only });
   for (const note of notes) console.error(`${colors.yellow('note')}: ${escapeControls(note)}`);
-  console.log(JSON.stringify(section, undefined, 2));
+  console.log(sectionText(section));
 }

@@ -1,17 +1,13 @@
 /** Turns chosen definitions of a module into declarations. */
-import { entriesOf } from '../catalogue/index.ts';
-import { Truth } from '../catalogue/values.ts';
 import { lastArc, parentOf } from '../catalogue/oid.ts';
-import { IF_INDEX } from '../objects/indexes.ts';
-import { isIndexType, ObjectLimit } from '../objects/schema.ts';
-import type { Typed } from '../objects/syntax.ts';
-import { type Library, Unfit } from './library.ts';
-import type { Definition } from './parse.ts';
-import { identifierOf, type Note, proseOf, syntaxFor } from './types.ts';
-
-export interface Placed extends Definition {
-  readonly oid: string;
-}
+import { ObjectLimit } from '../objects/schema.ts';
+import { isCounter } from '../objects/value-rules.ts';
+import type { Conversion } from './conversion.ts';
+import { Unfit } from './library.ts';
+import { isNotification, type Placed } from './outline.ts';
+import { Indexer } from './table-index.ts';
+import { proseOf } from './text.ts';
+import { isWritable, type Syntax, syntaxFor } from './types.ts';
 
 /** Not yet checked. */
 export interface Declared {
@@ -19,55 +15,36 @@ export interface Declared {
   readonly [key: string]: unknown;
 }
 
-export interface Conversion {
-  readonly library: Library;
-  /** Every definition of the module, by its OID. */
-  readonly byOid: ReadonlyMap<string, Placed>;
-  /** The scalars, columns and notifications that are still wanted. */
-  readonly chosen: ReadonlySet<Placed>;
-  readonly descriptionBytes: number;
-  note(definition: Definition, text: string): void;
-  /** Takes it out of `chosen`. */
-  leaveOut(definition: Placed, reason: string): void;
-}
-
-/** With the definition that each came from. */
+/** With the definition that each came from. The notifications carry nothing yet. */
 export type Converted = Record<'scalars' | 'tables' | 'notifications', Declared[]> & {
   readonly sources: ReadonlyMap<object, readonly Placed[]>;
 };
 
-const IMPLIED = /^IMPLIED +/;
 /** Such as "0.1 Volt DC". */
 const SCALED_UNITS = /^(0?\.0{0,8}1) +(.+)/;
 
-export function isNotification({ macro }: Definition): boolean {
-  return macro === 'NOTIFICATION-TYPE' || macro === 'TRAP-TYPE';
-}
-
-export function isTable(definition: Definition | undefined): boolean {
-  return definition?.syntax?.name === 'SEQUENCE OF';
-}
-
 export class Converter {
   readonly #sources = new Map<object, readonly Placed[]>();
-  /** The hidden indexes that have been declared, as module::name. */
-  readonly #hidden = new Set<string>();
+  readonly #indexer: Indexer;
 
-  constructor(private readonly context: Conversion) {}
+  constructor(private readonly context: Conversion) {
+    this.#indexer = new Indexer(context);
+  }
 
   convert(): Converted {
     const chosen = [...this.context.chosen];
-    const objects = chosen.filter((each) => !isNotification(each));
-    const tables = new Set(objects.flatMap((object) => this.#tableOf(object) ?? []));
-    const scalars = objects.filter((object) => !this.#tableOf(object));
+    const scalars: Placed[] = [];
+    const tables = new Map<Placed, Placed[]>();
+    for (const object of chosen.filter((each) => !isNotification(each))) {
+      const table = this.context.outline.tableOf(object);
+      if (table) tables.set(table, [...(tables.get(table) ?? []), object]);
+      else scalars.push(object);
+    }
     return {
-      scalars: scalars.flatMap((object) =>
-        this.#trying([object], () => this.#value(object, { oid: object.oid })),
+      scalars: scalars.flatMap((object) => this.#trying([object], () => this.#scalar(object))),
+      tables: [...tables].flatMap(([table, columns]) =>
+        this.#trying(columns, () => this.#table(table, columns)),
       ),
-      tables: [...tables].flatMap((table) => {
-        const columns = objects.filter((object) => this.#tableOf(object) === table);
-        return this.#trying(columns, () => this.#table(table, columns));
-      }),
       notifications: chosen
         .filter(isNotification)
         .flatMap((each) => this.#trying([each], () => this.#notification(each))),
@@ -87,136 +64,76 @@ export class Converter {
     }
   }
 
-  #tableOf({ oid }: Placed): Placed | undefined {
-    const table = this.context.byOid.get(parentOf(parentOf(oid)));
-    return isTable(table) ? table : undefined;
+  #access(object: Placed, syntax: Syntax, isIndex: boolean): 'write' | 'notify' | undefined {
+    const note = (text: string): void => this.context.note(object, text);
+    if (!isWritable(object)) return /accessible/.test(object.access ?? '') ? 'notify' : undefined;
+    if (isIndex || isCounter(syntax)) {
+      note(`it is read-only, since ${isIndex ? 'an index' : 'a counter'} cannot be written`);
+      return undefined;
+    }
+    if (object.access === 'read-create') note('managers can set it, but cannot make rows');
+    if (object.access === 'write-only') note('managers can also read it, though it is write-only');
+    return 'write';
   }
 
-  #noter(definition: Definition): Note {
-    return (text) => this.context.note(definition, text);
-  }
-
-  #name(definition: Definition, suffix = ''): string {
-    const plain = identifierOf(definition.name);
-    const name = plain.endsWith(suffix) ? plain : plain + suffix;
-    if (name !== definition.name) this.context.note(definition, `it is named ${name}`);
-    return name;
-  }
-
-  #description({ description }: Definition): string | undefined {
-    return proseOf(description, this.context.descriptionBytes);
-  }
-
-  #value(object: Placed, place: object, isIndex = false): Declared {
-    const syntax = isIndex
-      ? this.#indexSyntax(object)
-      : syntaxFor(object, this.context.library, this.#noter(object));
-    const isWritable = /write|create/.test(object.access ?? '');
-    if (object.access === 'read-create')
-      this.context.note(object, 'managers can set it, but cannot make rows');
-    if (isWritable && isIndex) this.context.note(object, 'as an index it is read-only');
-    const access = isWritable && !isIndex ? 'write' : undefined;
-
+  /** `asIndex` is the type of a column that shows a part of its row's index. */
+  #value(object: Placed, place: object, asIndex?: Syntax): Declared {
+    const { context } = this;
+    const syntax = asIndex ?? syntaxFor(object, context);
+    if (object.hasDefault)
+      context.note(object, 'its DEFVAL is not kept; your code gives the first value');
     const typed = proseOf(object.units, ObjectLimit.unitsBytes);
     const mayScale = /integer|gauge32/.test(syntax.type) && !syntax.values;
     const [, scale, units = typed] = (mayScale && SCALED_UNITS.exec(typed ?? '')) || [];
     return {
-      name: this.#name(object),
+      name: context.nameOf(object),
       ...place,
       ...syntax,
       ...(scale && { scale: Number(scale) }),
       units,
-      access: /accessible/.test(object.access ?? '') ? 'notify' : access,
-      description: this.#description(object),
+      access: this.#access(object, syntax, asIndex !== undefined),
+      description: context.descriptionOf(object),
     };
   }
 
-  #indexSyntax(index: Definition): Omit<Typed, 'name'> {
-    const syntax = syntaxFor(index, this.context.library, this.#noter(index));
-    if (syntax.type === 'boolean')
-      return { type: 'integer', values: { true: Truth.yes, false: Truth.no } };
-    if (!isIndexType(syntax.type) || index.syntax?.name === 'NetworkAddress') {
-      throw new Unfit(
-        `its index ${index.name} is of the type ${index.syntax?.name}, which is not offered as one`,
-      );
-    }
-    return { ...syntax, scale: undefined };
-  }
-
-  /** With the module in which the names have their meaning. */
-  #indexOf(entry: Definition, depth = 0): { names: readonly string[]; module: string } {
-    if (entry.index) return { names: entry.index, module: entry.module };
-    if (!entry.augments || depth > ObjectLimit.indexParts)
-      throw new Unfit('its table has no INDEX');
-    return this.#indexOf(this.context.library.definition(entry.augments, entry.module), depth + 1);
-  }
-
-  /** RFC 1212 lets a type stand for an index. */
-  #indexNamed(name: string, module: string, table: Placed, position: number): Definition {
-    try {
-      return this.context.library.definition(name, module);
-    } catch (error) {
-      if (!(error instanceof Unfit) || !/^[A-Z]/.test(name)) throw error;
-      const made = `${identifierOf(table.name).replace(/Table$/, '')}Index${position}`;
-      return { name: made, module, place: '', syntax: { name } };
-    }
-  }
-
-  /** A name, if something else declares it; or else a hidden index. */
-  #indexPart(name: string, module: string, table: Placed, position: number): string | object {
-    const { library, byOid, chosen } = this.context;
-    if (name === IF_INDEX.name) return name;
-    const index = this.#indexNamed(name, module, table, position);
-    const local =
-      index.module === table.module && index.place ? byOid.get(library.oidOf(index)) : undefined;
-    const key = `${index.module}::${index.name}`;
-    const syntax = this.#indexSyntax(index);
-    if ((local && this.#tableOf(local) && chosen.has(local)) || this.#hidden.has(key))
-      return this.#name(index);
-    this.#hidden.add(key);
-    const column = local && this.#tableOf(local) === table ? lastArc(local.oid) : undefined;
-    return { name: this.#name(index), column, ...syntax, description: this.#description(index) };
+  #scalar(object: Placed): Declared {
+    const { oid } = object;
+    return this.#value(object, { oid, endsInZero: lastArc(oid) === 0 || undefined });
   }
 
   #table(table: Placed, columns: readonly Placed[]): Declared {
-    const entry = this.context.byOid.get(`${table.oid}.1`);
-    if (!entry || columns.some(({ oid }) => parentOf(oid) !== entry.oid)) {
-      throw new Unfit("its table's entry is not number 1");
-    }
+    const { context } = this;
+    const [entryOid = '', ...others] = new Set(columns.map(({ oid }) => parentOf(oid)));
+    const entry = context.outline.byOid.get(entryOid);
+    if (!entry || others.length > 0) throw new Unfit('its table does not have exactly one entry');
     for (const column of columns.slice(ObjectLimit.columns)) {
-      this.context.leaveOut(
+      context.leaveOut(
         column,
         `a table may have ${ObjectLimit.columns} columns; choose them with --only`,
       );
     }
-    const { names, module } = this.#indexOf(entry);
-    const plain = names.map((name) => name.replace(IMPLIED, ''));
+    const { index, implied, shown } = this.#indexer.indexOf(table, entry);
     return {
-      name: this.#name(table, 'Table'),
+      name: context.nameOf(table, 'Table'),
       oid: table.oid,
-      description: this.#description(table),
-      index: plain.map((name, at) => this.#indexPart(name, module, table, at + 1)),
-      implied: IMPLIED.test(names.at(-1) ?? '') || undefined,
+      entry: lastArc(entryOid) === 1 ? undefined : lastArc(entryOid),
+      description: context.descriptionOf(table),
+      index,
+      implied,
       columns: columns.flatMap((column) =>
         this.#trying([column], () =>
-          this.#value(column, { column: lastArc(column.oid) }, plain.includes(column.name)),
+          this.#value(column, { column: lastArc(column.oid) }, shown.get(column)),
         ),
       ),
     };
   }
 
   #notification(notification: Placed): Declared {
-    const served = new Map([...this.context.chosen].map((object) => [object.name, object]));
-    const objects = (notification.objects ?? []).map((name) => {
-      if (served.has(name)) return identifierOf(name);
-      if (entriesOf().some(({ object }) => object.name === name)) return name;
-      throw new Unfit(`it carries ${name}, which is not served`);
-    });
     return {
-      name: this.#name(notification),
+      name: this.context.nameOf(notification),
       oid: notification.oid,
-      objects,
-      description: this.#description(notification),
+      objects: [],
+      description: this.context.descriptionOf(notification),
     };
   }
 }

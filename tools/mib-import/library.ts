@@ -20,6 +20,9 @@ const MOST_DEPTH = 128;
 /** A name that cannot be served, with the reason. */
 export class Unfit extends Error {}
 
+/** It is unfit only because its definition, or part of that, is missing. */
+export class Undefined extends Unfit {}
+
 export function readMib(path: string): Decoded {
   const stats = statSync(path, { throwIfNoEntry: false });
   if (!stats) throw new UserError(`${path}: no such file`);
@@ -95,8 +98,8 @@ export class Library {
       const found = module && take(module);
       if (found) return [found, candidate];
     }
-    if (!source) throw new Unfit(`${name} is defined nowhere`);
-    throw new Unfit(
+    if (!source) throw new Undefined(`${name} is defined nowhere`);
+    throw new Undefined(
       `${name} is from ${source}, which was not found whole; name its folder with --mib-dir`,
     );
   }

@@ -21,6 +21,7 @@ export interface Definition {
   readonly status?: string;
   readonly units?: string;
   readonly description?: string;
+  readonly hasDefault?: boolean;
   readonly index?: readonly string[];
   readonly augments?: string;
   readonly objects?: readonly string[];
@@ -50,22 +51,39 @@ const DEFINITION_HEAD = new RegExp(
   'g',
 );
 const LIST_ITEM = /(IMPLIED +)?(OCTET STRING|OBJECT IDENTIFIER|[\w-]+)/g;
+/** A part in parentheses, or the module in `IF-MIB.ifIndex`. */
+const LIST_NOISE = /\((?:[^()]|\([^()]*\))*\)|[\w-]+\.(?=[A-Za-z])/g;
+const DEFAULT_VALUE = /\bDEFVAL\s*\{(?:(?!::=)[^{}]|\{[^{}]*\})*\}/g;
+/** The braces after these words hold an OID, members or names. Any others may hold labels. */
+const BRACES =
+  /((?:::=|\b(?:ENTERPRISE|SEQUENCE|CHOICE|INDEX|OBJECTS|VARIABLES))\s*)?\{([^{}]*)\}/g;
+const STRING_NUMBER = /"(\d+)"/g;
 const CONVENTION = String.raw`TEXTUAL-CONVENTION (?:DISPLAY-HINT "(\d+)")?(?:(?!::=).)*?SYNTAX `;
 const TYPE_ASSIGNMENT = new RegExp(
   String.raw`(?<![\w-])([A-Za-z][\w-]*) ::= (?:${CONVENTION})?(?=[A-Za-z])${TYPE}`,
   'g',
 );
 
+function restored(text: string, strings: readonly string[]): string {
+  return text.replace(STRING_NUMBER, (_, number: string) => strings[Number(number)] ?? '');
+}
+
 /**
  * On one line, without comments, and with each string replaced by its number in `strings`. A comment
  * runs to the end of its line: modules that rule lines with dashes are far commoner than those that
- * go on after a second `--`.
+ * go on after a second `--`. Labels are put aside as strings are, and default values are dropped, since
+ * either may hold any character, or a word such as END.
  */
 function plainText(text: string, strings: string[]): string {
-  const bare = text.replace(/--.*|"[^"]*"/g, (found) =>
-    found.startsWith('"') ? ` "${strings.push(found.slice(1, -1)) - 1}" ` : ' ',
-  );
-  return bare
+  const putAside = (string: string): string => ` "${strings.push(string) - 1}" `;
+  return text
+    .replace(/--.*|"[^"]*"/g, (found) =>
+      found.startsWith('"') ? putAside(found.slice(1, -1)) : ' ',
+    )
+    .replace(DEFAULT_VALUE, ' DEFVAL ')
+    .replace(BRACES, (whole, keyword: string | undefined, inside: string) =>
+      keyword || !inside.includes('(') ? whole : `{${putAside(restored(inside, strings))}}`,
+    )
     .replace(/::=|[{}]/g, ' $& ')
     .replace(/[^!-~]+/g, ' ')
     .replace(/[\w-]+ MACRO ::= BEGIN .*?END /g, '')
@@ -82,8 +100,17 @@ function takeImports(body: string): [Map<string, string>, rest: string] {
   return [imports, body.slice(clause.length)];
 }
 
-function typeText([name = '', labels, bounds]: (string | undefined)[], hint?: string): TypeText {
-  return { name: name.replace(/.*\./, ''), labels, bounds, hint };
+function typeText(
+  [name = '', labels, bounds]: (string | undefined)[],
+  strings: readonly string[],
+  hint?: string,
+): TypeText {
+  return {
+    name: name.replace(/.*\./, ''),
+    labels: labels && restored(labels, strings),
+    bounds,
+    hint,
+  };
 }
 
 /** `rest` is what follows the definition's head, up to the next definition. */
@@ -99,7 +126,9 @@ function parseDefinition(
   const text = (keyword: string): string | undefined =>
     strings[Number(clause(keyword, String.raw`"(\d+)"`))];
   const list = (keyword: string): string[] | undefined =>
-    clause(keyword, String.raw`\{([^}]*)\}`)?.match(LIST_ITEM) ?? undefined;
+    clause(keyword, String.raw`\{([^}]*)\}`)
+      ?.replace(LIST_NOISE, ' ')
+      .match(LIST_ITEM) ?? undefined;
 
   const [, arcs = '', trapNumber] = /^ (?:\{([^}]*)\}|(\d+))/.exec(value) ?? [];
   const enterprise = word('ENTERPRISE') ?? clause('ENTERPRISE', String.raw`\{([^}]*)\}`);
@@ -108,11 +137,12 @@ function parseDefinition(
     ...head,
     // RFC 3584, section 2.1.2.
     place: enterprise && trapNumber ? `${enterprise} 0 ${trapNumber}` : arcs.trim(),
-    syntax: syntax.length > 0 ? typeText(syntax) : undefined,
+    syntax: syntax.length > 0 ? typeText(syntax, strings) : undefined,
     access: word('MAX-ACCESS') ?? word('ACCESS'),
     status: word('STATUS'),
     units: text('UNITS'),
     description: text('DESCRIPTION'),
+    hasDefault: clauses.includes(' DEFVAL '),
     index: list('INDEX'),
     augments: list('AUGMENTS')?.[0],
     objects: list('OBJECTS') ?? list('VARIABLES'),
@@ -126,7 +156,7 @@ function parseModule(module: string, whole: string, strings: readonly string[]):
   const [imports, body] = takeImports(whole.replace(/ END(?: .*)?$/, ' '));
   const types = [...body.matchAll(TYPE_ASSIGNMENT)].map(
     ([, type = '', hint, ...rest]) =>
-      [type, typeText(rest, hint && strings[Number(hint)])] as const,
+      [type, typeText(rest, strings, hint && strings[Number(hint)])] as const,
   );
   const heads = [...body.matchAll(DEFINITION_HEAD)];
   const definitions = heads.map(({ 0: head, 1: name = '', 2: macro, index }, at) => {

@@ -1,14 +1,21 @@
-/** A MIB's names, texts and types, as a declaration has them. */
+/** A MIB's types, as a declaration has them. */
 import { Limit } from '../../host/abi/core.ts';
 import type { Bounds } from '../catalogue/types.ts';
-import { INT32, KEYWORDS, ObjectLimit, type TypeName, UINT32 } from '../objects/schema.ts';
+import { INT32, ObjectLimit, type TypeName, UINT32 } from '../objects/schema.ts';
 import type { Typed } from '../objects/syntax.ts';
-import { type Library, Unfit } from './library.ts';
+import type { Conversion } from './conversion.ts';
+import { type Label, labelsIn, type Note } from './labels.ts';
+import { type Library, Undefined, Unfit } from './library.ts';
 import type { Definition, TypeText } from './parse.ts';
 
-/** Says how a declaration differs from its module. */
-export type Note = (text: string) => void;
-type Syntax = Omit<Typed, 'name' | 'description'>;
+export type Syntax = Omit<Typed, 'name' | 'description'>;
+
+/** What refines an object's type, and what is needed to declare that. */
+interface Refined extends Omit<TypeText, 'name'> {
+  readonly note: Note;
+  readonly onGaps: () => void;
+  readonly valuesOf: (labels: readonly Label[]) => Record<string, number>;
+}
 
 const BASE_TYPES = new Map<string, TypeName | undefined>([
   ['TruthValue', 'boolean'],
@@ -33,31 +40,13 @@ const BASE_TYPES = new Map<string, TypeName | undefined>([
 const MOST_TYPE_DEPTH = 16;
 const TEXT_HINT = /^\d*[at]$/;
 
-/** SMIv1 allows hyphens, and many modules have underscores. */
-export function identifierOf(name: string, prefix = 'n'): string {
-  const joined = name.replace(/[-_]+(.?)/g, (_, letter: string) => letter.toUpperCase());
-  const lowered = joined.replace(/^[A-Z]+(?![a-z])|^[A-Z]/, (start) => start.toLowerCase());
-  if (KEYWORDS.includes(lowered)) return `${lowered}Value`;
-  return /^[a-z]/.test(lowered) ? lowered : prefix + lowered;
-}
-
-/** On one line. One that is too long is cut after a sentence. */
-export function proseOf(text: string | undefined, mostBytes: number): string | undefined {
-  const line = text?.replace(/[\s\p{Cc}\p{Cs}]+/gu, ' ').trim() ?? '';
-  if (Buffer.byteLength(line) <= mostBytes) return line || undefined;
-  const start = Buffer.from(line)
-    .toString('utf8', 0, mostBytes)
-    .replace(/\uFFFD+$/, '');
-  return (/^.*\.(?= )/.exec(start)?.[0] ?? start) || undefined;
-}
-
 /** From the object's own to the base type. */
-function typeChain({ syntax, module }: Definition, library: Library): TypeText[] {
-  if (!syntax) throw new Unfit('it has no SYNTAX');
+function typeChain({ name, syntax, module }: Definition, library: Library): TypeText[] {
+  if (!syntax) throw new Undefined(`${name} has no SYNTAX`);
   const chain = [syntax];
   for (let [type, home] = [syntax, module]; !BASE_TYPES.has(type.name); chain.push(type)) {
     if (chain.length > MOST_TYPE_DEPTH)
-      throw new Unfit(`the type ${syntax.name} leads in a circle`);
+      throw new Undefined(`the type ${syntax.name} leads in a circle`);
     [type, home] = library.type(type.name, home);
   }
   return chain;
@@ -83,31 +72,16 @@ function spanOf(bounds: string, limits: Bounds, onGaps: () => void): [number, nu
   return [Math.min(...spans.flat()), Math.max(...spans.flat())];
 }
 
-function labelsOf(text: string, note: Note): Record<string, number> {
-  const labels = new Map<string, number>();
-  for (const [, label = '', digits] of text.matchAll(/([\w-]+) ?\( ?(-?\d+) ?\)/g)) {
-    const number = Number(digits);
-    const name = identifierOf(label);
-    if ([...labels.values()].includes(number))
-      note(`the label ${label} repeats a number, and is left out`);
-    else labels.set(labels.has(name) ? `${name}Is${Math.abs(number)}` : name, number);
-  }
-  return Object.fromEntries(labels);
-}
-
-function numberSyntax(
-  type: 'integer' | 'gauge32',
-  found: Omit<TypeText, 'name'>,
-  note: Note,
-  onGaps: () => void,
-): Syntax {
-  const values = type === 'integer' && found.labels ? labelsOf(found.labels, note) : {};
-  const numbers = Object.values(values);
-  if (numbers.length > ObjectLimit.values) {
+function numberSyntax(type: 'integer' | 'gauge32', found: Refined): Syntax {
+  const { note, onGaps } = found;
+  const labels = labelsIn(found.labels ?? '', note);
+  const numbers = labels.map(({ number }) => number);
+  if (type === 'gauge32' && labels.length > 0) {
+    note('only an INTEGER may have labels, so it is served as a plain number');
+  } else if (labels.length > ObjectLimit.values) {
     note(`it has over ${ObjectLimit.values} labels, so it is served as a plain number`);
     return { type, range: [Math.min(...numbers), Math.max(...numbers)] };
-  }
-  if (numbers.length > 0) return { type, values };
+  } else if (labels.length > 0) return { type, values: found.valuesOf(labels) };
   const decimals = Number(/^d-([1-9])$/.exec(found.hint ?? '')?.[1]);
   return {
     type,
@@ -120,9 +94,7 @@ function numberSyntax(
 
 function octetsSyntax(
   chain: readonly TypeText[],
-  { bounds, hint = '' }: Omit<TypeText, 'name'>,
-  note: Note,
-  onGaps: () => void,
+  { bounds, hint = '', note, onGaps }: Refined,
 ): Syntax {
   const isText = TEXT_HINT.test(hint) || chain.some(({ name }) => name === 'DisplayString');
   const [least, most] = bounds ? spanOf(bounds, [0, INT32[1]], onGaps) : [0, Limit.valueBytes];
@@ -135,8 +107,21 @@ function octetsSyntax(
   };
 }
 
-export function syntaxFor(definition: Definition, library: Library, note: Note): Syntax {
-  const chain = typeChain(definition, library);
+function bitsSyntax({ labels = '', note, valuesOf }: Refined): Syntax {
+  const bits = labelsIn(labels, note);
+  const fit = bits.every(({ number }) => number < ObjectLimit.bits);
+  if (bits.length > 0 && fit) return { type: 'bits', values: valuesOf(bits) };
+  const flaw = fit ? 'names no bits' : `has over ${ObjectLimit.bits} bits`;
+  note(`it ${flaw}, so it is served as plain bytes`);
+  return { type: 'bytes' };
+}
+
+export function isWritable({ access = '' }: Definition): boolean {
+  return /write|create/.test(access);
+}
+
+export function syntaxFor(definition: Definition, context: Conversion): Syntax {
+  const chain = typeChain(definition, context.outline.library);
   const base = chain.at(-1)?.name ?? '';
   const isFloat = base === 'Opaque' && chain.some(({ name }) => /^Float/.test(name));
   const type = isFloat ? 'float' : BASE_TYPES.get(base);
@@ -144,16 +129,19 @@ export function syntaxFor(definition: Definition, library: Library, note: Note):
 
   const nearest = (key: keyof TypeText): string | undefined =>
     chain.find((each) => each[key])?.[key];
-  const found = { labels: nearest('labels'), bounds: nearest('bounds'), hint: nearest('hint') };
-  const onGaps = (): void => {
-    if (/write|create/.test(definition.access ?? ''))
-      note(`a Set may also give what lies between ${found.bounds}`);
+  const note: Note = (text) => context.note(definition, text);
+  const bounds = nearest('bounds');
+  const found: Refined = {
+    labels: nearest('labels'),
+    bounds,
+    hint: nearest('hint'),
+    note,
+    onGaps: () => {
+      if (isWritable(definition)) note(`a Set may also give what lies between ${bounds}`);
+    },
+    valuesOf: (labels) => context.labelNames.valuesOf(definition.name, labels, note),
   };
-  if (type === 'integer' || type === 'gauge32') return numberSyntax(type, found, note, onGaps);
-  if (type === 'bytes') return octetsSyntax(chain, found, note, onGaps);
-  if (type !== 'bits') return { type };
-  const values = labelsOf(found.labels ?? '', note);
-  if (Math.max(...Object.values(values)) < ObjectLimit.bits) return { type, values };
-  note(`it has over ${ObjectLimit.bits} bits, so it is served as plain bytes`);
-  return { type: 'bytes' };
+  if (type === 'integer' || type === 'gauge32') return numberSyntax(type, found);
+  if (type === 'bytes') return octetsSyntax(chain, found);
+  return type === 'bits' ? bitsSyntax(found) : { type };
 }
