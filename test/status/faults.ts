@@ -1,6 +1,7 @@
 /** Every finding, staged on a port of its own, for `dot3 status`, Prometheus and Zabbix alike. */
 import type { TestContext } from 'node:test';
 import { AppState } from '../../host/abi/core.ts';
+import { AddressState, DhcpState, GatewayState } from '../../host/abi/ip.ts';
 import { oidOf } from '../../tools/catalogue/index.ts';
 import { boardFor, commands } from '../support/live-board.ts';
 import { Manager, v2c } from '../support/net-snmp.ts';
@@ -167,6 +168,20 @@ const COPIES: Record<string, CopyStage> = {
     finds: ['board app-held-back'],
     copy: todaysBoard,
     first: { 'dot3AgentAppState.0': int(AppState.heldBack) },
+  },
+  'troubles on the way out': {
+    finds: ['address-conflict', 'gateway-silent', 'lease-overdue'].map((id) => `board ${id}`),
+    copy: todaysBoard,
+    first: {
+      'dot3NetworkAddressState.0': int(AddressState.claimed),
+      'dot3NetworkDhcpState.0': int(DhcpState.overdue),
+      'dot3NetworkGatewayState.0': int(GatewayState.silent),
+    },
+  },
+  'a board with no lease': {
+    finds: ['board no-lease'],
+    copy: todaysBoard,
+    first: { 'dot3NetworkDhcpState.0': int(DhcpState.noLease) },
   },
   'crashes under older firmware': {
     finds: ['board app-crashing'],

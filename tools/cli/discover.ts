@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { withPort } from '../../lib/addresses.ts';
+import { addressNumber, familyOf, isLinkLocal, withPort } from '../../lib/addresses.ts';
 import { UserError } from '../../lib/user-error.ts';
 import type { FoundBoard } from '../discover/answers.ts';
 import { searchForBoards } from '../discover/search.ts';
@@ -47,13 +47,24 @@ function table(boards: readonly FoundBoard[]): string {
   return lines.map((cells) => cells.join('  ').trimEnd()).join('\n');
 }
 
+function leaseNote(boards: readonly FoundBoard[]): string[] {
+  const hasNoLease = ({ address }: FoundBoard): boolean =>
+    familyOf(address) === 4 && isLinkLocal(addressNumber(address));
+  if (!boards.some(hasNoLease)) return [];
+  return [
+    `A board in 169.254.0.0/16 has got no DHCP lease, and dot3 status tells more.
+If that gets no answer, give this machine a route to it. On Linux:
+  sudo ip route add 169.254.0.0/16 dev INTERFACE`,
+  ];
+}
+
 async function discover(options: DiscoverOptions): Promise<void> {
   const boards = await searchForBoards(
     options.timeout * MILLISECONDS_PER_SECOND,
     options.interface,
   );
   if (options.json) return console.log(JSON.stringify(boards, undefined, 2));
-  if (boards.length > 0) return console.log(table(boards));
+  if (boards.length > 0) return console.log([table(boards), ...leaseNote(boards)].join('\n\n'));
   throw new UserError(
     'no board answered. A board needs "mdns": true in its configuration and must be on this network, and a firewall must let answers from UDP port 5353 in',
   );

@@ -33,7 +33,7 @@ function isValue({ object, modules, oid }: Entry): boolean {
   const fixed = 'constant' in shows || ('port' in shows && shows.port === 'ifIndex');
   const legacy = status !== undefined || switchOf(modules) !== 0;
   const isOnlySource = JUDGED.includes(name) && entryNamed(name).oid === oid;
-  const opaque = syntax.type === 'OID' || syntax.convention === 'PhysAddress';
+  const opaque = ['OID', 'IpAddress'].includes(syntax.type) || syntax.convention === 'PhysAddress';
   return !fixed && (!legacy || isOnlySource) && !opaque && !PORT_LABELS.includes(name);
 }
 
@@ -53,7 +53,8 @@ export function monitoredColumns(): Entry[] {
 
 export function monitoredScalars(): Entry[] {
   const own = entryNamed('dot3AgentEngine').group;
-  return [...SYSTEM_SCALARS.map(entryNamed), ...entriesOf({ groups: [own] })];
+  const wayOut = entriesOf({ groups: [entryNamed('dot3NetworkDhcpState').group] }).filter(isValue);
+  return [...SYSTEM_SCALARS.map(entryNamed), ...entriesOf({ groups: [own] }), ...wayOut];
 }
 
 export function isCounter({ object }: Entry): boolean {
@@ -69,7 +70,7 @@ export function everyPortHas({ group, object }: Entry): boolean {
 /** Older firmware lacks some of the agent's scalars. One that all have still tells of a wrong enterprise arc. */
 export function mayBeAbsent(entry: Entry): boolean {
   const { name } = entry.object;
-  if (name.startsWith('dot3Agent')) return name !== 'dot3AgentEngine';
+  if (/^dot3(Agent|Network)/.test(name)) return name !== 'dot3AgentEngine';
   return !everyPortHas(entry) || proofOf(name) !== undefined;
 }
 

@@ -166,6 +166,20 @@ export interface PortReading {
 /** Numeric scalars by their names. Older firmware lacks some, and another device all. */
 export type AgentValues = Readonly<Record<string, number | undefined>>;
 
+/** A dot3 board's way out. The two states hold their MIB's names. */
+export interface WayOut {
+  readonly dhcp: string;
+  readonly dhcpServer?: string;
+  /** Left out with no lease, and for one without end. */
+  readonly leaseSeconds?: number;
+  readonly leaseSecondsLeft?: number;
+  readonly gatewayState: string;
+  readonly gateway?: string;
+  readonly conflicts: number;
+  /** The MAC address of the last host that claimed the board's address. */
+  readonly rival?: string;
+}
+
 export interface DeviceReading {
   readonly name?: string;
   readonly description?: string;
@@ -179,6 +193,7 @@ export interface DeviceReading {
   /** Our own monotonic clock. */
   readonly takenAtSeconds: number;
   readonly agent: AgentValues;
+  readonly network?: WayOut;
   readonly ports: readonly PortReading[];
   /** The OIDs whose values were malformed. */
   readonly unreadable?: readonly string[];

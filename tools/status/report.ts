@@ -17,6 +17,7 @@ import {
   type DeviceReading,
   type Direction,
   type PortReading,
+  type WayOut,
 } from './reading.ts';
 import { countsFrames, shareOf } from './shares.ts';
 import { duration, plural } from './words.ts';
@@ -73,6 +74,8 @@ export interface Report {
   readonly notes: readonly string[];
   readonly target: string;
   readonly device: Pick<DeviceReading, 'name' | 'description' | 'location' | 'uptimeSeconds'>;
+  /** Only of a dot3 board that runs its own IP stack. */
+  readonly network?: WayOut;
   /** Those of a dot3 board as a whole. */
   readonly findings: readonly AgentFinding[];
   readonly ports: readonly PortReport[];
@@ -248,6 +251,7 @@ export function buildReport(
     notes,
     target,
     device: { name, description, location, uptimeSeconds },
+    network: device.network,
     findings,
     ports,
   };

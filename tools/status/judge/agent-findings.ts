@@ -73,6 +73,34 @@ const AGENT_KINDS = {
     advice:
       "This is a fault in dot3 or in the board's memory. Please report it, with the board's log.",
   },
+  'no-lease': {
+    title: 'no DHCP lease',
+    alert: 'NoLease',
+    state: { object: 'dot3NetworkDhcpState', is: 'noLease' },
+    advice:
+      "The board asks DHCP and gets no address. Check that the switch's port is in the right VLAN, that network.vlan is set if the port tags it, and that the DHCP server runs and has addresses left.",
+  },
+  'lease-overdue': {
+    title: 'DHCP server does not answer',
+    alert: 'LeaseOverdue',
+    state: { object: 'dot3NetworkDhcpState', is: 'overdue' },
+    advice:
+      'No server renews the lease, and the board loses its address when the lease runs out. Check the DHCP server, and any relay or firewall on the way to it.',
+  },
+  'gateway-silent': {
+    title: 'gateway does not answer',
+    alert: 'GatewaySilent',
+    state: { object: 'dot3NetworkGatewayState', is: 'silent' },
+    advice:
+      "Notifications for other networks cannot leave. Check the router, and that the board's gateway is the right one for this VLAN.",
+  },
+  'address-conflict': {
+    title: 'address conflict',
+    alert: 'AddressConflict',
+    state: { object: 'dot3NetworkAddressState', is: 'claimed' },
+    advice:
+      "Another host uses the board's address. Find it by its MAC address in the switch's table, and give one of the two another address. This clears five minutes after the last sign of that host.",
+  },
 } as const satisfies Record<string, AgentKind>;
 
 export type AgentFindingId = keyof typeof AGENT_KINDS;

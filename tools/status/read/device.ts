@@ -31,6 +31,7 @@ import {
   STATE_COLUMNS,
 } from './port.ts';
 import { Tables, type Survey } from './tables.ts';
+import { readWayOut } from './way-out.ts';
 
 export interface Selection {
   /** Indexes, names, ranges or patterns. With none, every Ethernet port is read. */
@@ -132,6 +133,7 @@ export class DeviceReader {
       ...identity,
       enterprise,
       agent,
+      network: enterprise ? await readWayOut(this.reader, enterprise) : undefined,
       ports: excludePorts(all, this.selection.exclude ?? []),
       unreadable: [...this.reader.unreadable],
     };

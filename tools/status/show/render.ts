@@ -39,7 +39,7 @@ export function renderText(report: Report, style: Style, { cards, trends }: Layo
     identity.filter(Boolean).join('  '),
     ...(device.description ? [style.colours.dim(device.description)] : []),
     ...notes.flatMap((note) => fill(`Note: ${note}.`.split(' '), style.columns)),
-    ...(report.findings.length > 0 ? ['', ...agentCard(report, style)] : []),
+    ...(report.findings.length > 0 || report.network ? ['', ...agentCard(report, style)] : []),
     ...(asTable ? ['', ...portTable(ports, style, trends)] : []),
     ...carded.flatMap((port) => ['', ...card(port, style, trends?.of(port.ifIndex))]),
     ...objectLines(report.objects ?? [], style),
