@@ -24,6 +24,7 @@ import { Address, KnownOid, Limit, Notice, TargetKind } from '../generated';
 import { Status, Version } from '../pdu/protocol';
 import { Request } from '../pdu/request';
 import { receiveAnswer } from './inform-answer';
+import { namesReceiver } from './inform-receiver';
 import { countUnanswered, isRequest, respond } from './respond';
 import { Context, parseScopedPdu, prependScope } from './scoped-pdu';
 import {
@@ -160,6 +161,15 @@ function receiveSecured(data: usize, content: usize, end: usize): usize {
   return parsed ? dispatch() : dropMalformed();
 }
 
+/** The target whose inform the message answers. Some receivers leave the reportable flag set. */
+function findAnsweringTarget(data: usize, end: usize): u32 {
+  const target = answeringTarget(messageId, TargetKind.informV3);
+  if (target === NO_TARGET) return target;
+  if (level & Flag.priv) return namesReceiver(target) || !reportable ? target : NO_TARGET;
+  readScopedPdu(data, end);
+  return reportable ? NO_TARGET : target;
+}
+
 /** Reads on from after the version. Returns the start of the reply, or 0 for none. */
 export function receiveVersion3Message(): usize {
   const end = Reader.enter(Tag.sequence);
@@ -187,8 +197,7 @@ export function receiveVersion3Message(): usize {
   }
   if (!parseSecurity(security, data)) return dropMalformed();
 
-  const mayBeAnswer = !Security.isOurEngine && !reportable;
-  const target = mayBeAnswer ? answeringTarget(messageId, TargetKind.informV3) : NO_TARGET;
+  const target = Security.isOurEngine ? NO_TARGET : findAnsweringTarget(data, end);
   if (target === NO_TARGET) return receiveSecured(data, content, end);
   const failure = receiveAnswer(target, messageId, level, data, content, end);
   if (failure !== UsmFailure.none) countFailure(failure);
