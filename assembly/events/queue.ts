@@ -16,9 +16,10 @@ import {
   TargetKind,
 } from '../generated';
 import { isEnabled, notificationAt, runAt } from '../mib/mount';
-import { beginQuiet, isQuiet, THE_QUEUE } from './quiet';
+import { beginQuiet, isLimited, isQuiet, THE_QUEUE } from './quiet';
 
-const CAPACITY = 16;
+/** The agent's notifications and the user's each have this many places, so neither crowds the other. */
+const PLACES = 16;
 /** The most objects that a built-in notification has. */
 const CAPTURED_WORDS = 3;
 /** For a new engine, for its clock, and once more. Without a limit, Reports could keep it for ever. */
@@ -37,9 +38,15 @@ export class Event {
   waiting: u32;
   /** A byte for each target: how often a Report has made it start again. */
   freshStarts: u32;
+  /** Likewise, how often an inform was sent to it. */
+  attemptCounts: u32;
 
   @inline static at(address: usize): Event {
     return changetype<Event>(address);
+  }
+
+  get isUsers(): bool {
+    return this.notification.table !== DISPATCH_TABLE;
   }
 
   /** The address of a word after the fields. */
@@ -52,20 +59,20 @@ export class Event {
     return this.word(member);
   }
 
-  /** Where the times that an inform was sent to a target are counted. */
+  /** Where a target's byte of `attemptCounts` lies. */
   attempts(target: u32): usize {
-    return this.word(CAPTURED_WORDS + target);
+    return changetype<usize>(this) + offsetof<Event>('attemptCounts') + target;
   }
 
-  /** Where the time at which it is next due is kept. */
-  deadline(target: u32): usize {
-    return this.word(CAPTURED_WORDS + ConfigImage.maxTargets + target);
+  /** Where the time at which an inform last went to a target is kept. */
+  sentAt(target: u32): usize {
+    return this.word(CAPTURED_WORDS + target);
   }
 }
 
 export const EVENT_SIZE: usize =
-  offsetof<Event>() + (CAPTURED_WORDS + 2 * ConfigImage.maxTargets) * sizeof<u32>();
-export const EVENTS = memory.data(CAPACITY * <i32>EVENT_SIZE, 4);
+  offsetof<Event>() + (CAPTURED_WORDS + ConfigImage.maxTargets) * sizeof<u32>();
+export const EVENTS = memory.data(2 * PLACES * <i32>EVENT_SIZE, 4);
 
 export class Queue {
   static length: u32 = 0;
@@ -90,13 +97,40 @@ export function objectOf(notification: NotificationRow, member: NotificationMemb
   return ObjectRow.at(run.objects + member.object * ObjectRow.SIZE);
 }
 
-/** When the queue is full the oldest goes, since the newest tells the present state. */
+/**
+ * What the fewest targets lack is worth least, so that one target that is dead costs the others
+ * nothing. Among those, a kind that repeats itself every few seconds is worth less than the rest.
+ */
+function worthOf(event: Event): u32 {
+  return 2 * popcnt(event.waiting) + <u32>!isLimited(event.notification);
+}
+
+/** Of those that are worth least the oldest goes, since the newest tells the present state. */
+function makeRoom(isUsers: bool): void {
+  let count = 0;
+  let least = EVENTS;
+  for (let at = EVENTS; at < Queue.end; at += EVENT_SIZE) {
+    if (Event.at(at).isUsers !== isUsers) continue;
+    if (count === 0 || worthOf(Event.at(at)) < worthOf(Event.at(least))) least = at;
+    count++;
+  }
+  if (count < PLACES) return;
+  if (Event.at(least).waiting) agent.notificationsDropped++;
+  Queue.remove(least);
+}
+
+/** Whether the user's notifications that this target lacks take half of their places. */
+export function isCrowded(target: u32): bool {
+  let count = 0;
+  for (let at = EVENTS; at < Queue.end; at += EVENT_SIZE) {
+    if (Event.at(at).isUsers && Event.at(at).waiting & (1 << target)) count++;
+  }
+  return count >= PLACES / 2;
+}
+
 export function enqueue(notification: NotificationRow, record: usize, row: u32): void {
   if (Config.targetCount === 0) return;
-  if (Queue.length === CAPACITY) {
-    Queue.remove(EVENTS);
-    agent.notificationsDropped++;
-  }
+  makeRoom(notification.table !== DISPATCH_TABLE);
   const event = Event.at(Queue.end);
   memory.fill(Queue.end, 0, EVENT_SIZE);
   Queue.length++;
@@ -141,7 +175,7 @@ export function seedIds(): void {
 }
 
 function isUnderWay(event: Event, target: u32): bool {
-  return (event.waiting & (1 << target)) !== 0 && load<u32>(event.attempts(target)) > 0;
+  return (event.waiting & (1 << target)) !== 0 && load<u8>(event.attempts(target)) > 0;
 }
 
 /** Whether an inform with this ID has gone to the target, and is not acknowledged yet. */
@@ -166,6 +200,6 @@ export function sendAgain(target: u32): void {
     const starts = (event.freshStarts >> shift) & u8.MAX_VALUE;
     if (!isUnderWay(event, target) || starts === MOST_FRESH_STARTS) continue;
     event.freshStarts += 1 << shift;
-    store<u32>(event.attempts(target), 0);
+    store<u8>(event.attempts(target), 0);
   }
 }

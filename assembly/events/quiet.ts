@@ -30,6 +30,10 @@ function quietUntil(notification: NotificationRow, place: u32): usize {
   return (LIMITED >> notice) & 1 ? QUIET_UNTIL + (notice * PLACES + place) * sizeof<u32>() : 0;
 }
 
+export function isLimited(notification: NotificationRow): bool {
+  return quietUntil(notification, THE_QUEUE) !== 0;
+}
+
 export function isQuiet(notification: NotificationRow, place: u32): bool {
   const time = quietUntil(notification, place);
   return time !== 0 && !isDue(load<u32>(time));

@@ -1,9 +1,8 @@
 // Sends what is queued, and repeats informs until they are acknowledged or their retries are spent.
-import { after, isDue } from '../base/clock';
 import { agent } from '../base/memory';
 import { Outgoing } from '../ber/outgoing';
 import { Config } from '../config/config';
-import { Event, EVENT_SIZE, EVENTS, Queue } from '../events/queue';
+import { Event, EVENT_SIZE, EVENTS, isCrowded, Queue } from '../events/queue';
 import { beginQuiet, dragQuietTimes, isQuiet } from '../events/quiet';
 import { sendTo } from '../events/target';
 import { TargetKind } from '../generated';
@@ -14,6 +13,8 @@ import { mayBeTold } from './view';
 const enum Delivery {
   finished,
   waiting,
+  /** An inform that left on an earlier tick has no answer yet, and may have to be repeated. */
+  unanswered,
   noNetwork,
 }
 
@@ -24,9 +25,11 @@ function giveUp(): Delivery {
 
 function deliver(event: Event, number: u32): Delivery {
   const target = Config.target(number);
-  const attempts = load<u32>(event.attempts(number));
-  if (attempts > 0 && !isDue(load<u32>(event.deadline(number)))) return Delivery.waiting;
-  if (attempts > target.retries) return giveUp();
+  const attempts: u32 = load<u8>(event.attempts(number));
+  const elapsed = agent.upTime - load<u32>(event.sentAt(number));
+  const isAwaited = attempts > 0 && elapsed < target.timeoutCentiseconds;
+  if (attempts > target.retries) return isAwaited ? Delivery.waiting : giveUp();
+  if (isAwaited) return Delivery.unanswered;
   if (attempts === 0 && isQuiet(event.notification, number)) return Delivery.waiting;
   if (!mayBeTold(target, event)) return Delivery.finished;
 
@@ -40,24 +43,37 @@ function deliver(event: Event, number: u32): Delivery {
   if (probes) agent.outGets++;
   else agent.outTraps++;
   if (kind !== TargetKind.informV2c && kind !== TargetKind.informV3) return Delivery.finished;
-  store<u32>(event.attempts(number), attempts + 1);
-  store<u32>(event.deadline(number), after(target.timeoutCentiseconds));
+  store<u8>(event.attempts(number), attempts + 1);
+  store<u32>(event.sentAt(number), agent.upTime);
   return Delivery.waiting;
 }
 
+/**
+ * To keep the order, a target gets nothing more in this tick once it cannot be reached, or has an
+ * inform unanswered. What was held back then follows that inform's answer, or its next repeat.
+ */
 export function deliverNotifications(): void {
   dragQuietTimes();
-  // A target that cannot be reached is not tried again this tick, which also keeps the order.
-  let unreachable: u32 = 0;
+  // A bit for each target.
+  let agentsHeld: u32 = 0;
+  let usersHeld: u32 = 0;
   let at = EVENTS;
   while (at < Queue.end) {
     const event = Event.at(at);
+    const held = event.isUsers ? usersHeld : agentsHeld;
     for (let number: u32 = 0; number < Config.targetCount; number++) {
       const bit: u32 = 1 << number;
-      if (!(event.waiting & bit & ~unreachable)) continue;
+      if (!(event.waiting & bit & ~held)) continue;
       const delivery = deliver(event, number);
       if (delivery === Delivery.finished) event.waiting &= ~bit;
-      if (delivery === Delivery.noNetwork) unreachable |= bit;
+      if (delivery === Delivery.noNetwork) {
+        agentsHeld |= bit;
+        usersHeld |= bit;
+      } else if (delivery === Delivery.unanswered && !(agentsHeld & bit)) {
+        agentsHeld |= bit;
+        // An application can fill its places within one time-out. Disorder is better than loss.
+        if (!isCrowded(number)) usersHeld |= bit;
+      }
     }
     if (event.waiting) at += EVENT_SIZE;
     else Queue.remove(at);

@@ -94,6 +94,20 @@ describe('an SNMPv3 inform', () => {
     });
   }
 
+  for (const user of [GUEST, userOf('signs', 'sha1', false), OPS]) {
+    test(`of the user ${user.name} takes answers that still have the reportable flag`, async () => {
+      const { rig, take, answer, after } = await start(user);
+      const { level } = new UsmCodec(user, ENGINE);
+      answer(take(NONE)[0], 'report', { flags: REPORTABLE });
+      answer(after(100)[0], 'report', { flags: (level & Level.auth) | REPORTABLE });
+      const informs = [...after(100), ...after(TIMEOUT)];
+      assert.deepEqual(summaries(informs.slice(-2)), BOTH);
+      for (const inform of informs) answer(inform, 'response', { flags: level | REPORTABLE });
+      assert.deepEqual(after(4 * TIMEOUT), []);
+      rig.shows({ 'dot3AgentNotificationsDropped.0': 0, 'usmStatsUnknownEngineIDs.0': 0 });
+    });
+  }
+
   test('is repeated until its retries are spent, and is then counted', async () => {
     const { rig, discover, after } = await start(OPS, { retries: 1 });
     discover();
@@ -121,6 +135,8 @@ describe('an SNMPv3 inform', () => {
     const manager = new UsmManager(rig, BYSTANDER);
     const report = manager.offer(pdu, request, from);
     assert.equal(report?.pdu.varbinds[0].oid, rig.oid('usmStatsUnknownEngineIDs.0'));
+    const unflagged = manager.offer(pdu, { ...request, flags: 0 }, from);
+    assert.equal(unflagged?.pdu.type, 'report');
     manager.discover();
     const unreportable = { messageId, flags: manager.level };
     assert.equal(manager.offer(pdu, unreportable, from)?.pdu.type, 'response');
@@ -235,8 +251,11 @@ describe('an SNMPv3 inform', () => {
     }
     rig.each(({ network }) => (network.up = true));
     assert.deepEqual(
-      after(100).map(({ pdu, boots }) => [summaryOf(pdu), boots]),
-      [['linkDown 1 1 2', 7]],
+      after(TIMEOUT).map(({ pdu, boots }) => [summaryOf(pdu), boots]),
+      [
+        [BOTH[1], 7],
+        ['linkDown 1 1 2', 7],
+      ],
     );
   });
 

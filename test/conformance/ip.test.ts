@@ -64,9 +64,11 @@ describe('over IPv6', () => {
         sourceAddress,
       });
     acknowledge(sent[1].data, '2001:db8::2');
-    acknowledge(sent[3].data, '2001:db9::2');
+    rig.run(100);
+    const [linkUp] = rig.takeNotifications();
+    acknowledge(linkUp.data, '2001:db9::2');
     rig.run(6000);
-    assert.deepEqual(rig.takeNotifications()[0].data, sent[3].data);
+    assert.deepEqual(rig.takeNotifications()[0].data, linkUp.data);
   });
 });
 

@@ -308,9 +308,14 @@ describe('an inform', () => {
   test('is acknowledged by each target for itself, and by nothing but a Response', async () => {
     const informs = [1, 2].map((port) => ({ ...targets[0], port }));
     const rig = await startRig({ config: { targets: [TARGET, ...informs] } });
-    const [trap, first, second, ...ofLinkUp] = takePdus(rig);
-    const ids = [trap, first, second, ...ofLinkUp].map(({ id }) => id);
-    assert.deepEqual(ids, [4, 5, 6, 8, 9, 10]);
+    rig.run(3000);
+    const sent = takePdus(rig);
+    assert.deepEqual(
+      sent.map(({ id }) => id),
+      [4, 5, 6, 8, 5, 6, 9, 10],
+    );
+    const [trap, first, second] = sent;
+    const ofLinkUp = sent.slice(-2);
 
     const refusals = (pdu: Pdu, community = TARGET.community, sourceAddress = TARGET.address) =>
       rig.moved(['snmpInBadCommunityNames.0'], () => rig.offer(pdu, { community, sourceAddress }));
@@ -323,9 +328,9 @@ describe('an inform', () => {
     assert.deepEqual(refusals(response(trap), ''), REFUSED);
     assert.deepEqual(refusals(response(first), TARGET.community, '192.0.2.11'), REFUSED);
     assert.deepEqual(refusals(response(second)), {});
-    assert.deepEqual(refusals(response(ofLinkUp[1])), {});
+    assert.deepEqual(refusals(response(ofLinkUp[0])), {});
     rig.run(3000);
-    assert.deepEqual(takePdus(rig), [first, ofLinkUp[2]]);
+    assert.deepEqual(takePdus(rig), [first, ofLinkUp[1]]);
   });
 });
 
