@@ -12,7 +12,7 @@ import {
   MICROSECONDS_PER_SECOND,
 } from './wire/clock.ts';
 import { type CommandTarget, runCommand } from './commands/index.ts';
-import { EtherType, typeOf } from './wire/frames.ts';
+import { isDiscovery } from './wire/frames.ts';
 import type { Port, PortInfo } from './agent/port.ts';
 import { Peripherals, type Pinout, SimulatedPins } from './peripherals.ts';
 import type { PushFlash } from './agent/flash.ts';
@@ -194,7 +194,7 @@ export class SimulatedBoard implements CommandTarget {
   }
 
   #offer(ifIndex: number, frame: Uint8Array): void {
-    if (typeOf(frame) === EtherType.lldp) this.#enter((agent) => agent.takeFrame(ifIndex, frame));
+    if (isDiscovery(frame)) this.#enter((agent) => agent.takeFrame(ifIndex, frame));
   }
 
   #updateSegments(): void {

@@ -2,7 +2,7 @@
 import { agent, Ports } from '../base/memory';
 import { Config } from '../config/config';
 import { AddressType, IpLimit, IpList } from '../generated';
-import { LLDP_ADDRESS, MAC_BYTES } from '../port/mac-address';
+import { CDP_ADDRESS, LLDP_ADDRESS, MAC_BYTES } from '../port/mac-address';
 import { entry, isIpv4, LAST_SLOT, loadEntry } from './entry';
 
 /** The slots after those of IP's groups go to the ports, this many to each. */
@@ -10,6 +10,7 @@ const enum Fixed {
   own,
   broadcast,
   lldp,
+  cdp,
   count,
 }
 const FIRST_FIXED_SLOT = LAST_SLOT + 1;
@@ -31,11 +32,13 @@ function mapGroup(): void {
 }
 
 function openFixed(slot: u32): u32 {
-  if ((slot - FIRST_FIXED_SLOT) % Fixed.count === Fixed.lldp && !Config.lldp.start) slot++;
+  while (<Fixed>((slot - FIRST_FIXED_SLOT) % Fixed.count) >= Fixed.lldp && !Config.lldp.start)
+    slot++;
   const ifIndex = (slot - FIRST_FIXED_SLOT) / Fixed.count + 1;
   if (ifIndex > agent.portCount) return 0;
   const which = (slot - FIRST_FIXED_SLOT) % Fixed.count;
-  const address = which === Fixed.own ? Ports.withIndex(ifIndex).physicalAddress + 1 : LLDP_ADDRESS;
+  const group = which === Fixed.cdp ? CDP_ADDRESS : LLDP_ADDRESS;
+  const address = which === Fixed.own ? Ports.withIndex(ifIndex).physicalAddress + 1 : group;
   if (which === Fixed.broadcast) memory.fill(entry.physicalAddress, u8.MAX_VALUE, MAC_BYTES);
   else memory.copy(entry.physicalAddress, address, MAC_BYTES);
   entry.ifIndex = ifIndex;

@@ -1,4 +1,4 @@
-// LLDP (IEEE 802.1AB) on each port: its start, its tick, and the frames that arrive.
+// LLDP (IEEE 802.1AB) on each port: its start, its tick, and the frames that arrive, CDP's included.
 import { agent, exchange, Ports } from '../base/memory';
 import { EMPTY_TEXT, sameBytes } from '../base/text';
 import { LIST } from '../ber/outgoing';
@@ -6,13 +6,19 @@ import { Config } from '../config/config';
 import { Address, Duplex, Limit, LldpStatus, OperStatus, PortState } from '../generated';
 import { SystemCapability } from '../generated';
 import { writeBits } from '../port/abilities';
-import { LLDP_ADDRESS, MAC_BYTES } from '../port/mac-address';
+import { CDP_ADDRESS, LLDP_ADDRESS, MAC_BYTES } from '../port/mac-address';
 import { factsOf } from '../port/port';
 import { announce, hurry, restartAnnouncing } from './announce';
-import { ageNeighbours, forgetNeighbours, learn } from './neighbours';
-import { screenFrame } from './screen';
+import { translateCdp } from './cdp';
+import { isCdp } from './cdp-packet';
+import { learn } from './learn';
+import { ageNeighbours, forgetNeighbours } from './neighbours';
+import { Screened, screenFrame } from './screen';
 import { summarize } from './summary';
-import { FRAME_HEADER, frameBytesOf } from './tlv';
+import { ETHER_TYPE, frameBytesOf, readShort } from './tlv';
+
+const VLAN_TYPE: u32 = 0x8100;
+const TAG_BYTES: u32 = 4;
 
 export function prepareLldp(): void {
   for (let at = Ports.first; at < Ports.end; at += PortState.SIZE) {
@@ -51,17 +57,33 @@ export function tickLldp(port: PortState): void {
   if (port.lldpLinkUp) announce(port, LIST);
 }
 
-/** Returns whether the frame was for LLDP's agent. */
+/** CDP becomes LLDP in the buffer for replies, which is free between two calls. */
+function screenCdp(port: PortState, data: usize, length: u32, end: usize): bool {
+  const translatedEnd = data + length <= end ? translateCdp(data, data + length, LIST) : 0;
+  return translatedEnd !== 0 && screenFrame(port, LIST, translatedEnd);
+}
+
+/** Returns whether the frame was LLDP's or CDP's. Its VLAN makes no difference. */
 export function receiveFrame(): bool {
-  const length = exchange.requestLength;
   if (!Config.lldp.start || exchange.arrivalPort - 1 >= agent.portCount) return false;
-  if (length < FRAME_HEADER || length > Limit.frameBytes) return false;
-  if (!sameBytes(Address.request, LLDP_ADDRESS, MAC_BYTES)) return false;
+  if (exchange.requestLength > Limit.frameBytes) return false;
+  const end = <usize>Address.request + exchange.requestLength;
+  let typeAt = <usize>Address.request + 2 * MAC_BYTES;
+  if (readShort(typeAt) === VLAN_TYPE) typeAt += TAG_BYTES;
+  const data = typeAt + sizeof<u16>();
+  if (data > end) return false;
+
+  const typeOrLength = readShort(typeAt);
+  const isLldp = typeOrLength === ETHER_TYPE;
+  if (!sameBytes(Address.request, isLldp ? LLDP_ADDRESS : CDP_ADDRESS, MAC_BYTES)) return false;
+  if (!isLldp && !isCdp(data, typeOrLength, end)) return false;
 
   const port = Ports.withIndex(exchange.arrivalPort);
-  if (screenFrame(port, Address.request + FRAME_HEADER, Address.request + length)) {
+  Screened.source = Address.request + MAC_BYTES;
+  Screened.isCdp = !isLldp;
+  if (isLldp ? screenFrame(port, data, end) : screenCdp(port, data, typeOrLength, end)) {
     port.lldpFramesReceived++;
-    if (learn(port)) hurry(port);
+    if (learn(port) && isLldp) hurry(port);
     summarize(port);
   } else {
     port.lldpFramesDiscarded++;

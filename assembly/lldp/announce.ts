@@ -9,10 +9,10 @@ import { entry } from '../ip/entry';
 import { addressFamily, interfaceSubtype, openManagementAddress } from '../ip/management';
 import { LLDP_ADDRESS, MAC_BYTES } from '../port/mac-address';
 import { hostNumber } from '../port/port';
-import { contentOf, LENGTH_BITS, MAC_PHY_HEAD } from './tlv';
+import { contentOf, ETHER_TYPE, MAC_PHY_HEAD } from './tlv';
 import { MAX_FRAME_HEAD, Negotiation, Tlv } from './tlv';
+import { close, writeByte, writeBytes, writeShort, writeWord } from './write';
 
-const ETHER_TYPE: u32 = 0x88cc;
 /** IEEE 802.1AB's txFastInit, msgFastTx and reinitDelay. */
 const FAST_FRAMES: u32 = 4;
 const FAST_INTERVAL = SECOND;
@@ -21,32 +21,8 @@ const MOST_ADDRESSES: u32 = 4;
 
 // Each function here writes at `out`, and returns the end of what it wrote.
 
-function writeByte(out: usize, value: u32): usize {
-  store<u8>(out, value);
-  return out + 1;
-}
-
-function writeShort(out: usize, value: u32): usize {
-  return writeByte(writeByte(out, value >> 8), value);
-}
-
-function writeWord(out: usize, value: u32): usize {
-  return writeShort(writeShort(out, value >> 16), value);
-}
-
-function writeBytes(out: usize, bytes: usize, length: u32): usize {
-  memory.copy(out, bytes, length);
-  return out + length;
-}
-
 function writeText(out: usize, text: usize): usize {
   return writeBytes(out, text + 1, textLength(text));
-}
-
-/** Writes the header of a TLV whose content ends at `end`. */
-function close(tlv: usize, type: Tlv, end: usize): usize {
-  writeShort(tlv, (type << LENGTH_BITS) | (<u32>(end - contentOf(tlv))));
-  return end;
 }
 
 function writeIdentifier(out: usize, type: Tlv, subtype: u32, text: usize): usize {

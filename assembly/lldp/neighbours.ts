@@ -1,12 +1,10 @@
 // Each port's neighbours, one after another in a room of its own, which no other port can fill.
-import { after, isDue, SECOND } from '../base/clock';
+// A device that speaks both LLDP and CDP has a record for each: twins, which share one index.
+import { isDue } from '../base/clock';
 import { agent, Arena, Ports } from '../base/memory';
-import { sameBytes } from '../base/text';
 import { Memory, NeighbourLimit, PortState } from '../generated';
-import { Screened } from './screen';
+import { findTlv, Tlv } from './tlv';
 
-/** A neighbour that has been silent for this long yields to a new one, whatever time it asked for. */
-const PATIENCE = 120 * SECOND;
 const ALIGNMENT: u32 = 8;
 const LABEL_BYTES = NeighbourLimit.labelLength + 1;
 const LEAST_SHARE_BYTES: u32 = 256;
@@ -22,6 +20,11 @@ export class Neighbour {
   expiresAt: u32;
   heardAt: u32;
   changedAt: u32;
+  /** The MAC address that it sent from, in two parts. */
+  sourceHead: u32;
+  sourceTail: u16;
+  isCdp: bool;
+  private padding: u8;
 
   @inline static at(address: usize): Neighbour {
     return changetype<Neighbour>(address);
@@ -29,6 +32,10 @@ export class Neighbour {
 
   @inline get start(): usize {
     return changetype<usize>(this);
+  }
+
+  get source(): usize {
+    return this.start + offsetof<Neighbour>('sourceHead');
   }
 
   get tlvs(): usize {
@@ -42,9 +49,14 @@ export class Neighbour {
   get next(): usize {
     return this.start + sizeFor(this.length);
   }
+
+  /** Its first TLV of a kind, or 0. */
+  find(kind: Tlv): usize {
+    return findTlv(this.tlvs, this.tlvsEnd, kind);
+  }
 }
 
-function sizeFor(length: u32): u32 {
+export function sizeFor(length: u32): u32 {
   return (<u32>offsetof<Neighbour>() + length + sizeof<u32>() - 1) & ~(sizeof<u32>() - 1);
 }
 
@@ -61,116 +73,89 @@ export function reserveNeighbours(): void {
   }
 }
 
-function cutOut(port: PortState, neighbour: Neighbour): void {
-  const next = neighbour.next;
-  const rest = port.neighboursEnd - next;
-  memory.copy(neighbour.start, next, rest);
-  port.neighboursEnd = <u32>(neighbour.start + rest);
+export function freeBytes(port: PortState): u32 {
+  return port.neighbours + roomBytes - port.neighboursEnd;
+}
+
+/** The record that came by this protocol and has this index; its `start` is 0 for none. */
+export function recordOf(port: PortState, index: u32, isCdp: bool): Neighbour {
+  for (let at: usize = port.neighbours; at < port.neighboursEnd; at = Neighbour.at(at).next) {
+    const record = Neighbour.at(at);
+    if (record.index === index && record.isCdp === isCdp) return record;
+  }
+  return Neighbour.at(0);
+}
+
+export function twinOf(port: PortState, neighbour: Neighbour): Neighbour {
+  return recordOf(port, neighbour.index, !neighbour.isCdp);
+}
+
+/** Of twins, LLDP's record stands for the neighbour, and CDP's only adds to it. */
+export function isSecondTwin(port: PortState, neighbour: Neighbour): bool {
+  return neighbour.isCdp && twinOf(port, neighbour).start !== 0;
+}
+
+export function countNeighbours(port: PortState): u32 {
+  let count: u32 = 0;
+  for (let at: usize = port.neighbours; at < port.neighboursEnd; at = Neighbour.at(at).next) {
+    if (!isSecondTwin(port, Neighbour.at(at))) count++;
+  }
+  return count;
+}
+
+export function markChanged(port: PortState, index: u32): void {
+  for (let at: usize = port.neighbours; at < port.neighboursEnd; at = Neighbour.at(at).next) {
+    if (Neighbour.at(at).index === index) Neighbour.at(at).changedAt = agent.upTime;
+  }
   agent.neighboursChangedAt = agent.upTime;
 }
 
-function remove(port: PortState, neighbour: Neighbour): void {
-  cutOut(port, neighbour);
-  agent.neighbourDeletes++;
+/** Moves the records from `from` on to `to`. */
+export function moveRest(port: PortState, to: usize, from: usize): void {
+  const rest = port.neighboursEnd - from;
+  memory.copy(to, from, rest);
+  port.neighboursEnd = <u32>(to + rest);
+}
+
+/** Returns whether the neighbour is gone, which it is not while its twin stays. */
+export function remove(port: PortState, neighbour: Neighbour): bool {
+  const index = neighbour.index;
+  const isGone = !twinOf(port, neighbour).start;
+  moveRest(port, neighbour.start, neighbour.next);
+  markChanged(port, index);
+  if (isGone) agent.neighbourDeletes++;
+  return isGone;
 }
 
 export function forgetNeighbours(port: PortState): void {
   while (port.neighboursEnd > port.neighbours) remove(port, Neighbour.at(port.neighbours));
 }
 
-/** Returns whether any went. */
+/** Returns whether any record went. */
 export function ageNeighbours(port: PortState): bool {
-  const ageouts = port.lldpAgeouts;
+  const oldEnd = port.neighboursEnd;
   for (let at: usize = port.neighbours; at < port.neighboursEnd;) {
-    if (isDue(Neighbour.at(at).expiresAt)) {
-      remove(port, Neighbour.at(at));
+    if (!isDue(Neighbour.at(at).expiresAt)) {
+      at = Neighbour.at(at).next;
+    } else if (remove(port, Neighbour.at(at))) {
       port.lldpAgeouts++;
       agent.neighbourAgeouts++;
-    } else {
-      at = Neighbour.at(at).next;
     }
   }
-  return port.lldpAgeouts !== ageouts;
+  return port.neighboursEnd !== oldEnd;
 }
 
-/** The neighbour with the chassis and the port of the screened frame; its `start` is 0 for none. */
-function findSender(port: PortState): Neighbour {
-  const length = <u32>(Screened.identityEnd - Screened.start);
+/** LLDP's neighbours rank before CDP's, which other switches pass on from afar; then the elder does. */
+export function ranksBefore(isCdp: bool, index: u32, other: Neighbour): bool {
+  return isCdp === other.isCdp ? index < other.index : other.isCdp;
+}
+
+/** Its `start` is 0 if the port has no neighbour. */
+export function foremostNeighbour(port: PortState): Neighbour {
+  let foremost = Neighbour.at(0);
   for (let at: usize = port.neighbours; at < port.neighboursEnd; at = Neighbour.at(at).next) {
-    const known = Neighbour.at(at);
-    if (known.length >= length && sameBytes(known.tlvs, Screened.start, length)) return known;
+    const one = Neighbour.at(at);
+    if (!foremost.start || ranksBefore(one.isCdp, one.index, foremost)) foremost = one;
   }
-  return Neighbour.at(0);
-}
-
-/** The neighbour with the lowest index, which has been known longest. */
-export function eldestNeighbour(port: PortState): Neighbour {
-  let eldest = Neighbour.at(0);
-  for (let at: usize = port.neighbours; at < port.neighboursEnd; at = Neighbour.at(at).next) {
-    if (!eldest.start || Neighbour.at(at).index < eldest.index) eldest = Neighbour.at(at);
-  }
-  return eldest;
-}
-
-function hasRoom(port: PortState, length: u32): bool {
-  let count: u32 = 0;
-  for (let at: usize = port.neighbours; at < port.neighboursEnd; at = Neighbour.at(at).next)
-    count++;
-  const free = port.neighbours + roomBytes - port.neighboursEnd;
-  return count < NeighbourLimit.perPort && sizeFor(length) <= free;
-}
-
-/** Only the silent and the younger give way, so a flood cannot push out the real neighbour. */
-function makeRoom(port: PortState, index: u32, length: u32): bool {
-  for (let at: usize = port.neighbours; at < port.neighboursEnd && !hasRoom(port, length);) {
-    const other = Neighbour.at(at);
-    if (other.index > index || isDue(other.heardAt + PATIENCE)) remove(port, other);
-    else at = other.next;
-  }
-  return hasRoom(port, length);
-}
-
-function refresh(neighbour: Neighbour): void {
-  neighbour.heardAt = agent.upTime;
-  neighbour.expiresAt = after(Screened.secondsToLive * SECOND);
-}
-
-function insert(port: PortState, index: u32, length: u32): bool {
-  if (!makeRoom(port, index, length)) {
-    agent.neighbourDrops++;
-    port.lldpFramesDiscarded++;
-    return false;
-  }
-  const neighbour = Neighbour.at(port.neighboursEnd);
-  neighbour.index = index;
-  neighbour.length = length;
-  neighbour.changedAt = agent.upTime;
-  refresh(neighbour);
-  memory.copy(neighbour.tlvs, Screened.start, length);
-  port.neighboursEnd = <u32>neighbour.next;
-  agent.neighboursChangedAt = agent.upTime;
-  return true;
-}
-
-function update(port: PortState, known: Neighbour, length: u32): void {
-  if (Screened.secondsToLive === 0) return remove(port, known);
-  if (known.length === length && sameBytes(known.tlvs, Screened.start, length))
-    return refresh(known);
-  const index = known.index;
-  cutOut(port, known);
-  if (!insert(port, index, length)) agent.neighbourDeletes++;
-}
-
-/** Takes the screened frame into the port's table. Returns whether its sender is a new neighbour. */
-export function learn(port: PortState): bool {
-  const length = <u32>(Screened.end - Screened.start);
-  const known = findSender(port);
-  if (known.start) update(port, known, length);
-  if (known.start || Screened.secondsToLive === 0) return false;
-
-  const index = (port.lastNeighbourIndex % i32.MAX_VALUE) + 1;
-  if (!insert(port, index, length)) return false;
-  port.lastNeighbourIndex = index;
-  agent.neighbourInserts++;
-  return true;
+  return foremost;
 }

@@ -4,12 +4,13 @@ import { isValidOid, writeArc, writeOctetArcs } from '../ber/oid';
 import { InterfaceSubtype, KnownOid, PortState, RowKind, Truth } from '../generated';
 import { row, span, spanOfText } from '../mib/list-row';
 import { writeBits } from '../port/abilities';
-import { Neighbour } from './neighbours';
+import { isSecondTwin, Neighbour, twinOf } from './neighbours';
 import {
   AddressTail,
   contentOf,
   endOf,
-  findTlv,
+  hasAddress,
+  isOrganizations,
   isReserved,
   kindOf,
   lengthOf,
@@ -34,13 +35,22 @@ function makesRow(tlvKind: Tlv, kind: u32): bool {
   if (kind === RowKind.neighbourPhy) return tlvKind === Tlv.macPhy;
   if (kind === RowKind.neighbourFrameSize) return tlvKind === Tlv.maxFrameSize;
   if (kind === RowKind.neighbourAddress) return tlvKind === Tlv.managementAddress;
-  return kind === RowKind.neighbourUnknownTlv ? isReserved(tlvKind) : tlvKind === Tlv.organization;
+  return kind === RowKind.neighbourUnknownTlv ? isReserved(tlvKind) : isOrganizations(tlvKind);
 }
 
-function findRow(neighbour: Neighbour, kind: u32, slot: usize): usize {
+/** Of a device that speaks both protocols, CDP's record shows only what LLDP's lacks. */
+function isToldByTwin(port: PortState, neighbour: Neighbour, tlv: usize): bool {
+  if (!isSecondTwin(port, neighbour)) return false;
+  const twin = twinOf(port, neighbour);
+  if (kindOf(tlv) === Tlv.managementAddress) return hasAddress(twin.tlvs, twin.tlvsEnd, tlv);
+  return twin.find(kindOf(tlv)) !== 0;
+}
+
+function findRow(port: PortState, neighbour: Neighbour, kind: u32, slot: usize): usize {
   const end = neighbour.tlvsEnd;
   for (let tlv = neighbour.tlvs; slot < end && tlv < end; tlv = endOf(tlv)) {
-    if (tlv >= slot && makesRow(kindOf(tlv), kind)) return tlv;
+    if (tlv >= slot && makesRow(kindOf(tlv), kind) && !isToldByTwin(port, neighbour, tlv))
+      return tlv;
   }
   return 0;
 }
@@ -53,7 +63,8 @@ export function openNeighbourRow(kind: u32, slot: u32, timeMark: u32): u32 {
     for (let at: usize = port.neighbours; at < port.neighboursEnd; at = Neighbour.at(at).next) {
       Open.port = port;
       Open.neighbour = Neighbour.at(at);
-      Open.tlv = Open.neighbour.changedAt >= timeMark ? findRow(Open.neighbour, kind, slot) : 0;
+      Open.tlv =
+        Open.neighbour.changedAt >= timeMark ? findRow(port, Open.neighbour, kind, slot) : 0;
       if (Open.tlv) return <u32>Open.tlv;
     }
   }
@@ -65,7 +76,7 @@ function countAlike(): u32 {
   const head = readWord(contentOf(Open.tlv));
   let count: u32 = 0;
   for (let tlv = Open.neighbour.tlvs; tlv <= Open.tlv; tlv = endOf(tlv)) {
-    if (kindOf(tlv) === Tlv.organization && readWord(contentOf(tlv)) === head) count++;
+    if (isOrganizations(kindOf(tlv)) && readWord(contentOf(tlv)) === head) count++;
   }
   return count;
 }
@@ -89,7 +100,7 @@ function spanAfter(tlv: usize, skipped: u32): u32 {
 }
 
 function sibling(kind: Tlv): usize {
-  return findTlv(Open.neighbour.tlvs, Open.neighbour.tlvsEnd, kind);
+  return Open.neighbour.find(kind);
 }
 
 function showSystem(chassis: usize): void {

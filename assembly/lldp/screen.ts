@@ -1,7 +1,9 @@
 // Checks a received LLDPDU from end to end, so that later steps need no checks.
 import { Limit, NeighbourLimit, PortIdSubtype, PortState } from '../generated';
-import { AddressTail, contentOf, endOf, findTlv, isReserved, kindOf, lengthOf } from './tlv';
+import { AddressTail, contentOf, endOf, findTlv, hasAddress, isOrganizations } from './tlv';
+import { isReserved, kindOf, lengthOf } from './tlv';
 import { MacPhy, ORGANIZATION_HEAD, OUI_BYTES, readShort, Tlv, TLV_HEADER, typeOf } from './tlv';
+import { Worth, worthOf } from './worth';
 
 const CAPABILITY_BYTES: u32 = 4;
 const MAX_ADDRESS_BYTES: u32 = 31;
@@ -13,6 +15,9 @@ export class Screened {
   static identityEnd: usize = 0;
   static end: usize = 0;
   static secondsToLive: u32 = 0;
+  /** Where the sender's MAC address lies. */
+  static source: usize = 0;
+  static isCdp: bool = false;
 }
 
 function isWhole(tlv: usize, end: usize): bool {
@@ -47,7 +52,7 @@ function isSound(tlv: usize, kind: Tlv): bool {
 }
 
 function isUnrecognized(kind: Tlv): bool {
-  return isReserved(kind) || kind === Tlv.organization;
+  return isReserved(kind) || isOrganizations(kind);
 }
 
 /** The optional TLVs must end within the frame, and repeat none of the first three. */
@@ -58,26 +63,40 @@ function findEnd(tlv: usize, end: usize): usize {
   return tlv;
 }
 
-/** Moves the TLVs that are worth keeping up to the identity, over the time to live. */
-function keepOptionalTlvs(port: PortState, tlv: usize, end: usize): void {
-  let out = Screened.identityEnd;
-  let extras: u32 = 0;
-  let faulty = false;
-  while (tlv < end) {
-    const kind = kindOf(tlv);
-    const size = endOf(tlv) - tlv;
-    const repeatable = isUnrecognized(kind) || kind === Tlv.managementAddress;
-    const sound = isSound(tlv, kind) && (repeatable || !findTlv(Screened.identityEnd, out, kind));
-    if (!sound) faulty = true;
-    else if (isUnrecognized(kind)) port.lldpTlvsUnrecognized++;
+function mayFollow(tlv: usize, kind: Tlv, keptEnd: usize): bool {
+  const repeatable = isUnrecognized(kind) || kind === Tlv.managementAddress;
+  return isSound(tlv, kind) && (repeatable || !findTlv(Screened.identityEnd, keptEnd, kind));
+}
 
-    if (sound && (!repeatable || ++extras <= NeighbourLimit.extraTlvs)) {
-      memory.copy(out, tlv, size);
-      out += size;
+/** Moves the TLVs that are worth keeping up to the identity, over the time to live. */
+function keepOptionalTlvs(port: PortState, next: usize, end: usize): void {
+  const first = Screened.identityEnd;
+  let out = first;
+  let addresses: u32 = 0;
+  let unknown: u32 = 0;
+  let faulty = false;
+  while (next < end) {
+    const tlv = next;
+    next = endOf(tlv);
+    const kind = kindOf(tlv);
+    let keeps = mayFollow(tlv, kind, out);
+    if (!keeps) {
+      faulty = true;
+    } else if (kind === Tlv.managementAddress) {
+      if (hasAddress(first, out, tlv)) continue;
+      keeps = ++addresses <= NeighbourLimit.addresses;
+    } else if (isUnrecognized(kind)) {
+      port.lldpTlvsUnrecognized++;
+      if (worthOf(tlv, first, out) === Worth.unknown)
+        keeps = ++unknown <= NeighbourLimit.unknownTlvs;
+    }
+
+    if (keeps) {
+      memory.copy(out, tlv, next - tlv);
+      out += next - tlv;
     } else {
       port.lldpTlvsDiscarded++;
     }
-    tlv += size;
   }
   if (faulty) port.lldpFrameErrors++;
   Screened.end = out;

@@ -1,12 +1,13 @@
 // What a port's neighbours come to, in the two columns that monitoring reads by ifIndex.
-import { textEnd, textLength } from '../base/text';
+import { sameBytes, textEnd, textLength } from '../base/text';
 import { ChassisIdSubtype, Duplex, Mode, NeighbourLimit, PortIdSubtype } from '../generated';
 import { PortState, Switch } from '../generated';
 import { bestMode, gather, isFullDuplex, megabitsOf } from '../port/abilities';
 import { Expansion } from '../port/phy';
 import { mediumOf } from '../port/port';
-import { eldestNeighbour, Neighbour } from './neighbours';
-import { contentOf, endOf, findTlv, lengthOf, MacPhy, Negotiation, readShort, Tlv } from './tlv';
+import { countNeighbours, foremostNeighbour, Neighbour, recordOf } from './neighbours';
+import { contentOf, endOf, lengthOf, MacPhy, Negotiation, ORGANIZATION_HEAD } from './tlv';
+import { readShort, Tlv } from './tlv';
 
 /** Leaves room for the port after a long name. */
 const MAX_NAME_LENGTH: u32 = 36;
@@ -16,6 +17,8 @@ const HEX_DIGITS = memory.data<u8>([
 
 const enum Character {
   space = 0x20,
+  openingBracket = 0x28,
+  closingBracket = 0x29,
   colon = 0x3a,
   questionMark = 0x3f,
   tilde = 0x7e,
@@ -45,27 +48,32 @@ function appendIdentifier(label: usize, tlv: usize, macSubtype: u32, networkSubt
   }
 }
 
-/** Returns false if the neighbour has no such text. */
-function appendOptional(label: usize, neighbour: Neighbour, kind: Tlv): bool {
-  const tlv = findTlv(neighbour.tlvs, neighbour.tlvsEnd, kind);
-  if (!tlv || lengthOf(tlv) === 0) return false;
-  appendText(label, contentOf(tlv), endOf(tlv));
-  return true;
+/** An interface's name needs no description, and nor does an ID that only repeats it. */
+function addsToId(description: usize, portId: usize): bool {
+  if (!description || <u32>load<u8>(contentOf(portId)) === PortIdSubtype.interfaceName)
+    return false;
+  const length = lengthOf(description);
+  if (length !== lengthOf(portId) - 1) return length > 0;
+  return !sameBytes(contentOf(description), contentOf(portId) + 1, length);
 }
 
 function writeLabel(label: usize, neighbour: Neighbour): void {
   const chassis = neighbour.tlvs;
-  if (!appendOptional(label, neighbour, Tlv.systemName)) {
+  const name = neighbour.find(Tlv.systemName);
+  if (name && lengthOf(name) > 0) appendText(label, contentOf(name), endOf(name));
+  else
     appendIdentifier(label, chassis, ChassisIdSubtype.macAddress, ChassisIdSubtype.networkAddress);
-  }
   store<u8>(label, min(textLength(label), MAX_NAME_LENGTH));
   append(label, Character.space);
 
   const portId = endOf(chassis);
-  const isName = <u32>load<u8>(contentOf(portId)) === PortIdSubtype.interfaceName;
-  if (isName || !appendOptional(label, neighbour, Tlv.portDescription)) {
-    appendIdentifier(label, portId, PortIdSubtype.macAddress, PortIdSubtype.networkAddress);
-  }
+  appendIdentifier(label, portId, PortIdSubtype.macAddress, PortIdSubtype.networkAddress);
+  const description = neighbour.find(Tlv.portDescription);
+  if (!addsToId(description, portId)) return;
+  append(label, Character.space);
+  append(label, Character.openingBracket);
+  appendText(label, contentOf(description), endOf(description));
+  append(label, Character.closingBracket);
 }
 
 /** A port that negotiates reaches full duplex in no other way. */
@@ -75,10 +83,7 @@ function hasNegotiated(port: PortState): bool {
 }
 
 /** Only the MAU type is believed: real switches send zeros or reversed bits for their abilities. */
-function duplexOf(port: PortState, neighbour: Neighbour): u32 {
-  const tlv = findTlv(neighbour.tlvs, neighbour.tlvsEnd, Tlv.macPhy);
-  if (!tlv || port.duplexStatus === Duplex.unknown) return Duplex.unknown;
-  const type = readShort(contentOf(tlv) + MacPhy.mauType);
+function duplexByLldp(port: PortState, tlv: usize, type: u32): u32 {
   const mode = type < 8 * sizeof<u32>() ? bestMode(gather(1 << type, mediumOf(port).mauTypes)) : 0;
   if (!mode || megabitsOf(mode) !== megabitsOf(port.mode)) return Duplex.unknown;
 
@@ -89,14 +94,33 @@ function duplexOf(port: PortState, neighbour: Neighbour): u32 {
   return isFullDuplex(mode) ? Duplex.fullDuplex : Duplex.halfDuplex;
 }
 
+/**
+ * CDP tells neither the speed nor whether its port negotiates. But if this port knows that both ends
+ * negotiated, a device of another duplex is not at the cable's far end.
+ */
+function duplexByCdp(port: PortState, tlv: usize): u32 {
+  const isFull = load<u8>(contentOf(tlv) + ORGANIZATION_HEAD) !== 0;
+  const agreed = port.mode > Mode.full100 || hasNegotiated(port);
+  if (isFull !== isFullDuplex(port.mode) && agreed) return Duplex.unknown;
+  return isFull ? Duplex.fullDuplex : Duplex.halfDuplex;
+}
+
+function duplexOf(port: PortState, neighbour: Neighbour): u32 {
+  if (port.duplexStatus === Duplex.unknown) return Duplex.unknown;
+  const macPhy = neighbour.find(Tlv.macPhy);
+  const type = macPhy ? readShort(contentOf(macPhy) + MacPhy.mauType) : 0;
+  if (type) return duplexByLldp(port, macPhy, type);
+  const byCdp = recordOf(port, neighbour.index, true);
+  const duplex = byCdp.start ? byCdp.find(Tlv.cdpDuplex) : 0;
+  return duplex ? duplexByCdp(port, duplex) : Duplex.unknown;
+}
+
 export function summarize(port: PortState): void {
-  const eldest = eldestNeighbour(port);
+  const foremost = foremostNeighbour(port);
   store<u8>(port.neighbourLabel, 0);
   port.neighbourDuplex = Duplex.unknown;
-  if (!eldest.start) return;
-  writeLabel(port.neighbourLabel, eldest);
-  // With several, something that forwards LLDP lies between, and none is at the cable's far end.
-  if (Neighbour.at(port.neighbours).next === port.neighboursEnd) {
-    port.neighbourDuplex = duplexOf(port, eldest);
-  }
+  if (!foremost.start) return;
+  writeLabel(port.neighbourLabel, foremost);
+  // With several, something that forwards their frames lies between, and the far end is not known.
+  if (countNeighbours(port) === 1) port.neighbourDuplex = duplexOf(port, foremost);
 }

@@ -101,7 +101,7 @@ export const Address = {
  * - `receive` returns 0, or the reply as `address << 16 | length`, valid until the next call.
  * - `tick` is due every `Timing.tickMilliseconds`; gaps of up to a day are safe.
  * - `notify` returns 1 if the notification was queued.
- * - `frame` is given a frame of LLDP's type in place of a request. It returns 1 if it took it.
+ * - `frame` is given a frame of LLDP or CDP, tag and all, in place of a request. It returns 1 if it took it.
  * - `appCall` serves the AppRequest, and returns its result. It is called from inside `appRun`.
  */
 export const Export = enumeration([

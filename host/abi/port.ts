@@ -104,7 +104,7 @@ export const MacFlag = flags([
   'obeyPause',
   'pfc',
   'initialize', // not a state: re-initialise the MAC now, without dropping the link
-  'lldp', // takes LLDP's address, with or without `multicast`
+  'lldp', // takes LLDP's and CDP's addresses, with or without `multicast`
   'ipv6', // likewise IPv6's groups, without which no neighbour finds the board
 ]);
 

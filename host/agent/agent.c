@@ -145,8 +145,8 @@ static uint32_t if_index_of(const dot3_agent *agent, const dot3_port *port) {
 
 bool dot3_agent_take_frame(dot3_agent *agent, const dot3_port *port, const uint8_t *frame,
                            size_t length) {
-    if (!ethernet_is_lldp(frame, length) || length > DOT3_LIMIT_FRAME_BYTES || !agent->running ||
-        agent->busy)
+    if (!ethernet_is_discovery(frame, length) || length > DOT3_LIMIT_FRAME_BYTES ||
+        !agent->running || agent->busy)
         return false;
     memcpy(agent->memory + DOT3_ADDRESS_REQUEST, frame, length);
     dot3_exchange_of(agent)->request_length = (uint32_t)length;

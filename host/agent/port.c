@@ -38,6 +38,7 @@ static const direction outbound = {
 static const uint8_t broadcast_address[] = {0xff, 0xff, 0xff, 0xff, 0xff, 0xff};
 static const uint8_t mac_control_address[] = ETHERNET_MAC_CONTROL_ADDRESS;
 static const uint8_t lldp_address[] = ETHERNET_LLDP_ADDRESS;
+static const uint8_t cdp_address[] = ETHERNET_CDP_ADDRESS;
 
 /* From the last octet, where addresses differ soonest. */
 static bool is_addressed_to(const uint8_t *frame, const uint8_t *address) {
@@ -66,7 +67,8 @@ bool dot3_port_accepts(const dot3_port *port, const uint8_t header[ETHERNET_HEAD
         return is_addressed_to(header, port->address);
     if ((flags & DOT3_MAC_FLAG_MULTICAST) || is_addressed_to(header, broadcast_address))
         return true;
-    if ((flags & DOT3_MAC_FLAG_LLDP) && is_addressed_to(header, lldp_address))
+    if ((flags & DOT3_MAC_FLAG_LLDP) &&
+        (is_addressed_to(header, lldp_address) || is_addressed_to(header, cdp_address)))
         return true;
     if ((flags & DOT3_MAC_FLAG_IPV6) && ethernet_read16(header) == IPV6_GROUPS)
         return true;

@@ -2,6 +2,8 @@
 #ifndef DOT3_ETHERNET_H
 #define DOT3_ETHERNET_H
 
+#include <string.h>
+
 #include "dot3.h"
 
 /* Frame sizes are without FCS. */
@@ -31,6 +33,7 @@ enum {
 
 #define ETHERNET_MAC_CONTROL_ADDRESS {0x01, 0x80, 0xc2, 0x00, 0x00, 0x01}
 #define ETHERNET_LLDP_ADDRESS {0x01, 0x80, 0xc2, 0x00, 0x00, 0x0e}
+#define ETHERNET_CDP_ADDRESS {0x01, 0x00, 0x0c, 0xcc, 0xcc, 0xcc}
 
 /* With any of these, a chip's own filter must let every group through. */
 #define DOT3_MAC_FLAGS_OF_GROUPS (DOT3_MAC_FLAG_MULTICAST | DOT3_MAC_FLAG_LLDP | DOT3_MAC_FLAG_IPV6)
@@ -59,9 +62,19 @@ static inline bool ethernet_is_tagged(const uint8_t *frame) {
     return ethernet_read16(frame + ETHERNET_TYPE_OFFSET) == ETHERNET_TYPE_VLAN;
 }
 
-static inline bool ethernet_is_lldp(const uint8_t *frame, size_t length) {
-    return length >= ETHERNET_HEADER_BYTES &&
-           ethernet_read16(frame + ETHERNET_TYPE_OFFSET) == ETHERNET_TYPE_LLDP;
+/* Whether it is LLDP or CDP, with or without a tag. Only the SNAP header tells CDP from the other
+ * protocols at its address. */
+static inline bool ethernet_is_discovery(const uint8_t *frame, size_t length) {
+    static const uint8_t cdp_snap[] = {0xaa, 0xaa, 0x03, 0x00, 0x00, 0x0c, 0x20, 0x00};
+    if (length < ETHERNET_HEADER_BYTES)
+        return false;
+    size_t data = ETHERNET_HEADER_BYTES + (ethernet_is_tagged(frame) ? ETHERNET_TAG_BYTES : 0);
+    if (length < data)
+        return false;
+    uint16_t type = ethernet_read16(frame + data - sizeof type);
+    if (type > ETHERNET_MAX_LENGTH_FIELD)
+        return type == ETHERNET_TYPE_LLDP;
+    return length >= data + sizeof cdp_snap && memcmp(frame + data, cdp_snap, sizeof cdp_snap) == 0;
 }
 
 /* `frame` holds at least a header. */

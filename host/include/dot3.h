@@ -315,8 +315,8 @@ void dot3_agent_poll(dot3_agent *agent, uint64_t now_ms);
 /* Returns the length of the reply, or 0 for none. *reply is valid until the agent's next call. */
 size_t dot3_agent_receive(dot3_agent *agent, const dot3_datagram *request, const uint8_t **reply);
 
-/* Offers the agent a frame from dot3_port_receive. Returns whether it took it, as it does LLDP's.
- */
+/* Offers the agent a frame from dot3_port_receive. Returns whether it took it, as it does LLDP's
+ * and CDP's, with or without a VLAN tag. */
 bool dot3_agent_take_frame(dot3_agent *agent, const dot3_port *port, const uint8_t *frame,
                            size_t length);
 

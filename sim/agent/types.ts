@@ -94,7 +94,7 @@ export interface Agent {
     broadcast: boolean,
   ): Buffer | undefined;
   notify(notification: number, row: number): boolean;
-  /** Offers a frame that a port has received. The agent takes those of LLDP. */
+  /** Offers a frame that a port has received. The agent takes those of LLDP and CDP. */
   takeFrame(ifIndex: number, frame: Uint8Array): boolean;
   stop(): void;
 }

@@ -9,6 +9,8 @@ import { awaitLinks, type CommandTarget, runTicks, settle } from './target.ts';
 import type { Command, Words } from './words.ts';
 
 const MOST_METRES = 200;
+const LAST_VLAN = 4094;
+const MOST_WATTS = 99.9;
 const MOST_FLAPS = 1000;
 /** Long enough for a driver to give a chip up, or to find it again. */
 const CHIP_FAULT_TICKS = 20;
@@ -146,6 +148,33 @@ export const LINK_COMMANDS: Record<string, Command> = {
       const habit = words.choice('habit', named('on', 'zeros', 'reversed', 'silent', 'off'));
       return (_, segment) => {
         segment.lldp.habit = habit;
+      };
+    },
+  ),
+
+  cdp: onPort(
+    'cdp P on|v1|silent|off',
+    "change the partner's CDP: version 2, version 1, mute, or shut down",
+    (words) => {
+      const habit = words.choice('habit', named('on', 'v1', 'silent', 'off'));
+      return (_, segment) => {
+        segment.cdp.habit = habit;
+      };
+    },
+  ),
+
+  advertise: onPort(
+    'advertise P vlan|voice-vlan|poe NUMBER',
+    'have the partner tell a VLAN, or the watts that it offers, by LLDP and CDP; 0 is none',
+    (words) => {
+      const facts = { vlan: 'vlan', 'voice-vlan': 'voiceVlan', poe: 'watts' } as const;
+      const fact = words.choice('fact', facts);
+      const value =
+        fact === 'watts'
+          ? words.decimal('power', 0, MOST_WATTS)
+          : words.integer('VLAN', 0, LAST_VLAN);
+      return (_, segment) => {
+        segment.advertised[fact] = value;
       };
     },
   ),

@@ -5,12 +5,14 @@ import {
   castOf,
   EtherType,
   Frame,
+  innerTypeOf,
   isAddressedTo,
+  isDiscovery,
   MacAddress,
   Opcode,
   opcodeOf,
   pauseEnd,
-  readWord,
+  tagBytesOf,
   typeOf,
 } from '../wire/frames.ts';
 import { isFullDuplex, megabitsOf } from '../wire/negotiation.ts';
@@ -26,16 +28,8 @@ const KNOWN_TYPES: readonly number[] = [
   EtherType.slowProtocols,
 ];
 
-function tagBytesOf(frame: Uint8Array): number {
-  return typeOf(frame) === EtherType.vlan ? Frame.tagBytes : 0;
-}
-
 function isTooLong(frame: Uint8Array): boolean {
   return frame.length > Frame.maxBytes + tagBytesOf(frame);
-}
-
-function innerTypeOf(frame: Uint8Array): number {
-  return readWord(frame, Frame.typeOffset + tagBytesOf(frame));
 }
 
 function lengthFieldErrorOf(frame: Uint8Array): CounterName | undefined {
@@ -160,11 +154,12 @@ export class ReferenceMac {
   }
 
   #isForLldp(frame: Uint8Array): boolean {
-    return this.#has(MacFlag.lldp) && isAddressedTo(frame, MacAddress.lldp);
+    if (!this.#has(MacFlag.lldp)) return false;
+    return isAddressedTo(frame, MacAddress.lldp) || isAddressedTo(frame, MacAddress.cdp);
   }
 
   #hasClientFor(frame: Uint8Array): boolean {
-    if (typeOf(frame) === EtherType.lldp) return this.#isForLldp(frame);
+    if (isDiscovery(frame)) return this.#isForLldp(frame);
     return KNOWN_TYPES.includes(innerTypeOf(frame));
   }
 

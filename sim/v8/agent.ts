@@ -4,6 +4,7 @@ import * as abi from '../../host/abi/core.ts';
 import { MESSAGES } from '../../host/abi/messages.ts';
 import type { IpAddress } from '../../lib/addresses.ts';
 import type { Agent, AgentOptions, CoreInstance } from '../agent/types.ts';
+import { isDiscovery } from '../wire/frames.ts';
 import { V8App } from './app.ts';
 import { createImports, type Running } from './imports.ts';
 import { compileCore, CoreFault, instantiateCore } from './instance.ts';
@@ -12,14 +13,8 @@ const { Address, AppRequest, Exchange, Limit, Plan, Reply, StartStatus, Timing, 
 
 const MILLISECONDS_PER_CENTISECOND = 10;
 const WORD_BYTES = Uint32Array.BYTES_PER_ELEMENT;
-const TYPE_OFFSET = 12;
-const LLDP_TYPE = Buffer.of(0x88, 0xcc);
 
 type ExportName = keyof typeof abi.Export;
-
-function isLldp(frame: Uint8Array): boolean {
-  return LLDP_TYPE.equals(frame.subarray(TYPE_OFFSET, TYPE_OFFSET + LLDP_TYPE.length));
-}
 
 /** Why the core trapped. Any other error, such as a port's, is thrown on. */
 function trapReason(error: unknown): string {
@@ -106,7 +101,7 @@ export class V8Agent implements Agent {
   }
 
   takeFrame(ifIndex: number, frame: Uint8Array): boolean {
-    if (!isLldp(frame) || frame.length > Limit.frameBytes) return false;
+    if (!isDiscovery(frame) || frame.length > Limit.frameBytes) return false;
     this.#memory.set(frame, Address.request);
     this.#set('requestLength', frame.length);
     this.#set('arrivalPort', ifIndex);

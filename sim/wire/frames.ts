@@ -38,9 +38,13 @@ export const MacAddress = {
   macControl: Uint8Array.of(0x01, 0x80, 0xc2, 0x00, 0x00, 0x01),
   slowProtocols: Uint8Array.of(0x01, 0x80, 0xc2, 0x00, 0x00, 0x02),
   lldp: Uint8Array.of(0x01, 0x80, 0xc2, 0x00, 0x00, 0x0e),
+  cdp: Uint8Array.of(0x01, 0x00, 0x0c, 0xcc, 0xcc, 0xcc),
   /** How every group of IPv6 starts. */
   ipv6Groups: Uint8Array.of(0x33, 0x33),
 } as const;
+
+/** The LLC and SNAP headers, which tell CDP from Cisco's other protocols at its address. */
+export const CDP_SNAP: readonly number[] = [0xaa, 0xaa, 0x03, 0x00, 0x00, 0x0c, 0x20, 0x00];
 
 export function readWord(frame: Uint8Array, offset: number): number {
   return ((frame[offset] ?? 0) << 8) | (frame[offset + 1] ?? 0);
@@ -71,6 +75,22 @@ export function buildFrame({ to, from, type, words = [], length }: FrameFields):
 
 export function typeOf(frame: Uint8Array): number {
   return readWord(frame, Frame.typeOffset);
+}
+
+export function tagBytesOf(frame: Uint8Array): number {
+  return typeOf(frame) === EtherType.vlan ? Frame.tagBytes : 0;
+}
+
+export function innerTypeOf(frame: Uint8Array): number {
+  return readWord(frame, Frame.typeOffset + tagBytesOf(frame));
+}
+
+/** Whether it is LLDP or CDP, with or without a tag. */
+export function isDiscovery(frame: Uint8Array): boolean {
+  const type = innerTypeOf(frame);
+  if (type > Frame.maxDataBytes) return type === EtherType.lldp;
+  const data = Frame.headerBytes + tagBytesOf(frame);
+  return CDP_SNAP.every((octet, at) => frame[data + at] === octet);
 }
 
 /** The opcode of a MAC Control frame; undefined for any other frame. */

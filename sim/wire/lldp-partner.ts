@@ -1,15 +1,9 @@
 /** The link partner's LLDP agent. It starts to speak when it hears the board, or is told to. */
 import { Ability, Medium, Mode } from '../../host/abi/port.ts';
-import type { Cable } from './cable.ts';
-import { MICROSECONDS_PER_SECOND } from './clock.ts';
+import { Announcer, PARTNER_NAME, type PartnerPort, short } from './announcer.ts';
 import { buildFrame, EtherType, Frame, MacAddress, typeOf } from './frames.ts';
-import type { Clock, Link } from './wire.ts';
+import type { Link } from './wire.ts';
 
-/** `zeros` and `reversed` are how some real switches fill the MAC/PHY TLV. */
-export type LldpHabit = 'on' | 'zeros' | 'reversed' | 'silent' | 'off';
-
-const PARTNER_NAME = 'sim-switch';
-const INTERVAL_SECONDS = 30;
 const SECONDS_TO_LIVE = 120;
 
 const Tlv = { end: 0, chassis: 1, port: 2, life: 3, name: 5, capabilities: 7, organization: 127 };
@@ -18,6 +12,12 @@ const Subtype = { chassisMac: 4, portName: 5 };
 const BRIDGE = 1 << 2;
 const MAC_PHY = [0x00, 0x12, 0x0f, 0x01];
 const MAX_FRAME = [0x00, 0x12, 0x0f, 0x04];
+const PORT_VLAN = [0x00, 0x80, 0xc2, 0x01];
+const VOICE_POLICY = [0x00, 0x12, 0xbb, 0x02, 0x01];
+const Policy = { tagged: 0x4000, vlanShift: 1, noPriority: 0 };
+/** A source that is switched on, over the signal pairs, of class 4 and type 2. */
+const POWER_SOURCE = [0x00, 0x12, 0x0f, 0x02, 0x07, 0x01, 0x05, 0x10];
+const DECIWATTS_PER_WATT = 10;
 const Negotiation = { supported: 1, enabled: 2 };
 
 /** IANA's types of twisted pair. */
@@ -42,67 +42,60 @@ const ABILITY_BITS = {
 };
 const LAST_BIT = 15;
 
-const short = (value: number): number[] => [value >> 8, value & 0xff];
-
 function tlv(type: number, ...content: number[]): number[] {
   return [...short((type << LENGTH_BITS) | content.length), ...content];
 }
 
-export class LldpPartner {
-  readonly #cable: Cable;
-  readonly #clock: Clock;
-  readonly #portName: string;
-  #habit: LldpHabit | undefined;
-  /** The link's number and the habit, when it last spoke. */
-  #spokenOn = '';
-  #dueAt = 0;
+/** `zeros` and `reversed` are how some real switches fill the MAC/PHY TLV. */
+export class LldpPartner extends Announcer<'on' | 'zeros' | 'reversed'> {
+  protected readonly intervalSeconds = 30;
 
-  constructor(cable: Cable, clock: Clock, portNumber: number) {
-    this.#cable = cable;
-    this.#clock = clock;
-    this.#portName = `Gi0/${portNumber}`;
-    cable.onFrame((frame) => {
+  constructor(port: PartnerPort) {
+    super(port);
+    port.cable.onFrame((frame) => {
       if (typeOf(frame) !== EtherType.lldp) return;
-      this.#habit ??= 'on';
+      this.habit ??= 'on';
       // As a real one does for a new neighbour. The board may have restarted, or dropped its link.
-      this.#dueAt = 0;
+      this.hurry();
     });
   }
 
-  set habit(habit: LldpHabit) {
-    const spoke = this.#speaks;
-    this.#habit = habit;
-    if (spoke && habit === 'off') this.#send(0, []);
-  }
-
-  update(): void {
-    const { link, linkCount } = this.#cable;
-    if (!link || !this.#speaks) return;
-    const now = this.#clock.nowMicroseconds();
-    const occasion = `${linkCount} ${this.#habit}`;
-    if (now < this.#dueAt && occasion === this.#spokenOn) return;
-    this.#dueAt = now + INTERVAL_SECONDS * MICROSECONDS_PER_SECOND;
-    this.#spokenOn = occasion;
+  protected announce(link: Link): void {
     this.#send(SECONDS_TO_LIVE, [
       ...tlv(Tlv.name, ...Buffer.from(PARTNER_NAME)),
       ...tlv(Tlv.capabilities, ...short(BRIDGE), ...short(BRIDGE)),
       ...tlv(Tlv.organization, ...MAC_PHY, ...this.#macPhy(link)),
       ...tlv(Tlv.organization, ...MAX_FRAME, ...short(Frame.maxBytes + Frame.fcsBytes)),
+      ...this.#advertisedTlvs(),
     ]);
   }
 
-  get #speaks(): boolean {
-    return this.#habit !== undefined && this.#habit !== 'silent' && this.#habit !== 'off';
+  protected sayGoodbye(): void {
+    this.#send(0, []);
+  }
+
+  #advertisedTlvs(): number[] {
+    const { vlan, voiceVlan, watts } = this.port.advertised;
+    const tlvs = vlan ? tlv(Tlv.organization, ...PORT_VLAN, ...short(vlan)) : [];
+    if (voiceVlan) {
+      const policy = short(Policy.tagged | (voiceVlan << Policy.vlanShift));
+      tlvs.push(...tlv(Tlv.organization, ...VOICE_POLICY, ...policy, Policy.noPriority));
+    }
+    if (watts) {
+      const allocated = short(Math.round(watts * DECIWATTS_PER_WATT));
+      tlvs.push(...tlv(Tlv.organization, ...POWER_SOURCE, ...allocated, ...allocated));
+    }
+    return tlvs;
   }
 
   #macPhy({ partnerMode }: Link): number[] {
-    if (this.#habit === 'zeros') return [0, ...short(0), ...short(0)];
-    const { partner, kind } = this.#cable;
+    if (this.habit === 'zeros') return [0, ...short(0), ...short(0)];
+    const { partner, kind } = this.port.cable;
     const offer = partner.kind === 'negotiate' ? partner.abilities : 0;
     const advertised = Object.entries(ABILITY_BITS)
       .filter(([ability]) => offer & Number(ability))
       .reduce(
-        (bits, [, bit]) => bits | (1 << (this.#habit === 'reversed' ? bit : LAST_BIT - bit)),
+        (bits, [, bit]) => bits | (1 << (this.habit === 'reversed' ? bit : LAST_BIT - bit)),
         0,
       );
     const negotiation = Negotiation.supported | (offer ? Negotiation.enabled : 0);
@@ -113,7 +106,7 @@ export class LldpPartner {
   #send(secondsToLive: number, optional: readonly number[]): void {
     const tlvs = [
       ...tlv(Tlv.chassis, Subtype.chassisMac, ...MacAddress.partner),
-      ...tlv(Tlv.port, Subtype.portName, ...Buffer.from(this.#portName)),
+      ...tlv(Tlv.port, Subtype.portName, ...Buffer.from(`Gi0/${this.port.number}`)),
       ...tlv(Tlv.life, ...short(secondsToLive)),
       ...optional,
       ...tlv(Tlv.end),
@@ -126,6 +119,6 @@ export class LldpPartner {
       length,
     });
     bytes.set(tlvs, Frame.headerBytes);
-    this.#cable.send({ bytes });
+    this.port.cable.send({ bytes });
   }
 }

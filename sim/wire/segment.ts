@@ -1,5 +1,7 @@
 /** One port's surroundings: its cable, and the light traffic that crosses it. */
+import type { Advertised } from './announcer.ts';
 import type { Cable } from './cable.ts';
+import { CdpPartner } from './cdp-partner.ts';
 import { buildFrame, EtherType, Frame, MacAddress, readWord, typeOf } from './frames.ts';
 import { LldpPartner } from './lldp-partner.ts';
 import { isFullDuplex } from './negotiation.ts';
@@ -69,6 +71,8 @@ export class Segment {
   readonly cable: Cable;
   readonly board: BoardSide;
   readonly lldp: LldpPartner;
+  readonly cdp: CdpPartner;
+  readonly advertised: Advertised = {};
   /** Whether background frames flow: five a second in each direction. */
   traffic = true;
   readonly #clock: Clock;
@@ -78,7 +82,9 @@ export class Segment {
   constructor(cable: Cable, clock: Clock, board: BoardSide, ifIndex = 1) {
     this.cable = cable;
     this.board = board;
-    this.lldp = new LldpPartner(cable, clock, ifIndex);
+    const partnerPort = { cable, clock, number: ifIndex, advertised: this.advertised };
+    this.lldp = new LldpPartner(partnerPort);
+    this.cdp = new CdpPartner(partnerPort);
     this.#clock = clock;
     this.#lastExchangeAt = clock.nowMicroseconds();
   }
@@ -87,6 +93,7 @@ export class Segment {
   update(): void {
     this.cable.update();
     this.lldp.update();
+    this.cdp.update();
     const elapsed = this.#clock.nowMicroseconds() - this.#lastExchangeAt;
     const due = Math.floor(elapsed / EXCHANGE_MICROSECONDS);
     this.#lastExchangeAt += due * EXCHANGE_MICROSECONDS;

@@ -1,4 +1,4 @@
-/** LLDP at the edges of what IEEE 802.1AB and docs/network.md allow. */
+/** LLDP at the edges of what IEEE 802.1AB and docs/neighbours.md allow. */
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { type PortFactory, portFactory } from '../../sim/boards.ts';
@@ -106,7 +106,9 @@ describe("a neighbour's label", () => {
       [tlv(Tlv.chassis, 4, mac), tlv(Tlv.port, 4, 1, 192, 0, 2, 1), life],
     ],
     ['01:c0:00:02:01 02:00:5e:00:53:af', [tlv(Tlv.chassis, 5, 1, 192, 0, 2, 1), byMac, life]],
-    ['chassis uplink', [chassis, byMac, life, described]],
+    ['chassis 02:00:5e:00:53:af (uplink)', [chassis, byMac, life, described]],
+    ['chassis Gi1/0/7 (uplink)', [chassis, tlv(Tlv.port, 7, 'Gi1/0/7'), life, described]],
+    ['chassis uplink', [chassis, tlv(Tlv.port, 1, 'uplink'), life, described]],
     ['chassis Gi0/7', [chassis, port, life, described, tlv(Tlv.name)]],
     ['~ ?? Gi0/7', [chassis, port, life, tlv(Tlv.name, '~ \x7f\x1f\0padding')]],
     [

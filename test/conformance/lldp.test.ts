@@ -243,10 +243,14 @@ describe('a neighbour', () => {
 
   test('that grows takes its room from younger ones', async () => {
     const rig = await start();
-    const large = [tlv(9, 'x'.repeat(500)), tlv(10, 'x'.repeat(400))];
-    hear(rig, ...identity('eldest'));
-    for (const name of ['a', 'b']) hear(rig, ...identity(name), ...large);
-    hear(rig, ...identity('eldest'), ...large);
+    const large = (chassis: string) => [
+      ...identity(chassis).with(1, tlv(Tlv.port, 5, 'p'.repeat(255))),
+      tlv(Tlv.name, 'n'.repeat(255)),
+      tlv(Tlv.portDescription, 'd'.repeat(255)),
+    ];
+    hear(rig, ...large('eldest').slice(0, 3));
+    for (const name of ['a', 'b']) hear(rig, ...large(name));
+    hear(rig, ...large('eldest'));
     assert.deepEqual(known(rig), ['eldest', 'b']);
   });
 

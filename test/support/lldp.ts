@@ -60,3 +60,22 @@ export function tlvsOf(frame: Uint8Array): [number, Buffer][] {
   }
   return found;
 }
+
+/** The frame with an IEEE 802.1Q tag. */
+export const tagged = (frame: Buffer, control: number) =>
+  Buffer.concat([frame.subarray(0, 12), short(0x8100), short(control), frame.subarray(12)]);
+
+export const portVlan = (vlan: number) => tlv(Tlv.organization, 0x00, 0x80, 0xc2, 1, short(vlan));
+export const vlanName = (vlan: number, name: string) =>
+  tlv(Tlv.organization, 0x00, 0x80, 0xc2, 3, short(vlan), name.length, name);
+export const managedAt = (...ipv4: number[]) => tlv(Tlv.address, 5, 1, ...ipv4, 2, 0, 0, 0, 9, 0);
+
+/** LLDP-MED's network policy. Application 1 is voice; the flags are 4 for unknown and 2 for tagged. */
+export const policy = (application: number, vlan: number, flags = 2) =>
+  tlv(Tlv.organization, 0x00, 0x12, 0xbb, 2, application, short((flags << 13) | (vlan << 1)), 0);
+/** The type is 0 for a source of power, and 0x40 for a device that takes it. */
+export const medPower = (type: number, deciwatts: number) =>
+  tlv(Tlv.organization, 0x00, 0x12, 0xbb, 4, type, short(deciwatts));
+/** The flags are 1 for a source of power, 2 for supported and 4 for enabled. */
+export const powerViaMdi = (flags: number, ...more: Part[]) =>
+  tlv(Tlv.organization, 0x00, 0x12, 0x0f, 2, flags, 1, 5, ...more);

@@ -167,4 +167,9 @@ export const SystemCapability = enumeration([
   'stationOnly',
 ]);
 export const LldpStatus = enumeration(['txOnly', 'rxOnly', 'txAndRx', 'disabled'], 1);
-export const NeighbourLimit = { perPort: 4, extraTlvs: 16, labelLength: 63 } as const;
+export const NeighbourLimit = {
+  perPort: 4,
+  addresses: 16,
+  unknownTlvs: 16,
+  labelLength: 63,
+} as const;

@@ -187,14 +187,14 @@ const portTable: Group = {
       'dot3PortNeighbour',
       displayString(NeighbourLimit.labelLength),
       { port: 'neighbourLabel' },
-      'The name and the port of the LLDP neighbour that has been known longest, in printable ASCII. Empty if there is none.',
+      "The name and the port of the neighbour that has been known longest, in printable ASCII. LLDP's come before CDP's. Empty if there is none.",
     ),
     object(
       10,
       'dot3PortNeighbourDuplex',
       oneOf(Duplex),
       { port: 'neighbourDuplex' },
-      "The duplex at the far end, by LLDP. It is unknown unless there is one neighbour, whose MAU type has this link's speed and can be believed.",
+      'The duplex at the far end, by LLDP or CDP. It is unknown unless there is one neighbour, and what it says fits this link.',
     ),
   ],
 };

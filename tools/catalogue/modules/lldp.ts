@@ -264,7 +264,7 @@ const remote = [
     ],
     {
       name: 'lldpRemTable',
-      description: 'The neighbours. What one did not send is empty.',
+      description: 'The neighbours, by LLDP or CDP. What one did not send is empty.',
       ...NEIGHBOUR,
       rows: 'neighbour',
     },
@@ -293,7 +293,8 @@ const remote = [
     [said(4, 'OrgDefInfo', { ...OCTETS, size: [0, 507] }, 'information', 'Its content.')],
     {
       name: 'lldpRemOrgDefInfoTable',
-      description: "The organizations' TLVs that the board does not know, such as a port's VLAN.",
+      description:
+        "The organizations' TLVs that have no table of their own, such as a port's VLAN.",
       ...indexedBy(
         [
           hiddenIndex(1, 'lldpRemOrgDefInfoOUI', { ...OCTETS, size: [3, 3] }, 'The organization.'),

@@ -1,4 +1,4 @@
-/* LLDP's frames, through the user's own driver. No other frame is touched. */
+/* LLDP's and CDP's frames, through the user's own driver. No other frame is touched. */
 #include "parts.h"
 
 #include "esp_idf_version.h"
@@ -24,7 +24,7 @@ static err_t take_frame(struct pbuf *frame, struct netif *interface) {
 
 /* In the driver's task */
 static err_t sort_frame(struct pbuf *frame, struct netif *interface) {
-    if (ethernet_is_lldp(frame->payload, frame->len))
+    if (ethernet_is_discovery(frame->payload, frame->len))
         return tcpip_inpkt(frame, interface, take_frame);
     return usual_input(frame, interface);
 }
@@ -38,8 +38,10 @@ void dot3_board_add_lldp(esp_eth_handle_t ethernet, dot3_port *observed) {
     observed->ops = &ops;
 #if ESP_IDF_VERSION >= ESP_IDF_VERSION_VAL(5, 5, 0)
     /* Earlier drivers let every group through. */
-    uint8_t address[] = ETHERNET_LLDP_ADDRESS;
-    esp_eth_ioctl(driver, ETH_CMD_ADD_MAC_FILTER, address);
+    uint8_t lldp_address[] = ETHERNET_LLDP_ADDRESS;
+    uint8_t cdp_address[] = ETHERNET_CDP_ADDRESS;
+    esp_eth_ioctl(driver, ETH_CMD_ADD_MAC_FILTER, lldp_address);
+    esp_eth_ioctl(driver, ETH_CMD_ADD_MAC_FILTER, cdp_address);
 #endif
 }
 
