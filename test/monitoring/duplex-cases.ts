@@ -1,4 +1,5 @@
 /** The duplex rule as a table, to which duplex.test.ts holds the core, `status` and the alerts. */
+import { Cdp, cdpFrame, device, field } from '../support/cdp.ts';
 import { identity, lldpFrame, macPhy } from '../support/lldp.ts';
 
 /** The port's configured mode, and its partner's. */
@@ -26,8 +27,11 @@ const Mau = {
 const FOR_GOOD = 0xffff;
 const says = (negotiation: number, type: number, chassis = 'far') =>
   lldpFrame(...identity(chassis, FOR_GOOD), macPhy(negotiation, 0, type));
+const saysByCdp = (isFull: number, source?: string) =>
+  cdpFrame([...device(), field(Cdp.duplex, isFull)], { seconds: 255, source });
+const LLDP_SOURCE = '02005e005309';
 
-/** What the port hears by LLDP, whether it is true or not. */
+/** What the port hears by LLDP or CDP, whether it is true or not. */
 export const CLAIMS = {
   nothing: [],
   'half-auto': [says(NEGOTIATES, Mau.half)],
@@ -42,6 +46,12 @@ export const CLAIMS = {
   zeros: [says(0, 0)],
   'no-mode': [lldpFrame(...identity('far', FOR_GOOD))],
   'two-full': [says(FORCED, Mau.full), says(FORCED, Mau.full, 'farther')],
+  'cdp-half': [saysByCdp(0)],
+  'cdp-full': [saysByCdp(1)],
+  'both-full': [says(FORCED, Mau.full), saysByCdp(1, LLDP_SOURCE)],
+  'zeros-cdp': [says(0, 0), saysByCdp(1, LLDP_SOURCE)],
+  'fibre-cdp': [says(FORCED, Mau.fullFibre), saysByCdp(1, LLDP_SOURCE)],
+  'one-of-each': [says(FORCED, Mau.full), saysByCdp(1)],
 };
 
 /** What is injected. A port counts only what its mode allows and its chip can see. */
@@ -115,6 +125,23 @@ export const CASES = [
       fell-back    ten-full     unknown -    M    C    M    C
       fell-back    fibre-full   unknown -    M    C    M    C
       fell-back    two-full     unknown -    M    C    M    C`,
+  },
+  {
+    title: 'a neighbour that speaks CDP, alone or beside LLDP',
+    chip: 'reference',
+    table: `
+      agreed-full  cdp-half     unknown -    -    C    C    C
+      agreed-full  cdp-full     full    -    -    C    C    C
+      agreed-half  cdp-full     unknown -    C    C    C    C
+      fell-back    cdp-half     half    -    C    C    C    C
+      fell-back    cdp-full     full    M    M    M    M    MC
+      forced-half  cdp-full     full    M    M    M    M    MC
+      forced-full  cdp-half     half    M    M    M    M    MC
+      gigabit      cdp-half     unknown -    -    C    C    C
+      fell-back    both-full    full    M    M    M    M    MC
+      fell-back    zeros-cdp    full    M    M    M    M    MC
+      fell-back    fibre-cdp    unknown -    M    C    M    C
+      fell-back    one-of-each  unknown -    M    C    M    C`,
   },
   {
     title: 'a W5500, which counts none of these and cannot tell whether its partner negotiates',

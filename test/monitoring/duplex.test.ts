@@ -46,7 +46,7 @@ async function stage(t: TestContext, chip: string, ports: Ports, keys: object): 
   }
   for (const { ifIndex, claim } of ports) {
     for (const frame of CLAIMS[claim]) {
-      const bytes = Buffer.concat([frame], SHORTEST_FRAME);
+      const bytes = Buffer.concat([frame], Math.max(frame.length, SHORTEST_FRAME));
       board.internals.segments[ifIndex - 1].cable.send({ bytes });
     }
   }

@@ -99,17 +99,27 @@ export interface Negotiation {
   readonly remoteFault?: string;
 }
 
-/** A device that LLDP has found on a port, by its own account. */
+/** A device that LLDP or CDP has found on a port, by its own account. */
 export interface Neighbour {
   /** What to call it and its port: their names where they have some. */
   readonly name: string;
   readonly port: string;
   readonly chassisId?: string;
   readonly portId?: string;
+  readonly portDescription?: string;
+  /** Its port's ID, and the description too unless the ID is an interface's name. */
+  readonly portLabel: string;
   /** From its MAU type. What it says of its abilities is too often wrong to be used. */
   readonly mode?: LinkMode;
   readonly mauType?: string;
   readonly negotiates?: boolean;
+  /** That of `mode`; or else CDP's, which comes without a speed. */
+  readonly duplex?: LinkMode['duplex'];
+  /** The VLAN of its port's untagged frames. */
+  readonly vlan?: number;
+  readonly voiceVlan?: number;
+  /** There if its port offers power. */
+  readonly poe?: { readonly watts?: number };
 }
 
 /** Enumerations hold their MIB's names, such as `up` and `notAvailable`. */

@@ -20,41 +20,46 @@ function howHalf({ negotiation, duplex }: PortReading): string {
 }
 
 /**
- * The neighbour, if what it says by LLDP is about this link and can be true. With several, something
+ * The neighbour, if what it says is about this link and can be true. With several, something
  * that forwards LLDP lies between, and with another medium, a converter. The core has the same
  * rules, for the alerts: test/monitoring/duplex-cases.ts holds both to them.
  */
 function farEnd(port: PortReading): Neighbour | undefined {
   const [neighbour, another] = port.neighbours ?? [];
-  if (!neighbour?.mode || another || !port.duplex || neighbour.mode.megabits !== port.megabits)
+  if (!neighbour?.duplex || another || !port.duplex) return undefined;
+  // CDP tells a duplex alone, so its port is taken to be like this one, and to negotiate.
+  const byCdp = { mode: port, mauType: port.mauType, negotiates: true };
+  const { mode, mauType, negotiates } = neighbour.mode ? neighbour : byCdp;
+  if (mode?.megabits !== port.megabits || (port.mauType && mauType !== port.mauType))
     return undefined;
-  if (port.mauType && neighbour.mauType !== port.mauType) return undefined;
   // Two ends that both negotiate cannot disagree. Where the device does not say, it most likely does.
   const mayNegotiate = port.negotiation ? bothNegotiate(port) : port.duplex === 'full';
   // 1000BASE-T has no link in any other way, whatever either end was told.
-  const agreed = neighbour.mauType === '1000BASE-T' || (neighbour.negotiates && mayNegotiate);
-  return neighbour.mode.duplex !== port.duplex && agreed ? undefined : neighbour;
+  const agreed = mauType === '1000BASE-T' || (negotiates && mayNegotiate);
+  return neighbour.duplex !== port.duplex && agreed ? undefined : neighbour;
 }
+
+const says = ({ name, portLabel, mode }: Neighbour): string =>
+  `${name} ${portLabel} says by ${mode ? 'LLDP' : 'CDP'} that it`;
 
 /** Why both ends are known to be in half duplex, if they are. */
 function matchAtHalf(port: PortReading): string | undefined {
   const neighbour = farEnd(port);
-  if (port.duplex !== 'half' || neighbour?.mode?.duplex === 'full') return undefined;
+  if (port.duplex !== 'half' || neighbour?.duplex === 'full') return undefined;
   if (bothNegotiate(port)) return 'both ends negotiated half duplex, so the duplexes match';
-  return (
-    neighbour && `${neighbour.name} ${neighbour.port} says by LLDP that it is in half duplex too`
-  );
+  return neighbour && `${says(neighbour)} is in half duplex too`;
 }
 
 const mismatchByLldp: Check = (seen, policy) => {
   const { port } = seen;
   const neighbour = farEnd(port);
-  if (!neighbour?.mode || neighbour.mode.duplex === port.duplex) return undefined;
+  if (!neighbour || neighbour.duplex === port.duplex) return undefined;
+  const { mode, duplex } = neighbour;
   const loss = port.duplex === 'half' ? LOSSES.lateCollisions : LOSSES.damagedFrames;
   return {
     critical: true,
     evidence: [
-      `it is certain: ${neighbour.name} ${neighbour.port} says by LLDP that it runs at ${modeName(neighbour.mode)}`,
+      `it is certain: ${says(neighbour)} runs ${mode ? `at ${modeName(mode)}` : `in ${duplex} duplex`}`,
       port.duplex === 'half' ? howHalf(port) : 'this end is in full duplex',
       ...(excess(seen, loss, policy)?.evidence ?? []),
     ],

@@ -1,4 +1,4 @@
-/** What a device's LLDP neighbours say of themselves, and on which of its ports. */
+/** What a device's neighbours say of themselves, and on which of its ports. */
 import { addressText } from '../../../lib/addresses.ts';
 import { IpLimit } from '../../../host/abi/ip.ts';
 import { oidOf } from '../../catalogue/index.ts';
@@ -8,6 +8,7 @@ import type { Reader } from '../../manager/reader.ts';
 import type { Value } from '../../manager/value.ts';
 import { modeOfMauType, nameOfMauType } from '../modes.ts';
 import type { Neighbour, PortReading } from '../reading.ts';
+import { type Offers, offersAt } from './neighbour-offers.ts';
 import { hexPairs, MAC_ADDRESS_BYTES } from './port.ts';
 
 /** BRIDGE-MIB's. LLDP numbers the ports of a switch as its bridge does. */
@@ -82,22 +83,28 @@ function identifier(value: Value | undefined, subtype: string | undefined): stri
   );
 }
 
-function neighbourOf(chassis: Value, cells: Cells): Neighbour {
+function neighbourOf(chassis: Value, cells: Cells, { duplexByCdp, ...offers }: Offers): Neighbour {
   const label = (name: string): string | undefined => labelOf(name, cells[name]);
   const chassisId = identifier(chassis, label('lldpRemChassisIdSubtype'));
   const portId = identifier(cells.lldpRemPortId, label('lldpRemPortIdSubtype'));
-  const described =
-    label('lldpRemPortIdSubtype') !== 'interfaceName' && cells.lldpRemPortDesc?.text();
+  const portDescription = cells.lldpRemPortDesc?.text() || undefined;
+  const described = label('lldpRemPortIdSubtype') !== 'interfaceName' && portDescription;
+  const port = described || portId || 'unnamed';
   const negotiates = label('lldpXdot3RemPortAutoNegEnabled');
   const mauType = cells.lldpXdot3RemPortOperMauType?.number();
+  const mode = modeOfMauType(mauType);
   return {
     name: cells.lldpRemSysName?.text() || chassisId || 'unnamed',
-    port: described || portId || 'unnamed',
+    port,
     chassisId,
     portId,
-    mode: modeOfMauType(mauType),
+    portDescription,
+    portLabel: portId && portId !== port ? `${portId} (${port})` : port,
+    mode,
     mauType: nameOfMauType(mauType),
     negotiates: negotiates === undefined ? undefined : negotiates === 'true',
+    duplex: mauType ? mode?.duplex : duplexByCdp,
+    ...offers,
   };
 }
 
@@ -141,9 +148,10 @@ export async function withNeighbours(
     [...REMOTE_COLUMNS, ...(phyRow!.size > 0 ? PHY_COLUMNS : [])],
     wanted,
   );
+  const offers = await offersAt(reader, wanted);
   return ports.map((port) => {
     const neighbours = wanted.flatMap((index, row) =>
-      portAt(index) === port ? neighbourOf(chassis!.get(index)!, cells[row]!) : [],
+      portAt(index) === port ? neighbourOf(chassis!.get(index)!, cells[row]!, offers[row]!) : [],
     );
     return neighbours.length > 0 ? { ...port, neighbours } : port;
   });

@@ -2,7 +2,13 @@
 import type { Finding } from '../judge/findings.ts';
 import { compareModes, includesMode, type Abilities, type LinkMode } from '../modes.ts';
 import { worst } from '../nagios.ts';
-import { COUNTER_NAMES, ERROR_PARTS, sourceOf, type CounterName } from '../reading.ts';
+import {
+  COUNTER_NAMES,
+  ERROR_PARTS,
+  sourceOf,
+  type CounterName,
+  type Neighbour,
+} from '../reading.ts';
 import type { PortReport, Report, Traffic } from '../report.ts';
 import { graphRows, type Trend } from './graphs.ts';
 import { fill, hang, paint, table, type Style } from './style.ts';
@@ -58,11 +64,20 @@ const link: Section = (port, style) => {
   return listed([lasted, ...mode, port.mauType, howChosen(port), pause, lost], style);
 };
 
+function neighbourParts(neighbour: Neighbour): (string | undefined)[] {
+  const { name, portLabel, mode, duplex, vlan, voiceVlan, poe } = neighbour;
+  return [
+    name,
+    `port ${portLabel}`,
+    duplex && `says ${mode ? modeName(mode) : `${duplex} duplex`}`,
+    vlan ? `VLAN ${vlan}` : undefined,
+    voiceVlan ? `voice VLAN ${voiceVlan}` : undefined,
+    poe && (poe.watts ? `PoE ${rounded(poe.watts)} W` : 'PoE'),
+  ];
+}
+
 const neighbours: Section = (port, style) =>
-  (port.neighbours ?? []).flatMap((neighbour) => {
-    const mode = neighbour.mode && `says ${modeName(neighbour.mode)}`;
-    return listed([neighbour.name, `port ${neighbour.port}`, mode], style);
-  });
+  (port.neighbours ?? []).flatMap((neighbour) => listed(neighbourParts(neighbour), style));
 
 export function modeLabel({ megabits, duplex }: LinkMode): string {
   return `${megabits > 1000 ? `${megabits / 1000}G` : megabits}${duplex}`;
