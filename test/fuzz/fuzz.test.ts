@@ -10,6 +10,7 @@ const RUNS: Record<string, number> = {
   app: 8000,
   request: 40_000,
   lldp: 20_000,
+  cdp: 10_000,
   inform: 20_000,
   push: 10_000,
 };
@@ -21,6 +22,7 @@ const LEAST_EDGES: Record<string, number> = {
   app: 2000,
   request: 1500,
   lldp: 1000,
+  cdp: 1000,
   inform: 600,
   push: 1000,
 };

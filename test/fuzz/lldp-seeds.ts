@@ -1,9 +1,10 @@
-/** What the LLDP fuzzer starts from. */
+/** What the LLDP and CDP fuzzers start from. */
 import { oidOf } from '../../tools/catalogue/index.ts';
 import { element, requestPdu, v2cMessage } from '../../tools/codec/index.ts';
 import { compileImage, parseConfig } from '../../tools/config/index.ts';
+import { ACCESS_PORT, Cdp, device, field } from '../support/cdp.ts';
 import { EVERYTHING, identity, lldpFrame, Tlv, tlv, tlvsOf } from '../support/lldp.ts';
-import { datagram, frame, MINUTE, RAW_BYTES, step, TICK } from './steps.ts';
+import { AS_CDP, datagram, frame, MINUTE, RAW_BYTES, step, TICK, WITH_TAG } from './steps.ts';
 
 const config = parseConfig({ communities: [{ name: 'public' }], lldp: true });
 export const lldpImage = compileImage(config, { engineId: Buffer.from('80007ed905010203', 'hex') });
@@ -34,6 +35,28 @@ export function lldpSeeds(): Buffer[] {
     [heard(...identity()), heard(...whole), heard(...identity('chassis', 0))],
     [heard(...identity('brief', 5)), MINUTE, read(COLUMNS[0])],
     [heard(...identity()), linkDown, TICK],
+  ];
+  return scripts.map((steps) => Buffer.concat(steps));
+}
+
+function heardByCdp(fields: Buffer[], { seconds = 180, flags = 0 } = {}): Buffer {
+  const header = element(RAW_BYTES, [Buffer.of(2, seconds, 0, 0)]);
+  const elements = fields.map((one) => element(one.readUInt16BE(), [one.subarray(4)]));
+  return frame([header, ...elements], AS_CDP | flags);
+}
+
+export function cdpSeeds(): Buffer[] {
+  const whole = heardByCdp([...device(), ...ACCESS_PORT]);
+  const twin = heard(...identity(), ...EVERYTHING);
+  const long = [Cdp.portId, Cdp.systemName, Cdp.software].map((type) =>
+    field(type, 'x'.repeat(300)),
+  );
+  const scripts = [
+    ...COLUMNS.map((column) => [whole, twin, read(column)]),
+    [heardByCdp([...device(), field(Cdp.vtpDomain, 0x80)], { flags: WITH_TAG }), read(COLUMNS[0])],
+    [...[...'abcde'].map((name) => heardByCdp([...long, ...device(name)])), twin],
+    [twin, whole, heardByCdp(device(), { seconds: 0 })],
+    [heardByCdp(device(), { seconds: 5 }), twin, MINUTE, read(COLUMNS[0])],
   ];
   return scripts.map((steps) => Buffer.concat(steps));
 }

@@ -13,7 +13,7 @@ import { stepRequest } from '../../tools/push/image.ts';
 import { client } from '../support/client.ts';
 import { appConfig, appImage, appRequests, appSeeds } from './app-seeds.ts';
 import { informImage, informSeeds } from './inform-seeds.ts';
-import { lldpImage, lldpSeeds } from './lldp-seeds.ts';
+import { cdpSeeds, lldpImage, lldpSeeds } from './lldp-seeds.ts';
 import { pushConfig, pushSeeds } from './push-seeds.ts';
 import { bulk, datagram, FakeUsm, MINUTE, OVER_IPV6, PASSPHRASE, step, TICK } from './steps.ts';
 
@@ -149,6 +149,7 @@ export async function seeds(): Promise<Record<string, Buffer[]>> {
     request: requestSeeds(explored),
     app: appSeeds(),
     lldp: lldpSeeds(),
+    cdp: cdpSeeds(),
     inform: await informSeeds(),
     push: pushSeeds(),
     state: explored.states.map((state) => Buffer.concat([SEALED, state])),

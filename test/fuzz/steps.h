@@ -8,6 +8,7 @@
 #include "agent/agent.h"
 #include "ber_tree.h"
 #include "check.h"
+#include "discovery_frame.h"
 #include "fake_board.h"
 #include "fuzz_data.h"
 
@@ -19,8 +20,9 @@
 
 /* A constructed tag is a datagram, with these flags. */
 enum { ARRIVAL_PORT_MASK = 3, FROM_OUTSIDE = 4, BROADCAST = 8, OVER_IPV6 = 0x10 };
-/* With this one it is LLDP's frame instead. Its elements are TLVs, or else bytes as they are. */
-enum { AS_FRAME = 0x40, RAW_BYTES = 0x80 };
+/* With the first of these it is a frame instead: LLDP's, unless it has the second too. Its elements
+ * are TLVs or CDP's fields, or else bytes as they are. */
+enum { AS_FRAME = 0x40, AS_CDP = 0x10, WITH_TAG = 8 };
 /* Any other tag is one of these, with its operands. */
 enum { WAIT, SET_REGISTER, ADD_TO_COUNTER, SET_PORT_ANSWERS, SET_FAULTS, NOTIFY, STEP_KINDS };
 enum { OPERAND_BYTES = 6 };
@@ -70,23 +72,10 @@ static void deliver(dot3_agent *agent, uint8_t flags, const uint8_t *data, size_
 }
 
 static void deliver_frame(dot3_agent *agent, uint8_t flags, const uint8_t *data, size_t size) {
-    enum { HEADER_BYTES = 14, TLV_HEADER_BYTES = 2 };
-    static uint8_t frame[2 * DOT3_LIMIT_FRAME_BYTES] = {
-        0x01, 0x80, 0xc2, 0, 0, 0x0e, 2, 0, 0, 0, 0, 9, 0x88, 0xcc,
-    };
-    size_t length = HEADER_BYTES;
-    ber_element tlv;
-    for (size_t at = 0; ber_read(data, size, at, &tlv); at = tlv.end) {
-        const size_t content = tlv.end - tlv.content;
-        if (length + TLV_HEADER_BYTES + content > sizeof frame)
-            break;
-        if (!(tlv.tag & RAW_BYTES)) {
-            frame[length++] = (uint8_t)(tlv.tag << 1 | content >> 8);
-            frame[length++] = (uint8_t)content;
-        }
-        memcpy(frame + length, data + tlv.content, content);
-        length += content;
-    }
+    static uint8_t frame[DISCOVERY_FRAME_BYTES];
+    size_t length = flags & AS_CDP ? write_cdp(frame, data, size) : write_lldp(frame, data, size);
+    if (flags & WITH_TAG)
+        length = add_tag(frame, length);
     const dot3_port *port = board.port_list[(flags & ARRIVAL_PORT_MASK) % FAKE_PORTS];
     dot3_agent_take_frame(agent, port, frame, length);
 }
