@@ -2,7 +2,7 @@
 // Each function that takes `out` writes there, and returns the end of what it wrote.
 import { sameBytes } from '../base/text';
 import { AddressFamily, ChassisIdSubtype, InterfaceSubtype, IpLimit, Limit } from '../generated';
-import { PortIdSubtype, SystemCapability } from '../generated';
+import { NeighbourLimit, PortIdSubtype, SystemCapability } from '../generated';
 import { endOfField, findField, openPacket, Packet, valueOf } from './cdp-packet';
 import { AddressTail, CDP_HEAD, CdpField, contentOf, hasAddress, PORT_VLAN_HEAD } from './tlv';
 import { readShort, readWord, Tlv, TLV_HEADER } from './tlv';
@@ -102,7 +102,8 @@ function writeAddresses(out: usize, type: CdpField, first: usize): usize {
   const field = findField(type, sizeof<u32>());
   if (!field) return out;
   let entry = valueOf(field) + sizeof<u32>();
-  for (let left = readWord(valueOf(field)); left > 0; left--) {
+  const count = min<u32>(readWord(valueOf(field)), NeighbourLimit.addresses);
+  for (let left = count; left > 0; left--) {
     const lengthAt = entry + sizeof<u16>() + load<u8>(entry, 1);
     const address = lengthAt + sizeof<u16>();
     const length = readShort(lengthAt);
