@@ -13,7 +13,7 @@ import { mayBeTold } from './view';
 const enum Delivery {
   finished,
   waiting,
-  /** An inform that left on an earlier tick has no answer yet, and may have to be repeated. */
+  /** An inform has no answer yet. */
   unanswered,
   noNetwork,
 }
@@ -27,9 +27,8 @@ function deliver(event: Event, number: u32): Delivery {
   const target = Config.target(number);
   const attempts: u32 = load<u8>(event.attempts(number));
   const elapsed = agent.upTime - load<u32>(event.sentAt(number));
-  const isAwaited = attempts > 0 && elapsed < target.timeoutCentiseconds;
-  if (attempts > target.retries) return isAwaited ? Delivery.waiting : giveUp();
-  if (isAwaited) return Delivery.unanswered;
+  if (attempts > 0 && elapsed < target.timeoutCentiseconds) return Delivery.unanswered;
+  if (attempts > target.retries) return giveUp();
   if (attempts === 0 && isQuiet(event.notification, number)) return Delivery.waiting;
   if (!mayBeTold(target, event)) return Delivery.finished;
 
@@ -45,12 +44,12 @@ function deliver(event: Event, number: u32): Delivery {
   if (kind !== TargetKind.informV2c && kind !== TargetKind.informV3) return Delivery.finished;
   store<u8>(event.attempts(number), attempts + 1);
   store<u32>(event.sentAt(number), agent.upTime);
-  return Delivery.waiting;
+  return Delivery.unanswered;
 }
 
 /**
  * To keep the order, a target gets nothing more in this tick once it cannot be reached, or has an
- * inform unanswered. What was held back then follows that inform's answer, or its next repeat.
+ * inform unanswered: that one may be lost, and its repeat would arrive after the next.
  */
 export function deliverNotifications(): void {
   dragQuietTimes();

@@ -22,7 +22,7 @@ const REPORT_TAG = 0xa8;
 const TIMEOUT = 5000;
 const BYSTANDER: User = { name: 'bystander', authPassphrase: 'standing by', auth: 'sha1' };
 
-/** A board whose only notification so far is coldStart. */
+/** A board that is about to send coldStart. linkUp waits behind it. */
 async function start(user: User, more: object = {}, options: RigOptions = {}) {
   const target = { address: ADDRESS, type: 'inform', user: user.name, timeoutSeconds: 5, ...more };
   const rig = await startRig({
@@ -57,7 +57,7 @@ const COUNTERS = [
   'snmpInASNParseErrs.0',
   'snmpInGetResponses.0',
 ];
-const BOTH = ['coldStart', 'linkUp 1 1 1'];
+const [FIRST, SECOND] = ['coldStart', 'linkUp 1 1 1'];
 
 describe('an SNMPv3 inform', () => {
   const users = [
@@ -76,9 +76,9 @@ describe('an SNMPv3 inform', () => {
         [REPORTABLE, '', 'get', []],
       );
       answer(probe, 'report');
-      const informs = after(100);
-      assert.deepEqual(summaries(informs), BOTH);
-      for (const inform of informs) {
+      for (const summary of [FIRST, SECOND]) {
+        const [inform, ...others] = after(100);
+        assert.deepEqual(summaries([inform, ...others]), [summary]);
         const { level } = new UsmCodec(user, ENGINE);
         assert.deepEqual(
           [inform.pdu.type, inform.flags, inform.boots],
@@ -100,9 +100,11 @@ describe('an SNMPv3 inform', () => {
       const { level } = new UsmCodec(user, ENGINE);
       answer(take(NONE)[0], 'report', { flags: REPORTABLE });
       answer(after(100)[0], 'report', { flags: (level & Level.auth) | REPORTABLE });
-      const informs = [...after(100), ...after(TIMEOUT)];
-      assert.deepEqual(summaries(informs.slice(-2)), BOTH);
-      for (const inform of informs) answer(inform, 'response', { flags: level | REPORTABLE });
+      for (const summary of [FIRST, SECOND]) {
+        const [inform] = [...after(100), ...after(TIMEOUT)];
+        assert.equal(summaryOf(inform.pdu), summary);
+        answer(inform, 'response', { flags: level | REPORTABLE });
+      }
       assert.deepEqual(after(4 * TIMEOUT), []);
       rig.shows({ 'dot3AgentNotificationsDropped.0': 0, 'usmStatsUnknownEngineIDs.0': 0 });
     });
@@ -111,7 +113,7 @@ describe('an SNMPv3 inform', () => {
   test('is repeated until its retries are spent, and is then counted', async () => {
     const { rig, discover, after } = await start(OPS, { retries: 1 });
     discover();
-    assert.deepEqual(summaries(after(TIMEOUT)), BOTH);
+    assert.deepEqual(summaries(after(3 * TIMEOUT)), [FIRST, SECOND, SECOND]);
     assert.deepEqual(after(2 * TIMEOUT), []);
     rig.shows({ 'dot3AgentNotificationsDropped.0': 2 });
   });
@@ -145,7 +147,7 @@ describe('an SNMPv3 inform', () => {
 
   test('is given up if nobody answers the probe', async () => {
     const { rig, take, after } = await start(OPS, { retries: 1 });
-    assert.equal(take(NONE).length + after(3 * TIMEOUT, NONE).length, 4);
+    assert.equal(take(NONE).length + after(5 * TIMEOUT, NONE).length, 4);
     rig.shows({ 'dot3AgentNotificationsDropped.0': 2 });
   });
 
@@ -161,7 +163,7 @@ describe('an SNMPv3 inform', () => {
     answer(inform, 'response', {}, '192.0.2.11');
     answer({ ...inform, pdu: { ...inform.pdu, id: 1 } }, 'response');
     answer(inform, 'trap');
-    assert.deepEqual(summaries(after(TIMEOUT)), BOTH);
+    assert.deepEqual(summaries(after(TIMEOUT)), [FIRST]);
   });
 
   test('takes a new clock only from a signed Report', async () => {
@@ -172,15 +174,12 @@ describe('an SNMPv3 inform', () => {
     assert.deepEqual(after(100), []);
     assert.deepEqual(
       after(TIMEOUT).map(({ boots }) => boots),
-      [7, 7],
+      [7],
     );
     answer(inform, 'report', { boots: 8, time: 3, flags: Level.auth });
     assert.deepEqual(
       after(100).map(({ boots, time }) => [boots, time <= 4]),
-      [
-        [8, true],
-        [8, true],
-      ],
+      [[8, true]],
     );
   });
 
@@ -193,8 +192,8 @@ describe('an SNMPv3 inform', () => {
       [inform = inform] = sent;
       return sent.length;
     });
-    assert.deepEqual(counts, [2, 2, 0]);
-    assert.deepEqual(after(TIMEOUT), []);
+    assert.deepEqual(counts, [1, 1, 0]);
+    assert.deepEqual(summaries(after(2 * TIMEOUT, OTHER_ENGINE)), [SECOND]);
     rig.shows({ 'dot3AgentNotificationsDropped.0': 2 });
   });
 
@@ -204,7 +203,8 @@ describe('an SNMPv3 inform', () => {
     answer(inform, 'report', { engineId: OTHER_ENGINE });
     assert.deepEqual(after(100), []);
     answer(inform, 'report', { flags: Level.auth });
-    for (const again of after(100)) answer(again, 'response');
+    answer(after(100)[0], 'response');
+    answer(after(100)[0], 'response');
     assert.deepEqual(after(TIMEOUT + 100), []);
   });
 
@@ -234,16 +234,17 @@ describe('an SNMPv3 inform', () => {
       Object.assign(right, { [right.indexOf(REPORT_TAG) + 2]: 4 });
     answer(inform, 'report', { engineId: OTHER_ENGINE, scoped: withoutId });
     for (const length of [4, 33]) answer(inform, 'report', { engineId: Buffer.alloc(length, 1) });
-    assert.deepEqual(summaries(after(TIMEOUT)), BOTH);
+    assert.deepEqual(summaries(after(TIMEOUT)), [FIRST]);
   });
 
   test('learns nothing from a Report about an inform that is not under way', async () => {
     const { rig, discover, answer, after } = await start(OPS);
-    const [answered, waiting] = discover();
+    const [answered] = discover();
+    answer(answered, 'response');
+    const [waiting] = after(100);
     const step = waiting.messageId - answered.messageId;
     rig.each(({ network }) => (network.up = false));
     await rig.command('unplug 1');
-    answer(answered, 'response');
     const [unsent, unknown] = [1, 2].map((later) => waiting.messageId + later * step);
     for (const messageId of [answered.messageId, unsent, unknown]) {
       answer(waiting, 'report', { messageId, engineId: OTHER_ENGINE });
@@ -252,10 +253,7 @@ describe('an SNMPv3 inform', () => {
     rig.each(({ network }) => (network.up = true));
     assert.deepEqual(
       after(TIMEOUT).map(({ pdu, boots }) => [summaryOf(pdu), boots]),
-      [
-        [BOTH[1], 7],
-        ['linkDown 1 1 2', 7],
-      ],
+      [[SECOND, 7]],
     );
   });
 
@@ -280,7 +278,7 @@ describe('an SNMPv3 inform', () => {
     const boots = rig
       .takeNotifications()
       .map(({ port, data }) => new UsmCodec(OPS, engines[port - 1000]).decode(data).boots);
-    assert.deepEqual(boots, [10, 11, 12, 13, 10, 11, 12, 13]);
+    assert.deepEqual(boots, [10, 11, 12, 13]);
   });
 
   const hashings: [User, object, number][] = [
@@ -314,10 +312,10 @@ describe('an SNMPv3 inform', () => {
 
   test("over IPv6 is answered from any address of the receiver's network, and from no other", async () => {
     const { discover, answer, after } = await start(OPS, { address: '2001:db8::10' });
-    const [first, second] = discover();
-    answer(first, 'response', {}, '2001:db8::ff00:0:0:99');
+    answer(discover()[0], 'response', {}, '2001:db8::ff00:0:0:99');
+    const [second] = after(100);
     answer(second, 'response', {}, ADDRESS);
     answer(second, 'response', {}, '2001:db8:0:1::10');
-    assert.deepEqual(summaries(after(TIMEOUT)), [BOTH[1]]);
+    assert.deepEqual(summaries(after(TIMEOUT)), [SECOND]);
   });
 });

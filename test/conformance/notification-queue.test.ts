@@ -26,11 +26,15 @@ function receive(rig: Rig, milliseconds = 100): string[] {
   });
 }
 
+/** Until no more come. */
+function receiveAll(rig: Rig, milliseconds = 100): string[] {
+  const first = receive(rig, milliseconds);
+  return first.length > 0 ? [...first, ...receiveAll(rig)] : [];
+}
+
 async function start(targets: object[], more = {}): Promise<Rig> {
   const rig = await startWithOwnObjects({ config: { targets, ...more } });
-  // coldStart, and then linkUp.
-  receive(rig);
-  receive(rig);
+  receiveAll(rig);
   rig.each(({ network }) => void network.unreachable.add(DEAD.address));
   return rig;
 }
@@ -55,7 +59,7 @@ describe('during an outage', () => {
       alarmEachTick(rig, 30);
       await rig.command('plug 1', 'advance 300');
       setNetwork(rig, true);
-      assert.deepEqual(receive(rig), [LINK_DOWN, ...Array(16).fill(ALARM), LINK_UP]);
+      assert.deepEqual(receiveAll(rig), [LINK_DOWN, ...Array(16).fill(ALARM), LINK_UP]);
       rig.shows({ [DROPPED]: 14 });
     });
   }
@@ -117,18 +121,17 @@ describe('a target that cannot be reached', () => {
       rig.send(encodeMessage({ ...message, pdu }), { sourceAddress: TARGET.address });
     }
     for (let count = 0; count < 5; count++) alarm(rig);
-    assert.deepEqual(receive(rig, TIMEOUT), [summaryOf(lost.pdu), ...Array(5).fill(ALARM)]);
+    assert.deepEqual(receiveAll(rig, TIMEOUT), [summaryOf(lost.pdu), ...Array(5).fill(ALARM)]);
   });
 });
 
 describe('an inform that was lost', () => {
-  test('is not overtaken, and holds up later ones only until it is repeated', async () => {
+  test('is not overtaken, not even by one that arose in the same tick', async () => {
     const rig = await start([INFORMED]);
-    await rig.command('unplug 1');
+    await rig.command('flap 1');
     assert.deepEqual(takeSummaries(rig), [LINK_DOWN]);
-    await rig.command('plug 1');
-    assert.deepEqual(takeSummaries(rig), []);
-    assert.deepEqual(receive(rig, TIMEOUT), [LINK_DOWN, LINK_UP]);
+    assert.deepEqual(receive(rig, TIMEOUT), [LINK_DOWN]);
+    assert.deepEqual(receive(rig), [LINK_UP]);
   });
 
   test("is overtaken by an application's that would otherwise be pushed out", async () => {
@@ -140,7 +143,7 @@ describe('an inform that was lost', () => {
       alarm(rig);
       arrived += receive(rig).length;
     }
-    assert.equal(arrived + receive(rig, TIMEOUT).length, 41);
+    assert.equal(arrived + receiveAll(rig, TIMEOUT).length, 41);
     rig.shows({ [DROPPED]: 0 });
   });
 });

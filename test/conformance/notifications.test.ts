@@ -312,10 +312,9 @@ describe('an inform', () => {
     const sent = takePdus(rig);
     assert.deepEqual(
       sent.map(({ id }) => id),
-      [4, 5, 6, 8, 5, 6, 9, 10],
+      [4, 5, 6, 8, 5, 6],
     );
     const [trap, first, second] = sent;
-    const ofLinkUp = sent.slice(-2);
 
     const refusals = (pdu: Pdu, community = TARGET.community, sourceAddress = TARGET.address) =>
       rig.moved(['snmpInBadCommunityNames.0'], () => rig.offer(pdu, { community, sourceAddress }));
@@ -328,9 +327,8 @@ describe('an inform', () => {
     assert.deepEqual(refusals(response(trap), ''), REFUSED);
     assert.deepEqual(refusals(response(first), TARGET.community, '192.0.2.11'), REFUSED);
     assert.deepEqual(refusals(response(second)), {});
-    assert.deepEqual(refusals(response(ofLinkUp[0])), {});
     rig.run(3000);
-    assert.deepEqual(takePdus(rig), [first, ofLinkUp[1]]);
+    assert.deepEqual(new Set(takePdus(rig).map(({ id }) => id)), new Set([first.id, 10]));
   });
 });
 
@@ -341,6 +339,9 @@ test('four targets each get an event in their own way', async () => {
     { address: '192.0.2.11', user: OPS.name },
   ];
   const rig = await start({ targets, users: [OPS] });
+  // Until the informs of its start have been given up.
+  rig.run(10_000);
+  rig.takeNotifications();
   await rig.command('unplug 1');
   const [old, trap, inform, secured, ...more] = rig.takeNotifications();
   assert.deepEqual(

@@ -168,7 +168,13 @@ describe('with Linux at the other end of the cable', { skip }, () => {
   });
 
   it('lists the groups that it has joined', async () => {
-    const groups = ['01:00:5e:00:00:01', '01:00:5e:00:00:fb', '01:80:c2:00:00:0e', FULL.mac];
+    const groups = [
+      '01:00:0c:cc:cc:cc',
+      '01:00:5e:00:00:01',
+      '01:00:5e:00:00:fb',
+      '01:80:c2:00:00:0e',
+      FULL.mac,
+    ];
     const groups6 = ['33:33:00:00:00:01', '33:33:00:00:00:fb', '33:33:ff:00:53:10'];
     const all = [...groups, ...groups6, 'ff:ff:ff:ff:ff:ff'];
     assert.deepEqual(Object.keys(await column('ifRcvAddressStatus')), all.map(macIndex));

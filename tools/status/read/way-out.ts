@@ -1,9 +1,10 @@
 /** What a dot3 board knows of its lease, its gateway and its address. */
 import { oidOf } from '../../catalogue/index.ts';
-import { entryNamed } from '../../manager/objects.ts';
+import { labelOf } from '../../manager/objects.ts';
 import type { Reader } from '../../manager/reader.ts';
 import type { Value } from '../../manager/value.ts';
 import type { WayOut } from '../reading.ts';
+import { hexPairs } from './port.ts';
 
 const FOR_EVER = 2 ** 32 - 1;
 const NAMES = [
@@ -23,13 +24,11 @@ type Name = (typeof NAMES)[number];
 export async function readWayOut(reader: Reader, enterprise: string): Promise<WayOut | undefined> {
   const values = await reader.get(NAMES.map((name) => oidOf(`dot3Network${name}.0`, enterprise)));
   const valueOf = (name: Name): Value | undefined => values[NAMES.indexOf(name)];
-  const labelOf = (name: Name): string | undefined => {
-    const labels = Object.entries(entryNamed(`dot3Network${name}`).object.syntax.enumeration ?? {});
-    return labels.find(([, number]) => number === valueOf(name)?.number())?.[0];
-  };
-  const [dhcp, gatewayState] = [labelOf('DhcpState'), labelOf('GatewayState')];
+  const dhcp = labelOf('dot3NetworkDhcpState', valueOf('DhcpState'));
+  const gatewayState = labelOf('dot3NetworkGatewayState', valueOf('GatewayState'));
   if (!dhcp || !gatewayState) return undefined;
   const ends = valueOf('LeaseTime')?.number() !== FOR_EVER;
+  const rival = valueOf('AddressRival')?.bytes();
   return {
     dhcp,
     dhcpServer: valueOf('DhcpServer')?.address(),
@@ -38,6 +37,6 @@ export async function readWayOut(reader: Reader, enterprise: string): Promise<Wa
     gatewayState,
     gateway: valueOf('Gateway')?.address(),
     conflicts: valueOf('AddressConflicts')?.number() ?? 0,
-    rival: valueOf('AddressRival')?.hex(),
+    rival: rival && hexPairs(rival),
   };
 }

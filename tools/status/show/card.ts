@@ -12,6 +12,7 @@ import {
 import type { PortReport, Report, Traffic } from '../report.ts';
 import { graphRows, type Trend } from './graphs.ts';
 import { fill, hang, paint, table, type Style } from './style.ts';
+import { wayOutPhrases } from './way-out.ts';
 import {
   bitRate,
   count,
@@ -58,7 +59,7 @@ const link: Section = (port, style) => {
   if (port.link !== 'up') return listed([lasted, lost], style);
   const mode = [
     port.megabits ? speed(port.megabits) : 'speed unknown',
-    port.duplex ? `${port.duplex} duplex` : 'duplex unknown',
+    port.duplex ? `${port.duplex} duplex` : !port.medium && !port.virtual && 'duplex unknown',
   ];
   const pause = PAUSE_MODES[port.pause ?? ''];
   return listed([lasted, ...mode, port.mauType, howChosen(port), pause, lost], style);
@@ -189,9 +190,12 @@ function findingLines(
   ];
 }
 
-const diagnosis: Section = ({ findings, link, measuresErrors }, style) => {
+const diagnosis: Section = (port, style) => {
+  const { findings, link, measuresErrors } = port;
   if (findings.length > 0) return findings.flatMap((finding) => findingLines(finding, style));
   if (link !== 'up') return [];
+  if (port.totalsInDoubt) return ['totals not judged'];
+  if (port.virtual) return ['no fault of its own; the ports that carry it are judged'];
   if (measuresErrors) return [paint(style, 'ok', 'no fault found')];
   return [`errors ${NOT_MEASURED}: look at the far end's counters`];
 };
@@ -250,10 +254,13 @@ export function card(port: PortReport, style: Style, trend?: Trend): string[] {
   ];
 }
 
-export function agentCard({ findings }: Report, style: Style): string[] {
+export function agentCard({ findings, network }: Report, style: Style): string[] {
   const state = worst(findings.map(({ severity }) => severity));
   return [
     `${paint(style, state, '●')} ${style.colours.bold('Board')}`,
+    ...Object.entries(network ? wayOutPhrases(network) : {}).flatMap(([label, phrases]) =>
+      sectionLines(label, style, (inner) => listed(phrases, inner)),
+    ),
     ...sectionLines('Diagnosis', style, (inner) =>
       findings.flatMap((finding) => findingLines(finding, inner)),
     ),

@@ -29,7 +29,7 @@ function modeOf({ link, megabits, duplex }: PortReport): string | undefined {
 function neighbourOf({ neighbours = [] }: PortReport): string | undefined {
   const [first] = neighbours;
   const more = neighbours.length > 1 ? ` +${neighbours.length - 1}` : '';
-  return first && shortened(`${first.name} ${first.port}`, LONGEST_NAME - more.length) + more;
+  return first && shortened(`${first.name} ${first.portLabel}`, LONGEST_NAME - more.length) + more;
 }
 
 function whenKnown(

@@ -33,6 +33,8 @@ export function wayOutPhrases(network: WayOut): Record<string, Phrases> {
     DHCP: lease(network),
     Gateway: [gateway ? `${gateway} ${GATEWAY_STATES[gatewayState]}` : 'none'],
     Address:
-      conflicts > 0 ? [`claimed by another host ${times(conflicts)}`, rival && `last by ${rival}`] : [],
+      conflicts > 0
+        ? [`claimed by another host ${times(conflicts)}`, rival && `last by ${rival}`]
+        : [],
   };
 }
