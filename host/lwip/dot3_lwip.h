@@ -50,6 +50,7 @@ typedef struct {
     /* Set this to NULL after binding, if the netif's IPv6 addresses are yours to give. */
     const dot3_ipv6_record *ipv6;
     const dot3_mdns_record *mdns; /* until it has been started */
+    bool had_link;
 } dot3_lwip_agent;
 
 /* Answers requests on `udp_port`, and becomes the agent's transport. It does so over IPv6 too if

@@ -106,8 +106,11 @@ static void tend_netif(void *context) {
     struct netif *netif = binding->netifs[0];
     if (!netif || !netif_is_up(netif))
         return;
-    if (!netif_is_link_up(netif))
-        etharp_cleanup_netif(netif);
+    /* On a netif that is not dot3's, only an empty table makes a notification wait for an answer.
+     */
+    if (binding->had_link && !netif_is_link_up(netif))
+        dot3_lwip_forget_neighbours(netif);
+    binding->had_link = netif_is_link_up(netif);
     if (binding->ipv6 && !dot3_lwip_add_ipv6_addresses(netif, binding->ipv6)) {
         dot3_lwip_log(dot3_agent_options(binding->agent),
                       "no IPv6 address: SLAAC needs LWIP_IPV6_AUTOCONFIG");

@@ -37,7 +37,7 @@ for (const name of ['w5500-evb-pico', 'pico-enc28j60'] as const) {
     assert.deepEqual(traps, ['linkDown', 'linkUp']);
 
     const unknown = (arcs: number) => `${oidOf('sysContact')}${'.1'.repeat(arcs)}`;
-    const oids = [...Array(12).fill(unknown(100)), unknown(69)];
+    const oids = [...Array(12).fill(unknown(100)), unknown(71)];
     const longest = v2cMessage('public', requestPdu('get', oids));
     assert.equal(longest.length, 1472);
     await command('lan mtu 576');

@@ -20,19 +20,27 @@ async function compiles(sources: string[], flags: string[]) {
   outputOf(await run('arm-none-eabi-gcc', [...strict, ...ours, ...flags, ...sources]));
 }
 
-it('the glue for lwIP compiles against lwIP 2.1, with and without mDNS', async () => {
+it('the glue for lwIP compiles against lwIP 2.1, with and without mDNS, IPv6 and DHCP', async () => {
   const lwip = await debianSource('lwip', DEBIAN_12);
   assert.match(debianVersion(lwip)!, /^2\.1\./);
   const glue = readdirSync(join(HOST, 'lwip')).filter((name) => name.endsWith('.c'));
   const port = temporaryFolder();
   mkdirSync(join(port, 'arch'));
   writeFileSync(join(port, 'arch', 'cc.h'), '#include <stdlib.h>\n#define LWIP_RAND() rand()\n');
-  const folders = [join(lwip, 'src', 'include'), port, join(PICO, 'firmware')];
-  const includes = folders.map((folder) => `-isystem${folder}`);
-  for (const mdns of [[], ['-DDOT3_MDNS=1', '-DLWIP_MDNS_RESPONDER=1']]) {
+  const bare = temporaryFolder();
+  const settings = ['NO_SYS 1', 'LWIP_NETCONN 0', 'LWIP_SOCKET 0'];
+  writeFileSync(join(bare, 'lwipopts.h'), settings.map((one) => `#define ${one}\n`).join(''));
+  const includes = [join(lwip, 'src', 'include'), port].map((folder) => `-isystem${folder}`);
+  const firmware = `-isystem${join(PICO, 'firmware')}`;
+  for (const variant of [
+    [firmware],
+    [firmware, '-DDOT3_MDNS=1', '-DLWIP_MDNS_RESPONDER=1'],
+    [`-isystem${bare}`],
+    [`-isystem${bare}`, '-DLWIP_IPV6=1', '-DLWIP_IPV6_AUTOCONFIG=0'],
+  ]) {
     await compiles(
       glue.map((name) => join(HOST, 'lwip', name)),
-      [...includes, ...mdns],
+      [...includes, ...variant],
     );
   }
 });
