@@ -15,9 +15,10 @@ export function addressNumber(dotted: string): number {
   return dotted.split('.').reduce((number, octet) => number * OCTET_VALUES + Number(octet), 0);
 }
 
-/** Of IPv4: whether it lies in 169.254.0.0/16, where hosts go that get no lease. */
-export function isLinkLocal(address: number): boolean {
-  return ipaddr.IPv4.parse(addressText(address)).range() === 'linkLocal';
+/** Whether it lies in IPv4's 169.254.0.0/16, where hosts go that get no lease. */
+export function isLinkLocal(address: number | string): boolean {
+  const text = typeof address === 'string' ? address : addressText(address);
+  return ipaddr.IPv4.isValid(text) && ipaddr.IPv4.parse(text).range() === 'linkLocal';
 }
 
 /** A zone, such as `%eth0`, is no part of the address. */

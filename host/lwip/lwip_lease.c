@@ -168,6 +168,7 @@ static void renew(dot3_lwip_link *link, struct dhcp *client) {
     const bool asks_all = lease->age_s >= lease->rebind_at_s || !lease->server;
     ip_addr_set_ip4_u32_val(client->server_ip_addr, asks_all ? IPADDR_BROADCAST : lease->server);
     dhcp_renew(link->netif);
+    ip_addr_set_ip4_u32_val(client->server_ip_addr, lease->server);
     lease->is_asking = true;
     const uint32_t half_of_the_rest = (lease->seconds - lease->age_s + 1) / 2;
     lease->renew_at_s = lease->age_s + LWIP_MIN(lease->retry_s, half_of_the_rest);

@@ -1,5 +1,6 @@
 /** A shipping image in a closet that Linux plays: spanning tree, a tagged VLAN, and DHCP that comes late. */
 import assert from 'node:assert/strict';
+import { join } from 'node:path';
 import { after, before, describe, it } from 'node:test';
 import { oidOf } from '../../tools/catalogue/index.ts';
 import { eventually, outputOf } from '../support/process.ts';
@@ -7,6 +8,7 @@ import { BRIDGE, LINUX, startLinux } from './linux.ts';
 import { obstacle } from './namespace.ts';
 
 const MAC = '02:00:5e:00:53:30';
+const BOARD_ID = 'E660D07300000003';
 const CONFIG = {
   system: { name: 'closet-3' },
   communities: [{ name: 'public' }],
@@ -32,7 +34,7 @@ describe("behind Linux's spanning tree, on a tagged VLAN", { skip: obstacle() },
       board: 'pico-enc28j60',
       engine: 'aot',
       config: CONFIG,
-      id: 'E660D07300000003',
+      id: BOARD_ID,
     });
     // Not every kernel has VLAN interfaces, so the emulator's switch takes the tags off. tshark
     // reads them on the cable.
@@ -49,6 +51,11 @@ describe("behind Linux's spanning tree, on a tagged VLAN", { skip: obstacle() },
     await linux.line(route.replace('INTERFACE', BRIDGE));
     const { stdout } = await linux.runDot3('status', address, '--sample', '0');
     assert.match(stdout, /^WARNING: no DHCP lease/);
+  });
+
+  it('is not confirmed there by a push, which has taken its address away', async () => {
+    const search = [process.execPath, '--import', 'tsx', join(import.meta.dirname, 'search.ts')];
+    assert.equal((await linux.must(...search, BOARD_ID)).trim(), '');
   });
 
   it('gets a lease from dnsmasq under its name, and loses no trap', async () => {

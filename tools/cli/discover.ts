@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { addressNumber, familyOf, isLinkLocal, withPort } from '../../lib/addresses.ts';
+import { isLinkLocal, withPort } from '../../lib/addresses.ts';
 import { UserError } from '../../lib/user-error.ts';
 import type { FoundBoard } from '../discover/answers.ts';
 import { searchForBoards } from '../discover/search.ts';
@@ -48,9 +48,7 @@ function table(boards: readonly FoundBoard[]): string {
 }
 
 function leaseNote(boards: readonly FoundBoard[]): string[] {
-  const hasNoLease = ({ address }: FoundBoard): boolean =>
-    familyOf(address) === 4 && isLinkLocal(addressNumber(address));
-  if (!boards.some(hasNoLease)) return [];
+  if (!boards.some(({ address }) => isLinkLocal(address))) return [];
   return [
     `A board in 169.254.0.0/16 has got no DHCP lease, and dot3 status tells more.
 If that gets no answer, give this machine a route to it. On Linux:

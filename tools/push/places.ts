@@ -1,5 +1,6 @@
 /** Where, and as whom, a board may answer once it runs a new configuration. */
 import { isIP, isIPv6 } from 'node:net';
+import { isLinkLocal } from '../../lib/addresses.ts';
 import { isLoopback } from '../../lib/networks.ts';
 import { UserError } from '../../lib/user-error.ts';
 import { type Config, hasAdmin, type Principal, type User } from '../config/index.ts';
@@ -27,7 +28,10 @@ export function placesOf(config: Config, old: Target): Target[] {
   return [...new Map(places.map((place) => [formatTarget(place), place])).values()];
 }
 
-/** A board that asks DHCP can be found only if it announces itself. */
+/**
+ * A board that asks DHCP can be found only if it announces itself. One that has got no lease must
+ * go back, and so is not confirmed at its link-local address.
+ */
 export async function searchPlaces(
   config: Config,
   old: Target,
@@ -39,6 +43,7 @@ export async function searchPlaces(
     const found = await searchForBoards(SEARCH_MILLISECONDS);
     return found
       .filter((board) => board.boardId?.toLowerCase() === boardId.toString('hex'))
+      .filter(({ address }) => isLinkLocal(old.host) || !isLinkLocal(address))
       .map(({ address, port }) => ({ host: address, port }));
   } catch (error) {
     if (error instanceof UserError) return [];
