@@ -4,6 +4,7 @@
 #define DOT3_LWIP_LINK_H
 
 #include "../drivers/ethernet.h"
+#include "lwip/opt.h" /* before any header of lwip/prot, since the Pico's cc.h reads NO_SYS */
 #include "lwip/prot/etharp.h"
 #include "lwip_private.h"
 

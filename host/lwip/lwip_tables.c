@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "lwip/autoip.h"
 #include "lwip/dhcp.h"
 #include "lwip/etharp.h"
 #include "lwip/igmp.h"
@@ -42,13 +43,17 @@ static uint8_t prefix_length_of(const struct netif *netif) {
 }
 
 static uint8_t origin_of(struct netif *netif) {
-    if (ip4_addr_islinklocal(netif_ip4_addr(netif)))
-        return DOT3_IP_ORIGIN_RANDOM;
+    const bool is_link_local = ip4_addr_islinklocal(netif_ip4_addr(netif));
 #if LWIP_DHCP
     const struct dhcp *client = netif_dhcp_data(netif);
     if (client && client->state != DHCP_STATE_OFF)
-        return DOT3_IP_ORIGIN_DHCP;
+        return is_link_local ? DOT3_IP_ORIGIN_RANDOM : DOT3_IP_ORIGIN_DHCP;
 #endif
+#if LWIP_AUTOIP
+    if (autoip_supplied_address(netif))
+        return DOT3_IP_ORIGIN_RANDOM;
+#endif
+    (void)is_link_local;
     return DOT3_IP_ORIGIN_MANUAL;
 }
 

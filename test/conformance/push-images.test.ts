@@ -45,7 +45,7 @@ test('a later version, or a later kind of record, is too new', async () => {
   assert.equal(pusher.check(later(pusher.image())), 'tooNew');
   assert.equal(verdictOn(pusher, later(pusher.configImage())), 'tooNew');
   assert.equal(verdictOn(pusher, withRecords(pusher, record(last + 1))), 'tooNew');
-  assert.equal(last, RecordKind.app);
+  assert.equal(verdictOn(pusher, withRecords(pusher, record(last))), 'none');
   assert.equal(pusher.check(pusher.imageWithApp(APP)), 'none');
   assert.equal(pusher.check(pusher.imageWithApp(later(APP))), 'tooNew');
 });

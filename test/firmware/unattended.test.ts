@@ -53,6 +53,9 @@ test('with its sensor unplugged, the board answers and the heater is off', async
   ).filter(({ length }) => length > 0);
   t.diagnostic(`${prompt.length} of 100 Gets had a reply within 100 ms`);
   assert.ok(prompt.length >= 90);
+  assert.equal(heater.outputEnable && heater.outputValue, false);
+  // Each new start holds the pin low for 400 ms, and then crashes too.
+  if (heater.outputEnable) board.run(SECOND / 2);
   assert.equal(heater.outputEnable, false);
   assert.equal(await it.number('dot3AgentAppState.0'), AppState.crashing);
 });

@@ -28,7 +28,7 @@ it('the glue for lwIP compiles against lwIP 2.1, with and without mDNS, IPv6 and
   mkdirSync(join(port, 'arch'));
   writeFileSync(join(port, 'arch', 'cc.h'), '#include <stdlib.h>\n#define LWIP_RAND() rand()\n');
   const bare = temporaryFolder();
-  const settings = ['NO_SYS 1', 'LWIP_NETCONN 0', 'LWIP_SOCKET 0'];
+  const settings = ['NO_SYS 1', 'SYS_LIGHTWEIGHT_PROT 0', 'LWIP_NETCONN 0', 'LWIP_SOCKET 0'];
   writeFileSync(join(bare, 'lwipopts.h'), settings.map((one) => `#define ${one}\n`).join(''));
   const includes = [join(lwip, 'src', 'include'), port].map((folder) => `-isystem${folder}`);
   const firmware = `-isystem${join(PICO, 'firmware')}`;

@@ -78,6 +78,7 @@ it('a board with no lease is found from any address on its switch', async (test)
   const board = await settled(test, named, 'dhcp silent');
   const search = dns.encode({ type: 'query', questions: [{ type: 'PTR', name: SERVICE }] });
   for (const from of ['169.254.7.7', '192.0.2.1']) {
+    board.lan.hosts.add(addressNumber(from));
     const [reply] = ask(board, search, PLAIN_PORT, addressNumber(from));
     assert.equal(reply.from, board.lan.boardAddress);
     assert.equal(boardsIn(reply.data, '')[0].name, NAME);

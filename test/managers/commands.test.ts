@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import { after, describe, it } from 'node:test';
 import { MIB_FOLDER } from '../../lib/paths.ts';
 import { startBoard } from '../../tools/api.ts';
-import { entriesOf, isForAdmins, RESERVED, oidOf } from '../../tools/catalogue/index.ts';
+import { entriesOf, RESERVED, oidOf } from '../../tools/catalogue/index.ts';
+import { isSimulated } from '../support/served.ts';
 import { resolveOid } from '../../tools/catalogue/oid.ts';
 import { Manager, v1, v2c } from '../support/net-snmp.ts';
 import { spawnDot3, startProcess } from '../support/process.ts';
@@ -81,7 +82,7 @@ it('snmpwalk and snmpbulkwalk find every object; v1 finds all but the Counter64s
   const walked = await manager.walk();
   const oids = [...walked.keys()];
   const missing = entriesOf(RESERVED)
-    .filter((entry) => !isForAdmins(entry))
+    .filter(isSimulated)
     .filter(({ oid }) => !oids.some((found) => found.startsWith(`${resolveOid(oid)}.`)));
   assert.deepEqual(
     missing.map(({ object }) => object.name),

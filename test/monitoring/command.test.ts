@@ -19,7 +19,7 @@ it('dot3 monitoring writes files that promtool accepts, and keeps one that was e
 
   const checked = await run('promtool', ['check', 'config', file('dot3-prometheus.yml')]);
   assert.equal(checked.status, 0, checked.stderr);
-  assert.match(checked.stdout, /SUCCESS: 28 rules found/);
+  assert.match(checked.stdout, /SUCCESS: 32 rules found/);
   assert.equal(parse(readFileSync(file('dot3-snmp.yml'), 'utf8')).auths.dot3.community, 'reader');
   assert.match(readFileSync(file('dot3-prometheus.yml'), 'utf8'), /targets:\s+- "?192.0.2.50:1161/);
   assert.equal(JSON.parse(readFileSync(file('dot3-grafana.json'), 'utf8')).uid, 'dot3');

@@ -57,8 +57,14 @@ it('discovers the five ports of the simulator, and reads every item of each', as
   );
   assert.equal(values.length, polled.length);
   for (const [at, item] of polled.entries()) {
-    const isOfReference = !/\.[2-5](\.1)?$/.test(item.snmp_oid);
-    if (!isOfReference && mayBeAbsent(item) && /^No Such Instance/.test(values[at])) continue;
+    const isOfOtherChip = /\.[2-5](\.1)?$/.test(item.snmp_oid);
+    const needsIpStack = item.key.includes('dot3Network');
+    if (
+      (isOfOtherChip || needsIpStack) &&
+      mayBeAbsent(item) &&
+      /^No Such Instance/.test(values[at])
+    )
+      continue;
     const shape =
       item.trends === '0'
         ? /^((Hex-)?STRING: |"")/

@@ -19,7 +19,7 @@ import {
   type PortReading,
   type WayOut,
 } from './reading.ts';
-import { countsFrames, shareOf } from './shares.ts';
+import { countsFrames, shareOf } from './judge/shares.ts';
 import { duration, plural } from './words.ts';
 
 export interface CounterReport {

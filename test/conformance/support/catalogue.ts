@@ -31,7 +31,9 @@ export function checkEveryValue(
   modules = RESERVED.modules.map(({ name }) => name),
 ): void {
   const all = rig.walk();
-  for (const { object, oid } of ENTRIES.filter((entry) => modules.includes(entry.modules[0]))) {
+  // test/lan reads these, from a real stack.
+  const served = ENTRIES.filter(({ object }) => !object.name.startsWith('dot3Network'));
+  for (const { object, oid } of served.filter((entry) => modules.includes(entry.modules[0]))) {
     const instances = all.filter((varbind) => isUnder(varbind.oid, oid));
     assert.notEqual(instances.length, 0, `${object.name} is not served`);
     for (const { type, value } of instances) {

@@ -1,5 +1,6 @@
 /** What GetNext and GetBulk must answer, from a sorted list that is made without the core. */
-import { entriesOf, isForAdmins, RESERVED } from '../../../tools/catalogue/index.ts';
+import { entriesOf, RESERVED } from '../../../tools/catalogue/index.ts';
+import { isSimulated } from '../../support/served.ts';
 import { resolveOid } from '../../../tools/catalogue/oid.ts';
 import type { Rig } from './rig.ts';
 
@@ -52,7 +53,7 @@ function indexesOf(rig: Rig, rows: string | undefined): (string | number)[] {
 export function catalogueInstances(rig: Rig, modulesOff: string[] = []): Instance[] {
   const { enterprise } = rig.boards[0].config;
   return entriesOf(RESERVED)
-    .filter((entry) => !isForAdmins(entry))
+    .filter(isSimulated)
     .filter(({ modules }) => !modules.every((module) => modulesOff.includes(module)))
     .flatMap(({ group, object, oid }) =>
       indexesOf(rig, group.table?.rows).map((index) =>

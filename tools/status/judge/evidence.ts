@@ -1,7 +1,7 @@
 /** Decides whether counters have grown too much, and says so in words. */
 import { sum, type Observation, type Span } from '../history.ts';
 import { isOurs, isUp, type CounterName } from '../reading.ts';
-import { shareOf } from '../shares.ts';
+import { shareOf } from './shares.ts';
 import { duration, percent, plural, times } from '../words.ts';
 import type { Policy } from './check.ts';
 import { countersOf, type Loss } from './losses.ts';

@@ -1,7 +1,7 @@
 /** How many frames a port carried, as far as its counters prove it, and the errors' share of them. */
-import { mostGrowth, packets, sum, type Observation, type Span } from './history.ts';
-import { Threshold } from './judge/thresholds.ts';
-import { COUNTER32_WRAP, isOurs, type Direction } from './reading.ts';
+import { mostGrowth, packets, sum, type Observation, type Span } from '../history.ts';
+import { Threshold } from './thresholds.ts';
+import { COUNTER32_WRAP, isOurs, type Direction } from '../reading.ts';
 
 export interface Range {
   readonly least: number;
