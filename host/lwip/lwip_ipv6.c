@@ -26,7 +26,9 @@ bool dot3_lwip_add_ipv6_addresses(struct netif *netif, const dot3_ipv6_record *s
         return false;
     netif->output_ip6 = ethip6_output;
     netif_set_flags(netif, NETIF_FLAG_MLD6);
+#if LWIP_IPV6_AUTOCONFIG
     netif_set_ip6_autoconfig_enabled(netif, !is_static);
+#endif
     netif_create_ip6_linklocal_address(netif, from_mac_address);
     return !is_static || netif_add_ip6_address(netif, ip_2_ip6(&fixed), NULL) == ERR_OK;
 }

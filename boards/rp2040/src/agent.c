@@ -41,8 +41,7 @@ static void derive_address(uint8_t address[DOT3_MAC_ADDRESS_BYTES]) {
     memcpy(address + 1, &hash, DOT3_MAC_ADDRESS_BYTES - 1);
 }
 
-static const char *open_port(const dot3_options *options, const dot3_pins_record *pins,
-                             const dot3_network_record *network) {
+static const char *open_port(const dot3_pins_record *pins, const dot3_network_record *network) {
     dot3_spi spi;
     if (!dot3_board_open_spi(&spi, pins))
         return "the configuration names a pin that the processor lacks";
@@ -58,9 +57,6 @@ static const char *open_port(const dot3_options *options, const dot3_pins_record
     port = dot3_board.open_port(&spi, mac);
     if (!dot3_lwip_port_add(&interface, port))
         return "lwIP refused the interface";
-#if LWIP_NETIF_HOSTNAME
-    netif_set_hostname(&interface.netif, dot3_lwip_host_name(options, mac));
-#endif
     if (!dot3_lwip_port_configure(&interface, network))
         return "lwIP cannot start DHCP; see LWIP_DHCP and MEM_SIZE in lwipopts.h";
     return NULL;
@@ -76,9 +72,12 @@ static const char *start(dot3_options *options, const dot3_objects *objects) {
     options->objects = objects;
     options->app.serve = SERVE_APP;
     options->app.usable_pins = dot3_board_usable_pins(pins);
-    if ((failure = open_port(options, pins, network)) ||
+    if ((failure = open_port(pins, network)) ||
         (failure = dot3_lwip_start(&binding, options, port, &interface.netif, now_ms())))
         return failure;
+#if LWIP_NETIF_HOSTNAME
+    netif_set_hostname(&interface.netif, dot3_lwip_host_name(options, port->address));
+#endif
     printf("dot3: agent on UDP port %u; waiting for a link\n", network->udp_port);
     return NULL;
 }
