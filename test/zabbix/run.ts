@@ -155,9 +155,10 @@ describe(`Zabbix ${version}`, { concurrency: true }, () => {
 
     await eventually(async () => {
       const empty = await emptyItems();
+      // The simulator has no IP stack.
       assert.deepEqual(
         empty.filter((name) => !/^Port [2-5] /.test(name)),
-        [],
+        ['dot3NetworkAddressConflicts', 'dot3NetworkLeaseLeft', 'dot3NetworkLeaseTime'],
       );
       assert.deepEqual(ofPort(empty, 3), UNSEEN_BY_W5500);
       assert.deepEqual(ofPort(empty, 5), [
