@@ -17,7 +17,8 @@ void dot3_lwip_link_init(dot3_lwip_link *link, struct netif *netif, dot3_port *p
 /* Call it after each dot3_agent_poll, once lwIP knows whether the link is up. */
 void dot3_lwip_link_tend(dot3_lwip_link *link);
 
-/* Returns the length of the frame that lwIP should get, now without its tag, or 0. */
+/* Returns the length of the frame that lwIP should get, now without its tag, or 0. The parts that
+ * hear a frame send none, since they might overwrite it. */
 size_t dot3_lwip_link_take(dot3_lwip_link *link, uint8_t *frame, size_t length);
 
 bool dot3_lwip_link_send(dot3_lwip_link *link, const uint8_t *frame, size_t length);

@@ -55,7 +55,8 @@ it('with no router, it asks less and less', async (test) => {
 });
 
 it('a deprecated address gives way to a new prefix, however often, and the ULA stays', async (test) => {
-  const board = await settled(test, { network });
+  // With a tag, whatever the board sent meanwhile would overwrite the advertisement that it reads.
+  const board = await settled(test, { network: { ...network, vlan: 20 }, mdns: true });
   for (let turn = 1; turn <= 8; turn++) {
     board.habits(`prefix ${ULA} 2001:db8:${turn}::`);
     board.run(3);
