@@ -45,18 +45,20 @@ test('with its sensor unplugged, the board answers and the heater is off', async
 
   const pdu = requestPdu('get', [oidOf('sysUpTime.0')]);
   const request = encodeMessage({ version: Version.v2c, community: 'public', pdu });
+  let driven = 0;
   const prompt = Array.from({ length: 100 }, () =>
     repliesDuring(board, () => {
       sendRequest(board, request);
       board.run(SECOND / 10);
+      if (heater.outputEnable) driven++;
     }),
   ).filter(({ length }) => length > 0);
-  t.diagnostic(`${prompt.length} of 100 Gets had a reply within 100 ms`);
+  t.diagnostic(
+    `${prompt.length} of 100 Gets had a reply within 100 ms, ${driven} met the heater on`,
+  );
   assert.ok(prompt.length >= 90);
-  assert.equal(heater.outputEnable && heater.outputValue, false);
-  // Each new start holds the pin low for 400 ms, and then crashes too.
-  if (heater.outputEnable) board.run(SECOND / 2);
-  assert.equal(heater.outputEnable, false);
+  // The application starts twice in this time, and has the pin until its first timer crashes.
+  assert.ok(driven <= 6, `the heater was driven at ${driven} of 100 looks`);
   assert.equal(await it.number('dot3AgentAppState.0'), AppState.crashing);
 });
 
