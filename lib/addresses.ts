@@ -5,6 +5,7 @@ import ipaddr from 'ipaddr.js';
 export type IpAddress = number | Uint8Array;
 
 export const LAST_UDP_PORT = 65535;
+export const LAST_VLAN = 4094;
 const OCTET_VALUES = 256;
 
 export function familyOf(address: string): 4 | 6 {

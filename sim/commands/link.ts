@@ -1,23 +1,21 @@
 /** Commands that change the state of a cable, its partner or the chip at its end. */
 import { Ability, Mode } from '../../host/abi/port.ts';
+import { LAST_VLAN } from '../../lib/addresses.ts';
 import { UserError } from '../../lib/user-error.ts';
 import { type Cable, DEFAULT_PARTNER } from '../wire/cable.ts';
 import { ABILITIES_10_100, ABILITIES_1000, abilityOf } from '../wire/negotiation.ts';
 import type { Segment } from '../wire/segment.ts';
 import type { Partner } from '../wire/wire.ts';
 import { awaitLinks, type CommandTarget, runTicks, settle } from './target.ts';
-import type { Command, Words } from './words.ts';
+import { type Command, named, SWITCH, type Words } from './words.ts';
 
 const MOST_METRES = 200;
-const LAST_VLAN = 4094;
 const MOST_WATTS = 99.9;
 const MOST_FLAPS = 1000;
 /** Long enough for a driver to give a chip up, or to find it again. */
 const CHIP_FAULT_TICKS = 20;
 /** Outlasts the longest pause between two restarts, in host/drivers/backoff.h. */
 const MOST_BACK_OFF_TICKS = 320;
-
-const SWITCH = { on: true, off: false };
 
 const OFFERS = {
   '10half': Ability.half10,
@@ -56,10 +54,6 @@ function parsePartner(words: Words): Partner {
     throw new UserError('a partner must offer at least one speed, such as 100full');
   }
   return negotiating(abilities);
-}
-
-function named<const Name extends string>(...names: Name[]): Record<string, Name> {
-  return Object.fromEntries(names.map((name) => [name, name]));
 }
 
 type Change = (cable: Cable, segment: Segment) => void | Promise<void>;

@@ -3,6 +3,13 @@ import { UserError } from '../../lib/user-error.ts';
 import type { Segment } from '../wire/segment.ts';
 import type { CommandTarget } from './target.ts';
 
+export const SWITCH = { on: true, off: false };
+
+/** Choices that stand for their own names. */
+export function named<const Name extends string>(...names: Name[]): Record<string, Name> {
+  return Object.fromEntries(names.map((name) => [name, name]));
+}
+
 /** A command's arguments, taken from left to right. */
 export class Words {
   readonly #words: string[];

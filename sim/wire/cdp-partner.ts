@@ -1,6 +1,6 @@
 /** The link partner's CDP, which it speaks only when it is told to. */
 import { Announcer, PARTNER_NAME, short, word } from './announcer.ts';
-import { buildFrame, CDP_SNAP, Frame, MacAddress, readWord } from './frames.ts';
+import { CDP_SNAP, frameAround, MacAddress, readWord } from './frames.ts';
 import { isFullDuplex } from './negotiation.ts';
 import type { Link } from './wire.ts';
 
@@ -79,13 +79,7 @@ export class CdpPartner extends Announcer<'on' | 'v1'> {
     ]);
     packet.writeUInt16BE(checksumOf(packet), CHECKSUM_OFFSET);
     const data = [...CDP_SNAP, ...packet];
-    const bytes = buildFrame({
-      to: MacAddress.cdp,
-      from: MacAddress.partner,
-      type: data.length,
-      length: Math.max(Frame.headerBytes + data.length, Frame.minBytes),
-    });
-    bytes.set(data, Frame.headerBytes);
-    this.port.cable.send({ bytes });
+    const header = { to: MacAddress.cdp, from: MacAddress.partner, type: data.length };
+    this.port.cable.send({ bytes: frameAround(header, data) });
   }
 }

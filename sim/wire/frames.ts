@@ -73,6 +73,17 @@ export function buildFrame({ to, from, type, words = [], length }: FrameFields):
   return frame;
 }
 
+/** A frame around `data`, padded to the least size. */
+export function frameAround(
+  header: Pick<FrameFields, 'to' | 'from' | 'type'>,
+  data: ArrayLike<number>,
+): Uint8Array {
+  const length = Math.max(Frame.headerBytes + data.length, Frame.minBytes);
+  const frame = buildFrame({ ...header, length });
+  frame.set(data, Frame.headerBytes);
+  return frame;
+}
+
 export function typeOf(frame: Uint8Array): number {
   return readWord(frame, Frame.typeOffset);
 }

@@ -1,7 +1,7 @@
 /** The link partner's LLDP agent. It starts to speak when it hears the board, or is told to. */
 import { Ability, Medium, Mode } from '../../host/abi/port.ts';
 import { Announcer, PARTNER_NAME, type PartnerPort, short } from './announcer.ts';
-import { buildFrame, EtherType, Frame, MacAddress, typeOf } from './frames.ts';
+import { EtherType, Frame, frameAround, MacAddress, typeOf } from './frames.ts';
 import type { Link } from './wire.ts';
 
 const SECONDS_TO_LIVE = 120;
@@ -111,14 +111,7 @@ export class LldpPartner extends Announcer<'on' | 'zeros' | 'reversed'> {
       ...optional,
       ...tlv(Tlv.end),
     ];
-    const length = Math.max(Frame.headerBytes + tlvs.length, Frame.minBytes);
-    const bytes = buildFrame({
-      to: MacAddress.lldp,
-      from: MacAddress.partner,
-      type: EtherType.lldp,
-      length,
-    });
-    bytes.set(tlvs, Frame.headerBytes);
-    this.port.cable.send({ bytes });
+    const header = { to: MacAddress.lldp, from: MacAddress.partner, type: EtherType.lldp };
+    this.port.cable.send({ bytes: frameAround(header, tlvs) });
   }
 }

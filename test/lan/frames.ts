@@ -1,5 +1,5 @@
 /** What a board puts on its cable, and frames that no command sends. */
-import { buildFrame, EtherType, Frame, MacAddress, typeOf } from '../../sim/wire/frames.ts';
+import { EtherType, Frame, frameAround, MacAddress, typeOf } from '../../sim/wire/frames.ts';
 import * as packets from '../../tools/emulator/lan/packets.ts';
 import type { Scene } from './scene.ts';
 
@@ -21,10 +21,7 @@ export function datagramsIn(payloads: Buffer[], port: number) {
 }
 
 export function send({ cable }: Scene, type: number, payload: Buffer, to = MacAddress.broadcast) {
-  const length = Math.max(Frame.minBytes, Frame.headerBytes + payload.length);
-  const bytes = buildFrame({ to, from: MacAddress.stranger, type, length });
-  bytes.set(payload, Frame.headerBytes);
-  cable.send({ bytes });
+  cable.send({ bytes: frameAround({ to, from: MacAddress.stranger, type }, payload) });
 }
 
 /** From the stranger. */

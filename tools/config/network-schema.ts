@@ -1,14 +1,12 @@
 /** The keys that put a board on the network, and make it known there. */
 import { z } from 'zod';
-import { LAST_UDP_PORT } from '../../lib/addresses.ts';
+import { LAST_UDP_PORT, LAST_VLAN } from '../../lib/addresses.ts';
 import { integer, spelled, switchable } from '../input/fields.ts';
 import { isPrefix, isUnicast } from './ipv4.ts';
 import { isOwnAddress6 } from './ipv6.ts';
 
 /** A label of DNS has 63 characters. A board whose name is taken adds seven. */
 const NAME_LENGTH = 56;
-
-export const LAST_VLAN = 4094;
 
 export const udpPort = integer(1, LAST_UDP_PORT);
 

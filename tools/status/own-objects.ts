@@ -12,6 +12,7 @@ import { readable } from '../objects/monitored.ts';
 import { decimalsOf } from '../objects/schema.ts';
 import type { Typed } from '../objects/syntax.ts';
 import { labelOf } from '../objects/values.ts';
+import { hexPairs } from './read/port.ts';
 import { TICKS_PER_SECOND, type DeviceReading } from './reading.ts';
 import type { ObjectReport, Report } from './report.ts';
 
@@ -19,10 +20,6 @@ type Shown = Pick<ObjectReport, 'value' | 'text'>;
 
 /** A float holds about this many. */
 const FLOAT_DIGITS = 7;
-
-function hex(bytes: Buffer): string {
-  return bytes.toString('hex').replace(/..(?!$)/g, '$&:');
-}
 
 function plain(value: string | number | boolean | undefined): Shown | undefined {
   return value === undefined ? undefined : { value, text: `${value}` };
@@ -45,7 +42,7 @@ function shown(object: OwnObject, value: Value): Shown | undefined {
     case 'string':
       return plain(value.text());
     case 'bytes':
-      return plain(bytes && hex(bytes));
+      return plain(bytes && hexPairs(bytes));
     case 'bits':
       return plain(
         value
@@ -72,7 +69,7 @@ function rowText({ parts }: OwnTable, index: string): string {
     const typed = parts[at] as Typed;
     if (typeof part === 'number') return labelOf(typed, part);
     if (typed.type === 'string') return deviceText(part);
-    return typed.type === 'ipaddress' ? part.join('.') : hex(part);
+    return typed.type === 'ipaddress' ? part.join('.') : hexPairs(part);
   });
   return words?.join(' ') ?? index;
 }

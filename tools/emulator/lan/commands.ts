@@ -1,11 +1,10 @@
 /** The `lan` command, which gives the network at the far end of the cable its habits. */
-import { addressBytes6 } from '../../../lib/addresses.ts';
+import { addressBytes6, LAST_VLAN } from '../../../lib/addresses.ts';
 import { choose, quote } from '../../../lib/choose.ts';
 import { UserError } from '../../../lib/user-error.ts';
-import { Words } from '../../../sim/commands/words.ts';
+import { named, SWITCH, Words } from '../../../sim/commands/words.ts';
 import { isPrefix, isUnicast, networkOf, parsePrefix } from '../../config/ipv4.ts';
 import { isUnicast6 } from '../../config/ipv6.ts';
-import { LAST_VLAN } from '../../config/network-schema.ts';
 import { DHCP_HABITS } from './dhcp.ts';
 import type { Lan } from './lan.ts';
 import { ETHERNET_MTU } from './packets.ts';
@@ -32,7 +31,6 @@ const PERCENT = 100;
 const Host = { gateway: 1, board: 10 } as const;
 /** The board's place must lie inside the subnet. */
 const SMALLEST_NETMASK = parsePrefix('0.0.0.0/28').mask;
-const SWITCH = { on: true, off: false };
 
 /** A habit that only sets one value. */
 function setting<Value>(
@@ -119,7 +117,7 @@ export const HABITS: Readonly<Record<string, Habit>> = {
     usage: DHCP_HABITS.join('|'),
     summary: 'the server answers, or not; or sends no NAK; or insists on a client identifier',
     parse: setting(
-      (words) => words.choice('habit', Object.fromEntries(DHCP_HABITS.map((name) => [name, name]))),
+      (words) => words.choice('habit', named(...DHCP_HABITS)),
       (lan, habit) => (lan.dhcp.habit = habit),
     ),
   },

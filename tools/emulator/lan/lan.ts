@@ -2,10 +2,10 @@
 import { EventEmitter } from 'node:events';
 import type { Cable } from '../../../sim/wire/cable.ts';
 import {
-  buildFrame,
   castOf,
   EtherType,
   Frame,
+  frameAround,
   MacAddress,
   typeOf,
 } from '../../../sim/wire/frames.ts';
@@ -138,9 +138,7 @@ export class Lan extends EventEmitter<LanEvents> {
   }
 
   #sendFrame(to: Uint8Array, type: number, payload: Buffer): void {
-    const length = Math.max(Frame.headerBytes + payload.length, Frame.minBytes);
-    const frame = buildFrame({ to, from: MacAddress.partner, type, length });
-    frame.set(payload, Frame.headerBytes);
+    const frame = frameAround({ to, from: MacAddress.partner, type }, payload);
     for (const bytes of this.port.toBoard(frame)) this.#cable.send({ bytes });
     this.emit('sent');
   }

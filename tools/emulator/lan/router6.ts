@@ -71,10 +71,6 @@ export class Router6 extends EventEmitter<RouterEvents> {
     this.#send = send;
   }
 
-  get prefixes(): readonly Buffer[] {
-    return this.#prefixes;
-  }
-
   /** Those that it advertised before are deprecated. With none it falls silent. */
   advertise(addresses: readonly Uint8Array[]): void {
     const prefixes = addresses.map((address) => Buffer.from(address.slice(0, ipv6.PREFIX_BYTES)));

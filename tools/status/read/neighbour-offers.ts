@@ -1,4 +1,5 @@
 /** What a neighbour says of its port beyond LLDP-MIB's own columns: VLANs, power, and CDP's duplex. */
+import { LAST_VLAN } from '../../../lib/addresses.ts';
 import { oidOf } from '../../catalogue/index.ts';
 import type { Column, Reader } from '../../manager/reader.ts';
 import type { Duplex } from '../modes.ts';
@@ -34,7 +35,6 @@ const Kind = {
 
 /** Some agents put this before the OUI in an index. */
 const OUI_BYTES = 3;
-const LAST_VLAN = 4094;
 const VOICE = 1;
 const Policy = { unknown: 0x8000, vlanShift: 1, vlanMask: 0xfff };
 const Mdi = { source: 1, offered: 0b111, allocatedAt: 6, mostAvailableAt: 19 };
